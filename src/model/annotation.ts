@@ -1,0 +1,139 @@
+import { DeclarationError } from './mistakes.js';
+import { type Declaration, type Declared, type MemberKind, declaredAt, memberOf } from './store.js';
+import type { Class } from './types.js';
+
+/** The return type of a decorator that does not fit, which the compiler then refuses and prints. */
+export interface DoesNotFit<Actual, Wanted> {
+  readonly declared: Actual;
+  readonly wanted: Wanted;
+}
+
+type Fit<V, T> = unknown extends V ? void : [NonNullable<V>] extends [T] ? void : DoesNotFit<V, T>;
+type Returned<V> = V extends (...args: never[]) => infer R ? Awaited<R> : V;
+
+declare const accepts: unique symbol;
+
+/** An annotation in a list, such as the rules of `ListOf` or of a resolver, for values of type `T`. */
+export interface ElementAnnotation<T> {
+  // A method, so that it is bivariant: a rule for `string` is also accepted for `string | number`.
+  [accepts](value: T): void;
+}
+
+/** A decorator, in either dialect, for whatever holds or returns a `T`. It also serves as a plain value. */
+export interface Annotation<T = unknown> extends ElementAnnotation<T> {
+  <V>(target: undefined, context: ClassFieldDecoratorContext<never, V>): Fit<V, T>;
+  <V>(target: unknown, context: ClassAccessorDecoratorContext<never, V>): Fit<V, T>;
+  <V>(target: (...args: never[]) => V, context: { kind: 'getter' | 'method' }): Fit<Awaited<V>, T>;
+  <V>(target: Class<V>, context?: ClassDecoratorContext): Fit<V, T>;
+  (target: object, key: string | undefined, parameterIndex: number): void;
+  <O extends object, K extends string>(
+    target: O,
+    key: K,
+    descriptor?: PropertyDescriptor,
+  ): K extends keyof O ? Fit<Returned<O[K]>, T> : void;
+}
+
+/** Where a decorator was put. */
+export interface Site {
+  readonly kind: MemberKind | 'class' | 'parameter';
+  /** Absent for the class and for the parameters of its constructor. */
+  readonly name: string | undefined;
+  readonly isStatic: boolean;
+  readonly declared: Declared;
+  /** The class, the method, or under `experimentalDecorators` the prototype. */
+  readonly target: unknown;
+  readonly context?: DecoratorContext;
+  readonly descriptor?: PropertyDescriptor;
+}
+
+function memberName(name: unknown, isPrivate: boolean): string {
+  if (typeof name === 'string' && !isPrivate && name !== '__proto__') return name;
+  throw new DeclarationError(`${String(name)} cannot be declared to bindwell. Give the member an ordinary public name.`);
+}
+
+function siteOn(key: object, kind: MemberKind, name: string, isStatic: boolean, target: unknown): Site {
+  if (isStatic && kind !== 'method') {
+    throw new DeclarationError(`The static member ${name} is never bound or validated. Remove "static".`);
+  }
+  const { members, statics } = declaredAt(key);
+  return { kind, name, isStatic, target, declared: memberOf(isStatic ? statics : members, name, kind) };
+}
+
+const classSite = (key: object, target: unknown): Site => ({
+  kind: 'class',
+  name: undefined,
+  isStatic: false,
+  target,
+  declared: declaredAt(key),
+});
+
+function standardSite(target: unknown, context: DecoratorContext): Site {
+  const { metadata } = context;
+  if (!metadata) {
+    throw new DeclarationError(
+      'The compiler gave a decorator no metadata. Use TypeScript 5.2 or later, or set experimentalDecorators.',
+    );
+  }
+  if (context.kind === 'class') return { ...classSite(metadata, target), context };
+  const kind = context.kind === 'getter' || context.kind === 'method' ? context.kind : 'field';
+  return { ...siteOn(metadata, kind, memberName(context.name, context.private), context.static, target), context };
+}
+
+function legacySite(target: object, key: unknown, descriptor?: PropertyDescriptor): Site {
+  const isStatic = typeof target === 'function';
+  const prototype: object = isStatic ? target.prototype : target;
+  if (key === undefined) return classSite(prototype, target);
+  const name = memberName(key, false);
+  const found = descriptor ?? Object.getOwnPropertyDescriptor(target, name);
+  const isMethod = typeof found?.value === 'function' && name !== 'constructor';
+  const kind = isMethod ? 'method' : found?.get && !found.set ? 'getter' : 'field';
+  return { ...siteOn(prototype, kind, name, isStatic, target), descriptor };
+}
+
+function record(declaration: Declaration, target: unknown, second: unknown, third: unknown): Site {
+  const site =
+    typeof second === 'object' && second !== null
+      ? standardSite(target, second as DecoratorContext)
+      : legacySite(target as object, second, typeof third === 'object' ? (third ?? undefined) : undefined);
+  // Decorators are applied from the bottom up, so this keeps the order of the source.
+  if (typeof third !== 'number') {
+    site.declared.declarations.unshift(declaration);
+    return site;
+  }
+  (site.declared.parameters[third] ??= []).unshift(declaration);
+  return { ...site, kind: 'parameter' };
+}
+
+/** Acts on a declaration that was put on a class or a method. What it returns is what the decorator returns. */
+export type SiteObserver = (site: Site, declaration: Declaration) => unknown;
+
+let observer: SiteObserver | undefined;
+
+/** Lets method validation, which lies above this layer, take over decorated classes and methods. */
+export function observeSites(next: SiteObserver): void {
+  observer = next;
+}
+
+const declarations = new WeakMap<object, Declaration>();
+
+/** Makes a decorator that records `declaration` wherever it is put. */
+export function annotation<A = Annotation, D extends Declaration = Declaration>(declaration: D): A {
+  const decorator = (target: unknown, second?: unknown, third?: unknown): unknown => {
+    const site = record(declaration, target, second, third);
+    return site.kind === 'field' || site.kind === 'getter' ? undefined : observer?.(site, declaration);
+  };
+  declarations.set(decorator, declaration);
+  return decorator as A;
+}
+
+export const findDeclaration = (value: unknown): Declaration | undefined => declarations.get(value as object);
+
+/** The declarations behind annotations that were given as values. */
+export function declarationsOf(where: string, annotations: unknown): Declaration[] {
+  return [annotations].flat().map((item) => {
+    const declaration = findDeclaration(item);
+    if (declaration) return declaration;
+    const hint = typeof item === 'function' ? ' Call it, as in NotNull() or Valid().' : '';
+    throw new DeclarationError(`${where} was given something that is not a rule or a marker.${hint}`);
+  });
+}

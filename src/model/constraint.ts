@@ -1,0 +1,143 @@
+import { type Annotation, annotation, findDeclaration } from './annotation.js';
+import type { Group } from './groups.js';
+import type { Class, TypeLike } from './types.js';
+import { isPlainObject } from './values.js';
+
+/** What every constraint takes beside its own attributes. */
+export interface ConstraintOptions {
+  /** A template in place of the built-in message. */
+  readonly message?: string;
+  /** The groups that the rule belongs to; `Default` if none. */
+  readonly groups?: readonly Group[];
+  /** Anything, such as a severity. It is handed back on each violation. */
+  readonly payload?: unknown;
+}
+
+export type Attributes = Readonly<Record<string, unknown>>;
+export type JsonSchema = Record<string, unknown>;
+
+/** A violation that a rule words or places itself. */
+export interface AddedViolation {
+  /** A property path below the checked value, such as `lines[0].count`. */
+  readonly path?: string;
+  /** A template. Put values in `parameters`, never in here. */
+  readonly message?: string;
+  readonly parameters?: Attributes;
+  /** A code in place of the constraint's name. */
+  readonly code?: string;
+}
+
+/** What a rule of your own can see and do. */
+export interface ConstraintContext {
+  /** Reports a violation in place of the default one. */
+  addViolation(violation?: AddedViolation): void;
+  /** In middleware, Express's `req` or Koa's `ctx`. */
+  readonly request: unknown;
+  /** The locale that messages are worded in. */
+  readonly locale: string;
+  /** The validator's clock, read once for each validation. */
+  readonly now: Date;
+  /** The hints of the marker, or the groups that were asked for. */
+  readonly hints: readonly unknown[];
+}
+
+/** A class that checks values for `defineConstraint`. Each use of the constraint gets an instance. */
+export interface ConstraintValidator<T = unknown, A = Attributes> {
+  initialize?(attributes: A): void;
+  isValid(value: T, context: ConstraintContext): boolean | Promise<boolean>;
+}
+
+/** What a built-in test can see beside the value. */
+export interface Clock {
+  readonly now: Date;
+  readonly timeZone: string;
+}
+
+export type Test<T = unknown> = (value: T, clock: Clock) => boolean;
+
+/** All that is known about one kind of constraint. */
+export interface ConstraintKind<A = Attributes> {
+  /** The code of its violations. */
+  readonly name: string;
+  /** The attribute that may be given first, on its own. */
+  readonly main?: string;
+  /** Every attribute and its default, if others are to be refused. */
+  readonly defaults?: { readonly [K in keyof A]-?: A[K] | undefined };
+  /** The names of the types that it can check; any type if absent. */
+  readonly fits?: readonly string[];
+  /** The type of a field that has this rule and no `Field`. */
+  readonly implies?: TypeLike;
+  readonly checksNull?: boolean;
+  readonly isAsync?: (attributes: A) => boolean;
+  /** The default template; `{name}` from the bundles if absent. */
+  readonly message?: (attributes: A) => string;
+  /** Makes the test, which has no side effects and fails a value of the wrong type. Throws for bad attributes. */
+  readonly test?: (attributes: A) => Test;
+  /** Makes a check that runs the user's code, which must run once only. */
+  readonly check?: (attributes: A, place: Place) => Check;
+  readonly parts?: (attributes: A) => readonly unknown[];
+  /** How many of the parts must hold for one verdict. If absent, each part reports for itself. */
+  readonly quorum?: 'all' | 'any' | 'none';
+  /** The keywords that say the same for a type, if there are any. */
+  readonly jsonSchema?: (attributes: A, typeName: string | undefined) => JsonSchema | undefined;
+}
+
+/** Where a rule was put. */
+export interface Place {
+  readonly where: string;
+  readonly typeName: string | undefined;
+  readonly type: Class | undefined;
+}
+
+/** Builds and keeps the instances of `validatedBy` classes, one set for each validator. */
+export interface Instances {
+  get<T>(key: object, type: Class<T>, initialize: (instance: T) => void): T;
+}
+
+export type Check = (value: unknown, context: ConstraintContext, instances: Instances) => unknown;
+
+export interface ConstraintDeclaration extends ConstraintOptions {
+  readonly kind: 'constraint';
+  readonly constraint: ConstraintKind;
+  readonly attributes: Attributes;
+}
+
+/** A rule for values of type `T`: a decorator, and a value for `ListOf`, `defineModel` and the resolvers. */
+export type Constraint<T = unknown> = Annotation<T>;
+
+/** Makes a constraint from its attributes `A`, of which `Main` may come first. */
+export type ConstraintFactory<T, A, Main extends keyof A = never> = ([Main] extends [never]
+  ? unknown
+  : (value: NonNullable<A[Main]>, options?: Omit<A, Main> & ConstraintOptions) => Constraint<T>) &
+  (object extends A
+    ? (options?: A & ConstraintOptions) => Constraint<T>
+    : (options: A & ConstraintOptions) => Constraint<T>);
+
+export function constraintOf<T>(constraint: ConstraintKind, given: object): Constraint<T> {
+  const { message, groups, payload, ...own } = given as ConstraintOptions;
+  const set = Object.entries(own).filter(([, value]) => value !== undefined);
+  const attributes = Object.freeze({ ...constraint.defaults, ...Object.fromEntries(set) });
+  const declaration = { kind: 'constraint', constraint, attributes, message, groups, payload } as const;
+  return annotation<Constraint<T>, ConstraintDeclaration>(declaration);
+}
+
+const kinds = new WeakMap<object, ConstraintKind>();
+
+/** The kind of constraint that a factory such as `Min` makes. */
+export const kindOf = (factory: unknown): ConstraintKind | undefined => kinds.get(factory as object);
+
+export function constraintFactory<T, A = object, Main extends keyof A & string = never>(
+  definition: ConstraintKind<A> & { readonly main?: Main },
+): ConstraintFactory<T, A, Main> {
+  const kind = definition as unknown as ConstraintKind;
+  const factory = (first?: unknown, second?: unknown): Constraint<T> => {
+    if (typeof second === 'string' || (isPlainObject(second) && 'addInitializer' in second)) {
+      throw new TypeError(`@${kind.name} must be called: write @${kind.name}(${kind.main ?? ''}).`);
+    }
+    if (first === undefined || isPlainObject(first)) return constraintOf(kind, { ...first, ...(second as object) });
+    if (!kind.main || findDeclaration(first)) throw new TypeError(`${kind.name} takes its attributes as one object.`);
+    return constraintOf(kind, { ...(second as object), [kind.main]: first });
+  };
+  kinds.set(factory, kind);
+  return factory as ConstraintFactory<T, A, Main>;
+}

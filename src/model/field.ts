@@ -1,0 +1,75 @@
+import { type DoesNotFit, type ElementAnnotation, annotation, declarationsOf } from './annotation.js';
+import { DeclarationError } from './mistakes.js';
+import type { Class, Infer, TypeLike } from './types.js';
+
+/** How a value is read and described. */
+export interface FieldOptions {
+  /** The name on the wire, if it is not the property's. */
+  readonly name?: string;
+  /** Removes the white space around text. */
+  readonly trim?: boolean;
+  /** The pattern of a `Date` or `LocalDate`, such as `dd/MM/yyyy`. */
+  readonly format?: string;
+  /** The locale whose separators a number is written with, or whose month names a `format` uses. */
+  readonly locale?: string;
+  /** For JSON Schema and OpenAPI. */
+  readonly description?: string;
+  /** For JSON Schema and OpenAPI. */
+  readonly example?: unknown;
+}
+
+export const fieldOptionNames = ['name', 'trim', 'format', 'locale', 'description', 'example'] as const;
+
+export interface FieldDeclaration {
+  readonly kind: 'field';
+  readonly type: unknown;
+  readonly options: FieldOptions;
+}
+
+type Holds<V, T> = unknown extends T ? void : [T] extends [V] ? void : DoesNotFit<V, T>;
+
+/** A decorator, in either dialect, for a field that can hold a `T`. */
+export interface FieldAnnotation<T> extends ElementAnnotation<T> {
+  <V>(target: undefined, context: ClassFieldDecoratorContext<never, V>): Holds<V, T>;
+  <V>(target: unknown, context: ClassAccessorDecoratorContext<never, V>): Holds<V, T>;
+  <V>(target: (value: V) => void, context: { kind: 'setter' }): Holds<V, T>;
+  (target: () => unknown, context: { kind: 'getter' | 'method' }): void;
+  (target: object, key: string | undefined, parameterIndex: number): void;
+  <O extends object, K extends string>(
+    target: O,
+    key: K,
+    descriptor?: PropertyDescriptor,
+  ): K extends keyof O ? (O[K] extends (...args: never[]) => unknown ? void : Holds<O[K], T>) : void;
+}
+
+/** Declares a field and its type. Only declared fields are bound. */
+export const Field = <T extends TypeLike>(type: T, options: FieldOptions = {}): FieldAnnotation<Infer<T>> =>
+  annotation<FieldAnnotation<Infer<T>>, FieldDeclaration>({ kind: 'field', type, options });
+
+type OneOrMore<T> = T | readonly T[];
+type AnnotationsFor<V> = OneOrMore<ElementAnnotation<V extends (...args: never[]) => infer R ? Awaited<R> : V>>;
+
+/** The annotations of each member of a `T`. */
+export type ModelMembers<T> = {
+  readonly [K in keyof T]?: AnnotationsFor<NonNullable<T[K]>>;
+} & ([keyof T] extends [never] ? Readonly<Record<string, OneOrMore<ElementAnnotation<never>>>> : unknown);
+
+type LegacyDecorator = (target: object, key?: string) => unknown;
+
+/** Declares a class's members without decorator syntax, and returns the class. */
+export function defineModel<C extends Class>(
+  type: C,
+  members: ModelMembers<InstanceType<C>>,
+  ...classDecorators: (ElementAnnotation<InstanceType<C>> | ((target: C) => unknown))[]
+): C {
+  if (typeof type !== 'function' || !type.prototype) throw new DeclarationError('defineModel takes a class first.');
+  for (const [name, annotations] of Object.entries(members)) {
+    declarationsOf(`${type.name}.${name}`, annotations);
+    for (const decorate of [annotations].flat().toReversed()) (decorate as LegacyDecorator)(type.prototype, name);
+  }
+  let decorated = type;
+  for (const decorate of classDecorators.toReversed()) {
+    decorated = ((decorate as LegacyDecorator)(decorated) as C | undefined) ?? decorated;
+  }
+  return decorated;
+}

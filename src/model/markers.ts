@@ -1,0 +1,72 @@
+import { type Annotation, type ElementAnnotation, annotation, declarationsOf } from './annotation.js';
+import { Default, Group, groupList } from './groups.js';
+import { DeclarationError } from './mistakes.js';
+import type { Declaration } from './store.js';
+
+export interface MarkerDeclaration {
+  readonly kind: 'marker';
+  readonly name: 'Valid' | 'Validated' | 'NotValidated';
+  readonly hints: readonly unknown[];
+}
+
+export interface ConvertGroupDeclaration {
+  readonly kind: 'convertGroup';
+  readonly from: Group;
+  readonly to: Group;
+}
+
+export interface GroupSequenceDeclaration {
+  readonly kind: 'groupSequence';
+  readonly groups: readonly Group[];
+}
+
+export interface KeysDeclaration {
+  readonly kind: 'keys';
+  readonly declarations: readonly Declaration[];
+}
+
+/** Says whether, and with which hints, something is validated. */
+export type Marker = Annotation;
+
+const marker = (name: MarkerDeclaration['name'], hints: readonly unknown[]): Marker =>
+  annotation<Marker, MarkerDeclaration>({ kind: 'marker', name, hints });
+
+/** Validates an argument, or carries validation on into a field, a parameter or a return value. */
+export const Valid = (): Marker => marker('Valid', []);
+
+/** Like `Valid`, with hints such as groups. On a class, it turns on validation of the methods. */
+export function Validated(...hints: unknown[]): Marker {
+  if (hints.includes(undefined)) {
+    throw new DeclarationError('Validated was given undefined. Define the group before it is used.');
+  }
+  return marker('Validated', hints.flat());
+}
+
+/** Says that leaving something unvalidated is meant, which silences the warning. */
+export const NotValidated = (): Marker => marker('NotValidated', []);
+
+/** The groups among a marker's hints. Other hints are for the user's own validators. */
+export function groupsAmong(hints: readonly unknown[]): readonly Group[] {
+  const groups = hints.filter((hint) => hint instanceof Group);
+  return groups.length > 0 ? groups : [Default];
+}
+
+/** Beside `Valid`: where `from` is being validated, the nested value is validated for `to`. */
+export function ConvertGroup(from: Group, to: Group): Annotation;
+export function ConvertGroup(conversion: { from?: Group; to: Group }): Annotation;
+export function ConvertGroup(first: Group | { from?: Group; to: Group }, second?: Group): Annotation {
+  const pair = first instanceof Group ? [first, second] : [first?.from ?? Default, first?.to];
+  const [from, to] = groupList('The two arguments of ConvertGroup', pair) as [Group, Group];
+  return annotation<Annotation, ConvertGroupDeclaration>({ kind: 'convertGroup', from, to });
+}
+
+/** Redefines `Default` for a class as a sequence, in which `Default` stands for the rules that name no group. */
+export const GroupSequence = (groups: readonly Group[]): Annotation<object> =>
+  annotation<Annotation<object>, GroupSequenceDeclaration>({
+    kind: 'groupSequence',
+    groups: groupList('The argument of GroupSequence', groups),
+  });
+
+/** Among the rules of `MapOf` or `RecordOf`: rules for each key. */
+export const Keys = (...rules: ElementAnnotation<string>[]): ElementAnnotation<unknown> =>
+  annotation<Annotation, KeysDeclaration>({ kind: 'keys', declarations: declarationsOf('Keys', rules) });

@@ -1,0 +1,131 @@
+import { declarationsOf } from './annotation.js';
+import type { Attributes, Check, ConstraintDeclaration, ConstraintKind, Place, Test } from './constraint.js';
+import { Default, type Group, groupList } from './groups.js';
+import { DeclarationError, at, refuseUnknownOptions } from './mistakes.js';
+import { type Declaration, ofKind } from './store.js';
+
+/** A constraint in its place, ready to run. */
+export interface Rule {
+  readonly constraint: ConstraintKind;
+  readonly code: string;
+  readonly attributes: Attributes;
+  readonly template: string;
+  readonly groups: readonly Group[];
+  readonly payload: unknown;
+  readonly place: Place;
+  /** How far down the line of inheritance it was declared. */
+  readonly level: number;
+  readonly checksNull: boolean;
+  readonly isAsync: boolean;
+  /** Present if the whole verdict needs none of the user's code. */
+  readonly test: Test | undefined;
+  readonly check: Check | undefined;
+  /** The rules whose verdicts make this one's, by the constraint's `quorum`. */
+  readonly parts: readonly Rule[];
+}
+
+const isNull = (value: unknown): boolean => value === undefined || value === null;
+
+function combine(quorum: ConstraintKind['quorum'], parts: readonly Rule[]): Test {
+  return (value, clock) => {
+    // A rule that ignores null says nothing about it, so it cannot make NoneOf fail.
+    const holds = (part: Rule): boolean =>
+      isNull(value) && !part.checksNull ? quorum !== 'none' : part.test!(value, clock);
+    return quorum === 'all' ? parts.every(holds) : parts.some(holds) === (quorum === 'any');
+  };
+}
+
+function refuseMisfit({ name, fits }: ConstraintKind, { where, typeName }: Place): void {
+  if (!fits || typeName === undefined || fits.includes(typeName)) return;
+  const isContainer = ['List', 'Set', 'Map', 'Record'].includes(typeName);
+  const fix = isContainer ? `To check each element, write ${typeName}Of(type, ${name}(…)).` : 'Change the rule or the type.';
+  throw new DeclarationError(`${where}: ${name} cannot check a value of type ${typeName}, only ${fits.join(', ')}. ${fix}`);
+}
+
+function partsOf({ constraint, attributes }: ConstraintDeclaration, where: string): ConstraintDeclaration[] {
+  const parts = at(where, () => declarationsOf(`${where}: ${constraint.name}`, constraint.parts?.(attributes) ?? []));
+  if (parts.some((part) => part.kind !== 'constraint')) {
+    throw new DeclarationError(`${where}: ${constraint.name} can only be made of constraints.`);
+  }
+  return parts as ConstraintDeclaration[];
+}
+
+/** Gives one rule, or several for a composed constraint whose parts report for themselves. */
+function placeOne(declaration: ConstraintDeclaration, place: Place, level: number): Rule[] {
+  const { constraint, attributes, payload, message } = declaration;
+  const { name, quorum, defaults } = constraint;
+  const where = `${place.where}: ${name}`;
+  if (defaults) refuseUnknownOptions(where, attributes, [...Object.keys(defaults), 'message', 'groups', 'payload']);
+  if (message !== undefined && typeof message !== 'string') throw new DeclarationError(`${where}: message must be text.`);
+  refuseMisfit(constraint, place);
+  const named = groupList(`${where}: groups`, declaration.groups ?? []);
+  const sequence = named.find((member) => member.steps);
+  if (sequence) throw new DeclarationError(`${where} cannot belong to the sequence ${sequence}. Name one of its groups.`);
+  const groups = named.length > 0 ? named : [Default];
+  const parts = partsOf(declaration, place.where).flatMap((part) => {
+    const placed = placeOne({ ...part, groups, payload }, place, level);
+    return quorum && placed.length > 1 ? [allOf(placed)] : placed;
+  });
+  const check = at(where, () => constraint.check?.(attributes, place));
+  const own: Rule = {
+    constraint,
+    code: name,
+    attributes,
+    template: message ?? at(where, () => constraint.message?.(attributes)) ?? `{${name}}`,
+    groups,
+    payload,
+    place,
+    level,
+    checksNull: constraint.checksNull === true,
+    isAsync: constraint.isAsync?.(attributes) === true,
+    test: at(where, () => constraint.test?.(attributes)),
+    check,
+    parts: [],
+  };
+  if (quorum) return [withParts(own, parts)];
+  return own.test || check ? [...parts, own] : parts;
+}
+
+function withParts(own: Rule, parts: readonly Rule[]): Rule {
+  const isPure = !own.check && parts.every((part) => part.test);
+  return {
+    ...own,
+    parts,
+    checksNull: own.checksNull || parts.some((part) => part.checksNull),
+    isAsync: own.isAsync || parts.some((part) => part.isAsync),
+    test: isPure ? combine(own.constraint.quorum, parts) : undefined,
+  };
+}
+
+/** Inside `AnyOf`, the parts of a composed constraint count as one alternative. */
+const allOf = (parts: readonly Rule[]): Rule =>
+  withParts(
+    { ...parts[0]!, constraint: { name: 'AllOf', quorum: 'all' }, checksNull: false, isAsync: false, check: undefined },
+    parts,
+  );
+
+function sameValue(a: unknown, b: unknown): boolean {
+  if (Array.isArray(a) && Array.isArray(b)) return a.length === b.length && a.every((item, i) => sameValue(item, b[i]));
+  return Object.is(a, b) || (a instanceof RegExp && b instanceof RegExp && String(a) === String(b));
+}
+
+const sameRule = (a: Rule, b: Rule): boolean =>
+  a.constraint === b.constraint &&
+  a.template === b.template &&
+  sameValue([a.groups, a.payload, Object.entries(a.attributes)], [b.groups, b.payload, Object.entries(b.attributes)]);
+
+/** Leaves out a rule that repeats an earlier one exactly, as when a subclass restates its parent's. */
+export const distinctRules = (rules: readonly Rule[]): Rule[] =>
+  rules.filter((rule, index) => rules.findIndex((earlier) => sameRule(earlier, rule)) === index);
+
+export const placeRules = (declarations: readonly Declaration[], place: Place, level: number): Rule[] =>
+  ofKind<ConstraintDeclaration>(declarations, 'constraint').flatMap((one) => placeOne(one, place, level));
+
+/** The type that a rule, or one of its parts, can only be meant for. */
+export function impliedType(declarations: readonly Declaration[], where: string): unknown {
+  for (const declaration of ofKind<ConstraintDeclaration>(declarations, 'constraint')) {
+    const type = declaration.constraint.implies ?? impliedType(partsOf(declaration, where), where);
+    if (type) return type;
+  }
+  return undefined;
+}

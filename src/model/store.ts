@@ -1,0 +1,70 @@
+import { DeclarationError } from './mistakes.js';
+import type { Class } from './types.js';
+
+// tsc hands standard decorators a metadata object only if this symbol exists; esbuild falls back to the same one.
+const metadataKey = ((Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata'));
+
+/** What one annotation says. Each layer has kinds of its own. */
+export interface Declaration {
+  readonly kind: string;
+}
+
+export type MemberKind = 'field' | 'getter' | 'method';
+
+/** What is declared on a member. For the class itself, `parameters` are those of the constructor. */
+export interface Declared {
+  readonly declarations: Declaration[];
+  readonly parameters: (Declaration[] | undefined)[];
+}
+
+export interface DeclaredMember extends Declared {
+  kind: MemberKind;
+}
+
+/** What one class declares itself, leaving out what it inherits. */
+export interface DeclaredClass extends Declared {
+  readonly members: Map<string, DeclaredMember>;
+  readonly statics: Map<string, DeclaredMember>;
+}
+
+/** Keyed by the prototype, or by the metadata object where a standard decorator cannot see the class. */
+const store = new WeakMap<object, DeclaredClass>();
+const planned = new WeakSet<object>();
+
+export function declaredAt(key: object): DeclaredClass {
+  if (planned.has(key)) {
+    const { name } = key.constructor;
+    throw new DeclarationError(`${name} is already in use, so new declarations would be missed. Declare them first.`);
+  }
+  let declared = store.get(key);
+  if (!declared) store.set(key, (declared = { declarations: [], parameters: [], members: new Map(), statics: new Map() }));
+  return declared;
+}
+
+export function memberOf(members: Map<string, DeclaredMember>, name: string, kind: MemberKind): DeclaredMember {
+  let member = members.get(name);
+  if (!member) members.set(name, (member = { kind, declarations: [], parameters: [] }));
+  return member;
+}
+
+/** A class and its ancestors, the most distant first. */
+export function lineage(type: Class): Class[] {
+  const classes: Class[] = [];
+  for (let at = type; typeof at === 'function' && at.prototype && at !== Object; at = Object.getPrototypeOf(at)) {
+    classes.unshift(at);
+  }
+  return classes;
+}
+
+export function ownDeclarations(type: Class): DeclaredClass[] {
+  const metadata: unknown = Object.getOwnPropertyDescriptor(type, metadataKey)?.value;
+  return [metadata, type.prototype].flatMap((key) => store.get(key) ?? []);
+}
+
+/** Refuses later declarations on a class, now that a plan depends on it. */
+export function seal(type: Class): void {
+  for (const ancestor of lineage(type)) planned.add(ancestor.prototype);
+}
+
+export const ofKind = <D extends Declaration>(declarations: readonly Declaration[], kind: D['kind']): D[] =>
+  declarations.filter((declaration): declaration is D => declaration.kind === kind);
