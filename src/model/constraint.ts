@@ -63,6 +63,8 @@ export interface ConstraintKind<A = Attributes> {
   readonly main?: string;
   /** Every attribute and its default, if others are to be refused. */
   readonly defaults?: { readonly [K in keyof A]-?: A[K] | undefined };
+  /** Defaults that do not list every attribute. */
+  readonly presets?: Partial<A>;
   /** The names of the types that it can check; any type if absent. */
   readonly fits?: readonly string[];
   /** The type of a field that has this rule and no `Field`. */
@@ -75,6 +77,10 @@ export interface ConstraintKind<A = Attributes> {
   readonly test?: (attributes: A) => Test;
   /** Makes a check that runs the user's code, which must run once only. */
   readonly check?: (attributes: A, place: Place) => Check;
+  /** The path below the value at which its violation is reported. */
+  readonly reportsAt?: (attributes: A) => string | undefined;
+  /** Throws if the attributes do not suit the place. It runs once the class is planned, so it may ask for its model. */
+  readonly verify?: (attributes: A, place: Place) => void;
   readonly parts?: (attributes: A) => readonly unknown[];
   /** How many of the parts must hold for one verdict. If absent, each part reports for itself. */
   readonly quorum?: 'all' | 'any' | 'none';
@@ -87,6 +93,8 @@ export interface Place {
   readonly where: string;
   readonly typeName: string | undefined;
   readonly type: Class | undefined;
+  /** For a cross-parameter rule, the names of the parameters. */
+  readonly names?: readonly string[];
 }
 
 /** Builds and keeps the instances of `validatedBy` classes, one set for each validator. */
@@ -116,7 +124,7 @@ export type ConstraintFactory<T, A, Main extends keyof A = never> = ([Main] exte
 export function constraintOf<T>(constraint: ConstraintKind, given: object): Constraint<T> {
   const { message, groups, payload, ...own } = given as ConstraintOptions;
   const set = Object.entries(own).filter(([, value]) => value !== undefined);
-  const attributes = Object.freeze({ ...constraint.defaults, ...Object.fromEntries(set) });
+  const attributes = Object.freeze({ ...constraint.defaults, ...constraint.presets, ...Object.fromEntries(set) });
   const declaration = { kind: 'constraint', constraint, attributes, message, groups, payload } as const;
   return annotation<Constraint<T>, ConstraintDeclaration>(declaration);
 }

@@ -121,6 +121,12 @@ export const distinctRules = (rules: readonly Rule[]): Rule[] =>
 export const placeRules = (declarations: readonly Declaration[], place: Place, level: number): Rule[] =>
   ofKind<ConstraintDeclaration>(declarations, 'constraint').flatMap((one) => placeOne(one, place, level));
 
+export function verifyRules(rules: readonly Rule[]): void {
+  for (const { constraint, attributes, place } of rules) {
+    at(`${place.where}: ${constraint.name}`, () => constraint.verify?.(attributes, place));
+  }
+}
+
 /** The type that a rule, or one of its parts, can only be meant for. */
 export function impliedType(declarations: readonly Declaration[], where: string): unknown {
   for (const declaration of ofKind<ConstraintDeclaration>(declarations, 'constraint')) {

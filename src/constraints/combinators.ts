@@ -1,0 +1,31 @@
+import { type ElementAnnotation } from '../model/annotation.js';
+import { type Constraint, type ConstraintKind, type ConstraintOptions, constraintOf } from '../model/constraint.js';
+import { isPlainObject } from '../model/values.js';
+
+type Checked<R> = R extends ElementAnnotation<infer T> ? T : never;
+type AllChecked<Rules> = Rules extends readonly [infer First, ...infer Rest] ? Checked<First> & AllChecked<Rest> : unknown;
+type Rules = readonly ElementAnnotation<never>[];
+
+/** Joins rules into one, with one violation. The options may follow the rules. */
+export interface Combinator {
+  <R extends Rules>(...rules: R): Constraint<AllChecked<R>>;
+  <R extends Rules>(...rulesAndOptions: [...rules: R, options: ConstraintOptions]): Constraint<AllChecked<R>>;
+}
+
+function combinator(name: string, quorum: ConstraintKind['quorum']): Combinator {
+  return (...given: unknown[]) => {
+    const options = isPlainObject(given.at(-1)) ? (given.pop() as object) : {};
+    const parts = (): unknown[] => {
+      if (given.length === 0) throw new TypeError(`${name} needs at least one rule.`);
+      return given;
+    };
+    return constraintOf<never>({ name, quorum, defaults: {}, parts }, options) as never;
+  };
+}
+
+/** At least one of the rules must hold. */
+export const AnyOf = combinator('AnyOf', 'any');
+/** Every rule must hold. Unlike repeated constraints, they give one violation between them. */
+export const AllOf = combinator('AllOf', 'all');
+/** None of the rules may hold. */
+export const NoneOf = combinator('NoneOf', 'none');

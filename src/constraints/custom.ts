@@ -1,0 +1,165 @@
+import type { ElementAnnotation } from '../model/annotation.js';
+import {
+  type Check as CheckFunction,
+  type Constraint,
+  type ConstraintContext,
+  type ConstraintFactory,
+  type ConstraintOptions,
+  type ConstraintValidator,
+  type JsonSchema,
+  type Place,
+  constraintFactory,
+  constraintOf,
+} from '../model/constraint.js';
+import { DeclarationError, refuseUnknownOptions } from '../model/mistakes.js';
+import { findField, modelOf, sampleOf } from '../model/model.js';
+import { resolveType, ruleTypeName } from '../model/slot.js';
+import type { Class, TypeLike } from '../model/types.js';
+import { classOf, isPlainObject, readProperty } from '../model/values.js';
+
+type ValidatorClass<T, A> = Class<ConstraintValidator<T, A>>;
+
+/** What `defineConstraint` takes. It needs `validate`, `validatedBy` or `composedOf`. */
+export interface ConstraintDefinition<T, A, Main = never> {
+  /** The code of its violations. */
+  readonly name: string;
+  /** The default template. Without one, the bundles are asked for `name`. */
+  readonly message?: string;
+  /** The attribute that may be given first, on its own. */
+  readonly main?: Main;
+  /** Values for the attributes that a use leaves out. */
+  readonly defaults?: Partial<A>;
+  /** Must be set if the check returns a promise. */
+  readonly async?: boolean;
+  /** Whether the check also gets `null` and `undefined`, which otherwise pass. */
+  readonly checksNull?: boolean;
+  /** The value is valid if this returns true and adds no violation. */
+  validate?(value: T, attributes: A, context: ConstraintContext): boolean | Promise<boolean>;
+  /** One class, or one for each type of value: `[[String, ForText], [Date, ForDates]]` or `{ String: ForText }`. */
+  readonly validatedBy?:
+    | ValidatorClass<T, A>
+    | Iterable<readonly [TypeLike | ArrayConstructor, ValidatorClass<never, A>]>
+    | Readonly<Record<string, ValidatorClass<never, A>>>;
+  /** Other rules that must hold too. They take this one's groups and payload. */
+  composedOf?(attributes: A): readonly ElementAnnotation<T>[];
+  /** Reports this constraint once, in place of the violations of its parts. */
+  readonly reportAsSingleViolation?: boolean;
+  /** The keywords that say the same in JSON Schema. Without them, the message goes into the description. */
+  jsonSchema?(attributes: A): JsonSchema;
+}
+
+const definitionKeys = [
+  ...['name', 'message', 'main', 'defaults', 'async', 'checksNull'],
+  ...['validate', 'validatedBy', 'composedOf', 'reportAsSingleViolation', 'jsonSchema'],
+];
+
+/** For each declared type, the names under which a validator for it may be listed, the closest first. */
+const namesOfType: Readonly<Record<string, readonly string[]>> = {
+  Int: ['Int', 'Number'],
+  Decimal: ['Decimal', 'String'],
+  LocalDate: ['LocalDate', 'String'],
+  Enum: ['Enum', 'Int', 'Number', 'String'],
+  List: ['List', 'Array'],
+};
+
+function namesOfValue(value: unknown): string[] {
+  const names = Number.isInteger(value) ? ['Int'] : Array.isArray(value) ? ['List'] : isPlainObject(value) ? ['Record'] : [];
+  for (let at = Object.getPrototypeOf(Object(value)); at; at = Object.getPrototypeOf(at)) names.push(at.constructor.name);
+  return names;
+}
+
+function validatorsByType(validatedBy: object): Map<string, Class> {
+  const pairs = Symbol.iterator in validatedBy ? [...(validatedBy as Iterable<[unknown, Class]>)] : Object.entries(validatedBy);
+  const nameOf = (type: unknown): string =>
+    typeof type === 'string' ? type : typeof type === 'function' ? type.name : ruleTypeName(resolveType(type, 'validatedBy'))!;
+  return new Map(pairs.map(([type, validator]) => [nameOf(type).toLowerCase(), validator]));
+}
+
+function checkByClass(name: string, validatedBy: object, attributes: object, place: Place): CheckFunction {
+  const byType = typeof validatedBy === 'function' ? new Map([['object', validatedBy as Class]]) : validatorsByType(validatedBy);
+  const find = (names: readonly string[]): Class | undefined => names.map((one) => byType.get(one.toLowerCase())).find(Boolean);
+  const noValidator = (typeName: string): Error =>
+    new DeclarationError(`${place.where}: ${name} has no validator for a value of type ${typeName}. Add one to validatedBy.`);
+  const { typeName } = place;
+  const isSettled = typeName !== undefined && typeName !== 'Object';
+  const settled = isSettled ? find([...(namesOfType[typeName] ?? [typeName]), 'Object']) : undefined;
+  if (isSettled && !settled) throw noValidator(typeName);
+  const use = {};
+  return (value, context, instances) => {
+    const type = (settled ?? find(namesOfValue(value))) as ValidatorClass<unknown, object> | undefined;
+    if (!type) throw noValidator(classOf(Object(value)).name);
+    return instances.get(use, type, (validator) => validator.initialize?.(attributes)).isValid(value, context);
+  };
+}
+
+/** Makes a constraint of your own, for values of type `T` and with attributes `A`. */
+export function defineConstraint<T = unknown, A extends object = object, Main extends keyof A & string = never>(
+  definition: ConstraintDefinition<T, A, Main>,
+): ConstraintFactory<T, A, Main | ('value' extends keyof A ? ([Main] extends [never] ? 'value' : never) : never)> {
+  const { name, message, validate, validatedBy, composedOf, jsonSchema } = definition;
+  if (typeof name !== 'string' || name === '') throw new DeclarationError('defineConstraint needs a name.');
+  refuseUnknownOptions(`The constraint ${name}`, definition, definitionKeys);
+  if ((validate && validatedBy) || !(validate || validatedBy || composedOf)) {
+    throw new DeclarationError(`The constraint ${name} needs either validate or validatedBy, or else composedOf.`);
+  }
+  return constraintFactory<T, A, Main>({
+    name,
+    main: definition.main ?? ('value' as Main),
+    presets: definition.defaults,
+    checksNull: definition.checksNull,
+    isAsync: () => definition.async === true,
+    message: () => message ?? `{${name}}`,
+    check: validate
+      ? (attributes) => (value, context) => validate(value as T, attributes, context)
+      : validatedBy && ((attributes, place) => checkByClass(name, validatedBy, attributes, place)),
+    parts: composedOf,
+    quorum: composedOf && definition.reportAsSingleViolation ? 'all' : undefined,
+    jsonSchema,
+  }) as never;
+}
+
+/** The options of `Check`. */
+export interface CheckOptions extends ConstraintOptions {
+  /** Must be set if the function returns a promise. */
+  readonly async?: boolean;
+  /** The code of its violations, in place of `Check`. */
+  readonly code?: string;
+  /** On a class: the field to report on. */
+  readonly path?: string;
+}
+
+/** A rule for one place: the value is valid if `isValid` returns true. `null` and `undefined` pass. */
+export function Check<T>(
+  isValid: (value: T, context: ConstraintContext) => boolean | Promise<boolean>,
+  options: CheckOptions = {},
+): Constraint<T> {
+  const { async = false, code = 'Check', ...rest } = options;
+  const check = (): CheckFunction => {
+    if (typeof isValid !== 'function') throw new TypeError('the first argument must be a function.');
+    return (value, context) => isValid(value as T, context);
+  };
+  const message = (): string => '{Check}';
+  return constraintOf({ name: code, isAsync: () => async, message, check, reportsAt: () => options.path }, rest);
+}
+
+function isSame(a: unknown, b: unknown): boolean {
+  return a instanceof Date && b instanceof Date ? a.getTime() === b.getTime() : (a ?? null) === (b ?? null);
+}
+
+/** On a class or among cross-parameter rules: two values must be equal. The violation is reported on `field`. */
+export const Same = constraintFactory<object, { readonly field: string; readonly comparingField: string }>({
+  name: 'Same',
+  defaults: { field: undefined, comparingField: undefined },
+  fits: ['Object'],
+  reportsAt: ({ field }) => field,
+  test: ({ field, comparingField }) => {
+    if (typeof field !== 'string' || typeof comparingField !== 'string') throw new TypeError('needs field and comparingField.');
+    return (bean) => isSame(readProperty(Object(bean), field), readProperty(Object(bean), comparingField));
+  },
+  verify({ field, comparingField }, { type, names }) {
+    const has = (name: string): boolean =>
+      type ? findField(modelOf(type), name)?.property === name || name in sampleOf(type) : (names?.includes(name) ?? true);
+    const missing = [field, comparingField].find((name) => !has(name));
+    if (missing !== undefined) throw new RangeError(`there is no "${missing}" to compare. Declare it, or correct the name.`);
+  },
+});

@@ -1,0 +1,44 @@
+import { type Constraint, type ConstraintOptions, constraintFactory } from '../model/constraint.js';
+import { File } from '../model/types.js';
+import { type Bounds, boundsMessage, checkedBounds, unbounded } from './sizes.js';
+
+/** The size of the upload, in bytes, must be within the bounds. `FileSize(n)` gives the most. */
+export const FileSize = constraintFactory<File, Bounds, 'max'>({
+  name: 'FileSize',
+  main: 'max',
+  defaults: unbounded,
+  fits: ['File'],
+  implies: File,
+  message: boundsMessage('FileSize'),
+  test(bounds) {
+    const [min, max] = checkedBounds(bounds);
+    return (value) => value instanceof Blob && value.size >= min && value.size <= max;
+  },
+});
+
+function accepts(wanted: string, file: File): boolean {
+  if (wanted.startsWith('.')) return file.name.toLowerCase().endsWith(wanted);
+  const type = file.type.split(';')[0]!.trim();
+  return wanted === '*/*' || (wanted.endsWith('/*') ? type.startsWith(wanted.slice(0, -1)) : type === wanted);
+}
+
+type FileTypes = string | readonly string[];
+
+/** The type that the client gave the upload must be one of these: `image/png`, `image/*` or an ending such as `.csv`. */
+export const FileType: {
+  (types: FileTypes, options?: ConstraintOptions): Constraint<File>;
+  (options: { readonly types: FileTypes } & ConstraintOptions): Constraint<File>;
+} = constraintFactory<File, { readonly types: FileTypes }, 'types'>({
+  name: 'FileType',
+  main: 'types',
+  defaults: { types: undefined },
+  fits: ['File'],
+  implies: File,
+  test({ types }) {
+    const wanted = [types].flat().map((type) => String(type).toLowerCase());
+    if (wanted.length === 0 || !wanted.every((type) => /^(?:\.\S+|[^\s/]+\/[^\s/]+)$/.test(type))) {
+      throw new RangeError("types must be media types or endings, such as ['image/*', '.pdf'].");
+    }
+    return (value) => value instanceof File && wanted.some((type) => accepts(type, value));
+  },
+});

@@ -1,0 +1,50 @@
+import { constraintFactory } from '../model/constraint.js';
+import { isBlank } from '../model/values.js';
+
+/** The value must be `null` or `undefined`. */
+export const Null = constraintFactory<unknown>({
+  name: 'Null',
+  defaults: {},
+  test: () => () => false,
+  jsonSchema: () => ({ type: 'null' }),
+});
+
+/** The value must be there. Without this rule, `NotEmpty` or `NotBlank`, a field is optional. */
+export const NotNull = constraintFactory<unknown>({
+  name: 'NotNull',
+  defaults: {},
+  checksNull: true,
+  test: () => (value) => value !== undefined && value !== null,
+  jsonSchema: () => ({}),
+});
+
+/** The text must be there, and have more in it than white space. */
+export const NotBlank = constraintFactory<string>({
+  name: 'NotBlank',
+  defaults: {},
+  fits: ['String'],
+  implies: String,
+  checksNull: true,
+  test: () => (value) => {
+    if (typeof value !== 'string') return false;
+    const first = value.charCodeAt(0);
+    return (first > 32 && first < 127) || !isBlank(value);
+  },
+  jsonSchema: () => ({ pattern: '\\S' }),
+});
+
+const mustBe = (name: string, wanted: boolean) =>
+  constraintFactory<boolean>({
+    name,
+    defaults: {},
+    fits: ['Boolean'],
+    implies: Boolean,
+    test: () => (value) => value === wanted,
+    jsonSchema: () => ({ const: wanted }),
+  });
+
+/** The value must be `true`. `null` and `undefined` pass. */
+export const AssertTrue = mustBe('AssertTrue', true);
+
+/** The value must be `false`. `null` and `undefined` pass. */
+export const AssertFalse = mustBe('AssertFalse', false);

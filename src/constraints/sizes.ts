@@ -1,0 +1,156 @@
+import { type JsonSchema, type Test, constraintFactory } from '../model/constraint.js';
+import { classOf, isPlainObject } from '../model/values.js';
+import { type NormalizationForm, normalizationForms, normalize } from './normalization.js';
+
+/** Whatever has a size: text, an array, a `Set`, a `Map` or a record. */
+export type Sized = string | object;
+
+export interface Bounds {
+  readonly min?: number;
+  readonly max?: number;
+}
+
+const sizedTypes = ['String', 'List', 'Set', 'Map', 'Record'];
+export const unbounded = { min: 0, max: Infinity };
+
+/** `NaN` for a value that has no size, which fails every comparison. */
+function sizeOf(value: unknown): number {
+  if (typeof value === 'string' || Array.isArray(value)) return value.length;
+  if (value instanceof Set || value instanceof Map) return value.size;
+  if (ArrayBuffer.isView(value)) return (value as Uint8Array).length;
+  return isPlainObject(value) ? Object.keys(value).length : NaN;
+}
+
+export function checkedBounds({ min = 0, max = Infinity }: Bounds): [min: number, max: number] {
+  if (!Number.isInteger(min) || min < 0 || !(Number.isInteger(max) || max === Infinity) || max < min) {
+    throw new RangeError(`min and max must be whole numbers with 0 ≤ min ≤ max, not ${min} and ${max}.`);
+  }
+  return [min, max];
+}
+
+/** The message key that names only the bounds that were given. */
+export const boundsMessage =
+  (name: string) =>
+  ({ min, max }: Bounds): string =>
+    `{${name}${min === max ? '.exactly' : max === Infinity ? '.atLeast' : min === 0 ? '.atMost' : ''}}`;
+
+function sizeKeywords({ min = 0, max = Infinity }: Bounds, typeName: string | undefined): JsonSchema | undefined {
+  if (typeName === undefined) return undefined;
+  const unit = typeName === 'String' ? 'Length' : typeName === 'List' || typeName === 'Set' ? 'Items' : 'Properties';
+  return { ...(min > 0 && { [`min${unit}`]: min }), ...(max < Infinity && { [`max${unit}`]: max }) };
+}
+
+/** The text or collection must be there, and not be empty. */
+export const NotEmpty = constraintFactory<Sized>({
+  name: 'NotEmpty',
+  defaults: {},
+  fits: sizedTypes,
+  checksNull: true,
+  test: () => (value) => sizeOf(value) > 0,
+  jsonSchema: (_, typeName) => sizeKeywords({ min: 1 }, typeName),
+});
+
+/** The length of text, or the size of a collection, must be within the bounds. */
+export const Size = constraintFactory<Sized, Bounds>({
+  name: 'Size',
+  defaults: unbounded,
+  fits: sizedTypes,
+  message: boundsMessage('Size'),
+  test(bounds) {
+    const [min, max] = checkedBounds(bounds);
+    return (value) => {
+      const size = sizeOf(value);
+      return size >= min && size <= max;
+    };
+  },
+  jsonSchema: sizeKeywords,
+});
+
+/** The length of the text, in UTF-16 units as in Java and JavaScript, must be within the bounds. */
+export const Length = constraintFactory<string, Bounds>({
+  name: 'Length',
+  defaults: unbounded,
+  fits: ['String'],
+  implies: String,
+  message: boundsMessage('Length'),
+  test(bounds) {
+    const [min, max] = checkedBounds(bounds);
+    return (value) => typeof value === 'string' && value.length >= min && value.length <= max;
+  },
+  jsonSchema: sizeKeywords,
+});
+
+function countCodePoints(text: string): number {
+  let count = 0;
+  for (let index = 0; index < text.length; index += text.codePointAt(index)! > 0xffff ? 2 : 1) count++;
+  return count;
+}
+
+/** The number of code points in the text must be within the bounds, so that an emoji counts once. */
+export const CodePointLength = constraintFactory<
+  string,
+  Bounds & { readonly normalizationStrategy?: NormalizationForm | 'NONE' }
+>({
+  name: 'CodePointLength',
+  defaults: { ...unbounded, normalizationStrategy: 'NONE' },
+  fits: ['String'],
+  implies: String,
+  message: boundsMessage('Length'),
+  test({ normalizationStrategy: form = 'NONE', ...bounds }): Test {
+    const [min, max] = checkedBounds(bounds);
+    if (form !== 'NONE' && !normalizationForms.includes(form)) {
+      throw new RangeError(`normalizationStrategy must be NONE or one of ${normalizationForms.join(', ')}.`);
+    }
+    return (value) => {
+      if (typeof value !== 'string') return false;
+      const count = countCodePoints(form === 'NONE' ? value : normalize(value, form));
+      return count >= min && count <= max;
+    };
+  },
+  jsonSchema: (attributes, typeName) =>
+    attributes.normalizationStrategy === 'NONE' ? sizeKeywords(attributes, typeName) : undefined,
+});
+
+/** Numbers values so that equal ones get the same number, visiting each object once. */
+function valueNumbering(): (value: unknown) => number {
+  const numbers = new Map<unknown, number>();
+  const shapes = new Map<string, number>();
+  let last = 0;
+  const pairs = (entries: [unknown, unknown][]): string[] =>
+    entries.filter(([, item]) => item !== undefined).map(([key, item]) => `${numberOf(key)}:${numberOf(item)}`);
+  function contentsOf(value: object): unknown[] | undefined {
+    if (value instanceof Date) return [value.getTime()];
+    if (Array.isArray(value)) return value.map(numberOf);
+    if (value instanceof Set) return [...value].map(numberOf).toSorted((a, b) => a - b);
+    if (value instanceof Map) return pairs([...value]).toSorted();
+    const entries = Object.entries(value);
+    // An instance that shows no fields, such as a File, keeps its state elsewhere and equals only itself.
+    return entries.length > 0 || isPlainObject(value) ? pairs(entries).toSorted() : undefined;
+  }
+  function numberOf(value: unknown): number {
+    const known = numbers.get(value);
+    if (known !== undefined) return known;
+    const fresh = ++last;
+    numbers.set(value, fresh);
+    const contents = typeof value === 'object' && value !== null ? contentsOf(value) : undefined;
+    if (!contents) return fresh;
+    const shape = `${numberOf(classOf(value as object))}(${contents.join()})`;
+    if (!shapes.has(shape)) shapes.set(shape, fresh);
+    numbers.set(value, shapes.get(shape)!);
+    return shapes.get(shape)!;
+  }
+  return numberOf;
+}
+
+/** No two elements may be equal. Dates and objects are compared by their contents. */
+export const UniqueElements = constraintFactory<readonly unknown[] | ReadonlySet<unknown>>({
+  name: 'UniqueElements',
+  defaults: {},
+  fits: ['List', 'Set'],
+  test: () => (value) => {
+    if (!Array.isArray(value) && !(value instanceof Set)) return false;
+    const elements: unknown[] = [...value];
+    return new Set(elements.map(valueNumbering())).size === elements.length;
+  },
+  jsonSchema: () => ({ uniqueItems: true }),
+});

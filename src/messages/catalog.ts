@@ -1,0 +1,122 @@
+import { builtInBundles } from './locales/index.js';
+import { closestLocale, fallbacksOf, negotiate } from './negotiation.js';
+import { interpolate, showValue } from './template.js';
+
+/** Templates by locale and key: `{ en: { 'Min.user.age': 'You are too young' } }`. */
+export type Messages = Readonly<Record<string, Readonly<Record<string, string>>>>;
+
+/** A message before it is worded. */
+export interface Wordable {
+  /** Used if the user's bundle has none of the codes. */
+  readonly template: string;
+  readonly codes: () => readonly string[];
+  readonly named: Readonly<Record<string, unknown>>;
+  readonly positional: () => readonly unknown[];
+  readonly validatedValue: unknown;
+}
+
+/** A worded message. */
+export interface Worded {
+  readonly text: string;
+  /** Whether every violation of the same rule reads the same. */
+  readonly isFixed: boolean;
+}
+
+type Bundle = ReadonlyMap<string, string>;
+
+/** The bundles that serve one locale. */
+export class Wording {
+  /** The text of messages that never vary, by the rule or mismatch that has them. */
+  readonly fixed = new WeakMap<object, string>();
+
+  constructor(
+    readonly locale: string,
+    private readonly own: Bundle,
+    private readonly builtIn: Bundle,
+    /** The wording of the default locale, unless this is it. */
+    private readonly fallback: Wording | undefined,
+  ) {}
+
+  private lookUp(key: string): string | undefined {
+    return this.own.get(key) ?? this.builtIn.get(key) ?? this.fallback?.lookUp(key);
+  }
+
+  /** The user's template for the most specific code. One in the default locale yields to a built-in translation. */
+  private byCodes({ codes, template }: Wordable): string | undefined {
+    const own = this.own.size > 0 ? codes().find((code) => this.own.has(code)) : undefined;
+    if (own !== undefined) return this.own.get(own);
+    const key = /^\{([^{}]+)\}$/.exec(template)?.[1];
+    const isTranslated = key !== undefined && (this.own.has(key) || this.builtIn.has(key));
+    return isTranslated ? undefined : this.fallback?.byCodes({ codes, template } as Wordable);
+  }
+
+  word(message: Wordable): Worded {
+    const { named, template } = message;
+    let isFixed = this.own.size === 0 && !this.fallback?.own.size;
+    const value = (name: string): string | undefined => {
+      if (Object.hasOwn(named, name)) return showValue(named[name]);
+      if (name !== 'validatedValue' && !/^\d+$/.test(name)) return undefined;
+      isFixed = false;
+      const list = name === 'validatedValue' ? [message.validatedValue ?? null] : message.positional();
+      const index = Number(name) || 0;
+      return index < list.length ? showValue(list[index]) : undefined;
+    };
+    const text = interpolate(this.byCodes(message) ?? template, { value, template: (key) => this.lookUp(key) });
+    // A code that no bundle knows, and that came with no message.
+    const isUnknown = text === template && text === `{${message.codes().at(-1)}}`;
+    return { text: isUnknown ? this.lookUp('Check')! : text, isFixed };
+  }
+}
+
+const toBundles = (messages: Messages): Map<string, Bundle> =>
+  new Map(Object.entries(messages).map(([tag, bundle]) => [fallbacksOf(tag)[0]!, new Map(Object.entries(bundle))]));
+
+const builtIn = toBundles(builtInBundles);
+const builtInTags = new Map([...builtIn.keys()].map((tag) => [tag, tag]));
+
+function checked(messages: Messages): Messages {
+  for (const [locale, bundle] of Object.entries(messages)) {
+    if (typeof bundle !== 'object' || !bundle || Object.values(bundle).some((template) => typeof template !== 'string')) {
+      throw new TypeError(`messages.${locale} must map keys to text, as in { en: { 'Min.age': 'is too young' } }.`);
+    }
+  }
+  return messages;
+}
+
+/** The user's bundles over the built-in ones. */
+export class Catalog {
+  readonly default: Wording;
+  private readonly own: Map<string, Bundle>;
+  /** The spelling of each locale that has a bundle, by its lower case. */
+  private readonly available = new Map<string, string>();
+  private readonly wordings = new Map<string, Wording>();
+
+  constructor(messages: Messages = {}, defaultLocale = 'en') {
+    this.own = toBundles(checked(messages));
+    for (const tag of [...Object.keys(builtInBundles), ...Object.keys(messages)]) {
+      this.available.set(fallbacksOf(tag)[0]!, tag.replaceAll('_', '-'));
+    }
+    const locale = closestLocale(defaultLocale, this.available);
+    if (!locale) throw new RangeError(`There are no messages for the defaultLocale "${defaultLocale}". Add a bundle.`);
+    const english = locale === 'en' ? undefined : new Wording('en', new Map(), builtIn.get('en')!, undefined);
+    this.wordings.set(locale, (this.default = this.build(locale, english)));
+  }
+
+  private build(locale: string, fallback: Wording | undefined): Wording {
+    const tags = fallbacksOf(locale);
+    const nearest = closestLocale(locale, new Map([...this.own.keys()].map((tag) => [tag, tag])));
+    // Simplified and traditional Chinese do not stand in for each other.
+    const sources = [...tags, ...(nearest && !nearest.startsWith('zh') ? [nearest] : [])];
+    const own = sources.toReversed().flatMap((tag) => [...(this.own.get(tag) ?? [])]);
+    return new Wording(locale, new Map(own), builtIn.get(closestLocale(locale, builtInTags) ?? '') ?? new Map(), fallback);
+  }
+
+  /** The wording for a locale or an `Accept-Language` header. Only locales that have a bundle are ever kept. */
+  wordingFor(wanted: string | undefined): Wording {
+    if (!wanted) return this.default;
+    const locale = this.wordings.has(wanted) ? wanted : negotiate(wanted, this.available, this.default.locale);
+    let wording = this.wordings.get(locale);
+    if (!wording) this.wordings.set(locale, (wording = this.build(locale, this.default)));
+    return wording;
+  }
+}

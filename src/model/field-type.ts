@@ -1,0 +1,99 @@
+import type { ConstraintDeclaration } from './constraint.js';
+import type { FieldDeclaration } from './field.js';
+import { at } from './mistakes.js';
+import { impliedType } from './rule.js';
+import { type Layer, type ResolvedType, resolveType, ruleTypeName } from './slot.js';
+import { ofKind } from './store.js';
+import type { StoredType, TransformerProperty } from './transformer.js';
+import { Json, ListOf, MapOf, SetOf, type TypeLike, TypeToken } from './types.js';
+
+/** What another library's decorators tell of a field. */
+export interface ForeignField {
+  readonly type?: TypeLike;
+  readonly isList?: boolean;
+}
+
+/** Everything that can tell a field's type. */
+export interface TypeEvidence {
+  readonly where: string;
+  readonly layers: readonly Layer[];
+  readonly transformer: TransformerProperty | undefined;
+  readonly foreign: ForeignField | undefined;
+  /** From `emitDecoratorMetadata`. */
+  readonly emitted: unknown;
+  readonly initialValue: () => unknown;
+}
+
+export interface FieldType {
+  readonly type: ResolvedType | undefined;
+  /** `@Type` names the element, and nothing tells whether there is one or a list. */
+  readonly mayBeList?: boolean;
+  /** A `@Type` that chooses by the data. */
+  readonly chooseType?: StoredType['typeFunction'];
+  /** A `@Transform` without `@Type` comes before the conversion. */
+  readonly transformsFirst?: boolean;
+}
+
+const containers = new Map<unknown, (element: TypeLike) => TypeLike>([
+  [Array, ListOf],
+  [Set, SetOf],
+  [Map, MapOf],
+]);
+
+const isTelling = (type: unknown): type is TypeLike =>
+  typeof type === 'function' && type !== Object && type !== Function && type !== Promise && !containers.has(type);
+
+function storedElement({ typeFunction, options, reflectedType }: StoredType, where: string): TypeLike {
+  const { discriminator, keepDiscriminatorProperty: keepsProperty = false } = options ?? {};
+  if (discriminator) {
+    const variants = Object.fromEntries(discriminator.subTypes.map(({ name, value }) => [name, value]));
+    return new TypeToken({ kind: 'oneOf', property: discriminator.property, variants, keepsProperty });
+  }
+  const type = typeFunction ? at(where, typeFunction) : reflectedType;
+  return typeFunction && type === undefined ? () => type as never : isTelling(type) ? type : Json;
+}
+
+function fromStoredType(stored: StoredType, evidence: TypeEvidence): FieldType {
+  const { where, layers, foreign } = evidence;
+  if (stored.typeFunction?.length && !stored.options?.discriminator) {
+    return { type: resolveType(Json, where), chooseType: stored.typeFunction };
+  }
+  const element = storedElement(stored, where);
+  const one = resolveType(element, where);
+  const known = stored.reflectedType === Object ? undefined : stored.reflectedType;
+  const shape = foreign?.isList ? Array : (known ?? evidence.initialValue()?.constructor);
+  if (shape) return { type: containers.has(shape) ? resolveType(containers.get(shape)!(element), where) : one };
+  const rules = ofKind<ConstraintDeclaration>(layers.flatMap((layer) => layer.declarations), 'constraint');
+  const fits = (name = 'List'): boolean => rules.every(({ constraint }) => constraint.fits?.includes(name) ?? true);
+  if (!fits() || foreign?.isList === false) return { type: one };
+  return fits(ruleTypeName(one)) ? { type: one, mayBeList: true } : { type: resolveType(ListOf(element), where) };
+}
+
+function looseType({ where, layers, transformer, foreign, emitted, initialValue }: TypeEvidence): unknown {
+  const declarations = layers.flatMap((layer) => layer.declarations);
+  const implied = impliedType(declarations, where);
+  if (implied) return implied;
+  if (foreign?.isList) return ListOf(foreign.type ?? Json);
+  if (foreign?.type) return foreign.type;
+  // What a transform returns is the field's value, whatever was sent.
+  if (transformer?.transform) return Json;
+  if (isTelling(emitted)) return emitted;
+  if (!transformer && !foreign) return undefined;
+  const initial = initialValue()?.constructor;
+  if (isTelling(initial)) return initial;
+  // A field that only another library declares is taken as that library takes it: as it was sent.
+  return foreign || declarations.length === 0 ? Json : undefined;
+}
+
+/** The type is from `@Field`, else `@Type`, else a rule that fits one type only, else emitted metadata. */
+export function fieldType(evidence: TypeEvidence): FieldType {
+  const { where, layers, transformer } = evidence;
+  const transformsFirst = !transformer?.type;
+  for (const { declarations, level } of layers.toReversed()) {
+    const [field] = ofKind<FieldDeclaration>(declarations, 'field');
+    if (field) return { type: resolveType(field.type, where, level), transformsFirst };
+  }
+  if (transformer?.type) return fromStoredType(transformer.type, evidence);
+  const type = looseType(evidence);
+  return { type: type === undefined ? undefined : resolveType(type, where), transformsFirst };
+}

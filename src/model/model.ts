@@ -1,0 +1,179 @@
+import type { FieldDeclaration } from './field.js';
+import { type FieldType, type ForeignField, fieldType } from './field-type.js';
+import { Default, type Group, flatten } from './groups.js';
+import type { GroupSequenceDeclaration } from './markers.js';
+import { DeclarationError } from './mistakes.js';
+import { type Rule, distinctRules, placeRules, verifyRules } from './rule.js';
+import { type Layer, type ResolvedType, type Slot, classesIn, makeSlot } from './slot.js';
+import { type Declaration, lineage, ofKind, ownDeclarations, seal } from './store.js';
+import { type TransformerProperty, readTransformer } from './transformer.js';
+import type { Class } from './types.js';
+
+/** A field or a getter of a model. */
+export interface ModelField extends Slot, FieldType {
+  readonly property: string;
+  readonly wireName: string;
+  /** False for a getter with no setter, and for what `@Exclude` hides. */
+  readonly isBound: boolean;
+  readonly isAccessor: boolean;
+  readonly transformer: TransformerProperty | undefined;
+}
+
+/** All that a class and its ancestors declare, checked. */
+export interface Model {
+  readonly type: Class;
+  readonly name: string;
+  readonly fields: readonly ModelField[];
+  /** The class-level rules. */
+  readonly rules: readonly Rule[];
+  /** What `Default` means for the rules at or above `level`, if it was redefined. */
+  readonly defaultSequence: { readonly level: number; readonly groups: readonly Group[] } | undefined;
+}
+
+/** What another library's decorators declare on a class, its ancestors included. */
+export interface ForeignModel {
+  readonly fields: ReadonlyMap<string, ForeignField>;
+  readonly declarations: readonly Declaration[];
+}
+
+let readForeign: (type: Class) => ForeignModel | undefined = () => undefined;
+
+export function setForeignReader(read: typeof readForeign): void {
+  readForeign = read;
+}
+
+function descriptorOf(type: Class, property: string): PropertyDescriptor | undefined {
+  const owner = lineage(type).findLast(({ prototype }) => Object.hasOwn(prototype, property));
+  return owner && property !== 'constructor' ? Object.getOwnPropertyDescriptor(owner.prototype, property) : undefined;
+}
+
+/** The layers of each field, a parent's fields first, and within a class fields before getters. */
+function declaredFields(type: Class): Map<string, Layer[]> {
+  const fields = new Map<string, Layer[]>();
+  for (const [level, ancestor] of lineage(type).entries()) {
+    const members = ownDeclarations(ancestor).flatMap((declared) => [...declared.members]);
+    for (const kind of ['field', 'getter']) {
+      for (const [name, { declarations }] of members.filter(([, member]) => member.kind === kind)) {
+        fields.set(name, [...(fields.get(name) ?? []), { level, declarations }]);
+      }
+    }
+  }
+  return fields;
+}
+
+/** A fresh instance, to read field initialisers from; an empty object if the constructor needs arguments. */
+export function sampleOf(type: Class): Record<string, unknown> {
+  try {
+    return Reflect.construct(type, []);
+  } catch {
+    return {};
+  }
+}
+
+export const emittedMetadata = (key: string, target: object, property: string | undefined): unknown =>
+  (Reflect as { getMetadata?: (...args: unknown[]) => unknown }).getMetadata?.(key, target, property);
+
+function planFields(type: Class, foreignFields: ForeignModel['fields'] | undefined): ModelField[] {
+  const { properties, excludesOthers } = readTransformer(type, 'toClass');
+  const declared = declaredFields(type);
+  const borrowed = [...properties].filter(([, { isExcluded }]) => !isExcluded).map(([name]) => name);
+  let sample: Record<string, unknown> | undefined;
+  return [...new Set([...declared.keys(), ...(foreignFields?.keys() ?? []), ...borrowed])].flatMap((property) => {
+    const descriptor = descriptorOf(type, property);
+    if (typeof descriptor?.value === 'function') return [];
+    const where = `${type.name}.${property}`;
+    const layers = declared.get(property) ?? [];
+    const transformer = properties.get(property);
+    const isAccessor = descriptor?.get !== undefined;
+    const typed = fieldType({
+      where,
+      layers,
+      transformer,
+      foreign: foreignFields?.get(property),
+      emitted: emittedMetadata('design:type', type.prototype, property),
+      initialValue: () => (isAccessor ? undefined : (sample ??= sampleOf(type))[property]),
+    });
+    const slot = makeSlot(where, typed.type, layers);
+    return {
+      ...typed,
+      ...slot,
+      property,
+      wireName: slot.options.name ?? transformer?.name ?? property,
+      isBound: !(transformer?.isExcluded ?? excludesOthers) && (!isAccessor || descriptor.set !== undefined),
+      isAccessor,
+      transformer,
+    };
+  });
+}
+
+function refuseSharedWireNames(name: string, fields: readonly ModelField[]): void {
+  const owners = new Map<string, string>();
+  // class-transformer lets several properties be computed from one key.
+  for (const { wireName, property } of fields.filter((field) => field.isBound && !field.transformer?.name)) {
+    const owner = owners.get(wireName);
+    if (owner !== undefined) {
+      throw new DeclarationError(`${name}.${owner} and ${name}.${property} are both named "${wireName}". Rename one.`);
+    }
+    owners.set(wireName, property);
+  }
+}
+
+function defaultSequenceOf(name: string, layers: readonly Layer[]): Model['defaultSequence'] {
+  for (const { level, declarations } of layers.toReversed()) {
+    const [sequence] = ofKind<GroupSequenceDeclaration>(declarations, 'groupSequence');
+    if (!sequence) continue;
+    const groups = flatten(sequence.groups);
+    if (groups.includes(Default)) return { level, groups };
+    throw new DeclarationError(`${name}: GroupSequence must contain Default, or rules with no group never run. Add it.`);
+  }
+  return undefined;
+}
+
+function planModel(type: Class): Model {
+  const { name } = type;
+  const foreign = readForeign(type);
+  const layers: Layer[] = lineage(type).map((ancestor, level) => ({
+    level,
+    declarations: ownDeclarations(ancestor).flatMap((declared) => declared.declarations),
+  }));
+  if (layers.some(({ declarations }) => ofKind<FieldDeclaration>(declarations, 'field').length > 0)) {
+    throw new DeclarationError(`${name}: Field goes on a field, not on the class.`);
+  }
+  if (foreign) layers.push({ level: layers.length - 1, declarations: foreign.declarations });
+  const fields = planFields(type, foreign?.fields);
+  refuseSharedWireNames(name, fields);
+  const place = { where: name, typeName: 'Object', type };
+  const rules = distinctRules(layers.flatMap(({ declarations, level }) => placeRules(declarations, place, level)));
+  return { type, name, fields, rules, defaultSequence: defaultSequenceOf(name, layers) };
+}
+
+const models = new WeakMap<Class, Model>();
+
+/** The model of a class. The first call throws for any mistake in the class's own declarations. */
+export function modelOf(type: Class): Model {
+  const known = models.get(type);
+  if (known) return known;
+  const model = planModel(type);
+  models.set(type, model);
+  try {
+    verifyRules(model.rules);
+  } catch (mistake) {
+    models.delete(type);
+    throw mistake;
+  }
+  seal(type);
+  return model;
+}
+
+/** The models of every class that a type can reach through the fields that `follows` accepts. */
+export function modelsIn(type: ResolvedType | undefined, follows: (field: ModelField) => boolean = () => true): Model[] {
+  const classes = new Set(classesIn(type));
+  for (const one of classes) {
+    for (const field of modelOf(one).fields.filter(follows)) for (const nested of classesIn(field.type)) classes.add(nested);
+  }
+  return [...classes].map(modelOf);
+}
+
+/** Finds a field by its property name or, failing that, by its name on the wire. */
+export const findField = ({ fields }: Model, name: string): ModelField | undefined =>
+  fields.find((field) => field.property === name) ?? fields.find((field) => field.wireName === name);
