@@ -1,3 +1,24 @@
+import { de } from './de.js';
 import { type BuiltInBundle, en } from './en.js';
+import { es } from './es.js';
+import { fr } from './fr.js';
+import { ja } from './ja.js';
+import { ko } from './ko.js';
+import { ptBR } from './pt-br.js';
+import { ru } from './ru.js';
+import { zhCN } from './zh-cn.js';
+import { zhTW } from './zh-tw.js';
 
-export const builtInBundles: Readonly<Record<string, BuiltInBundle>> = { en };
+/** The built-in messages by locale. The translations from English are model-written. */
+export const builtInBundles: Readonly<Record<string, BuiltInBundle>> = {
+  en,
+  'zh-CN': zhCN,
+  'zh-TW': zhTW,
+  ja,
+  ko,
+  de,
+  fr,
+  es,
+  'pt-BR': ptBR,
+  ru,
+};
