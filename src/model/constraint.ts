@@ -62,7 +62,7 @@ export interface ConstraintKind<A = Attributes> {
   /** The attribute that may be given first, on its own. */
   readonly main?: string;
   /** Every attribute and its default, if others are to be refused. */
-  readonly defaults?: { readonly [K in keyof A]-?: A[K] | undefined };
+  readonly defaults?: Readonly<Record<keyof A, unknown>>;
   /** Defaults that do not list every attribute. */
   readonly presets?: Partial<A>;
   /** The names of the types that it can check; any type if absent. */

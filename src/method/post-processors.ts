@@ -1,0 +1,112 @@
+import { type Annotation, annotation, findDeclaration } from '../model/annotation.js';
+import { type Group } from '../model/groups.js';
+import { refuseUnknownOptions } from '../model/mistakes.js';
+import { lineage, ownDeclarations } from '../model/store.js';
+import type { Class } from '../model/types.js';
+import { classOf } from '../model/values.js';
+import { classMarker } from '../validation/signature.js';
+import { type Validator, validateSoonest } from '../validation/validator.js';
+import { type ConstraintViolation, ConstraintViolationError } from '../validation/violation.js';
+import { declaredMethodNames, guardFor, guardMethod } from './guarded-methods.js';
+import { postProcessed } from './unchecked-rules.js';
+
+/** Sees each bean as it is set up. A hook may return another bean to go on with, or a promise. */
+export interface BeanPostProcessor {
+  postProcessBeforeInitialization?(bean: object, beanName?: string): unknown;
+  postProcessAfterInitialization?(bean: object, beanName?: string): unknown;
+}
+
+/** Runs the post-processors' first hooks, the bean's `afterPropertiesSet()`, then their second hooks. */
+export async function initializeBean<T extends object>(
+  bean: T,
+  options: { readonly postProcessors?: readonly BeanPostProcessor[]; readonly name?: string } = {},
+): Promise<T> {
+  refuseUnknownOptions('initializeBean', options, ['postProcessors', 'name']);
+  const { postProcessors = [], name } = options;
+  let current = bean;
+  const runHooks = async (hook: keyof BeanPostProcessor): Promise<void> => {
+    for (const processor of postProcessors) current = ((await processor[hook]?.(current, name)) ?? current) as T;
+  };
+  await runHooks('postProcessBeforeInitialization');
+  await (current as { afterPropertiesSet?(): unknown }).afterPropertiesSet?.();
+  await runHooks('postProcessAfterInitialization');
+  return current;
+}
+
+/** What `BeanValidationPostProcessor` takes. */
+export interface BeanValidationOptions {
+  /** Validates after `afterPropertiesSet()`, not before it. */
+  readonly afterInitialization?: boolean;
+  readonly validator?: Validator;
+  readonly groups?: readonly Group[];
+}
+
+/** Validates each bean, and throws one `ConstraintViolationError` that lists all that is wrong with it. */
+export class BeanValidationPostProcessor implements BeanPostProcessor {
+  constructor(private readonly options: BeanValidationOptions = {}) {
+    refuseUnknownOptions('BeanValidationPostProcessor', options, ['afterInitialization', 'validator', 'groups']);
+  }
+
+  postProcessBeforeInitialization<T extends object>(bean: T, beanName?: string): T | Promise<T> {
+    return this.options.afterInitialization ? bean : this.validate(bean, beanName);
+  }
+
+  postProcessAfterInitialization<T extends object>(bean: T, beanName?: string): T | Promise<T> {
+    return this.options.afterInitialization ? this.validate(bean, beanName) : bean;
+  }
+
+  /** Synchronous unless the bean has async rules, since most containers build their beans synchronously. */
+  private validate<T extends object>(bean: T, beanName = classOf(bean).name): T | Promise<T> {
+    const { validator, groups } = this.options;
+    const finish = (violations: ConstraintViolation[]): T => {
+      if (violations.length > 0) throw new ConstraintViolationError(violations, 'bean', `The bean ${beanName} is not valid:`);
+      return bean;
+    };
+    const violations = validateSoonest(validator, bean, { groups });
+    return Array.isArray(violations) ? finish(violations) : violations.then(finish);
+  }
+}
+
+/** Makes a class decorator of your own, for `MethodValidationPostProcessor` to look for. */
+export const defineMarker = (name: string): Annotation<object> => annotation({ kind: 'classMarker', name });
+
+type ClassTest = (type: Class) => boolean;
+
+/** What `MethodValidationPostProcessor` takes. */
+export interface MethodValidationOptions {
+  readonly validator?: Validator;
+  /**
+   * Which beans get method validation: those whose class has a marker (from `defineMarker`, or a named
+   * `Validated(...)`), has a static property with this key, or passes this test. By default, every bean.
+   */
+  readonly marker?: Annotation<never> | string | symbol | ClassTest;
+  /** Classes to leave alone, with their subclasses, or a test for them. */
+  readonly exclude?: readonly Class[] | ClassTest;
+}
+
+function hasMarker(type: Class, marker: MethodValidationOptions['marker']): boolean {
+  if (marker === undefined) return true;
+  if (typeof marker !== 'function') return Boolean(Reflect.get(type, marker));
+  const wanted = findDeclaration(marker);
+  if (!wanted) return Boolean((marker as ClassTest)(type));
+  return lineage(type).flatMap(ownDeclarations).some(({ declarations }) => declarations.includes(wanted));
+}
+
+/** Adds method validation to beans whose classes are not `@Validated()`. However often it is applied, a call is checked once. */
+export class MethodValidationPostProcessor implements BeanPostProcessor {
+  constructor(private readonly options: MethodValidationOptions = {}) {
+    refuseUnknownOptions('MethodValidationPostProcessor', options, ['validator', 'marker', 'exclude']);
+  }
+
+  postProcessAfterInitialization<T extends object>(bean: T): T {
+    const { validator, marker, exclude = [] } = this.options;
+    const type = classOf(bean);
+    const isExcluded = typeof exclude === 'function' ? exclude(type) : exclude.some((excluded) => bean instanceof excluded);
+    if (isExcluded) postProcessed.add(type);
+    if (isExcluded || !hasMarker(type, marker) || classMarker(type)?.name === 'NotValidated') return bean;
+    for (const name of declaredMethodNames(type, false)) {
+      if (guardFor(type, name, false)) guardMethod(bean, type, name, validator);
+    }
+    return bean;
+  }
+}

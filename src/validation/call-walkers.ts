@@ -1,0 +1,50 @@
+import { type Step, namedStep } from '../model/path.js';
+import { setOwn } from '../model/values.js';
+import { type Order, type Pass, onlyPass, walkTracks } from './order.js';
+import type { Walk } from './plan.js';
+import type { Signature } from './signature.js';
+import { slotWalker } from './walkers.js';
+
+const CROSS_PARAMETER = namedStep('<cross-parameter>');
+const RETURN_VALUE = namedStep('<return value>');
+
+/** Walks every pass of an order, and puts what it finds under `steps`, the innermost first. */
+function inOrder(order: Order, walkerFor: (pass: Pass) => Walk, steps: readonly Step[]): Walk {
+  const pass = onlyPass(order);
+  const only = pass && walkerFor(pass);
+  return (value, run, frame, bean) => {
+    if (only) only(value, run, frame, bean);
+    else walkTracks(order, (step) => walkerFor(step)(value, run, frame, bean), run);
+    if (run.found.length > 0) for (const step of steps) run.under(0, step);
+  };
+}
+
+function byName(args: readonly unknown[], names: readonly string[]): unknown {
+  const named = [...args];
+  for (const [index, name] of names.entries()) if (name !== 'length') setOwn(named as never, name, args[index]);
+  return named;
+}
+
+function parametersPass({ parameters, crossParameter, names }: Signature, pass: Pass): Walk {
+  const walks = parameters.map(({ index, step, slot }) => ({ index, step, walk: slotWalker(slot, pass) }));
+  const together = crossParameter && slotWalker(crossParameter, pass);
+  return (value, run, frame, bean) => {
+    const args = value as readonly unknown[];
+    for (const { index, step, walk } of walks) {
+      const start = run.found.length;
+      walk(args[index], run, frame, bean);
+      if (run.found.length !== start && run.under(start, step)) return;
+    }
+    if (!together) return;
+    const start = run.found.length;
+    together(run.once([args], () => byName(args, names)), run, frame, bean);
+    for (const entry of run.found.slice(start)) if (entry.steps.length === 0) entry.steps.push(CROSS_PARAMETER);
+  };
+}
+
+/** Checks an array of arguments. */
+export const parametersWalker = (signature: Signature, order: Order): Walk =>
+  inOrder(order, (pass) => parametersPass(signature, pass), [namedStep(signature.name)]);
+
+export const returnValueWalker = ({ returns, name }: Signature, order: Order): Walk | undefined =>
+  returns && inOrder(order, (pass) => slotWalker(returns, pass), [RETURN_VALUE, namedStep(name)]);

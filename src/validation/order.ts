@@ -1,0 +1,91 @@
+import { type Group, flatten, withAncestors } from '../model/groups.js';
+import { wireKey } from '../model/path.js';
+import type { Rule } from '../model/rule.js';
+import { type Entry, type Failure, type Run, isPending, settle } from './run.js';
+
+/** Groups that are validated together, in one walk. Equal sets are the same object. */
+export type Pass = ReadonlySet<Group>;
+
+/** Tracks of passes. All tracks are walked, each up to its first pass that has a violation. */
+export type Order = readonly (readonly Pass[])[];
+
+interface Node<T> {
+  readonly next: WeakMap<Group, Node<T>>;
+  value?: T;
+}
+
+/** Caches by a list of groups, without keeping a discarded group alive. */
+function cacheByGroups<T>(make: (groups: readonly Group[]) => T): (groups: readonly Group[]) => T {
+  const root: Node<T> = { next: new WeakMap() };
+  return (groups) => {
+    let node = root;
+    for (const group of groups) node = node.next.get(group) ?? node.next.set(group, { next: new WeakMap() }).get(group)!;
+    return (node.value ??= make(groups));
+  };
+}
+
+const sortedPass = cacheByGroups<Pass>((groups) => new Set(groups));
+
+export const passOf = (groups: readonly Group[]): Pass => sortedPass([...new Set(groups)].toSorted((a, b) => a.id - b.id));
+
+function makeOrder(requested: readonly Group[], alsoExactly: readonly Group[]): Order {
+  const plain = [...alsoExactly, ...withAncestors(requested.filter((group) => !group.steps))];
+  const sequences = [...new Set(requested)]
+    .filter((group) => group.steps)
+    .map((sequence) => flatten([sequence]).map((step) => passOf(withAncestors([step]))));
+  return [...(plain.length > 0 ? [[passOf(plain)]] : []), ...sequences.filter((track) => track.length > 0)];
+}
+
+export const orderOf = cacheByGroups((groups) => makeOrder(groups, []));
+
+/** What a pass becomes beyond `ConvertGroup`. Only a converted group brings in the groups that it extends. */
+export const convertedOrder = (pass: Pass, conversions: ReadonlyMap<Group, Group>): Order =>
+  makeOrder(
+    [...pass].flatMap((group) => conversions.get(group) ?? []),
+    [...pass].filter((group) => !conversions.has(group)),
+  );
+
+export const onlyPass = (order: Order): Pass | undefined =>
+  order.length === 1 && order[0]!.length === 1 ? order[0]![0] : undefined;
+
+/** Gives the failures that earlier calls have not had, since a rule in two groups is reported once. */
+function newFailuresOnly(): (failures: readonly Failure[]) => Failure[] {
+  const seen = new Map<Rule, Set<string>>();
+  return (failures) => {
+    const paths = failures.map(({ steps }) => JSON.stringify(steps.map(wireKey)));
+    const fresh = failures.filter(({ rule }, index) => !seen.get(rule)?.has(paths[index]!));
+    for (const [index, { rule }] of failures.entries()) seen.set(rule, (seen.get(rule) ?? new Set<string>()).add(paths[index]!));
+    return fresh;
+  };
+}
+
+/** Walks each track up to its first failure. After a step with async rules, the rest waits for them. */
+export function walkTracks<T>(
+  tracks: readonly (readonly T[])[],
+  walk: (step: T) => void,
+  run: Run,
+  stopsAt: 'a new failure' | 'any failure' = 'a new failure',
+): void {
+  run.remember();
+  const onlyNew = newFailuresOnly();
+  function after(failures: readonly Failure[], track: number, index: number): Entry[] {
+    const fresh = onlyNew(failures);
+    const stops = (stopsAt === 'any failure' ? failures : fresh).length > 0 || index + 1 === tracks[track]!.length;
+    return [...fresh, ...(stops ? from(track + 1, 0) : from(track, index + 1))];
+  }
+  function from(track: number, index: number): Entry[] {
+    if (track === tracks.length || run.stopped) return [];
+    const start = run.found.length;
+    walk(tracks[track]![index]!);
+    const entries = run.found.splice(start);
+    if (!entries.some(isPending)) return after(entries as Failure[], track, index);
+    return [{ steps: [], settle: async () => settle(after(await settle(entries), track, index)) }];
+  }
+  for (const entry of from(0, 0)) run.found.push(entry);
+}
+
+export function walkOrder(order: Order, walk: (pass: Pass) => void, run: Run): void {
+  const pass = onlyPass(order);
+  if (pass) walk(pass);
+  else walkTracks(order, walk, run);
+}

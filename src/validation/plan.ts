@@ -1,0 +1,94 @@
+import { Group } from '../model/groups.js';
+import type { Model, ModelField } from '../model/model.js';
+import type { Rule } from '../model/rule.js';
+import { type ResolvedType, type Slot, cascades } from '../model/slot.js';
+import type { Class } from '../model/types.js';
+import { type Order, type Pass, convertedOrder, orderOf } from './order.js';
+import type { Run } from './run.js';
+
+/** The objects that the walk is inside of, by which it knows a cycle. */
+export interface Frame {
+  readonly bean: unknown;
+  readonly walk: unknown;
+  readonly parent: Frame | undefined;
+}
+
+export function isInside(frame: Frame | undefined, bean: unknown, walk: unknown): boolean {
+  for (let at = frame; at; at = at.parent) if (at.bean === bean && at.walk === walk) return true;
+  return false;
+}
+
+/** Checks a value, and adds what it finds to the run. */
+export type Walk = (value: unknown, run: Run, frame?: Frame, bean?: unknown) => void;
+
+/** The way on into a nested value. */
+export interface Cascade {
+  /** Goes by the value's own class. */
+  readonly walk: Walk;
+  /** The short cut for a value of exactly the declared class. */
+  readonly expected: { readonly type: Class; readonly walker: () => Walk } | undefined;
+}
+
+export interface SlotPlan {
+  readonly rules: readonly Rule[];
+  /** Queued only if the value passes `rules`. */
+  readonly asyncRules: readonly Rule[];
+  readonly element?: SlotPlan | undefined;
+  readonly key?: SlotPlan | undefined;
+  readonly cascade?: Cascade | undefined;
+}
+
+export interface BeanPlan {
+  readonly fields: readonly { readonly field: ModelField; readonly plan: SlotPlan }[];
+  readonly own: SlotPlan;
+  readonly mayCycle: boolean;
+}
+
+/** Which of a model's declarations a plan is for. */
+export interface Selection {
+  readonly includes: (rule: Rule) => boolean;
+  /** Absent if nested values are left out. */
+  readonly nested?: {
+    readonly pass: Pass;
+    readonly cascade: (type: ResolvedType | undefined, order: Order) => Cascade;
+  };
+}
+
+export const inPass = (pass: Pass) => (rule: Rule): boolean => rule.groups.some((group) => pass.has(group));
+
+function planRules(all: readonly Rule[], { includes }: Selection): SlotPlan {
+  const rules = all.filter(includes);
+  return { rules: rules.filter((rule) => !rule.isAsync), asyncRules: rules.filter((rule) => rule.isAsync) };
+}
+
+function nestedOrder(slot: Slot, pass: Pass, inherited: Order | undefined): Order | undefined {
+  if (!cascades(slot)) return slot.marker ? undefined : inherited;
+  const groups = slot.marker!.hints.filter((hint) => hint instanceof Group);
+  if (groups.length > 0) return orderOf(groups);
+  return inherited && slot.conversions.size === 0 ? inherited : convertedOrder(pass, slot.conversions);
+}
+
+/** The plan for one value, or `undefined` if there is nothing to check. A container hands its marker to its elements. */
+export function planSlot(slot: Slot, selection: Selection, inherited?: Order): SlotPlan | undefined {
+  const { type } = slot;
+  const { nested } = selection;
+  const order = nested && nestedOrder(slot, nested.pass, inherited);
+  const holdsNoBean = type?.kind === 'enum' || (type?.kind === 'scalar' && type.name !== 'Json');
+  const plan: SlotPlan = {
+    ...planRules(slot.rules, selection),
+    ...(type?.kind === 'container'
+      ? { element: planSlot(type.element, selection, order), key: planSlot(type.key, selection) }
+      : { cascade: order && !holdsNoBean ? nested.cascade(type, order) : undefined }),
+  };
+  return plan.rules.length + plan.asyncRules.length > 0 || plan.element || plan.key || plan.cascade ? plan : undefined;
+}
+
+const goesDeeper = (plan: SlotPlan | undefined): boolean => Boolean(plan && (plan.cascade || goesDeeper(plan.element)));
+
+export function planBean({ fields, rules }: Pick<Model, 'fields' | 'rules'>, selection: Selection): BeanPlan {
+  const planned = fields.flatMap((field) => {
+    const plan = planSlot(field, selection);
+    return plan ? { field, plan } : [];
+  });
+  return { fields: planned, own: planRules(rules, selection), mayCycle: planned.some(({ plan }) => goesDeeper(plan)) };
+}

@@ -1,0 +1,142 @@
+import type { FieldDeclaration } from '../model/field.js';
+import type { Group } from '../model/groups.js';
+import { type MarkerDeclaration, groupsAmong } from '../model/markers.js';
+import { modelsIn } from '../model/model.js';
+import type { ParamsDeclaration } from '../model/params.js';
+import { type FieldStep, namedStep } from '../model/path.js';
+import { distinctRules, placeRules, verifyRules } from '../model/rule.js';
+import { type Layer, type Slot, cascades, makeSlot, resolveType } from '../model/slot.js';
+import { type Declaration, type Declared, lineage, ofKind, ownDeclarations } from '../model/store.js';
+import type { Class } from '../model/types.js';
+import { parameterNames } from './parameter-names.js';
+
+/** What one class declares on a method or on its constructor. */
+export interface DeclaredMethod extends Declared {
+  /** The function as it was written, for the names of its parameters. */
+  readonly source: object | undefined;
+}
+
+/** A parameter, with what each class in the line of inheritance declares on it. */
+export interface DeclaredParameter {
+  readonly name: string;
+  /** Whether the name was written in `Params`, and not read from the function's source. */
+  readonly isNamed: boolean;
+  readonly layers: readonly Layer[];
+}
+
+/** The checked declarations of a method, a constructor or a function. */
+export interface Signature {
+  readonly name: string;
+  readonly names: readonly string[];
+  readonly parameters: readonly { readonly index: number; readonly step: FieldStep; readonly slot: Slot }[];
+  readonly crossParameter: Slot | undefined;
+  readonly returns: Slot | undefined;
+  /** The method's own `Validated` or `NotValidated`. */
+  readonly marker: MarkerDeclaration | undefined;
+}
+
+const originals = new WeakMap<object, object>();
+
+/** The function that a wrapper stands for. */
+export const unwrapped = (fn: object): object => (originals.has(fn) ? unwrapped(originals.get(fn)!) : fn);
+
+export function registerWrapper<F extends object>(wrapper: F, original: { name: string; length: number }): F {
+  originals.set(wrapper, original);
+  return Object.defineProperties(wrapper, { name: { value: original.name }, length: { value: original.length } });
+}
+
+export function declaredMethods(type: Class, name: string, isStatic: boolean): DeclaredMethod[] {
+  return lineage(type).flatMap((ancestor) => {
+    const source: unknown = Object.getOwnPropertyDescriptor(isStatic ? ancestor : ancestor.prototype, name)?.value;
+    return ownDeclarations(ancestor).flatMap((declared) => {
+      const member = (isStatic ? declared.statics : declared.members).get(name);
+      return member?.kind === 'method' ? { ...member, source: typeof source === 'function' ? source : undefined } : [];
+    });
+  });
+}
+
+/** A constructor has only parameters: the other declarations on a class are about its instances. */
+export const declaredConstructor = (type: Class): DeclaredMethod[] =>
+  ownDeclarations(unwrapped(type) as Class).map(({ declarations, parameters }) => ({
+    declarations: ofKind(declarations, 'params'),
+    parameters,
+    source: type,
+  }));
+
+export function declaredParameters(methods: readonly DeclaredMethod[]): DeclaredParameter[] {
+  const listed = methods.map(({ declarations }) => ofKind<ParamsDeclaration>(declarations, 'params'));
+  const lengths = [...methods, ...listed.flat()].map(({ parameters }) => parameters.length);
+  const source = methods.find((method) => method.source)?.source;
+  const written = source ? parameterNames(unwrapped(source)) : [];
+  return Array.from({ length: Math.max(written.length, ...lengths) }, (_, index) => {
+    const named = listed.flat().findLast((params) => params.parameters[index])?.parameters[index]![0];
+    const layers = methods.map(({ parameters }, level) => ({
+      level,
+      declarations: [...listed[level]!.flatMap((params) => params.parameters[index]?.[1] ?? []), ...(parameters[index] ?? [])],
+    }));
+    return { name: named ?? written[index] ?? `arg${index}`, isNamed: named !== undefined, layers };
+  });
+}
+
+function slotFor(where: string, layers: readonly Layer[]): Slot | undefined {
+  const all = layers.flatMap((layer) => layer.declarations);
+  // The binder has checked an argument that comes from a request, and may have handed its errors to the handler.
+  if (all.some(({ kind }) => kind === 'resolver')) return undefined;
+  const field = ofKind<FieldDeclaration>(all, 'field').at(-1);
+  const slot = makeSlot(where, field && resolveType(field.type, where), layers);
+  modelsIn(slot.type);
+  return slot.rules.length > 0 || cascades(slot) || slot.type?.kind === 'container' ? slot : undefined;
+}
+
+const isMethodMarker = (declaration: Declaration): declaration is MarkerDeclaration =>
+  declaration.kind === 'marker' && (declaration as MarkerDeclaration).name !== 'Valid';
+
+export function planSignature(owner: string, name: string, methods: readonly DeclaredMethod[]): Signature {
+  const where = owner ? `${owner}.${name}` : name;
+  const declared = declaredParameters(methods);
+  const names = declared.map((parameter) => parameter.name);
+  const place = { where, typeName: undefined, type: undefined, names };
+  const cross = methods.flatMap(({ declarations }) => ofKind<ParamsDeclaration>(declarations, 'params'));
+  const rules = distinctRules(placeRules(cross.flatMap((params) => params.crossParameter), place, 0));
+  verifyRules(rules);
+  const onMethod = methods.map(({ declarations }, level) => ({ level, declarations: declarations.filter((one) => !isMethodMarker(one)) }));
+  return {
+    name,
+    names,
+    parameters: declared.flatMap((parameter, index) => {
+      const slot = slotFor(`${where}(${parameter.name})`, parameter.layers);
+      return slot ? { index, slot, step: { ...namedStep(parameter.name), type: slot.type } } : [];
+    }),
+    crossParameter: rules.length > 0 ? { ...makeSlot(where, undefined, []), rules } : undefined,
+    returns: slotFor(`${where}()`, onMethod),
+    marker: methods.flatMap(({ declarations }) => declarations.filter(isMethodMarker)).at(-1),
+  };
+}
+
+export const hasRules = ({ parameters, crossParameter, returns }: Signature): boolean =>
+  parameters.length > 0 || crossParameter !== undefined || returns !== undefined;
+
+/** The nearest `Validated` or `NotValidated` on a class or its ancestors. */
+export const classMarker = (type: Class): MarkerDeclaration | undefined =>
+  lineage(type)
+    .flatMap(ownDeclarations)
+    .flatMap(({ declarations }) => declarations.filter(isMethodMarker))
+    .at(-1);
+
+/** Groups come from the method, else from the class. */
+export const signatureGroups = (signature: Signature, type: Class | undefined): readonly Group[] =>
+  groupsAmong((signature.marker ?? (type && classMarker(type)))?.hints ?? []);
+
+const signatures = new WeakMap<Class, Map<string, Signature>>();
+
+/** The signature of a method, or for the name `constructor` that of the constructor. */
+export function signatureOf(type: Class, name: string, isStatic: boolean): Signature {
+  const known = signatures.get(type) ?? signatures.set(type, new Map()).get(type)!;
+  const key = `${isStatic} ${name}`;
+  if (!known.has(key)) {
+    const isConstructor = name === 'constructor';
+    const methods = isConstructor ? declaredConstructor(type) : declaredMethods(type, name, isStatic);
+    known.set(key, isConstructor ? planSignature('', type.name, methods) : planSignature(type.name, name, methods));
+  }
+  return known.get(key)!;
+}

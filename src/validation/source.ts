@@ -1,0 +1,48 @@
+let allowed: boolean | undefined;
+
+/** Whether plans become code. If not, as under a strict content security policy, they are interpreted. */
+export function generatesCode(): boolean {
+  try {
+    return (allowed ??= !globalThis.process?.env?.BINDWELL_INTERPRET && new Function('return true')());
+  } catch {
+    return (allowed = false);
+  }
+}
+
+/** The only way by which a name enters generated code. */
+export const quote = (name: string): string => JSON.stringify(name);
+
+let built = 0;
+
+/** One generated function, and the values that it refers to. */
+export class Source {
+  private readonly references = new Map<unknown, string>();
+  private readonly variables: string[] = [];
+
+  /** The name under which the code can use `value`. */
+  ref(value: unknown): string {
+    if (!this.references.has(value)) this.references.set(value, `ref${this.references.size}`);
+    return this.references.get(value)!;
+  }
+
+  /** An expression for a function that is only asked for when first needed, since a class may contain itself. */
+  lazy(make: () => unknown): string {
+    const name = `lazy${this.variables.length}`;
+    this.variables.push(name);
+    return `(${name} ??= ${this.ref(make)}())`;
+  }
+
+  build<F>(parameters: string, body: string): F {
+    const constants = [...this.references.values()].map((name, index) => `const ${name} = references[${index}];`);
+    const variables = this.variables.map((name) => `let ${name};`);
+    // V8 shares type feedback between functions with the same text, so the counter keeps each one specialised.
+    const code = `'use strict';${[...constants, ...variables].join('')} return function generated${++built}(${parameters}) {${body}};`;
+    return new Function('references', code)([...this.references.keys()]) as F;
+  }
+}
+
+/** An expression that reads a property of `object`, but never what every object inherits. */
+export const readExpression = (object: string, name: string): string =>
+  name in Object.prototype
+    ? `(Object.hasOwn(${object}, ${quote(name)}) ? ${object}[${quote(name)}] : undefined)`
+    : `${object}[${quote(name)}]`;

@@ -1,0 +1,217 @@
+import { Catalog, type Messages } from '../messages/catalog.js';
+import { zoneOffset } from '../model/calendar.js';
+import type { Instances } from '../model/constraint.js';
+import { Default, type Group, groupList } from '../model/groups.js';
+import { DeclarationError, refuseUnknownOptions } from '../model/mistakes.js';
+import { modelOf } from '../model/model.js';
+import { type Step, isFieldStep, resolvePath, valueAt } from '../model/path.js';
+import type { Class } from '../model/types.js';
+import { classOf, decapitalize } from '../model/values.js';
+import { parametersWalker, returnValueWalker } from './call-walkers.js';
+import { type BeanDescriptor, describeClass } from './describe.js';
+import { orderOf } from './order.js';
+import type { Walk } from './plan.js';
+import { type Engine, type Failure, Run, isPending, settle } from './run.js';
+import { type Signature, signatureGroups, signatureOf } from './signature.js';
+import { type ConstraintViolation, toViolation } from './violation.js';
+import { cascade, fieldWalker } from './walkers.js';
+
+/** What `createValidator` takes. */
+export interface ValidatorOptions {
+  /** Stops at the first violation. */
+  readonly failFast?: boolean;
+  /** What `Past`, `Future` and `context.now` take as the present. */
+  readonly clock?: () => Date;
+  /** The zone whose today a `LocalDate` is compared with; UTC by default. */
+  readonly timeZone?: string;
+  /** Your own templates, by locale and key. */
+  readonly messages?: Messages;
+  /** The locale for a caller who asks for none that there are messages for; `en` by default. */
+  readonly defaultLocale?: string;
+  /** Builds a `validatedBy` class, for example from a container. By default it is `new`, with no arguments. */
+  resolve?(type: new (...args: never[]) => object): unknown;
+}
+
+/** What one validation takes. */
+export interface ValidateOptions {
+  /** `Default` if there are none. */
+  readonly groups?: readonly Group[];
+  /** A locale or an `Accept-Language` header. */
+  readonly locale?: string;
+  /** Handed to your own rules as `context.request`. */
+  readonly request?: unknown;
+}
+
+/** Checks objects against the rules that their classes declare. */
+export interface Validator {
+  /** Throws if it reaches an async rule. */
+  validate(bean: object, options?: ValidateOptions): ConstraintViolation[];
+  validateAsync(bean: object, options?: ValidateOptions): Promise<ConstraintViolation[]>;
+  /** Checks one field, such as `address.city`, without cascading. */
+  validateProperty(bean: object, path: string, options?: ValidateOptions): ConstraintViolation[];
+  /** Checks a value as if it were in a field. */
+  validateValue(type: Class, path: string, value: unknown, options?: ValidateOptions): ConstraintViolation[];
+  /** Checks the arguments for a method of `target`. For a static method or `'constructor'`, `target` is the class. */
+  validateParameters(target: object, method: string, args: readonly unknown[], options?: ValidateOptions): ConstraintViolation[];
+  validateReturnValue(target: object, method: string, value: unknown, options?: ValidateOptions): ConstraintViolation[];
+  /** What a class declares, as plain data. */
+  describe(type: Class): BeanDescriptor;
+}
+
+function instancesFrom(resolve: NonNullable<ValidatorOptions['resolve']>): Instances {
+  const byUse = new WeakMap<object, Map<Class<unknown>, unknown>>();
+  const initialized = new WeakMap<object, object>();
+  return {
+    get<T>(use: object, type: Class<T>, initialize: (instance: T) => void): T {
+      const instances = byUse.get(use) ?? byUse.set(use, new Map()).get(use)!;
+      if (!instances.has(type)) {
+        const instance = resolve(type as never) as T & object;
+        if (typeof (instance as { isValid?: unknown } | undefined)?.isValid !== 'function') {
+          throw new DeclarationError(`${type.name} was resolved to something with no isValid method.`);
+        }
+        initialize(instance);
+        initialized.set(instance, use);
+        instances.set(type, instance);
+      }
+      const instance = instances.get(type) as T & object;
+      // A container may hand out one instance for every use, and it can only hold one use's attributes at a time.
+      if (initialized.get(instance) !== use) {
+        initialize(instance);
+        initialized.set(instance, use);
+      }
+      return instance;
+    },
+  };
+}
+
+export function violationsOf(failures: readonly Failure[], run: Run, rootBean: unknown, type: Class | undefined): ConstraintViolation[] {
+  if (failures.length === 0) return [];
+  const subject = { objectName: decapitalize(type?.name ?? '') };
+  const { wording } = run;
+  return (run.engine.failFast ? failures.slice(0, 1) : failures).map((failure) => toViolation(failure, rootBean, subject, wording));
+}
+
+function requestedGroups(options: ValidateOptions, otherwise: readonly Group[] = [Default]): readonly Group[] {
+  if (Array.isArray(options) || 'parents' in options) throw new TypeError('Give the groups as { groups: [Create] }.');
+  const groups = groupList('groups', options.groups ?? []);
+  return groups.length > 0 ? groups : otherwise;
+}
+
+function requireObject(bean: unknown): void {
+  if (Object(bean) !== bean) throw new TypeError(`Only an object can be validated, not ${String(bean)}.`);
+}
+
+function methodOf(target: object, method: string): [Signature, Class] {
+  const isStatic = typeof target === 'function';
+  const type = isStatic ? (target as Class) : classOf(target);
+  if (typeof (target as Record<string, unknown>)[method] !== 'function') {
+    throw new DeclarationError(`${type.name} has no method ${method}.`);
+  }
+  return [signatureOf(type, method, isStatic), type];
+}
+
+function walkBean(engine: Engine, bean: object, call: ValidateOptions, isAsync: boolean): Run {
+  requireObject(bean);
+  const hints = requestedGroups(call);
+  const run = new Run(engine, { hints }, call, isAsync);
+  cascade(undefined, orderOf(hints)).walk(bean, run);
+  return run;
+}
+
+/** Validates at once, unless there are async rules to wait for. */
+export function validateSoonest(validator: Validator | undefined, bean: object, call: ValidateOptions): ConstraintViolation[] | Promise<ConstraintViolation[]> {
+  const run = walkBean(engineOf(validator), bean, call, true);
+  const finish = (failures: readonly Failure[]): ConstraintViolation[] => violationsOf(failures, run, bean, classOf(bean));
+  return run.found.some(isPending) ? settle(run.found.splice(0)).then(finish) : finish(run.found as Failure[]);
+}
+
+const engines = new WeakMap<Validator, Engine>();
+
+/** Makes a validator. Plans are shared between validators, so making one is cheap. */
+export function createValidator(options: ValidatorOptions = {}): Validator {
+  refuseUnknownOptions('createValidator', options, ['failFast', 'clock', 'timeZone', 'messages', 'defaultLocale', 'resolve']);
+  const { failFast = false, clock = () => new Date(), timeZone = 'UTC', resolve = (type) => new type() } = options;
+  zoneOffset(0, timeZone);
+  const catalog = new Catalog(options.messages, options.defaultLocale);
+  const engine: Engine = { catalog, clock, timeZone, failFast, instances: instancesFrom(resolve) };
+
+  function walkField(type: Class, root: object | undefined, path: string, value: unknown, call: ValidateOptions): ConstraintViolation[] {
+    const steps = resolvePath(path, root, { kind: 'model', name: type.name, type });
+    const last = steps.pop();
+    const owner = root && steps.reduce(valueAt, root);
+    const declared = isFieldStep(last) ? ownerClass(steps, owner, type) : undefined;
+    const model = declared && modelOf(declared);
+    const field = model?.fields.find((one) => one === last);
+    if (!field && isFieldStep(last) && last.property in Object(owner)) return [];
+    if (!model || !field) throw new DeclarationError(`${type.name} has no declared field at "${path}".`);
+    if (root && (owner === undefined || owner === null)) return [];
+    const hints = requestedGroups(call);
+    const run = new Run(engine, { hints }, call, false);
+    fieldWalker(model, field, orderOf(hints))(root ? owner : { [field.property]: value }, run);
+    for (const step of steps.toReversed()) run.under(0, step);
+    const failures = run.found as Failure[];
+    return violationsOf(root ? failures : failures.map((failure) => ({ ...failure, bean: undefined })), run, root, type);
+  }
+
+  function walkCall(target: object, method: string, value: unknown, call: ValidateOptions, walker: typeof returnValueWalker): ConstraintViolation[] {
+    const [signature, type] = methodOf(target, method);
+    const hints = requestedGroups(call, signatureGroups(signature, type));
+    const run = new Run(engine, { hints }, call, false);
+    const walk: Walk | undefined = walker(signature, orderOf(hints));
+    checkedByHand.add(signature);
+    walk?.(value, run, undefined, target);
+    return violationsOf(run.found as Failure[], run, target, type);
+  }
+
+  const validator: Validator = {
+    validate(bean, call = {}) {
+      const run = walkBean(engine, bean, call, false);
+      return violationsOf(run.found as Failure[], run, bean, classOf(bean));
+    },
+    validateAsync: async (bean, call = {}) => validateSoonest(validator, bean, call),
+    validateProperty(bean, path, call = {}) {
+      requireObject(bean);
+      return walkField(classOf(bean), bean, path, undefined, call);
+    },
+    validateValue: (type, path, value, call = {}) => walkField(type, undefined, path, value, call),
+    validateParameters: (target, method, args, call = {}) => walkCall(target, method, args, call, parametersWalker),
+    validateReturnValue: (target, method, value, call = {}) => walkCall(target, method, value, call, returnValueWalker),
+    describe: describeClass,
+  };
+  engines.set(validator, engine);
+  return validator;
+}
+
+/** The class of the object that `steps` lead to: its own, else the declared one. */
+function ownerClass(steps: readonly Step[], owner: unknown, root: Class): Class | undefined {
+  if (typeof owner === 'object' && owner !== null && classOf(owner) !== Object) return classOf(owner);
+  let type = steps.findLast(isFieldStep)?.type;
+  while (type?.kind === 'container') type = type.element.type;
+  return steps.length === 0 ? root : type?.kind === 'model' ? type.type : undefined;
+}
+
+/** The methods whose rules the program checks itself, and that need no warning. */
+export const checkedByHand = new WeakSet<Signature>();
+
+let shared: { readonly validator: Validator; readonly engine: Engine } | undefined;
+
+/** Replaces the validator for everything that was not given its own, routes that are already mounted included. */
+export function setDefaultValidator(validator: Validator): void {
+  if (!validator) throw new TypeError('setDefaultValidator takes a validator from createValidator().');
+  shared = { validator, engine: engineOf(validator) };
+}
+
+/** The validator of routes, methods and post-processors that were not given their own. */
+export function defaultValidator(): Validator {
+  if (!shared) setDefaultValidator(createValidator());
+  return shared!.validator;
+}
+
+export const isValidator = (value: unknown): value is Validator => engines.has(value as Validator);
+
+/** The engine of a validator, or of the default one as it is now. */
+export function engineOf(validator: Validator | undefined): Engine {
+  const engine = validator === undefined ? (shared?.engine ?? engines.get(defaultValidator())) : engines.get(validator);
+  if (!engine) throw new TypeError('The validator must be one from createValidator().');
+  return engine;
+}

@@ -1,0 +1,80 @@
+import { Default, withAncestors } from '../model/groups.js';
+import { type Model, type ModelField, modelOf } from '../model/model.js';
+import type { Rule } from '../model/rule.js';
+import type { ResolvedType, Slot } from '../model/slot.js';
+import type { Class } from '../model/types.js';
+import { classOf, isPlainObject, readProperty } from '../model/values.js';
+import { generateBean, generateValue } from './generate.js';
+import { forEachElement, interpretBean, interpretValue } from './interpret.js';
+import { type Order, type Pass, onlyPass, passOf, walkOrder, walkTracks } from './order.js';
+import { type BeanPlan, type Cascade, type Selection, type Walk, inPass, isInside, planBean, planSlot } from './plan.js';
+import { generatesCode } from './source.js';
+
+/** Caches by a class or a slot and then by a pass, without keeping either alive. */
+function cacheByPass<K extends object>(make: (key: K, pass: Pass) => Walk): (key: K, pass: Pass) => Walk {
+  const cache = new WeakMap<K, WeakMap<Pass, Walk>>();
+  return (key, pass) => {
+    const byPass = cache.get(key) ?? cache.set(key, new WeakMap()).get(key)!;
+    return byPass.get(pass) ?? byPass.set(pass, make(key, pass)).get(pass)!;
+  };
+}
+
+/** Where `Default` is redefined, its sequence applies to the class's own rules and does not cascade. */
+function modelWalk(model: Model, pass: Pass, nested: Selection['nested'], toWalk: (plan: BeanPlan) => Walk): Walk {
+  const sequence = model.defaultSequence;
+  if (!sequence || !pass.has(Default)) return toWalk(planBean(model, { includes: inPass(pass), nested }));
+  const isSequenced = (rule: Rule): boolean => rule.level <= sequence.level;
+  const inOthers = inPass(passOf([...pass].filter((group) => group !== Default)));
+  const steps = sequence.groups.map((group) => {
+    const inStep = inPass(passOf(withAncestors([group])));
+    return toWalk(planBean(model, { includes: (rule) => isSequenced(rule) && inStep(rule) }));
+  });
+  const rest = toWalk(planBean(model, { includes: (rule) => (isSequenced(rule) ? inOthers : inPass(pass))(rule), nested }));
+  return (bean, run, parent) => {
+    if (isInside(parent, bean, steps)) return;
+    const frame = { bean, walk: steps, parent };
+    walkTracks([steps, [rest]], (walk) => walk(bean, run, frame), run, 'any failure');
+  };
+}
+
+const beanWalker = cacheByPass<Class>((type, pass) =>
+  modelWalk(modelOf(type), pass, { pass, cascade }, generatesCode() ? generateBean : interpretBean),
+);
+
+/** A plain object is checked as the class that was declared for it. */
+function classToCheck(value: object, declared: ResolvedType | undefined): Class | undefined {
+  if (!isPlainObject(value)) return classOf(value);
+  if (declared?.kind === 'oneOf') return declared.variants.get(readProperty(value, declared.property) as string);
+  return declared?.kind === 'model' ? declared.type : undefined;
+}
+
+/** Validates an object by its own class, or the elements of a container by theirs. */
+export function cascade(declared: ResolvedType | undefined, order: Order): Cascade {
+  const pass = onlyPass(order);
+  const walk: Walk = (value, run, frame) => {
+    if (typeof value !== 'object' || value === null) return;
+    const isContainer = Array.isArray(value) || value instanceof Set || value instanceof Map;
+    const type = isContainer ? undefined : classToCheck(value, declared);
+    if (type && pass) return beanWalker(type, pass)(value, run, frame);
+    if (type) return walkTracks(order, (step) => beanWalker(type, step)(value, run, frame), run);
+    if (isInside(frame, value, walk)) return;
+    const inside = { bean: value, walk, parent: frame };
+    forEachElement(value, run, (element) => walk(element, run, inside));
+  };
+  const type = declared?.kind === 'model' ? declared.type : undefined;
+  return { walk, expected: type && pass && { type, walker: () => beanWalker(type, pass) } };
+}
+
+const nothingToCheck: Walk = () => {};
+
+/** Checks a value that is not in a field: an argument, a parameter or a return value. */
+export const slotWalker = cacheByPass<Slot>((slot, pass) => {
+  const plan = planSlot(slot, { includes: inPass(pass), nested: { pass, cascade } });
+  return !plan ? nothingToCheck : generatesCode() ? generateValue(plan) : interpretValue(plan);
+});
+
+/** Checks one field's own rules and those of its elements, without cascading. */
+export const fieldWalker =
+  (model: Model, field: ModelField, order: Order): Walk =>
+  (bean, run) =>
+    walkOrder(order, (pass) => modelWalk({ ...model, fields: [field], rules: [] }, pass, undefined, interpretBean)(bean, run), run);
