@@ -1,0 +1,207 @@
+import type { Wording } from '../messages/catalog.js';
+import { type Step, resolvePath, valueAt, writePath } from '../model/path.js';
+import { classOf, decapitalize } from '../model/values.js';
+import type { Caller, Engine } from '../validation/run.js';
+import { engineOf } from '../validation/validator.js';
+import { RequestError } from './errors.js';
+import { type ErrorSubject, type FieldError, type ObjectError, worded } from './field-error.js';
+
+/** @internal What all results of one argument share. */
+export interface ResultSubject extends ErrorSubject {
+  readonly maxErrors: number;
+}
+
+const isFieldError = (error: ObjectError): error is FieldError => error.field !== undefined;
+const NONE: readonly never[] = Object.freeze([]);
+
+/** The outcome of binding and validating one target: the target, and every error. */
+export class BindingResult<T = unknown> {
+  /** The bound value. If there are errors, some of its fields may be missing or break their rules. */
+  target: T;
+  #errors: ObjectError[] | undefined;
+  #notes: { truncated?: boolean; suppressed?: readonly string[]; nestedPaths?: string[] } | undefined;
+  #engine: Engine;
+  readonly #subject: ResultSubject;
+  readonly #caller: Caller;
+
+  /** Makes an empty result for an object, to reject its values by hand. */
+  constructor(target: T, objectName?: string);
+  /** @internal */
+  constructor(target: T, subject: ResultSubject, engine: Engine, caller: Caller);
+  constructor(target: T, subject?: string | ResultSubject, engine = engineOf(undefined), caller: Caller = {}) {
+    this.target = target;
+    this.#subject = typeof subject === 'object' ? subject : { objectName: subject ?? decapitalize(classOf(Object(target)).name), maxErrors: Infinity };
+    this.#engine = engine;
+    this.#caller = caller;
+  }
+
+  get objectName(): string {
+    return this.#subject.objectName;
+  }
+
+  /** The locale that the messages are worded in. */
+  get locale(): string {
+    return this.wording.locale;
+  }
+
+  /** Whether there were more errors than `limits.errors`. */
+  get truncated(): boolean {
+    return this.#notes?.truncated === true;
+  }
+
+  /** The fields that were sent, but are disallowed or not allowed. */
+  get suppressedFields(): readonly string[] {
+    return this.#notes?.suppressed ?? NONE;
+  }
+
+  hasErrors(): boolean {
+    return this.#errors !== undefined;
+  }
+
+  get errorCount(): number {
+    return this.#errors?.length ?? 0;
+  }
+
+  get allErrors(): ObjectError[] {
+    return this.#errors?.slice() ?? [];
+  }
+
+  get fieldErrors(): FieldError[] {
+    return this.#errors?.filter(isFieldError) ?? [];
+  }
+
+  get globalErrors(): ObjectError[] {
+    return this.#errors?.filter((error) => !isFieldError(error)) ?? [];
+  }
+
+  hasGlobalErrors(): boolean {
+    return this.globalErrors.length > 0;
+  }
+
+  hasFieldErrors(field?: string): boolean {
+    return this.getFieldErrors(field).length > 0;
+  }
+
+  /** The errors at a path, by wire names or property names. A trailing `*` stands for any ending. */
+  getFieldErrors(field?: string): FieldError[] {
+    if (field === undefined) return this.fieldErrors;
+    const isOpen = field.endsWith('*');
+    const path = this.#fullPath(isOpen ? field.slice(0, -1) : field);
+    const byProperty = isOpen ? path : writePath(this.#stepsTo(path), 'property');
+    const matches = (spelling: string, wanted: string): boolean => (isOpen ? spelling.startsWith(wanted) : spelling === wanted);
+    return this.fieldErrors.filter((error) => matches(error.field, path) || matches(writePath(error.steps, 'property'), byProperty));
+  }
+
+  getFieldError(field?: string): FieldError | undefined {
+    return this.getFieldErrors(field)[0];
+  }
+
+  /** What was rejected at a path, else the bound value: what a form should show again. */
+  getFieldValue(field: string): unknown {
+    const error = this.getFieldError(field);
+    return error ? error.rejectedValue : this.#stepsTo(this.#fullPath(field)).reduce(valueAt, this.target as unknown);
+  }
+
+  /** Adds an error about the whole target. The message is the user's bundle's for `code`, else `message`. */
+  reject(code: string, message?: string): void;
+  reject(code: string, args?: readonly unknown[] | null, message?: string): void;
+  reject(code: string, args?: readonly unknown[] | string | null, message?: string): void {
+    this.#rejectAt([], code, args, message);
+  }
+
+  /** Adds an error about a field. `{0}`, `{1}` and so on in its message are taken from `args`. */
+  rejectValue(field: string, code: string, message?: string): void;
+  rejectValue(field: string, code: string, args?: readonly unknown[] | null, message?: string): void;
+  rejectValue(field: string, code: string, args?: readonly unknown[] | string | null, message?: string): void {
+    this.#rejectAt(this.#stepsTo(this.#fullPath(field ?? '')), code, args, message);
+  }
+
+  /** Until the matching `popNestedPath`, paths are read as below this one. */
+  pushNestedPath(path: string): void {
+    const full = this.#fullPath(path.replace(/\.$/, ''));
+    ((this.#notes ??= {}).nestedPaths ??= []).push(full);
+  }
+
+  popNestedPath(): void {
+    if (this.#notes?.nestedPaths?.pop() === undefined) throw new Error('popNestedPath has no pushNestedPath to undo.');
+  }
+
+  /** Copies the errors of another result into this one. */
+  addAllErrors(other: BindingResult): void {
+    for (const error of other.allErrors) this.add(error);
+    if (other.truncated) this.markTruncated();
+  }
+
+  /** Gives the target, or throws the `MethodArgumentNotValidError` that `problems()` answers with a 400. */
+  throwIfErrors(): T {
+    if (this.hasErrors()) throw new MethodArgumentNotValidError([this]);
+    return this.target;
+  }
+
+  toJSON(): object {
+    return { objectName: this.objectName, errors: this.allErrors };
+  }
+
+  /** @internal */
+  get wording(): Wording {
+    return this.#engine.catalog.wordingFor(this.#caller.locale);
+  }
+
+  /** @internal */
+  get subject(): ResultSubject {
+    return this.#subject;
+  }
+
+  /** @internal */
+  useEngine(engine: Engine): void {
+    this.#engine = engine;
+  }
+
+  /** @internal */
+  add(error: ObjectError): void {
+    if (this.errorCount >= this.#subject.maxErrors) this.markTruncated();
+    else (this.#errors ??= []).push(error);
+  }
+
+  /** @internal */
+  markTruncated(): void {
+    (this.#notes ??= {}).truncated = true;
+  }
+
+  /** @internal */
+  suppress(fields: readonly string[]): void {
+    (this.#notes ??= {}).suppressed = [...new Set([...this.suppressedFields, ...fields])];
+  }
+
+  #fullPath(field: string): string {
+    const nested = this.#notes?.nestedPaths?.at(-1) ?? '';
+    return nested === '' || field === '' || field.startsWith('[') ? nested + field : `${nested}.${field}`;
+  }
+
+  #stepsTo(path: string): Step[] {
+    const { prefix, type } = this.#subject;
+    const hasPrefix = prefix !== undefined && path.startsWith(prefix) && /^(?:$|[.[])/.test(path.slice(prefix.length));
+    return resolvePath(hasPrefix ? path.slice(prefix.length).replace(/^\./, '') : path, this.target, type);
+  }
+
+  #rejectAt(steps: readonly Step[], code: string, given: readonly unknown[] | string | null | undefined, message?: string): void {
+    const [args, template] = typeof given === 'string' ? [[], given] : [given ?? [], message ?? `{${code}}`];
+    const path = writePath(steps, 'property');
+    const refused = this.#errors?.find((error) => error.bindingFailure && writePath(error.steps, 'property') === path);
+    const value = refused ? refused.rejectedValue : steps.reduce(valueAt, this.target as unknown);
+    this.add(worded(this.#subject, this.wording, steps, { code, template, args }, value));
+  }
+}
+
+/** One or more arguments have errors, and no handler asked for them. It is answered with a 400. */
+export class MethodArgumentNotValidError extends RequestError {
+  /** Not enumerable, so that logging the error does not print the values. */
+  declare readonly bindingResults: readonly BindingResult[];
+
+  constructor(bindingResults: readonly BindingResult[]) {
+    const errors = bindingResults.flatMap((result) => result.allErrors);
+    const shown = errors.slice(0, 3).map(({ field, objectName, message }) => `${(field ?? objectName).slice(0, 100)}: ${message}`);
+    super(400, 'MethodArgumentNotValid', [...shown, ...(errors.length > 3 ? [`and ${errors.length - 3} more`] : [])].join(', '));
+    Object.defineProperty(this, 'bindingResults', { value: bindingResults });
+  }
+}

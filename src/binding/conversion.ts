@@ -1,0 +1,88 @@
+import type { Attributes } from '../model/constraint.js';
+import type { Step } from '../model/path.js';
+import type { StandardResult } from '../model/standard-schema.js';
+import { isBlank } from '../model/values.js';
+import type { Limits } from './limits.js';
+
+/** Why a value could not be bound. */
+export interface Reason {
+  readonly code: string;
+  readonly template: string;
+  readonly parameters: Attributes;
+}
+
+export const mismatchOf = (key: string, parameters: Attributes = {}): Reason => ({
+  code: 'typeMismatch',
+  template: `{typeMismatch${key && `.${key}`}}`,
+  parameters,
+});
+
+export const REQUIRED: Reason = { code: 'required', template: '{required}', parameters: {} };
+export const UNKNOWN_FIELD: Reason = { code: 'unknownField', template: '{unknownField}', parameters: {} };
+export const NOT_AN_OBJECT = mismatchOf('Object');
+export const NOT_A_LIST = mismatchOf('List');
+const SEVERAL_VALUES = mismatchOf('single');
+
+/** A value that was not bound. It learns its path on the way back out, so `steps` has the innermost first. */
+export interface Refusal {
+  readonly steps: Step[];
+  readonly reason: Reason;
+  readonly value: unknown;
+}
+
+/** A value that an async Standard Schema is still looking at. */
+export interface Awaited {
+  readonly steps: Step[];
+  readonly result: PromiseLike<StandardResult<unknown>>;
+  readonly value: unknown;
+}
+
+/** What a converter from `registerConverter` made of a value. It stands in the data in place of that value. */
+export class Converted {
+  constructor(
+    readonly value: unknown,
+    readonly reason?: Reason,
+  ) {}
+}
+
+/** Arrays that stand for the different values that a form gave one field. */
+export const conflicts = new WeakSet<object>();
+
+export interface ConversionSettings {
+  readonly limits: Limits;
+  readonly partial: boolean;
+  readonly rejectsUnknown: boolean;
+}
+
+/** The state of one binding. */
+export class Conversion {
+  readonly found: (Refusal | Awaited)[] = [];
+  private refusals = 0;
+
+  constructor(
+    readonly settings: ConversionSettings,
+    readonly timeZone: string,
+  ) {}
+
+  /** Keeps one error more than is reported, which shows that the report is truncated. */
+  refuse(value: unknown, reason: Reason, steps: Step[] = []): undefined {
+    if (this.refusals++ <= this.settings.limits.errors) this.found.push({ steps, reason, value });
+    return undefined;
+  }
+
+  /** The outcome for whatever a converter does not recognise. A blank is no value, and no error. */
+  mismatch(sent: unknown, reason: Reason): unknown {
+    if (sent instanceof Converted) return sent.reason ? this.refuse(sent.value, sent.reason) : sent.value;
+    return isBlank(sent) ? undefined : this.refuse(sent, conflicts.has(sent as object) ? SEVERAL_VALUES : reason);
+  }
+
+  under(start: number, step: Step): void {
+    for (let index = start; index < this.found.length; index++) this.found[index]!.steps.push(step);
+  }
+}
+
+/**
+ * Turns what was sent, which is never `null` or `undefined`, into a value. It gives `undefined` for no value, and
+ * for one that it has refused. `depth` counts the objects and lists around the value.
+ */
+export type Convert = (sent: unknown, run: Conversion, depth: number, into?: object) => unknown;

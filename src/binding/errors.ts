@@ -1,0 +1,29 @@
+/** An error that is the client's doing. Express and Koa both read `status` and `expose`. */
+export abstract class RequestError extends Error {
+  readonly expose = true;
+
+  constructor(
+    readonly status: number,
+    /** The `code` of the problem response. */
+    readonly code: string,
+    message: string,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+    this.name = `${code}Error`;
+  }
+}
+
+/** The body is missing, malformed, or not valid in its charset or compression. */
+export class HttpMessageNotReadableError extends RequestError {
+  constructor(message: string, options?: ErrorOptions) {
+    super(400, 'HttpMessageNotReadable', message, options);
+  }
+}
+
+/** The body's type, charset or compression is not one that the route reads. */
+export class HttpMediaTypeNotSupportedError extends RequestError {
+  constructor(message: string, options?: ErrorOptions) {
+    super(415, 'HttpMediaTypeNotSupported', message, options);
+  }
+}

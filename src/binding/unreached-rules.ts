@@ -1,0 +1,36 @@
+import { warn } from '../model/mistakes.js';
+import { type Model, modelOf, modelsIn } from '../model/model.js';
+import { type Slot, classesIn } from '../model/slot.js';
+import type { Class } from '../model/types.js';
+
+const warned = new WeakSet<Class>();
+
+const slotHasRules = ({ rules, type }: Slot): boolean =>
+  rules.length > 0 || (type?.kind === 'container' && (slotHasRules(type.element) || slotHasRules(type.key)));
+
+const hasRules = ({ rules, fields }: Model): boolean => rules.length > 0 || fields.some(slotHasRules);
+
+/** The marker nearest to the objects in a slot. */
+const markerOf = ({ type, marker }: Slot): Slot['marker'] => (type?.kind === 'container' && markerOf(type.element)) || marker;
+
+function warnOnce(type: Class, message: string): void {
+  if (!warned.has(type)) warn(message);
+  warned.add(type);
+}
+
+/** Warns, once for each class, of the two mistakes that would otherwise let bad input through in silence. */
+export function warnOfUnreachedRules(slot: Slot, seen = new Set<Class>()): void {
+  const marker = markerOf(slot);
+  if (marker?.name === 'NotValidated') return;
+  for (const type of classesIn(slot.type)) {
+    const model = modelOf(type);
+    if (model.fields.length === 0 && slot.type?.kind === 'model') {
+      warnOnce(type, `${type.name} declares no fields, so nothing is bound to it. Give each field @Field(type) or a rule.`);
+    } else if (!marker && modelsIn({ kind: 'model', name: type.name, type }).some(hasRules)) {
+      warnOnce(type, `${slot.where}: the rules of ${type.name} are never checked. Add Valid(), or NotValidated() if that is meant.`);
+    } else if (marker && !seen.has(type)) {
+      seen.add(type);
+      for (const field of model.fields) if (field.isBound) warnOfUnreachedRules(field, seen);
+    }
+  }
+}
