@@ -27,9 +27,17 @@ const NOT_TRANSFORMED = mismatchOf('transform');
 
 /** An instance, a `Set` or a `Map` that a transform made is its finished work. */
 const isFinished = (value: unknown): boolean =>
-  Array.isArray(value) ? value.length > 0 && value.every(isFinished) : Object(value) === value && !isPlainObject(value) && !(value instanceof Date);
+  Array.isArray(value)
+    ? value.length > 0 && value.every(isFinished)
+    : Object(value) === value && !isPlainObject(value) && !(value instanceof Date);
 
-function fieldValue({ field, converter, choose }: FieldBinding, source: Members, bean: Members, run: Conversion, depth: number): unknown {
+function fieldValue(
+  { field, converter, choose }: FieldBinding,
+  source: Members,
+  bean: Members,
+  run: Conversion,
+  depth: number,
+): unknown {
   const sent = readProperty(source, field.wireName);
   const convert = (value: unknown): unknown =>
     value === undefined || value === null ? value : (choose?.(source, bean) ?? converter())(value, run, depth);
@@ -47,7 +55,9 @@ function fieldValue({ field, converter, choose }: FieldBinding, source: Members,
   }
   if (isThenable(output)) {
     output.then(undefined, () => {});
-    throw new TypeError(`${field.where}: @Transform returned a promise. Look things up in an async constraint instead.`);
+    throw new TypeError(
+      `${field.where}: @Transform returned a promise. Look things up in an async constraint instead.`,
+    );
   }
   return field.transformsFirst && !isFinished(output) ? convert(output) : output;
 }
@@ -57,7 +67,8 @@ export function bindField(binding: FieldBinding, source: Members, bean: Members,
   const start = run.found.length;
   const value = fieldValue(binding, source, bean, run, depth);
   if (run.found.length !== start) run.under(start, field);
-  const isCleared = run.settings.partial && run.found.length === start && readProperty(source, field.wireName) !== undefined;
+  const isCleared =
+    run.settings.partial && run.found.length === start && readProperty(source, field.wireName) !== undefined;
   if (value === undefined && !isCleared) return;
   try {
     bean[field.property] = value ?? null;
@@ -75,7 +86,8 @@ export function dropDefaults(bean: Members): Members {
 }
 
 export function refuseUnknownKeys({ knownKeys }: BeanBinding, source: Members, run: Conversion): void {
-  for (const key of Object.keys(source)) if (!knownKeys.has(key)) run.refuse(source[key], UNKNOWN_FIELD, [namedStep(key)]);
+  for (const key of Object.keys(source))
+    if (!knownKeys.has(key)) run.refuse(source[key], UNKNOWN_FIELD, [namedStep(key)]);
 }
 
 export const interpretBean =

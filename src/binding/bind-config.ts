@@ -40,13 +40,18 @@ export class ConfigError extends Error {
     typeName: string,
     readonly problems: readonly ConfigProblem[],
   ) {
-    const lines = problems.map(({ variable, field, message }) => (field ? `${variable} (${field}): ${message}` : message));
+    const lines = problems.map(({ variable, field, message }) =>
+      field ? `${variable} (${field}): ${message}` : message,
+    );
     super([`The configuration ${typeName} is not valid:`, ...lines].join('\n  '));
   }
 }
 
 const toVariable = (name: string): string =>
-  name.replace(/([a-z\d])([A-Z])|([A-Z])([A-Z][a-z])/g, '$1$3_$2$4').replace(/[^\p{L}\d]+/gu, '_').toUpperCase();
+  name
+    .replace(/([a-z\d])([A-Z])|([A-Z])([A-Z][a-z])/g, '$1$3_$2$4')
+    .replace(/[^\p{L}\d]+/gu, '_')
+    .toUpperCase();
 
 /** The path that the words of a variable's name spell, trying `MAX_SIZE` and `MAXSIZE` for `maxSize`. */
 function pathFor(words: readonly string[], type: ResolvedType | undefined): string[] | undefined {
@@ -56,8 +61,10 @@ function pathFor(words: readonly string[], type: ResolvedType | undefined): stri
   for (let count = words.length; count > 0; count--) {
     const name = words.slice(0, count).join('_');
     const field = fields.find(({ wireName }) => toVariable(wireName).replaceAll('_', '') === name.replaceAll('_', ''));
-    const isElement = type?.kind === 'container' && (type.name === 'Map' || type.name === 'Record' || /^\d+$/.test(name));
-    const rest = field || isElement ? pathFor(words.slice(count), isElement ? type.element.type : field!.type) : undefined;
+    const isElement =
+      type?.kind === 'container' && (type.name === 'Map' || type.name === 'Record' || /^\d+$/.test(name));
+    const rest =
+      field || isElement ? pathFor(words.slice(count), isElement ? type.element.type : field!.type) : undefined;
     if (rest) return [field?.wireName ?? name.toLowerCase(), ...rest];
   }
   return undefined;
@@ -76,7 +83,11 @@ function addRequiredSections(data: Record<string, unknown>, type: Class, open: r
 }
 
 /** Binds environment variables to a class and validates it: `APP_DB_PORT` is `db.port`. Throws a `ConfigError`. */
-export function bindConfig<T extends object>(type: Class<T>, env: Readonly<Record<string, string | undefined>>, options: ConfigOptions = {}): T {
+export function bindConfig<T extends object>(
+  type: Class<T>,
+  env: Readonly<Record<string, string | undefined>>,
+  options: ConfigOptions = {},
+): T {
   refuseUnknownOptions('bindConfig', options, ['prefix', 'groups', 'validator']);
   const { groups = [], validator } = options;
   const prefix = options.prefix ? `${toVariable(options.prefix).replace(/_$/, '')}_` : '';
@@ -85,7 +96,9 @@ export function bindConfig<T extends object>(type: Class<T>, env: Readonly<Recor
   const entries = Object.entries(env).flatMap(([name, value]): FormEntry[] => {
     const variable = name.toUpperCase();
     const path = variable.startsWith(prefix) && pathFor(variable.slice(prefix.length).split(/_+/), plan.slot.type);
-    return path && value !== undefined ? [{ path, value, pieces: value.includes(',') ? value.split(',') : undefined }] : [];
+    return path && value !== undefined
+      ? [{ path, value, pieces: value.includes(',') ? value.split(',') : undefined }]
+      : [];
   });
   const data = shapeForm(entries, plan.slot.type, plan.settings.limits) as Record<string, unknown>;
   addRequiredSections(data, type, []);
@@ -96,6 +109,11 @@ export function bindConfig<T extends object>(type: Class<T>, env: Readonly<Recor
     prefix + steps.map((step) => toVariable(isFieldStep(step) ? step.wireName : String(wireKey(step)))).join('_');
   throw new ConfigError(
     type.name,
-    result.allErrors.map((error) => ({ variable: error.field && variableOf(error), field: error.field, code: error.code, message: error.message })),
+    result.allErrors.map((error) => ({
+      variable: error.field && variableOf(error),
+      field: error.field,
+      code: error.code,
+      message: error.message,
+    })),
   );
 }

@@ -30,7 +30,10 @@ export class BindingResult<T = unknown> {
   constructor(target: T, subject: ResultSubject, engine: Engine, caller: Caller);
   constructor(target: T, subject?: string | ResultSubject, engine = engineOf(undefined), caller: Caller = {}) {
     this.target = target;
-    this.#subject = typeof subject === 'object' ? subject : { objectName: subject ?? decapitalize(classOf(Object(target)).name), maxErrors: Infinity };
+    this.#subject =
+      typeof subject === 'object'
+        ? subject
+        : { objectName: subject ?? decapitalize(classOf(Object(target)).name), maxErrors: Infinity };
     this.#engine = engine;
     this.#caller = caller;
   }
@@ -88,8 +91,11 @@ export class BindingResult<T = unknown> {
     const isOpen = field.endsWith('*');
     const path = this.#fullPath(isOpen ? field.slice(0, -1) : field);
     const byProperty = isOpen ? path : writePath(this.#stepsTo(path), 'property');
-    const matches = (spelling: string, wanted: string): boolean => (isOpen ? spelling.startsWith(wanted) : spelling === wanted);
-    return this.fieldErrors.filter((error) => matches(error.field, path) || matches(writePath(error.steps, 'property'), byProperty));
+    const matches = (spelling: string, wanted: string): boolean =>
+      isOpen ? spelling.startsWith(wanted) : spelling === wanted;
+    return this.fieldErrors.filter(
+      (error) => matches(error.field, path) || matches(writePath(error.steps, 'property'), byProperty),
+    );
   }
 
   getFieldError(field?: string): FieldError | undefined {
@@ -184,7 +190,12 @@ export class BindingResult<T = unknown> {
     return resolvePath(hasPrefix ? path.slice(prefix.length).replace(/^\./, '') : path, this.target, type);
   }
 
-  #rejectAt(steps: readonly Step[], code: string, given: readonly unknown[] | string | null | undefined, message?: string): void {
+  #rejectAt(
+    steps: readonly Step[],
+    code: string,
+    given: readonly unknown[] | string | null | undefined,
+    message?: string,
+  ): void {
     const [args, template] = typeof given === 'string' ? [[], given] : [given ?? [], message ?? `{${code}}`];
     const path = writePath(steps, 'property');
     const refused = this.#errors?.find((error) => error.bindingFailure && writePath(error.steps, 'property') === path);
@@ -200,8 +211,14 @@ export class MethodArgumentNotValidError extends RequestError {
 
   constructor(bindingResults: readonly BindingResult[]) {
     const errors = bindingResults.flatMap((result) => result.allErrors);
-    const shown = errors.slice(0, 3).map(({ field, objectName, message }) => `${(field ?? objectName).slice(0, 100)}: ${message}`);
-    super(400, 'MethodArgumentNotValid', [...shown, ...(errors.length > 3 ? [`and ${errors.length - 3} more`] : [])].join(', '));
+    const shown = errors
+      .slice(0, 3)
+      .map(({ field, objectName, message }) => `${(field ?? objectName).slice(0, 100)}: ${message}`);
+    super(
+      400,
+      'MethodArgumentNotValid',
+      [...shown, ...(errors.length > 3 ? [`and ${errors.length - 3} more`] : [])].join(', '),
+    );
     Object.defineProperty(this, 'bindingResults', { value: bindingResults });
   }
 }

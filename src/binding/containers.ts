@@ -28,7 +28,8 @@ export function splitsOnCommas(type: ResolvedType | undefined, { locale, format 
 export function elementsOf(sent: unknown, splits: boolean): readonly unknown[] | undefined {
   if (Array.isArray(sent)) return sent;
   if (sent instanceof Set) return [...sent];
-  if (typeof sent === 'string') return sent === '' || (splits && isBlank(sent)) ? [] : splits ? sent.split(',') : [sent];
+  if (typeof sent === 'string')
+    return sent === '' || (splits && isBlank(sent)) ? [] : splits ? sent.split(',') : [sent];
   return hasMembers(sent) || sent instanceof Converted || sent instanceof Map ? undefined : [sent];
 }
 
@@ -55,8 +56,11 @@ export const setConverter =
     if (!Array.isArray(list)) return list;
     const refused = new Set(run.found.slice(start).map(({ steps }) => steps.at(-1)));
     const times = new Set<number>();
-    const isRepeatedDate = (element: unknown): boolean => element instanceof Date && times.size === times.add(element.getTime()).size;
-    return new Set(list.filter((element, index) => !(element === null && refused.has(index)) && !isRepeatedDate(element)));
+    const isRepeatedDate = (element: unknown): boolean =>
+      element instanceof Date && times.size === times.add(element.getTime()).size;
+    return new Set(
+      list.filter((element, index) => !(element === null && refused.has(index)) && !isRepeatedDate(element)),
+    );
   };
 
 export const keyedConverter =

@@ -18,9 +18,15 @@ function lazy<T>(make: () => T): () => T {
   return () => (made ??= make());
 }
 
-const ready = (convert: Convert): LazyConvert => () => convert;
+const ready =
+  (convert: Convert): LazyConvert =>
+  () =>
+    convert;
 
-const deferred = (converter: LazyConvert): Convert => (sent, run, depth) => converter()(sent, run, depth);
+const deferred =
+  (converter: LazyConvert): Convert =>
+  (sent, run, depth) =>
+    converter()(sent, run, depth);
 
 function listConverter(type: ResolvedType | undefined, element: LazyConvert, options: FieldOptions): LazyConvert {
   const splits = splitsOnCommas(type, options);
@@ -60,14 +66,22 @@ function oneOfConverter(type: OneOfType): Convert {
   };
 }
 
-const optionFits = { trim: ['String'], format: ['Date', 'LocalDate'], locale: ['Number', 'Int', 'BigInt', 'Decimal', 'Date', 'LocalDate'] };
+const optionFits = {
+  trim: ['String'],
+  format: ['Date', 'LocalDate'],
+  locale: ['Number', 'Int', 'BigInt', 'Decimal', 'Date', 'LocalDate'],
+};
 
 /** The options of a container are those of its elements. */
 function planConverter(type: ResolvedType, options: FieldOptions): LazyConvert {
   if (type.kind === 'container') return containerConverter(type, options);
   for (const [option, names] of Object.entries(optionFits)) {
     const isHarmless = option === 'trim' && (type.kind === 'scalar' || type.kind === 'enum');
-    if (options[option as keyof FieldOptions] && !isHarmless && !(type.kind === 'scalar' && names.includes(type.name))) {
+    if (
+      options[option as keyof FieldOptions] &&
+      !isHarmless &&
+      !(type.kind === 'scalar' && names.includes(type.name))
+    ) {
       throw new TypeError(`the option ${option} does nothing for ${type.name}. It is for ${names.join(', ')}.`);
     }
   }
@@ -107,9 +121,15 @@ function typeChooser({ chooseType, property, where, options }: ModelField): Fiel
 function planField(field: ModelField): FieldBinding {
   const { type, where, options, mayBeList } = field;
   if (!type) {
-    throw new DeclarationError(`${where} has no type that bindwell can see. Add @Field(type), such as @Field(Int) or @Field(ListOf(Line)).`);
+    throw new DeclarationError(
+      `${where} has no type that bindwell can see. Add @Field(type), such as @Field(Int) or @Field(ListOf(Line)).`,
+    );
   }
-  return { field, converter: at(where, () => (mayBeList ? oneOrMany : planConverter)(type, options)), choose: typeChooser(field) };
+  return {
+    field,
+    converter: at(where, () => (mayBeList ? oneOrMany : planConverter)(type, options)),
+    choose: typeChooser(field),
+  };
 }
 
 const bindings = new WeakMap<Class, BeanBinding & { readonly converter: LazyConvert }>();
@@ -121,7 +141,10 @@ function bindingOf(type: Class): BeanBinding & { readonly converter: LazyConvert
     const model = modelOf(type);
     const fields = boundFields(model).map(planField);
     const binding = { model, fields, knownKeys: new Set(fields.map(({ field }) => field.wireName)) };
-    bindings.set(type, { ...binding, converter: lazy(() => (generatesCode() ? generateBean : interpretBean)(binding)) });
+    bindings.set(type, {
+      ...binding,
+      converter: lazy(() => (generatesCode() ? generateBean : interpretBean)(binding)),
+    });
   }
   return bindings.get(type)!;
 }

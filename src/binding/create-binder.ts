@@ -34,7 +34,11 @@ export function sentData(values: unknown, { slot, settings }: BindingPlan): unkn
   const tag = (values as { [Symbol.toStringTag]?: string } | undefined)?.[Symbol.toStringTag];
   if (tag !== 'URLSearchParams' && tag !== 'FormData') return values;
   const pairs = [...(values as Iterable<[string, string | File]>)].filter(([, value]) => !isEmptyUpload(value));
-  return shapeForm(pairs.map(([key, value]) => formEntry(key, value)), slot.type, settings.limits);
+  return shapeForm(
+    pairs.map(([key, value]) => formEntry(key, value)),
+    slot.type,
+    settings.limits,
+  );
 }
 
 /** Sorts what follows a type into annotations and options. */
@@ -47,12 +51,6 @@ export function rootSlot(caller: string, type: unknown, annotations: readonly un
   const resolved = resolveType(type, caller);
   const where = `${caller}(${resolved.name})`;
   return makeSlot(where, resolved, [{ level: 0, declarations: declarationsOf(where, annotations) }]);
-}
-
-export async function bindAndValidate(plan: BindingPlan, sent: unknown, caller: Caller): Promise<BindingResult> {
-  const result = await plan.bind(sent, caller, true);
-  await plan.validate(result, caller, true);
-  return result;
 }
 
 /** Plans the binding of a type once, as a route does. With no marker, nothing is validated. */
@@ -73,6 +71,6 @@ export function createBinder<T extends TypeLike>(
     void plan.validate(result, caller, false);
     return result;
   };
-  binder.async = async (values: unknown, given?: Caller) => bindAndValidate(plan, sentData(values, plan), callerOf(given));
+  binder.async = async (values: unknown, given?: Caller) => plan.run(sentData(values, plan), callerOf(given));
   return binder as Binder<Infer<T>>;
 }

@@ -39,7 +39,10 @@ export class DataBinder<T = unknown> {
   /** @internal */
   constructor(plan: BindingPlan, caller: Caller);
   constructor(given: object, options: StandaloneOptions = {}) {
-    const isInstance = typeof given === 'object' && ![TypeToken, BindingPlan].some((type) => given instanceof type) && !isStandardSchema(given);
+    const isInstance =
+      typeof given === 'object' &&
+      ![TypeToken, BindingPlan].some((type) => given instanceof type) &&
+      !isStandardSchema(given);
     if (given instanceof BindingPlan) {
       this.#plan = given;
       this.#caller = options;
@@ -48,7 +51,12 @@ export class DataBinder<T = unknown> {
       this.#plan = new BindingPlan(rootSlot('DataBinder', isInstance ? classOf(given) : given, []), options);
       this.#caller = { locale: options.locale };
     }
-    this.#result = new BindingResult(isInstance ? given : undefined, this.#plan.subject, this.#plan.engine, this.#caller);
+    this.#result = new BindingResult(
+      isInstance ? given : undefined,
+      this.#plan.subject,
+      this.#plan.engine,
+      this.#caller,
+    );
   }
 
   get objectName(): string {
@@ -110,7 +118,8 @@ export class DataBinder<T = unknown> {
   registerConverter(type: TypeLike, field: string, convert: Converter): void;
   registerConverter(first: TypeLike | string, second: string | Converter, third?: Converter): void {
     const convert = third ?? second;
-    if (typeof convert !== 'function') throw new TypeError('registerConverter takes a type or a field, then a function.');
+    if (typeof convert !== 'function')
+      throw new TypeError('registerConverter takes a type or a field, then a function.');
     this.#restrict().converters.push({
       type: typeof first === 'string' ? undefined : resolveType(first, 'registerConverter'),
       field: [first, second].find((item) => typeof item === 'string'),
@@ -164,7 +173,13 @@ export class DataBinder<T = unknown> {
     const { target } = result;
     // The rules given directly on an argument run whatever validator is set.
     const plan = this.#engine === null ? this.#plan.withoutMarker() : this.#plan;
-    yield plan.validate(result, this.#caller, isAsync, this.#engine === null ? undefined : hints, this.#engine ?? undefined);
+    yield plan.validate(
+      result,
+      this.#caller,
+      isAsync,
+      this.#engine === null ? undefined : hints,
+      this.#engine ?? undefined,
+    );
     if (!hints || target === undefined || target === null) return;
     for (const validator of this.#validators) {
       if (validator.supports(classOf(target))) yield validator.validate(target, result, ...hints);

@@ -39,7 +39,10 @@ function monthPiece(locale: string, month: 'short' | 'long'): Piece {
       numbers.set(name.toLowerCase(), number).set(name.toLowerCase().replace(/\.$/, ''), number);
     }
   }
-  return [[...numbers.keys()].map(escape).join('|'), (date, text) => (date.month = numbers.get(text.toLowerCase()) ?? 0)];
+  return [
+    [...numbers.keys()].map(escape).join('|'),
+    (date, text) => (date.month = numbers.get(text.toLowerCase()) ?? 0),
+  ];
 }
 
 function letterPiece(letters: string, locale: string): Piece {
@@ -54,12 +57,15 @@ function letterPiece(letters: string, locale: string): Piece {
   if (letters === 'a') return ['[ap]m', (date, text) => (date.hour += /^p/i.test(text) ? 12 : 0)];
   const part = ({ M: 'month', d: 'day', H: 'hour', m: 'minute', s: 'second' } as const)[letters[0]!];
   if (part && width <= 2) return digits(part, width);
-  throw new RangeError(`"${letters}" means nothing in a date format. Use yyyy, MM, dd, HH, mm and ss, and put other letters in 'quotes'.`);
+  throw new RangeError(
+    `"${letters}" means nothing in a date format. Use yyyy, MM, dd, HH, mm and ss, and put other letters in 'quotes'.`,
+  );
 }
 
 /** Makes a reader for a pattern in Java's notation, such as `dd/MM/yyyy HH:mm`. */
 export function formatReader(format: string, locale = 'en'): (text: string) => WrittenDate | undefined {
-  if (Intl.DateTimeFormat.supportedLocalesOf(locale).length === 0) throw new RangeError(`"${locale}" is not a known locale.`);
+  if (Intl.DateTimeFormat.supportedLocalesOf(locale).length === 0)
+    throw new RangeError(`"${locale}" is not a known locale.`);
   const letters = format.replace(/'[^']*'/g, '');
   const pieces = [...format.matchAll(/'([^']*)'|([a-zA-Z])\2*|[^]/g)].map(([whole, quoted, letter]): Piece =>
     letter ? letterPiece(whole, locale) : [escape(quoted === undefined ? whole : quoted || "'")],

@@ -30,12 +30,18 @@ function readIso(text: string, pattern = ISO): WrittenDate | undefined {
 function readHttpDate(text: string): WrittenDate | undefined {
   const [, weekday, day, month = '', year, hour, minute, second = '00', zone = ''] = HTTP_DATE.exec(text) ?? [];
   const date = readIso(`${year}-${MONTHS.indexOf(month.toLowerCase()) + 1}-${day}T${hour}:${minute}:${second}`);
-  const fitsWeekday = date && (!weekday || WEEKDAYS[new Date(utcTime(date) ?? NaN).getUTCDay()] === weekday.toLowerCase());
+  const fitsWeekday =
+    date && (!weekday || WEEKDAYS[new Date(utcTime(date) ?? NaN).getUTCDay()] === weekday.toLowerCase());
   return fitsWeekday ? { ...date, offset: readOffset(zone) } : undefined;
 }
 
-function formatOf(name: string, { format, locale }: FieldOptions): [ReturnType<typeof formatReader> | undefined, Reason] {
-  return format === undefined ? [undefined, mismatchOf(name)] : [formatReader(format, locale), mismatchOf('format', { format })];
+function formatOf(
+  name: string,
+  { format, locale }: FieldOptions,
+): [ReturnType<typeof formatReader> | undefined, Reason] {
+  return format === undefined
+    ? [undefined, mismatchOf(name)]
+    : [formatReader(format, locale), mismatchOf('format', { format })];
 }
 
 export function dateConverter(options: FieldOptions): Convert {

@@ -5,7 +5,9 @@ import { NumberLiteral } from './numbers.js';
 import { type SentNode, childrenOf } from './sent-tree.js';
 
 const isExact = (type: ResolvedType | undefined): boolean =>
-  type?.kind === 'container' ? isExact(type.element.type) : type?.kind === 'scalar' && (type.name === 'Decimal' || type.name === 'BigInt');
+  type?.kind === 'container'
+    ? isExact(type.element.type)
+    : type?.kind === 'scalar' && (type.name === 'Decimal' || type.name === 'BigInt');
 
 /** Whether a `Decimal` or a `BigInt` is anywhere in a type. */
 export const hasExactNumbers = (type: ResolvedType | undefined): boolean =>

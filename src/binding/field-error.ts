@@ -24,7 +24,15 @@ export class ObjectError {
   readonly #arguments: Attributes | readonly unknown[];
 
   /** @internal */
-  constructor(subject: ErrorSubject, steps: readonly Step[], code: string, message: string, rejectedValue: unknown, bindingFailure: boolean, args: Attributes | readonly unknown[]) {
+  constructor(
+    subject: ErrorSubject,
+    steps: readonly Step[],
+    code: string,
+    message: string,
+    rejectedValue: unknown,
+    bindingFailure: boolean,
+    args: Attributes | readonly unknown[],
+  ) {
     this.objectName = subject.objectName;
     this.field = fieldOf(subject, steps);
     this.code = code;
@@ -78,7 +86,13 @@ function fieldOf(subject: ErrorSubject, steps: readonly Step[]): string | undefi
 }
 
 /** An error that no constraint made: a refused value, or one that the program rejects. */
-export function worded(subject: ErrorSubject, wording: Wording, steps: readonly Step[], error: { code: string; template: string; parameters?: Attributes; args?: readonly unknown[] }, value: unknown): ObjectError {
+export function worded(
+  subject: ErrorSubject,
+  wording: Wording,
+  steps: readonly Step[],
+  error: { code: string; template: string; parameters?: Attributes; args?: readonly unknown[] },
+  value: unknown,
+): ObjectError {
   const { code, template, parameters = {}, args } = error;
   const { text } = wording.word({
     template,

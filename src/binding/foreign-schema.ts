@@ -40,7 +40,8 @@ export const isAwaited = (entry: object): entry is Awaited => 'result' in entry;
 function store(owner: unknown, step: Step, value: unknown): void {
   if (owner instanceof Set) owner.add(value);
   else if (owner instanceof Map) owner.set(wireKey(step), value);
-  else if (owner) setOwn(owner as Record<string, unknown>, isFieldStep(step) ? step.property : String(wireKey(step)), value);
+  else if (owner)
+    setOwn(owner as Record<string, unknown>, isFieldStep(step) ? step.property : String(wireKey(step)), value);
 }
 
 /** Waits for the async schemas of a binding, puts their values in place, and gives the target. */

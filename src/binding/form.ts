@@ -28,12 +28,15 @@ export function formEntry(key: string, value: string | File, pieces?: readonly s
 }
 
 /** A file input that was left empty is sent as a file with no name and no content. */
-export const isEmptyUpload = (value: unknown): boolean => value instanceof File && value.name === '' && value.size === 0;
+export const isEmptyUpload = (value: unknown): boolean =>
+  value instanceof File && value.name === '' && value.size === 0;
 
 /** The names that keys for a model can start with, or `undefined` if the type is no model. */
 export function rootNames(type: ResolvedType | undefined): Set<string> | undefined {
   if (type?.kind !== 'model' && type?.kind !== 'oneOf') return undefined;
-  const names = classesIn(type).flatMap((one) => boundFields(modelOf(one)).map(({ wireName }) => formEntry(wireName, '').path[0]!));
+  const names = classesIn(type).flatMap((one) =>
+    boundFields(modelOf(one)).map(({ wireName }) => formEntry(wireName, '').path[0]!),
+  );
   return new Set(type.kind === 'oneOf' ? [type.property, ...names] : names);
 }
 
@@ -80,7 +83,8 @@ function listedValues(own: readonly FormEntry[], element: ResolvedType | undefin
   const [lone] = own;
   if (own.length === 1 && (lone!.value === '' || (splits && isBlank(lone!.value)))) return [];
   if (splits) return own.flatMap(({ value }): unknown[] => (typeof value === 'string' ? value.split(',') : [value]));
-  const pieces = own.length === 1 && options.locale === undefined && options.format === undefined ? lone!.pieces : undefined;
+  const pieces =
+    own.length === 1 && options.locale === undefined && options.format === undefined ? lone!.pieces : undefined;
   return pieces?.map((piece) => piece.trim()) ?? own.map(({ value }) => value);
 }
 
@@ -112,27 +116,45 @@ export class FormShaper {
     return told.length > 0 ? conflict([...told, members]) : members;
   }
 
-  members(entries: readonly FormEntry[], depth: number, type: ResolvedType | undefined, options: FieldOptions = {}): object {
+  members(
+    entries: readonly FormEntry[],
+    depth: number,
+    type: ResolvedType | undefined,
+    options: FieldOptions = {},
+  ): object {
     const groups = groupBy(entries, ({ path }) => path[depth] ?? '');
-    const model = type?.kind === 'model' ? modelOf(type.type) : type?.kind === 'oneOf' ? chosenModel(type, groups) : undefined;
+    const model =
+      type?.kind === 'model' ? modelOf(type.type) : type?.kind === 'oneOf' ? chosenModel(type, groups) : undefined;
     const members: Record<string, unknown> = {};
     const taken = new Set<string>();
     for (const field of model ? boundFields(model) : []) {
       const { path } = formEntry(field.wireName, '');
-      const named = groups.get(path[0]!)?.filter((entry) => path.every((name, index) => entry.path[depth + index] === name));
+      const named = groups
+        .get(path[0]!)
+        ?.filter((entry) => path.every((name, index) => entry.path[depth + index] === name));
       if (!named?.length) continue;
       taken.add(path[0]!);
       const inside = depth + path.length;
       const isRaw = field.transformer?.transform && field.transformsFirst && named.every(({ role }) => !role);
       const own = named.filter((entry) => entry.path.length === inside);
-      const isList = field.mayBeList && looksLikeList(own, named.filter((entry) => entry.path.length > inside), inside);
+      const isList =
+        field.mayBeList &&
+        looksLikeList(
+          own,
+          named.filter((entry) => entry.path.length > inside),
+          inside,
+        );
       const fieldType = isRaw ? undefined : isList ? listOf(field.type!) : field.type;
       setOwn(members, field.wireName, this.shape(named, inside, fieldType, field.options));
     }
     const hasKeys = type?.kind === 'container' && (type.name === 'Map' || type.name === 'Record');
     for (const [name, named] of groups) {
       if (taken.has(name) || (model && named.every(({ role }) => role === 'marker'))) continue;
-      setOwn(members, name, hasKeys ? this.shape(named, depth + 1, type.element.type, options) : this.untyped(named, depth + 1, model));
+      setOwn(
+        members,
+        name,
+        hasKeys ? this.shape(named, depth + 1, type.element.type, options) : this.untyped(named, depth + 1, model),
+      );
     }
     return members;
   }
@@ -144,7 +166,13 @@ export class FormShaper {
     return entries[0]!.value;
   }
 
-  private list(own: readonly FormEntry[], indexed: readonly FormEntry[], depth: number, type: ContainerType | undefined, options: FieldOptions): unknown[] {
+  private list(
+    own: readonly FormEntry[],
+    indexed: readonly FormEntry[],
+    depth: number,
+    type: ContainerType | undefined,
+    options: FieldOptions,
+  ): unknown[] {
     const element = type?.element.type;
     const loose = type ? listedValues(own, element, options) : own.map(({ value }) => value);
     const groups = groupBy(indexed, ({ path }) => Number(path[depth]));
@@ -157,7 +185,8 @@ export class FormShaper {
       const named = groups.get(index);
       if (named) list.push(this.shape(named, depth + 1, element, options));
       else if (next < loose.length) list.push(loose[next++]);
-      else if (type?.name !== 'Set') list.push(element?.kind === 'model' ? {} : element?.kind === 'container' ? emptyValue(element) : null);
+      else if (type?.name !== 'Set')
+        list.push(element?.kind === 'model' ? {} : element?.kind === 'container' ? emptyValue(element) : null);
     }
     return list;
   }
@@ -166,7 +195,8 @@ export class FormShaper {
 const looksLikeList = (own: readonly FormEntry[], deeper: readonly FormEntry[], depth: number): boolean =>
   deeper.length > 0 ? deeper.every(({ path }) => isIndex(path[depth]!)) : own.length > 1 || own[0]?.isListed === true;
 
-const listOf = (type: ResolvedType): ContainerType => ({ kind: 'container', name: 'List', element: { type } }) as ContainerType;
+const listOf = (type: ResolvedType): ContainerType =>
+  ({ kind: 'container', name: 'List', element: { type } }) as ContainerType;
 
 function chosenModel(type: OneOfType, groups: ReadonlyMap<string, readonly FormEntry[]>): Model | undefined {
   const named = groups.get(type.property) ?? [];
@@ -179,6 +209,7 @@ export function shapeForm(entries: readonly FormEntry[], type: ResolvedType | un
   if (entries.length > limits.keys) throw new LimitExceededError('keys', limits);
   const names = rootNames(type);
   const shaper = new FormShaper(limits);
-  if (type?.kind === 'container' && (type.name === 'List' || type.name === 'Set')) return shaper.shape(entries, 0, type);
+  if (type?.kind === 'container' && (type.name === 'List' || type.name === 'Set'))
+    return shaper.shape(entries, 0, type);
   return shaper.members(names ? withRoles(entries, names) : entries, 0, type);
 }

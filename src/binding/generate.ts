@@ -1,6 +1,13 @@
 import type { ResolvedType } from '../model/slot.js';
 import { Source, quote, readExpression } from '../validation/source.js';
-import { type BeanBinding, type FieldBinding, type LazyConvert, bindField, dropDefaults, refuseUnknownKeys } from './beans.js';
+import {
+  type BeanBinding,
+  type FieldBinding,
+  type LazyConvert,
+  bindField,
+  dropDefaults,
+  refuseUnknownKeys,
+} from './beans.js';
 import { elementsOf, enter, hasMembers } from './containers.js';
 import { type Convert, NOT_AN_OBJECT, NOT_A_LIST } from './conversion.js';
 

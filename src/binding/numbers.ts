@@ -13,7 +13,8 @@ export const plainDigits = (text: string): string =>
 
 /** Rewrites a number from a locale's separators to plain ones, or gives `''` if it is not written that way. */
 function localeReader(locale: string): (text: string) => string {
-  if (Intl.NumberFormat.supportedLocalesOf(locale).length === 0) throw new RangeError(`"${locale}" is not a known locale.`);
+  if (Intl.NumberFormat.supportedLocalesOf(locale).length === 0)
+    throw new RangeError(`"${locale}" is not a known locale.`);
   const parts = new Intl.NumberFormat(locale, { numberingSystem: 'latn' }).formatToParts(123_456_789.5);
   const separator = (type: string): string => parts.find((part) => part.type === type)!.value;
   const group = /\s/.test(separator('group')) ? /\s/ : /['’]/.test(separator('group')) ? /['’]/ : separator('group');
@@ -69,10 +70,15 @@ const EVERYDAY_NUMBER = /^-?\d{1,15}(?:\.\d{1,15})?$/;
 export function numberConverter(locale: string | undefined): Convert {
   const read = textReader(locale, true);
   const slowly: Convert = (sent, run) => {
-    const isEveryday = !locale && typeof sent === 'string' && sent.length <= run.settings.limits.digits && EVERYDAY_NUMBER.test(sent);
+    const isEveryday =
+      !locale && typeof sent === 'string' && sent.length <= run.settings.limits.digits && EVERYDAY_NUMBER.test(sent);
     if (isEveryday) return Number(sent);
     const parts = read(sent, run);
-    const value = !parts ? NaN : parts.digits === '' ? 0 : Number(`${parts.negative ? '-' : ''}0.${parts.digits}e${parts.point}`);
+    const value = !parts
+      ? NaN
+      : parts.digits === ''
+        ? 0
+        : Number(`${parts.negative ? '-' : ''}0.${parts.digits}e${parts.point}`);
     return Number.isFinite(value) ? value : run.mismatch(sent, NOT_A_NUMBER);
   };
   return (sent, run, depth) => (Number.isFinite(sent) ? sent : slowly(sent, run, depth));
@@ -93,7 +99,8 @@ export function exactConverter(name: 'BigInt' | 'Decimal', locale: string | unde
     const isLiteral = sent instanceof NumberLiteral;
     const shown = isLiteral ? sent.text : sent;
     const parts = isLiteral || typeof sent === 'number' ? decimalOf(shown) : read(sent, run);
-    if (!parts || (name === 'BigInt' && !isWhole(parts))) return run.mismatch(shown, name === 'BigInt' ? NOT_WHOLE : NOT_A_NUMBER);
+    if (!parts || (name === 'BigInt' && !isWhole(parts)))
+      return run.mismatch(shown, name === 'BigInt' ? NOT_WHOLE : NOT_A_NUMBER);
     if (typeof sent === 'number' && mayBeRounded(sent, parts)) return run.mismatch(sent, ROUNDED);
     const { limits } = run.settings;
     if (writtenLength(parts) > limits.digits) throw new LimitExceededError('digits', limits);

@@ -2,22 +2,28 @@ import { zoneOffset } from '../model/calendar.js';
 import { Default, flatten, withAncestors } from '../model/groups.js';
 import { groupsAmong } from '../model/markers.js';
 import { DeclarationError, at } from '../model/mistakes.js';
-import { type Step, valueAt, writePath } from '../model/path.js';
 import { type Slot, cascades } from '../model/slot.js';
 import { decapitalize } from '../model/values.js';
 import { type Order, orderOf, passOf } from '../validation/order.js';
 import type { Walk } from '../validation/plan.js';
 import { type Caller, type Engine, type Failure, Run, type RunSettings, isPending, settle } from '../validation/run.js';
 import { type Validator, engineOf } from '../validation/validator.js';
-import { failureCode, wordFailure } from '../validation/violation.js';
 import { slotWalker } from '../validation/walkers.js';
 import type { LazyConvert } from './beans.js';
 import { BindingResult, type ResultSubject } from './binding-result.js';
-import { Conversion, type ConversionSettings, type Convert, NOT_AN_OBJECT, REQUIRED, type Refusal } from './conversion.js';
+import {
+  Conversion,
+  type ConversionSettings,
+  type Convert,
+  NOT_AN_OBJECT,
+  REQUIRED,
+  type Refusal,
+} from './conversion.js';
 import { converterOf } from './converters.js';
-import { ObjectError, worded } from './field-error.js';
+import { worded } from './field-error.js';
 import { finishSchemas, isAwaited } from './foreign-schema.js';
 import { type Limits, withDefaultLimits } from './limits.js';
+import { report } from './report.js';
 import { type Restrictions, restrict } from './restrictions.js';
 
 /** How values are bound. A route, an argument and a binder all take these. */
@@ -80,13 +86,27 @@ export class BindingPlan {
     orderOf(groupsAmong(slot.marker?.hints ?? []));
     const limits = withDefaultLimits(options.limits);
     this.settings = { limits, partial, rejectsUnknown: unknownFields === 'reject' };
-    const named = slot.type?.kind === 'container' ? `${slot.type.element.type!.name}${slot.type.name}` : slot.type!.name;
-    this.subject = { objectName: options.objectName ?? decapitalize(named), type: slot.type, prefix, maxErrors: limits.errors };
+    const named =
+      slot.type?.kind === 'container' ? `${slot.type.element.type!.name}${slot.type.name}` : slot.type!.name;
+    this.subject = {
+      objectName: options.objectName ?? decapitalize(named),
+      type: slot.type,
+      prefix,
+      maxErrors: limits.errors,
+    };
     this.converter = converterOf(slot);
   }
 
   get engine(): Engine {
     return engineOf(this.options.validator);
+  }
+
+  /** Binds and validates. Gives a promise only if there is something to wait for. */
+  run(sent: unknown, caller: Caller): BindingResult | Promise<BindingResult> {
+    const validate = (result: BindingResult): BindingResult | Promise<BindingResult> =>
+      this.validate(result, caller, true)?.then(() => result) ?? result;
+    const bound = this.bind(sent, caller, true);
+    return bound instanceof Promise ? bound.then(validate) : validate(bound);
   }
 
   withoutMarker(): BindingPlan {
@@ -100,7 +120,11 @@ export class BindingPlan {
     const run = new Conversion(this.settings, this.options.timeZone ?? engine.timeZone);
     let sent = given;
     if (extras.restrictions) {
-      const [kept, suppressed] = restrict({ sent, type: this.slot.type, options: this.slot.options }, extras.restrictions, run);
+      const [kept, suppressed] = restrict(
+        { sent, type: this.slot.type, options: this.slot.options },
+        extras.restrictions,
+        run,
+      );
       result.suppress(suppressed);
       sent = kept;
     }
@@ -112,7 +136,8 @@ export class BindingPlan {
       return result;
     }
     if (!run.found.some(isAwaited)) return this.finish(result, run, sent, value);
-    if (!isAsync) throw new DeclarationError(`${this.slot.where} has an async schema. Use the binder's async, or bindAsync.`);
+    if (!isAsync)
+      throw new DeclarationError(`${this.slot.where} has an async schema. Use the binder's async, or bindAsync.`);
     return finishSchemas(run, value).then((settled) => this.finish(result, run, sent, settled));
   }
 
@@ -121,7 +146,8 @@ export class BindingPlan {
     let value = bound;
     if (value === undefined && run.found.length === 0) {
       if (fallback !== undefined) value = fallback === null ? null : this.convert!(fallback, run, 0);
-      else if (required) run.refuse(sent, prefix === undefined && this.slot.type!.kind === 'model' ? NOT_AN_OBJECT : REQUIRED);
+      else if (required)
+        run.refuse(sent, prefix === undefined && this.slot.type!.kind === 'model' ? NOT_AN_OBJECT : REQUIRED);
     }
     if (value !== undefined) result.target = value;
     const { wording } = result;
@@ -143,7 +169,12 @@ export class BindingPlan {
     return {
       walk: slotWalker(slot, passOf([Default, ...withAncestors(flatten(groups))])),
       // A field that was not bound may break its rules too, and those failures are dropped.
-      settings: { hints: hints ?? [], partial, timeZone, maxFailures: Math.min(this.subject.maxErrors * 4 + 1, 0x3fff_ffff) },
+      settings: {
+        hints: hints ?? [],
+        partial,
+        timeZone,
+        maxFailures: Math.min(this.subject.maxErrors * 4 + 1, 0x3fff_ffff),
+      },
     };
   }
 
@@ -153,9 +184,16 @@ export class BindingPlan {
   }
 
   /** Validates with the marker's hints, or with others. Gives a promise only if `isAsync` and a rule has to be waited for. */
-  validate(result: BindingResult, caller: Caller, isAsync: boolean, hints?: readonly unknown[], engine = this.engine): Promise<void> | undefined {
+  validate(
+    result: BindingResult,
+    caller: Caller,
+    isAsync: boolean,
+    hints?: readonly unknown[],
+    engine = this.engine,
+  ): Promise<void> | undefined {
     if (result.hasErrors() && (result.truncated || result.target === undefined)) return undefined;
-    const { walk, settings } = hints && hints !== this.hints ? this.checksFor(hints) : (this.markerChecks ??= this.checksFor(this.hints));
+    const { walk, settings } =
+      hints && hints !== this.hints ? this.checksFor(hints) : (this.markerChecks ??= this.checksFor(this.hints));
     const run = new Run(engine, settings, caller, isAsync);
     walk(result.target, run);
     if (run.found.length === 0) return undefined;
@@ -163,27 +201,4 @@ export class BindingPlan {
     if (!run.found.some(isPending)) return report(result, run.found as Failure[], engine);
     return settle(run.found.splice(0)).then((failures) => report(result, failures, engine));
   }
-}
-
-/** Tells whether a path is at or under a field that could not be bound. */
-function unboundTest(result: BindingResult): (steps: readonly Step[]) => boolean {
-  const refused = result.allErrors.filter((error) => error.bindingFailure && error.code !== 'unknownField');
-  // A refused discriminator, or an issue inside a schema's value, leaves the whole field without a value.
-  const paths = new Set(refused.map(({ steps }) => writePath(steps, 'property')));
-  const parents = new Set(refused.flatMap(({ steps }) => steps.map((_, end) => writePath(steps.slice(0, end), 'property'))));
-  return (steps) =>
-    steps.some((_, index) => paths.has(writePath(steps.slice(0, index + 1), 'property'))) ||
-    (parents.has(writePath(steps, 'property')) && (steps.reduce(valueAt, result.target) ?? null) === null);
-}
-
-function report(result: BindingResult, failures: readonly Failure[], engine: Engine): undefined {
-  const { subject, wording } = result;
-  const isUnbound = result.hasErrors() ? unboundTest(result) : undefined;
-  for (const failure of engine.failFast ? failures.slice(0, 1) : failures) {
-    const steps = failure.steps.toReversed();
-    if (isUnbound?.(steps)) continue;
-    const message = wordFailure(failure, steps, subject, wording);
-    result.add(new ObjectError(subject, steps, failureCode(failure), message, failure.value, false, failure.rule.attributes));
-  }
-  return undefined;
 }

@@ -58,10 +58,16 @@ function sameType(a: ResolvedType, b: ResolvedType | undefined): boolean {
 }
 
 const isMissing = (sent: unknown): boolean =>
-  sent === undefined || sent === null || isBlank(sent) || (Array.isArray(sent) && sent.every((item) => item === null || isBlank(item)));
+  sent === undefined ||
+  sent === null ||
+  isBlank(sent) ||
+  (Array.isArray(sent) && sent.every((item) => item === null || isBlank(item)));
 
 function sentAt(sent: unknown, steps: readonly Step[]): unknown {
-  return steps.reduce((owner, step) => (Object(owner) === owner ? readProperty(owner as object, String(wireKey(step))) : undefined), sent);
+  return steps.reduce(
+    (owner, step) => (Object(owner) === owner ? readProperty(owner as object, String(wireKey(step))) : undefined),
+    sent,
+  );
 }
 
 const DROPPED = Symbol('dropped');
@@ -96,7 +102,13 @@ class Sieve {
     const spellings = spellingsOf(steps);
     if (this.missing.has(spellings[0]!)) return DROPPED;
     const allowed = isAllowed || this.allowed.length === 0 || (steps.length > 0 && matchesAny(this.allowed, spellings));
-    const disallowed = isDisallowed || (steps.length > 0 && matchesAny(this.disallowed, spellings.map((one) => one.toLowerCase())));
+    const disallowed =
+      isDisallowed ||
+      (steps.length > 0 &&
+        matchesAny(
+          this.disallowed,
+          spellings.map((one) => one.toLowerCase()),
+        ));
     const own = this.converterFor(node, spellings);
     const inside = own && typeof node.sent !== 'object' ? undefined : childrenOf(node);
     const isEntered = inside && (inside.children.length > 0 || steps.length === 0);
@@ -109,7 +121,13 @@ class Sieve {
     return convertOwn(own.convert, kept instanceof NumberLiteral ? kept.text : kept, node.type!.name);
   }
 
-  private siftChildren(node: SentNode, inside: NonNullable<ReturnType<typeof childrenOf>>, steps: readonly Step[], allowed: boolean, disallowed: boolean): unknown {
+  private siftChildren(
+    node: SentNode,
+    inside: NonNullable<ReturnType<typeof childrenOf>>,
+    steps: readonly Step[],
+    allowed: boolean,
+    disallowed: boolean,
+  ): unknown {
     const { sent, type } = node;
     const before = this.suppressed.length;
     const pairs = inside.children.map((child) => {
@@ -133,14 +151,23 @@ class Sieve {
 }
 
 /** Applies the restrictions to the data, in whichever spelling it came. Gives what is left, and what was held back. */
-export function restrict(node: SentNode, restrictions: Restrictions, run: Conversion): [sent: unknown, suppressed: string[]] {
+export function restrict(
+  node: SentNode,
+  restrictions: Restrictions,
+  run: Conversion,
+): [sent: unknown, suppressed: string[]] {
   checkDepth(node.sent, -1, run.settings.limits);
   const { allowed, disallowed, required, converters } = restrictions;
   const first = new Sieve({ ...restrictions, converters: [] }, new Set());
   const sent = allowed.length + disallowed.length > 0 ? first.sift(node, [], false, false) : node.sent;
-  const missing = required.map((path) => resolvePath(path, undefined, node.type)).filter((steps) => isMissing(sentAt(sent, steps)));
+  const missing = required
+    .map((path) => resolvePath(path, undefined, node.type))
+    .filter((steps) => isMissing(sentAt(sent, steps)));
   for (const steps of missing) run.refuse(sentAt(sent, steps), REQUIRED, steps.toReversed());
   if (missing.length + converters.length === 0) return [sent, first.suppressed];
-  const second = new Sieve({ ...restrictions, allowed: [], disallowed: [] }, new Set(missing.map((steps) => spellingsOf(steps)[0]!)));
+  const second = new Sieve(
+    { ...restrictions, allowed: [], disallowed: [] },
+    new Set(missing.map((steps) => spellingsOf(steps)[0]!)),
+  );
   return [second.sift({ ...node, sent }, [], false, false), first.suppressed];
 }

@@ -21,7 +21,8 @@ const booleans = new Map<unknown, boolean>([
 
 const toBoolean: Convert = (sent, run) => {
   if (typeof sent === 'boolean') return sent;
-  const known = booleans.get(sent) ?? (typeof sent === 'string' ? booleans.get(plainDigits(sent).toLowerCase()) : undefined);
+  const known =
+    booleans.get(sent) ?? (typeof sent === 'string' ? booleans.get(plainDigits(sent).toLowerCase()) : undefined);
   return known ?? run.mismatch(sent, NOT_A_BOOLEAN);
 };
 
@@ -55,7 +56,8 @@ export function choiceFinder<T>(spellings: readonly (readonly [unknown, T])[]): 
     if (key !== undefined) loose.set(key, loose.has(key) && loose.get(key) !== choice ? undefined : choice);
   }
   return (sent) =>
-    exact.get(sent) ?? (typeof sent === 'string' ? (exact.get(sent.trim()) ?? loose.get(plainDigits(sent).toLowerCase())) : undefined);
+    exact.get(sent) ??
+    (typeof sent === 'string' ? (exact.get(sent.trim()) ?? loose.get(plainDigits(sent).toLowerCase())) : undefined);
 }
 
 export function enumConverter(members: readonly EnumMember[]): Convert {
@@ -63,7 +65,9 @@ export function enumConverter(members: readonly EnumMember[]): Convert {
     typeof value === 'number' ? [[name, value] as const, [String(value), value] as const] : [],
   );
   const find = choiceFinder<string | number>([...alternatives, ...members.map(([, value]) => [value, value] as const)]);
-  const choices = members.map(([name, value]) => (typeof value === 'number' && name !== String(value) ? `${name} (${value})` : value));
+  const choices = members.map(([name, value]) =>
+    typeof value === 'number' && name !== String(value) ? `${name} (${value})` : value,
+  );
   const reason = mismatchOf('Enum', { choices });
   return (sent, run) => find(sent) ?? run.mismatch(sent, reason);
 }
@@ -78,7 +82,9 @@ export function convertOwn(convert: (sent: unknown) => unknown, sent: unknown, e
   }
   if (!isThenable(value)) return new Converted(value);
   value.then(undefined, () => {});
-  throw new TypeError(`The converter for ${expected} returned a promise. Look things up in an async constraint instead.`);
+  throw new TypeError(
+    `The converter for ${expected} returned a promise. Look things up in an async constraint instead.`,
+  );
 }
 
 export const customConverter =
@@ -86,5 +92,8 @@ export const customConverter =
   (sent, run, depth) => {
     const isSettled = sent instanceof Converted || isBlank(sent) || conflicts.has(sent as object);
     if (!isSettled) checkDepth(sent, depth, run.settings.limits);
-    return run.mismatch(isSettled ? sent : convertOwn((value) => definition.convert(value), sent, definition.name), NOT_TEXT);
+    return run.mismatch(
+      isSettled ? sent : convertOwn((value) => definition.convert(value), sent, definition.name),
+      NOT_TEXT,
+    );
   };

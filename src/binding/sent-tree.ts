@@ -21,15 +21,27 @@ export interface SentChild extends SentNode {
 
 function memberNodes(sent: Record<string, unknown>, { type, options }: SentNode): SentChild[] {
   if (type?.kind === 'container') {
-    return Object.entries(sent).map(([key, member]) => ({ step: { key }, sent: member, type: type.element.type, options }));
+    return Object.entries(sent).map(([key, member]) => ({
+      step: { key },
+      sent: member,
+      type: type.element.type,
+      options,
+    }));
   }
-  const variant = type?.kind === 'oneOf' ? type.variants.get(choiceOf(type, readProperty(sent, type.property))!) : undefined;
+  const variant =
+    type?.kind === 'oneOf' ? type.variants.get(choiceOf(type, readProperty(sent, type.property))!) : undefined;
   const chosen = type?.kind === 'model' ? type.type : variant;
   const fields = chosen ? boundFields(modelOf(chosen)) : [];
   return Object.entries(sent).map(([key, member]) => {
     const field = fields.find(({ wireName }) => wireName === key);
     const isTransformed = Boolean(field?.transformer?.transform && field.transformsFirst);
-    return { step: field ?? namedStep(key), sent: member, type: field?.type, options: field?.options ?? {}, isTransformed };
+    return {
+      step: field ?? namedStep(key),
+      sent: member,
+      type: field?.type,
+      options: field?.options ?? {},
+      isTransformed,
+    };
   });
 }
 
@@ -40,6 +52,12 @@ export function childrenOf(node: SentNode): { readonly isList: boolean; readonly
   if (hasMembers(sent)) return { isList: false, children: memberNodes(sent, node) };
   const wantsList = type?.kind === 'container' && (type.name === 'List' || type.name === 'Set') && !node.isTransformed;
   const element = type?.kind === 'container' ? type.element.type : type;
-  const elements = wantsList ? elementsOf(sent, splitsOnCommas(element, options)) : Array.isArray(sent) ? sent : undefined;
-  return elements && { isList: true, children: elements.map((item, step) => ({ step, sent: item, type: element, options })) };
+  const elements = wantsList
+    ? elementsOf(sent, splitsOnCommas(element, options))
+    : Array.isArray(sent)
+      ? sent
+      : undefined;
+  return (
+    elements && { isList: true, children: elements.map((item, step) => ({ step, sent: item, type: element, options })) }
+  );
 }

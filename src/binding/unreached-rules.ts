@@ -11,7 +11,8 @@ const slotHasRules = ({ rules, type }: Slot): boolean =>
 const hasRules = ({ rules, fields }: Model): boolean => rules.length > 0 || fields.some(slotHasRules);
 
 /** The marker nearest to the objects in a slot. */
-const markerOf = ({ type, marker }: Slot): Slot['marker'] => (type?.kind === 'container' && markerOf(type.element)) || marker;
+const markerOf = ({ type, marker }: Slot): Slot['marker'] =>
+  (type?.kind === 'container' && markerOf(type.element)) || marker;
 
 function warnOnce(type: Class, message: string): void {
   if (!warned.has(type)) warn(message);
@@ -25,9 +26,15 @@ export function warnOfUnreachedRules(slot: Slot, seen = new Set<Class>()): void 
   for (const type of classesIn(slot.type)) {
     const model = modelOf(type);
     if (model.fields.length === 0 && slot.type?.kind === 'model') {
-      warnOnce(type, `${type.name} declares no fields, so nothing is bound to it. Give each field @Field(type) or a rule.`);
+      warnOnce(
+        type,
+        `${type.name} declares no fields, so nothing is bound to it. Give each field @Field(type) or a rule.`,
+      );
     } else if (!marker && modelsIn({ kind: 'model', name: type.name, type }).some(hasRules)) {
-      warnOnce(type, `${slot.where}: the rules of ${type.name} are never checked. Add Valid(), or NotValidated() if that is meant.`);
+      warnOnce(
+        type,
+        `${slot.where}: the rules of ${type.name} are never checked. Add Valid(), or NotValidated() if that is meant.`,
+      );
     } else if (marker && !seen.has(type)) {
       seen.add(type);
       for (const field of model.fields) if (field.isBound) warnOfUnreachedRules(field, seen);

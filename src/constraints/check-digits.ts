@@ -34,7 +34,9 @@ function checkDigitTest(attributes: Layout, expected: (digits: string) => string
   // Java spells "to the end" as its largest int.
   const end = given >= 2 ** 31 - 1 ? Infinity : given;
   if (!Number.isInteger(start) || !Number.isInteger(check) || start < 0 || check < -1 || !(end >= start)) {
-    throw new RangeError('startIndex, endIndex and checkDigitIndex must be whole numbers, with 0 ≤ startIndex ≤ endIndex.');
+    throw new RangeError(
+      'startIndex, endIndex and checkDigitIndex must be whole numbers, with 0 ≤ startIndex ≤ endIndex.',
+    );
   }
   if (check > 0 && check >= start && check < end) {
     throw new RangeError('checkDigitIndex must be outside the range from startIndex to endIndex.');
@@ -72,7 +74,10 @@ export const CreditCardNumber = constraintFactory<string, { readonly ignoreNonDi
 });
 
 /** The digits must pass a modulo 10 check, weighted from the right by `multiplier` and `weight` in turn. */
-export const Mod10Check = constraintFactory<string, Layout & { readonly multiplier?: number; readonly weight?: number }>({
+export const Mod10Check = constraintFactory<
+  string,
+  Layout & { readonly multiplier?: number; readonly weight?: number }
+>({
   name: 'Mod10Check',
   defaults: { ...layout, multiplier: 3, weight: 1 },
   ...onText,
@@ -113,7 +118,8 @@ export const Mod11Check = constraintFactory<string, Mod11Attributes>({
       throw new RangeError('processingDirection must be RIGHT_TO_LEFT or LEFT_TO_RIGHT.');
     }
     return checkDigitTest(rest, (digits) => {
-      const rank = (place: number): number => (processingDirection === 'RIGHT_TO_LEFT' ? place : digits.length - 1 - place);
+      const rank = (place: number): number =>
+        processingDirection === 'RIGHT_TO_LEFT' ? place : digits.length - 1 - place;
       const check = 11 - (weightedSum(digits, (digit, place) => digit * (2 + (rank(place) % (threshold - 1)))) % 11);
       return String(check === 10 ? treatCheck10As : check === 11 ? treatCheck11As : check);
     });

@@ -3,7 +3,9 @@ import { type Constraint, type ConstraintKind, type ConstraintOptions, constrain
 import { isPlainObject } from '../model/values.js';
 
 type Checked<R> = R extends ElementAnnotation<infer T> ? T : never;
-type AllChecked<Rules> = Rules extends readonly [infer First, ...infer Rest] ? Checked<First> & AllChecked<Rest> : unknown;
+type AllChecked<Rules> = Rules extends readonly [infer First, ...infer Rest]
+  ? Checked<First> & AllChecked<Rest>
+  : unknown;
 type Rules = readonly ElementAnnotation<never>[];
 
 /** Joins rules into one, with one violation. The options may follow the rules. */

@@ -63,23 +63,39 @@ const namesOfType: Readonly<Record<string, readonly string[]>> = {
 };
 
 function namesOfValue(value: unknown): string[] {
-  const names = Number.isInteger(value) ? ['Int'] : Array.isArray(value) ? ['List'] : isPlainObject(value) ? ['Record'] : [];
-  for (let at = Object.getPrototypeOf(Object(value)); at; at = Object.getPrototypeOf(at)) names.push(at.constructor.name);
+  const names = Number.isInteger(value)
+    ? ['Int']
+    : Array.isArray(value)
+      ? ['List']
+      : isPlainObject(value)
+        ? ['Record']
+        : [];
+  for (let at = Object.getPrototypeOf(Object(value)); at; at = Object.getPrototypeOf(at))
+    names.push(at.constructor.name);
   return names;
 }
 
 function validatorsByType(validatedBy: object): Map<string, Class> {
-  const pairs = Symbol.iterator in validatedBy ? [...(validatedBy as Iterable<[unknown, Class]>)] : Object.entries(validatedBy);
+  const pairs =
+    Symbol.iterator in validatedBy ? [...(validatedBy as Iterable<[unknown, Class]>)] : Object.entries(validatedBy);
   const nameOf = (type: unknown): string =>
-    typeof type === 'string' ? type : typeof type === 'function' ? type.name : ruleTypeName(resolveType(type, 'validatedBy'))!;
+    typeof type === 'string'
+      ? type
+      : typeof type === 'function'
+        ? type.name
+        : ruleTypeName(resolveType(type, 'validatedBy'))!;
   return new Map(pairs.map(([type, validator]) => [nameOf(type).toLowerCase(), validator]));
 }
 
 function checkByClass(name: string, validatedBy: object, attributes: object, place: Place): CheckFunction {
-  const byType = typeof validatedBy === 'function' ? new Map([['object', validatedBy as Class]]) : validatorsByType(validatedBy);
-  const find = (names: readonly string[]): Class | undefined => names.map((one) => byType.get(one.toLowerCase())).find(Boolean);
+  const byType =
+    typeof validatedBy === 'function' ? new Map([['object', validatedBy as Class]]) : validatorsByType(validatedBy);
+  const find = (names: readonly string[]): Class | undefined =>
+    names.map((one) => byType.get(one.toLowerCase())).find(Boolean);
   const noValidator = (typeName: string): Error =>
-    new DeclarationError(`${place.where}: ${name} has no validator for a value of type ${typeName}. Add one to validatedBy.`);
+    new DeclarationError(
+      `${place.where}: ${name} has no validator for a value of type ${typeName}. Add one to validatedBy.`,
+    );
   const { typeName } = place;
   const isSettled = typeName !== undefined && typeName !== 'Object';
   const settled = isSettled ? find([...(namesOfType[typeName] ?? [typeName]), 'Object']) : undefined;
@@ -153,13 +169,17 @@ export const Same = constraintFactory<object, { readonly field: string; readonly
   fits: ['Object'],
   reportsAt: ({ field }) => field,
   test: ({ field, comparingField }) => {
-    if (typeof field !== 'string' || typeof comparingField !== 'string') throw new TypeError('needs field and comparingField.');
+    if (typeof field !== 'string' || typeof comparingField !== 'string')
+      throw new TypeError('needs field and comparingField.');
     return (bean) => isSame(readProperty(Object(bean), field), readProperty(Object(bean), comparingField));
   },
   verify({ field, comparingField }, { type, names }) {
     const has = (name: string): boolean =>
-      type ? findField(modelOf(type), name)?.property === name || name in sampleOf(type) : (names?.includes(name) ?? true);
+      type
+        ? findField(modelOf(type), name)?.property === name || name in sampleOf(type)
+        : (names?.includes(name) ?? true);
     const missing = [field, comparingField].find((name) => !has(name));
-    if (missing !== undefined) throw new RangeError(`there is no "${missing}" to compare. Declare it, or correct the name.`);
+    if (missing !== undefined)
+      throw new RangeError(`there is no "${missing}" to compare. Declare it, or correct the name.`);
   },
 });

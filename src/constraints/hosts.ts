@@ -32,7 +32,8 @@ export const IpAddress = constraintFactory<string, { readonly type?: keyof typeo
   fits: ['String'],
   implies: String,
   test({ type }) {
-    const [, isAddress] = Object.entries(addressTests).find(([name]) => name.toLowerCase() === String(type).toLowerCase()) ?? [];
+    const [, isAddress] =
+      Object.entries(addressTests).find(([name]) => name.toLowerCase() === String(type).toLowerCase()) ?? [];
     if (!isAddress) throw new RangeError('type must be IPv4, IPv6 or ANY.');
     return (value) => typeof value === 'string' && isAddress(value);
   },

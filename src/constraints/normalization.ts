@@ -25,7 +25,8 @@ export const Normalized = constraintFactory<string, { readonly form?: Normalizat
   fits: ['String'],
   implies: String,
   test({ form = 'NFC' }) {
-    if (!normalizationForms.includes(form)) throw new RangeError(`form must be one of ${normalizationForms.join(', ')}.`);
+    if (!normalizationForms.includes(form))
+      throw new RangeError(`form must be one of ${normalizationForms.join(', ')}.`);
     return (value) => typeof value === 'string' && normalize(value, form) === value;
   },
 });

@@ -9,7 +9,8 @@ const fits = ['Int', 'Number', 'BigInt', 'Decimal', 'String', 'Enum'];
 /** Gives below, at or above zero as a value is below, at or above the bound; `NaN` if it is not a number. */
 function comparerTo(bound: unknown): (value: unknown) => number {
   if (bound === Infinity || bound === -Infinity) {
-    return (value) => (value === bound ? 0 : typeof value === 'number' ? value - bound : decimalOf(value) ? -bound : NaN);
+    return (value) =>
+      value === bound ? 0 : typeof value === 'number' ? value - bound : decimalOf(value) ? -bound : NaN;
   }
   const parts = decimalOf(bound);
   if (!parts) throw new RangeError(`the bound must be a number, not ${String(bound)}.`);
@@ -86,7 +87,8 @@ export const DecimalMin = constraintFactory<Numeric, DecimalBound, 'value'>({
   fits,
   message: ({ inclusive }) => (inclusive ? '{Min}' : '{Min.exclusive}'),
   test: ({ value, inclusive }) => above(value, inclusive!),
-  jsonSchema: ({ value, inclusive }, typeName) => keywords({ [inclusive ? 'minimum' : 'exclusiveMinimum']: value }, typeName),
+  jsonSchema: ({ value, inclusive }, typeName) =>
+    keywords({ [inclusive ? 'minimum' : 'exclusiveMinimum']: value }, typeName),
 });
 
 /** The number must be `value` or less; with `inclusive: false`, less. */
@@ -97,7 +99,8 @@ export const DecimalMax = constraintFactory<Numeric, DecimalBound, 'value'>({
   fits,
   message: ({ inclusive }) => (inclusive ? '{Max}' : '{Max.exclusive}'),
   test: ({ value, inclusive }) => below(value, inclusive!),
-  jsonSchema: ({ value, inclusive }, typeName) => keywords({ [inclusive ? 'maximum' : 'exclusiveMaximum']: value }, typeName),
+  jsonSchema: ({ value, inclusive }, typeName) =>
+    keywords({ [inclusive ? 'maximum' : 'exclusiveMaximum']: value }, typeName),
 });
 
 /** The number must be from `min` to `max`. A bound that is left out does not apply. */
@@ -106,8 +109,9 @@ export const Range = constraintFactory<Numeric, { readonly min?: number | bigint
   defaults: { min: undefined, max: undefined },
   fits,
   message: ({ min, max }) =>
-    min === undefined && max === undefined ? '{typeMismatch.Number}'
-    : `{Range${max === undefined ? '.atLeast' : min === undefined ? '.atMost' : ''}}`,
+    min === undefined && max === undefined
+      ? '{typeMismatch.Number}'
+      : `{Range${max === undefined ? '.atLeast' : min === undefined ? '.atMost' : ''}}`,
   test({ min = -Infinity, max = Infinity }) {
     const isAbove = above(min, true);
     const isBelow = below(max, true);

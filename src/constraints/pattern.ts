@@ -21,7 +21,8 @@ function sourceAndFlags({ regexp, flags = [] }: PatternAttributes): [source: str
     throw new RangeError(`flags must be an array of ${Object.keys(flagLetters).join(', ')}.`);
   }
   const named = flags.map((flag: keyof typeof flagLetters) => flagLetters[flag]).join('');
-  if (regexp instanceof RegExp) return [regexp.source, [...new Set(regexp.flags.replace(/[gyd]/g, '') + named)].join('')];
+  if (regexp instanceof RegExp)
+    return [regexp.source, [...new Set(regexp.flags.replace(/[gyd]/g, '') + named)].join('')];
   if (typeof regexp !== 'string') throw new TypeError('regexp must be a RegExp or its source.');
   // Java matches by code point, which is the u flag, but it also allows escapes that the flag refuses.
   const letters = [...new Set(named)].join('') + (compiles(regexp, 'u') ? 'u' : '');

@@ -48,7 +48,8 @@ export const Url = constraintFactory<string, UrlAttributes>({
     }
     if (!Number.isInteger(port) || port < -1 || port > 65_535) throw new RangeError('port must be from 0 to 65535.');
     const whole = regexp === undefined ? undefined : wholeMatch(attributes);
-    return (value) => value === '' || (typeof value === 'string' && isUrl(value, attributes) && (whole?.test(value) ?? true));
+    return (value) =>
+      value === '' || (typeof value === 'string' && isUrl(value, attributes) && (whole?.test(value) ?? true));
   },
   jsonSchema: (attributes) => formatKeywords('uri', attributes),
 });

@@ -13,7 +13,9 @@ const variantDigits = ['01234567', '89ab', 'cd'];
 
 function uuidPattern({ allowEmpty, allowNil, version, variant, letterCase }: UuidAttributes): string {
   const within = (numbers: unknown, least: number, most: number): numbers is number[] =>
-    Array.isArray(numbers) && numbers.length > 0 && numbers.every((n) => Number.isInteger(n) && n >= least && n <= most);
+    Array.isArray(numbers) &&
+    numbers.length > 0 &&
+    numbers.every((n) => Number.isInteger(n) && n >= least && n <= most);
   if (!within(version, 1, 15) || !within(variant, 0, 2)) {
     throw new RangeError('version must be an array of numbers from 1 to 15, and variant one of numbers from 0 to 2.');
   }

@@ -76,7 +76,11 @@ const builtInTags = new Map([...builtIn.keys()].map((tag) => [tag, tag]));
 
 function checked(messages: Messages): Messages {
   for (const [locale, bundle] of Object.entries(messages)) {
-    if (typeof bundle !== 'object' || !bundle || Object.values(bundle).some((template) => typeof template !== 'string')) {
+    if (
+      typeof bundle !== 'object' ||
+      !bundle ||
+      Object.values(bundle).some((template) => typeof template !== 'string')
+    ) {
       throw new TypeError(`messages.${locale} must map keys to text, as in { en: { 'Min.age': 'is too young' } }.`);
     }
   }
@@ -108,7 +112,12 @@ export class Catalog {
     // Simplified and traditional Chinese do not stand in for each other.
     const sources = [...tags, ...(nearest && !nearest.startsWith('zh') ? [nearest] : [])];
     const own = sources.toReversed().flatMap((tag) => [...(this.own.get(tag) ?? [])]);
-    return new Wording(locale, new Map(own), builtIn.get(closestLocale(locale, builtInTags) ?? '') ?? new Map(), fallback);
+    return new Wording(
+      locale,
+      new Map(own),
+      builtIn.get(closestLocale(locale, builtInTags) ?? '') ?? new Map(),
+      fallback,
+    );
   }
 
   /** The wording for a locale or an `Accept-Language` header. Only locales that have a bundle are ever kept. */

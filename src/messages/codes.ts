@@ -12,7 +12,12 @@ function spellings(path: string): string[] {
 }
 
 /** Spring's message codes, the most specific first: `Min.user.age`, `Min.age`, `Min.Int`, `Min`. */
-export function messageCodes(code: string, objectName: string, fullPath: string, typeName: string | undefined): string[] {
+export function messageCodes(
+  code: string,
+  objectName: string,
+  fullPath: string,
+  typeName: string | undefined,
+): string[] {
   // The elements of a list that is the whole argument have the codes that each would have alone.
   const path = fullPath.replace(/^(?:\[\d*\])+\.?/, '');
   if (path === '') return [`${code}.${objectName}`, ...(typeName === undefined ? [] : [`${code}.${typeName}`]), code];

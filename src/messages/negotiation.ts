@@ -25,7 +25,9 @@ export function closestLocale(tag: string, available: ReadonlyMap<string, string
 export function negotiate(header: string, available: ReadonlyMap<string, string>, fallback: string): string {
   const ranges = header.split(',', MAX_RANGES).map((range) => {
     const [tag = '', ...parameters] = range.split(';');
-    const weight = parameters.map((parameter) => /^\s*q\s*=\s*(\S*)/i.exec(parameter)?.[1]).find((q) => q !== undefined);
+    const weight = parameters
+      .map((parameter) => /^\s*q\s*=\s*(\S*)/i.exec(parameter)?.[1])
+      .find((q) => q !== undefined);
     return { tag: normalize(tag), quality: weight === undefined ? 1 : Number(weight) };
   });
   const refused = ranges.filter(({ quality }) => quality === 0).map(({ tag }) => `${tag}-`);

@@ -23,13 +23,16 @@ export interface Placeholders {
 
 /** Fills `{name}` in one pass, so that inserted text is never read as a template. `\{` is a brace. */
 export function interpolate(template: string, source: Placeholders, open: readonly string[] = []): string {
-  return template.replace(/\\([{}$\\])|\$(?=\{validatedValue\})|\{([^{}]+)\}/g, (whole, escaped?: string, name?: string) => {
-    if (name === undefined) return escaped ?? '';
-    const value = source.value(name);
-    if (value !== undefined) return value;
-    const nested = open.includes(name) ? undefined : source.template(name);
-    return nested === undefined ? whole : interpolate(nested, source, [...open, name]);
-  });
+  return template.replace(
+    /\\([{}$\\])|\$(?=\{validatedValue\})|\{([^{}]+)\}/g,
+    (whole, escaped?: string, name?: string) => {
+      if (name === undefined) return escaped ?? '';
+      const value = source.value(name);
+      if (value !== undefined) return value;
+      const nested = open.includes(name) ? undefined : source.template(name);
+      return nested === undefined ? whole : interpolate(nested, source, [...open, name]);
+    },
+  );
 }
 
 /** Makes a template that gives exactly `text`. */

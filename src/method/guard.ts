@@ -36,12 +36,19 @@ export class Guard {
   }
 
   /** Throws for a violation. Gives a promise only if there are async rules to wait for. */
-  private check(walk: Walk, subject: Subject, value: unknown, self: unknown, isAsync: boolean): Promise<void> | undefined {
+  private check(
+    walk: Walk,
+    subject: Subject,
+    value: unknown,
+    self: unknown,
+    isAsync: boolean,
+  ): Promise<void> | undefined {
     const run = new Run(engineOf(this.validator), this.settings, NO_CALLER, isAsync);
     walk(value, run, undefined, self);
     if (run.found.length === 0) return undefined;
     const refuse = (failures: readonly Failure[]): undefined => {
-      if (failures.length > 0) throw new ConstraintViolationError(violationsOf(failures, run, self, this.type), subject);
+      if (failures.length > 0)
+        throw new ConstraintViolationError(violationsOf(failures, run, self, this.type), subject);
     };
     return run.found.some(isPending) ? settle(run.found.splice(0)).then(refuse) : refuse(run.found as Failure[]);
   }

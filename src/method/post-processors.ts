@@ -59,7 +59,8 @@ export class BeanValidationPostProcessor implements BeanPostProcessor {
   private validate<T extends object>(bean: T, beanName = classOf(bean).name): T | Promise<T> {
     const { validator, groups } = this.options;
     const finish = (violations: ConstraintViolation[]): T => {
-      if (violations.length > 0) throw new ConstraintViolationError(violations, 'bean', `The bean ${beanName} is not valid:`);
+      if (violations.length > 0)
+        throw new ConstraintViolationError(violations, 'bean', `The bean ${beanName} is not valid:`);
       return bean;
     };
     const violations = validateSoonest(validator, bean, { groups });
@@ -89,7 +90,9 @@ function hasMarker(type: Class, marker: MethodValidationOptions['marker']): bool
   if (typeof marker !== 'function') return Boolean(Reflect.get(type, marker));
   const wanted = findDeclaration(marker);
   if (!wanted) return Boolean((marker as ClassTest)(type));
-  return lineage(type).flatMap(ownDeclarations).some(({ declarations }) => declarations.includes(wanted));
+  return lineage(type)
+    .flatMap(ownDeclarations)
+    .some(({ declarations }) => declarations.includes(wanted));
 }
 
 /** Adds method validation to beans whose classes are not `@Validated()`. However often it is applied, a call is checked once. */
@@ -101,7 +104,8 @@ export class MethodValidationPostProcessor implements BeanPostProcessor {
   postProcessAfterInitialization<T extends object>(bean: T): T {
     const { validator, marker, exclude = [] } = this.options;
     const type = classOf(bean);
-    const isExcluded = typeof exclude === 'function' ? exclude(type) : exclude.some((excluded) => bean instanceof excluded);
+    const isExcluded =
+      typeof exclude === 'function' ? exclude(type) : exclude.some((excluded) => bean instanceof excluded);
     if (isExcluded) postProcessed.add(type);
     if (isExcluded || !hasMarker(type, marker) || classMarker(type)?.name === 'NotValidated') return bean;
     for (const name of declaredMethodNames(type, false)) {

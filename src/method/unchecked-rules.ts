@@ -18,7 +18,9 @@ function warnIfUnchecked(type: Class, name: string, isStatic: boolean): void {
   const isMeant = signature.marker?.name === 'NotValidated' || checkedByHand.has(signature) || postProcessed.has(type);
   if (isMeant || warned.has(signature) || !hasRules(signature) || classMarker(type)) return;
   warned.add(signature);
-  warn(`${type.name}.${name} has rules that nothing checks. Put @Validated() on ${type.name}, or @NotValidated() if that is meant.`);
+  warn(
+    `${type.name}.${name} has rules that nothing checks. Put @Validated() on ${type.name}, or @NotValidated() if that is meant.`,
+  );
 }
 
 function warningWrapper(method: Method, name: string, isStatic: boolean): Method {
@@ -53,7 +55,8 @@ export function watch({ kind, name, isStatic, target, context, descriptor }: Sit
   queueMicrotask(() => {
     const method = name === undefined ? undefined : (target as Record<string, Method>)[name]!;
     if (!method) warnIfUnchecked(type, 'constructor', true);
-    else if (!warningWrappers.has(method) && !isGuarded(method)) watch({ kind: 'method', name, isStatic, target } as Site);
+    else if (!warningWrappers.has(method) && !isGuarded(method))
+      watch({ kind: 'method', name, isStatic, target } as Site);
   });
   return undefined;
 }

@@ -26,7 +26,10 @@ export interface ValidatedOptions {
 export function validated<F extends (...args: never[]) => unknown>(fn: F, options: ValidatedOptions): F {
   refuseUnknownOptions('validated', options, ['params', 'crossParameter', 'returns', 'groups', 'validator', 'name']);
   const { params = {}, crossParameter = [], returns = [], validator, name = fn.name || 'anonymous' } = options;
-  const declarations = [paramsDeclaration(params, [crossParameter].flat()), ...declarationsOf(`${name}: returns`, returns)];
+  const declarations = [
+    paramsDeclaration(params, [crossParameter].flat()),
+    ...declarationsOf(`${name}: returns`, returns),
+  ];
   const signature = planSignature('', name, [{ declarations, parameters: [], source: fn }]);
   const groups = groupList('groups', options.groups ?? []);
   const guard = new Guard(signature, groups.length > 0 ? groups : [Default], undefined, validator);

@@ -48,7 +48,9 @@ export interface Site {
 
 function memberName(name: unknown, isPrivate: boolean): string {
   if (typeof name === 'string' && !isPrivate && name !== '__proto__') return name;
-  throw new DeclarationError(`${String(name)} cannot be declared to bindwell. Give the member an ordinary public name.`);
+  throw new DeclarationError(
+    `${String(name)} cannot be declared to bindwell. Give the member an ordinary public name.`,
+  );
 }
 
 function siteOn(key: object, kind: MemberKind, name: string, isStatic: boolean, target: unknown): Site {

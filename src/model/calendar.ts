@@ -27,8 +27,10 @@ export function zoneOffset(instant: number, timeZone: string): number {
   if (timeZone === 'UTC') return 0;
   const key = timeZone.toLowerCase();
   let format = offsetFormats.get(key);
-  if (!format) offsetFormats.set(key, (format = new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' })));
-  const [, sign, hours = 0, minutes = 0, seconds = 0] = /GMT([+−-])(\d+):(\d+)(?::(\d+))?/.exec(format.format(instant)) ?? [];
+  if (!format)
+    offsetFormats.set(key, (format = new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' })));
+  const [, sign, hours = 0, minutes = 0, seconds = 0] =
+    /GMT([+−-])(\d+):(\d+)(?::(\d+))?/.exec(format.format(instant)) ?? [];
   return (sign === '+' ? 1000 : -1000) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds));
 }
 

@@ -63,7 +63,10 @@ function fromStoredType(stored: StoredType, evidence: TypeEvidence): FieldType {
   const known = stored.reflectedType === Object ? undefined : stored.reflectedType;
   const shape = foreign?.isList ? Array : (known ?? evidence.initialValue()?.constructor);
   if (shape) return { type: containers.has(shape) ? resolveType(containers.get(shape)!(element), where) : one };
-  const rules = ofKind<ConstraintDeclaration>(layers.flatMap((layer) => layer.declarations), 'constraint');
+  const rules = ofKind<ConstraintDeclaration>(
+    layers.flatMap((layer) => layer.declarations),
+    'constraint',
+  );
   const fits = (name = 'List'): boolean => rules.every(({ constraint }) => constraint.fits?.includes(name) ?? true);
   if (!fits() || foreign?.isList === false) return { type: one };
   return fits(ruleTypeName(one)) ? { type: one, mayBeList: true } : { type: resolveType(ListOf(element), where) };

@@ -29,7 +29,8 @@ export function groupList(where: string, groups: unknown): readonly Group[] {
 export function group(name: string, options: { extends?: readonly Group[] } = {}): Group {
   const parents = groupList(`What the group ${name} extends`, options.extends ?? []);
   const sequence = parents.find((parent) => parent.steps);
-  if (sequence) throw new DeclarationError(`${name} cannot extend the sequence ${sequence}. Extend its groups instead.`);
+  if (sequence)
+    throw new DeclarationError(`${name} cannot extend the sequence ${sequence}. Extend its groups instead.`);
   return new Group(name, parents);
 }
 

@@ -124,7 +124,9 @@ function defaultSequenceOf(name: string, layers: readonly Layer[]): Model['defau
     if (!sequence) continue;
     const groups = flatten(sequence.groups);
     if (groups.includes(Default)) return { level, groups };
-    throw new DeclarationError(`${name}: GroupSequence must contain Default, or rules with no group never run. Add it.`);
+    throw new DeclarationError(
+      `${name}: GroupSequence must contain Default, or rules with no group never run. Add it.`,
+    );
   }
   return undefined;
 }
@@ -166,10 +168,14 @@ export function modelOf(type: Class): Model {
 }
 
 /** The models of every class that a type can reach through the fields that `follows` accepts. */
-export function modelsIn(type: ResolvedType | undefined, follows: (field: ModelField) => boolean = () => true): Model[] {
+export function modelsIn(
+  type: ResolvedType | undefined,
+  follows: (field: ModelField) => boolean = () => true,
+): Model[] {
   const classes = new Set(classesIn(type));
   for (const one of classes) {
-    for (const field of modelOf(one).fields.filter(follows)) for (const nested of classesIn(field.type)) classes.add(nested);
+    for (const field of modelOf(one).fields.filter(follows))
+      for (const nested of classesIn(field.type)) classes.add(nested);
   }
   return [...classes].map(modelOf);
 }

@@ -18,7 +18,10 @@ export function paramsDeclaration(parameters: ParameterRules, crossParameter: re
   }
   return {
     kind: 'params',
-    parameters: Object.entries(parameters).map(([name, rules]) => [name, declarationsOf(`The parameter ${name}`, rules)]),
+    parameters: Object.entries(parameters).map(([name, rules]) => [
+      name,
+      declarationsOf(`The parameter ${name}`, rules),
+    ]),
     crossParameter: declarationsOf('Params', crossParameter),
   };
 }

@@ -18,7 +18,8 @@ export interface KeyStep {
 /** One step of a property path. A number is an index into a list. */
 export type Step = FieldStep | KeyStep | number;
 
-export const isFieldStep = (step: Step | undefined): step is FieldStep => typeof step === 'object' && 'property' in step;
+export const isFieldStep = (step: Step | undefined): step is FieldStep =>
+  typeof step === 'object' && 'property' in step;
 export const namedStep = (name: string): FieldStep => ({ property: name, wireName: name });
 
 /** Writes `lines[1].unitPrice`, with the names of properties or those on the wire. */

@@ -38,8 +38,12 @@ function combine(quorum: ConstraintKind['quorum'], parts: readonly Rule[]): Test
 function refuseMisfit({ name, fits }: ConstraintKind, { where, typeName }: Place): void {
   if (!fits || typeName === undefined || fits.includes(typeName)) return;
   const isContainer = ['List', 'Set', 'Map', 'Record'].includes(typeName);
-  const fix = isContainer ? `To check each element, write ${typeName}Of(type, ${name}(…)).` : 'Change the rule or the type.';
-  throw new DeclarationError(`${where}: ${name} cannot check a value of type ${typeName}, only ${fits.join(', ')}. ${fix}`);
+  const fix = isContainer
+    ? `To check each element, write ${typeName}Of(type, ${name}(…)).`
+    : 'Change the rule or the type.';
+  throw new DeclarationError(
+    `${where}: ${name} cannot check a value of type ${typeName}, only ${fits.join(', ')}. ${fix}`,
+  );
 }
 
 function partsOf({ constraint, attributes }: ConstraintDeclaration, where: string): ConstraintDeclaration[] {
@@ -56,11 +60,13 @@ function placeOne(declaration: ConstraintDeclaration, place: Place, level: numbe
   const { name, quorum, defaults } = constraint;
   const where = `${place.where}: ${name}`;
   if (defaults) refuseUnknownOptions(where, attributes, [...Object.keys(defaults), 'message', 'groups', 'payload']);
-  if (message !== undefined && typeof message !== 'string') throw new DeclarationError(`${where}: message must be text.`);
+  if (message !== undefined && typeof message !== 'string')
+    throw new DeclarationError(`${where}: message must be text.`);
   refuseMisfit(constraint, place);
   const named = groupList(`${where}: groups`, declaration.groups ?? []);
   const sequence = named.find((member) => member.steps);
-  if (sequence) throw new DeclarationError(`${where} cannot belong to the sequence ${sequence}. Name one of its groups.`);
+  if (sequence)
+    throw new DeclarationError(`${where} cannot belong to the sequence ${sequence}. Name one of its groups.`);
   const groups = named.length > 0 ? named : [Default];
   const parts = partsOf(declaration, place.where).flatMap((part) => {
     const placed = placeOne({ ...part, groups, payload }, place, level);

@@ -7,7 +7,14 @@ import { DeclarationError, at, refuseUnknownOptions } from './mistakes.js';
 import { type Rule, distinctRules, placeRules } from './rule.js';
 import { type StandardSchema, isStandardSchema } from './standard-schema.js';
 import { type Declaration, ofKind } from './store.js';
-import { type Class, type ContainerName, type ScalarName, type TypeDefinition, TypeToken, type WrittenType } from './types.js';
+import {
+  type Class,
+  type ContainerName,
+  type ScalarName,
+  type TypeDefinition,
+  TypeToken,
+  type WrittenType,
+} from './types.js';
 
 export type EnumMember = readonly [name: string, value: string | number];
 
@@ -122,7 +129,9 @@ export function resolveType(type: unknown, where: string, level = 0): ResolvedTy
   }
   const better = Array.isArray(type) ? 'ListOf(type)' : tooVague.get(type);
   if (better || typeof type !== 'function') {
-    throw new DeclarationError(`${where} has a type that bindwell cannot bind. Use ${better ?? 'a class, or EnumOf for an enum'}.`);
+    throw new DeclarationError(
+      `${where} has a type that bindwell cannot bind. Use ${better ?? 'a class, or EnumOf for an enum'}.`,
+    );
   }
   const name = nativeScalars.get(type);
   if (name) return { kind: 'scalar', name };
@@ -169,12 +178,19 @@ function conversionsOf(where: string, layers: readonly Layer[]): Map<Group, Grou
 /** Rules accumulate from the first layer to the last. For options and markers, the last layer wins. */
 export function makeSlot(where: string, type: ResolvedType | undefined, layers: readonly Layer[]): Slot {
   const all = layers.flatMap((layer) => layer.declarations);
-  if (all.some(({ kind }) => kind === 'keys')) throw new DeclarationError(`${where}: Keys(…) goes inside MapOf or RecordOf.`);
-  if (all.some(({ kind }) => kind === 'groupSequence')) throw new DeclarationError(`${where}: GroupSequence goes on a class.`);
-  const options = Object.assign({}, ...ofKind<FieldDeclaration>(all, 'field').map((field) => field.options)) as FieldOptions;
+  if (all.some(({ kind }) => kind === 'keys'))
+    throw new DeclarationError(`${where}: Keys(…) goes inside MapOf or RecordOf.`);
+  if (all.some(({ kind }) => kind === 'groupSequence'))
+    throw new DeclarationError(`${where}: GroupSequence goes on a class.`);
+  const options = Object.assign(
+    {},
+    ...ofKind<FieldDeclaration>(all, 'field').map((field) => field.options),
+  ) as FieldOptions;
   refuseUnknownOptions(`${where}: Field`, options, fieldOptionNames);
   const place = placeOf(where, type);
-  const marker = layers.flatMap(({ declarations }) => ofKind<MarkerDeclaration>(declarations, 'marker')[0] ?? []).at(-1);
+  const marker = layers
+    .flatMap(({ declarations }) => ofKind<MarkerDeclaration>(declarations, 'marker')[0] ?? [])
+    .at(-1);
   const conversions = conversionsOf(where, layers);
   if (conversions.size > 0 && marker?.name !== 'Valid') {
     throw new DeclarationError(`${where} has ConvertGroup but no Valid(). Add it.`);

@@ -37,7 +37,8 @@ export function declaredAt(key: object): DeclaredClass {
     throw new DeclarationError(`${name} is already in use, so new declarations would be missed. Declare them first.`);
   }
   let declared = store.get(key);
-  if (!declared) store.set(key, (declared = { declarations: [], parameters: [], members: new Map(), statics: new Map() }));
+  if (!declared)
+    store.set(key, (declared = { declarations: [], parameters: [], members: new Map(), statics: new Map() }));
   return declared;
 }
 

@@ -15,7 +15,9 @@ function outputOf(type: Class): Output {
   let output = outputs.get(type);
   if (!output) {
     const transformer = readTransformer(type, 'toPlain');
-    const fields = modelOf(type).fields.map(({ property, options, type }) => [property, { name: options.name, type }] as const);
+    const fields = modelOf(type).fields.map(
+      ({ property, options, type }) => [property, { name: options.name, type }] as const,
+    );
     const exposed = [...transformer.properties].filter(([, property]) => property.isExposed).map(([key]) => key);
     outputs.set(type, (output = { ...transformer, fields: new Map(fields), exposed }));
   }
@@ -67,7 +69,8 @@ function writeObject(value: object, { type, stored }: Expectation, open: Set<obj
   if (value instanceof Map) return entries(value, inside);
   const declared = type?.kind === 'model' ? type.type : undefined;
   const own = isPlainObject(value) ? declared : classOf(value);
-  if (!own) return 'toJSON' in value && typeof value.toJSON === 'function' ? value : entries(Object.entries(value), inside);
+  if (!own)
+    return 'toJSON' in value && typeof value.toJSON === 'function' ? value : entries(Object.entries(value), inside);
   const plain = writeBean(value as Record<string, unknown>, own, open);
   if (type?.kind === 'oneOf' && isPlainObject(plain)) {
     const variants = [...type.variants];
@@ -83,9 +86,11 @@ function write(value: unknown, expectation: Expectation, open: Set<object>): unk
   const coerce = isContainer ? undefined : coercions.get(expectation.stored);
   if (coerce) return coerce(value as never);
   if (typeof value === 'bigint') return String(value);
-  if (typeof value !== 'object' || value instanceof Date || ArrayBuffer.isView(value) || isThenable(value)) return value;
+  if (typeof value !== 'object' || value instanceof Date || ArrayBuffer.isView(value) || isThenable(value))
+    return value;
   if (value instanceof File) return { name: value.name, type: value.type, size: value.size };
-  if (open.has(value)) throw new TypeError(`toPlain met a ${classOf(value).name} that contains itself. @Exclude one link.`);
+  if (open.has(value))
+    throw new TypeError(`toPlain met a ${classOf(value).name} that contains itself. @Exclude one link.`);
   open.add(value);
   const plain = writeObject(value, expectation, open);
   open.delete(value);

@@ -70,7 +70,8 @@ function chain(steps: readonly Stored[], key: string, direction: Direction): Tra
 /** Reads a class's `@Type`, `@Transform`, `@Expose` and `@Exclude` as class-transformer does when given no options. */
 export function readTransformer(type: Class, direction: Direction): TransformerClass {
   const classes = lineage(type);
-  const read = <T>(name: StoreName): ReadonlyMap<string | undefined, T>[] => classes.map((one) => storedFor<T>(name, one));
+  const read = <T>(name: StoreName): ReadonlyMap<string | undefined, T>[] =>
+    classes.map((one) => storedFor<T>(name, one));
   const types = read<StoredType>('_typeMetadatas');
   const transforms = read<Stored[]>('_transformMetadatas');
   const exposes = read<Stored>('_exposeMetadatas');

@@ -16,19 +16,37 @@ export type TypeLike = Type | Class<unknown> | BigIntConstructor | (() => Class<
 
 /** The TypeScript type of the values that a type binds. */
 export type Infer<T> =
-  T extends Type<infer V> ? V
-  : T extends StringConstructor ? string
-  : T extends NumberConstructor ? number
-  : T extends BooleanConstructor ? boolean
-  : T extends BigIntConstructor ? bigint
-  : T extends DateConstructor ? Date
-  : T extends Class<infer V> ? V
-  : T extends StandardSchema<infer V> ? V
-  : T extends () => infer Later ? Infer<Later>
-  : never;
+  T extends Type<infer V>
+    ? V
+    : T extends StringConstructor
+      ? string
+      : T extends NumberConstructor
+        ? number
+        : T extends BooleanConstructor
+          ? boolean
+          : T extends BigIntConstructor
+            ? bigint
+            : T extends DateConstructor
+              ? Date
+              : T extends Class<infer V>
+                ? V
+                : T extends StandardSchema<infer V>
+                  ? V
+                  : T extends () => infer Later
+                    ? Infer<Later>
+                    : never;
 
 export type ScalarName =
-  'String' | 'Boolean' | 'Number' | 'Int' | 'BigInt' | 'Date' | 'Decimal' | 'LocalDate' | 'File' | 'Json';
+  | 'String'
+  | 'Boolean'
+  | 'Number'
+  | 'Int'
+  | 'BigInt'
+  | 'Date'
+  | 'Decimal'
+  | 'LocalDate'
+  | 'File'
+  | 'Json';
 export type ContainerName = 'List' | 'Set' | 'Map' | 'Record';
 
 /** A type as the user wrote it. Nested types stay unresolved, since a class may not be loaded yet. */

@@ -27,7 +27,7 @@ export function readProperty(source: object, key: string): unknown {
 }
 
 /** The class that made an object, whatever its own `constructor` property says. */
-export const classOf = (bean: object): (abstract new (...args: never[]) => object) =>
+export const classOf = (bean: object): abstract new (...args: never[]) => object =>
   Object.getPrototypeOf(bean)?.constructor ?? Object;
 
 /** Spring's default object name: `UserForm` is `userForm`, and `URLList` stays as it is. */

@@ -37,7 +37,12 @@ function parametersPass({ parameters, crossParameter, names }: Signature, pass: 
     }
     if (!together) return;
     const start = run.found.length;
-    together(run.once([args], () => byName(args, names)), run, frame, bean);
+    together(
+      run.once([args], () => byName(args, names)),
+      run,
+      frame,
+      bean,
+    );
     for (const entry of run.found.slice(start)) if (entry.steps.length === 0) entry.steps.push(CROSS_PARAMETER);
   };
 }

@@ -40,7 +40,8 @@ class Context implements ConstraintContext {
 function runOwnCheck(rule: Rule, value: unknown, run: Run): Findings | Promise<Findings> {
   const context = new Context(run);
   const verdict = rule.check!(value, context, run.engine.instances);
-  const findings = (isValid: unknown): Findings => (context.added.length > 0 ? context.added : isValid ? PASSED : FAILED);
+  const findings = (isValid: unknown): Findings =>
+    context.added.length > 0 ? context.added : isValid ? PASSED : FAILED;
   if (!isThenable(verdict)) return findings(verdict);
   if (rule.constraint.isAsync?.(rule.attributes)) return Promise.resolve(verdict).then(findings);
   verdict.then(undefined, () => {});
@@ -50,7 +51,13 @@ function runOwnCheck(rule: Rule, value: unknown, run: Run): Findings | Promise<F
 const ignores = (rule: Rule, value: unknown): boolean => (value === undefined || value === null) && !rule.checksNull;
 
 /** Asks the parts from `index` on, the synchronous ones first, until the verdict is known. */
-function quorumFrom(index: number, parts: readonly Rule[], rule: Rule, value: unknown, run: Run): Findings | Promise<Findings> {
+function quorumFrom(
+  index: number,
+  parts: readonly Rule[],
+  rule: Rule,
+  value: unknown,
+  run: Run,
+): Findings | Promise<Findings> {
   const { quorum } = rule.constraint;
   const part = parts[index];
   if (!part) {

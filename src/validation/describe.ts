@@ -55,7 +55,8 @@ function describeSlot(slot: Slot): ValueDescriptor {
     cascades: cascades(slot),
     groupConversions: [...slot.conversions].map(([from, to]) => ({ from, to })),
     ...(type?.kind === 'container' && { element: describeSlot(type.element) }),
-    ...(type?.kind === 'container' && (type.name === 'Map' || type.name === 'Record') && { key: describeSlot(type.key) }),
+    ...(type?.kind === 'container' &&
+      (type.name === 'Map' || type.name === 'Record') && { key: describeSlot(type.key) }),
   };
 }
 
@@ -64,7 +65,9 @@ export function describeClass(type: Class): BeanDescriptor {
   return {
     name,
     constraints: rules.map(describeRule),
-    properties: Object.fromEntries(fields.map((field) => [field.property, { ...describeSlot(field), wireName: field.wireName }])),
+    properties: Object.fromEntries(
+      fields.map((field) => [field.property, { ...describeSlot(field), wireName: field.wireName }]),
+    ),
     defaultSequence: defaultSequence && [...defaultSequence.groups],
   };
 }

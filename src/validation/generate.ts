@@ -44,7 +44,11 @@ function elementsCode(source: Source, plan: SlotPlan, value: string): string {
 
 function slotCode(source: Source, plan: SlotPlan, value: string): string {
   const whenNull = ownRulesCode(source, plan, value, (rule) => rule.checksNull);
-  const inside = plan.cascade ? cascadeCode(source, plan.cascade, value) : plan.element || plan.key ? elementsCode(source, plan, value) : '';
+  const inside = plan.cascade
+    ? cascadeCode(source, plan.cascade, value)
+    : plan.element || plan.key
+      ? elementsCode(source, plan, value)
+      : '';
   return `if (${value} !== undefined && ${value} !== null) {
     ${ownRulesCode(source, plan, value, () => true)}
     ${inside && `if (!run.stopped) { ${inside} }`}

@@ -22,7 +22,13 @@ export function forEachElement(container: unknown, run: Run, visit: (element: un
   }
 }
 
-export function interpretElements(plan: SlotPlan, container: unknown, run: Run, frame: Frame | undefined, bean: unknown): void {
+export function interpretElements(
+  plan: SlotPlan,
+  container: unknown,
+  run: Run,
+  frame: Frame | undefined,
+  bean: unknown,
+): void {
   forEachElement(container, run, (element, key) => {
     if (plan.key && key !== undefined) interpretSlot(plan.key, key, run, frame, bean);
     if (plan.element) interpretSlot(plan.element, element, run, frame, bean);
@@ -58,7 +64,9 @@ export const interpretBean =
     const frame = plan.mayCycle ? { bean, walk: plan, parent } : parent;
     for (const { field, plan: slot } of plan.fields) {
       const start = run.found.length;
-      const read = field.isAccessor ? run.readGetter(bean as object, field.property) : readProperty(bean as object, field.property);
+      const read = field.isAccessor
+        ? run.readGetter(bean as object, field.property)
+        : readProperty(bean as object, field.property);
       interpretSlot(slot, read, run, frame, bean);
       if (run.under(start, field)) return;
     }

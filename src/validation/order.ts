@@ -19,14 +19,16 @@ function cacheByGroups<T>(make: (groups: readonly Group[]) => T): (groups: reado
   const root: Node<T> = { next: new WeakMap() };
   return (groups) => {
     let node = root;
-    for (const group of groups) node = node.next.get(group) ?? node.next.set(group, { next: new WeakMap() }).get(group)!;
+    for (const group of groups)
+      node = node.next.get(group) ?? node.next.set(group, { next: new WeakMap() }).get(group)!;
     return (node.value ??= make(groups));
   };
 }
 
 const sortedPass = cacheByGroups<Pass>((groups) => new Set(groups));
 
-export const passOf = (groups: readonly Group[]): Pass => sortedPass([...new Set(groups)].toSorted((a, b) => a.id - b.id));
+export const passOf = (groups: readonly Group[]): Pass =>
+  sortedPass([...new Set(groups)].toSorted((a, b) => a.id - b.id));
 
 function makeOrder(requested: readonly Group[], alsoExactly: readonly Group[]): Order {
   const plain = [...alsoExactly, ...withAncestors(requested.filter((group) => !group.steps))];
@@ -54,7 +56,8 @@ function newFailuresOnly(): (failures: readonly Failure[]) => Failure[] {
   return (failures) => {
     const paths = failures.map(({ steps }) => JSON.stringify(steps.map(wireKey)));
     const fresh = failures.filter(({ rule }, index) => !seen.get(rule)?.has(paths[index]!));
-    for (const [index, { rule }] of failures.entries()) seen.set(rule, (seen.get(rule) ?? new Set<string>()).add(paths[index]!));
+    for (const [index, { rule }] of failures.entries())
+      seen.set(rule, (seen.get(rule) ?? new Set<string>()).add(paths[index]!));
     return fresh;
   };
 }

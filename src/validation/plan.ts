@@ -54,7 +54,10 @@ export interface Selection {
   };
 }
 
-export const inPass = (pass: Pass) => (rule: Rule): boolean => rule.groups.some((group) => pass.has(group));
+export const inPass =
+  (pass: Pass) =>
+  (rule: Rule): boolean =>
+    rule.groups.some((group) => pass.has(group));
 
 function planRules(all: readonly Rule[], { includes }: Selection): SlotPlan {
   const rules = all.filter(includes);

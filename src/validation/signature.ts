@@ -72,7 +72,10 @@ export function declaredParameters(methods: readonly DeclaredMethod[]): Declared
     const named = listed.flat().findLast((params) => params.parameters[index])?.parameters[index]![0];
     const layers = methods.map(({ parameters }, level) => ({
       level,
-      declarations: [...listed[level]!.flatMap((params) => params.parameters[index]?.[1] ?? []), ...(parameters[index] ?? [])],
+      declarations: [
+        ...listed[level]!.flatMap((params) => params.parameters[index]?.[1] ?? []),
+        ...(parameters[index] ?? []),
+      ],
     }));
     return { name: named ?? written[index] ?? `arg${index}`, isNamed: named !== undefined, layers };
   });
@@ -97,9 +100,18 @@ export function planSignature(owner: string, name: string, methods: readonly Dec
   const names = declared.map((parameter) => parameter.name);
   const place = { where, typeName: undefined, type: undefined, names };
   const cross = methods.flatMap(({ declarations }) => ofKind<ParamsDeclaration>(declarations, 'params'));
-  const rules = distinctRules(placeRules(cross.flatMap((params) => params.crossParameter), place, 0));
+  const rules = distinctRules(
+    placeRules(
+      cross.flatMap((params) => params.crossParameter),
+      place,
+      0,
+    ),
+  );
   verifyRules(rules);
-  const onMethod = methods.map(({ declarations }, level) => ({ level, declarations: declarations.filter((one) => !isMethodMarker(one)) }));
+  const onMethod = methods.map(({ declarations }, level) => ({
+    level,
+    declarations: declarations.filter((one) => !isMethodMarker(one)),
+  }));
   return {
     name,
     names,

@@ -52,7 +52,12 @@ export interface Validator {
   /** Checks a value as if it were in a field. */
   validateValue(type: Class, path: string, value: unknown, options?: ValidateOptions): ConstraintViolation[];
   /** Checks the arguments for a method of `target`. For a static method or `'constructor'`, `target` is the class. */
-  validateParameters(target: object, method: string, args: readonly unknown[], options?: ValidateOptions): ConstraintViolation[];
+  validateParameters(
+    target: object,
+    method: string,
+    args: readonly unknown[],
+    options?: ValidateOptions,
+  ): ConstraintViolation[];
   validateReturnValue(target: object, method: string, value: unknown, options?: ValidateOptions): ConstraintViolation[];
   /** What a class declares, as plain data. */
   describe(type: Class): BeanDescriptor;
@@ -84,11 +89,18 @@ function instancesFrom(resolve: NonNullable<ValidatorOptions['resolve']>): Insta
   };
 }
 
-export function violationsOf(failures: readonly Failure[], run: Run, rootBean: unknown, type: Class | undefined): ConstraintViolation[] {
+export function violationsOf(
+  failures: readonly Failure[],
+  run: Run,
+  rootBean: unknown,
+  type: Class | undefined,
+): ConstraintViolation[] {
   if (failures.length === 0) return [];
   const subject = { objectName: decapitalize(type?.name ?? '') };
   const { wording } = run;
-  return (run.engine.failFast ? failures.slice(0, 1) : failures).map((failure) => toViolation(failure, rootBean, subject, wording));
+  return (run.engine.failFast ? failures.slice(0, 1) : failures).map((failure) =>
+    toViolation(failure, rootBean, subject, wording),
+  );
 }
 
 function requestedGroups(options: ValidateOptions, otherwise: readonly Group[] = [Default]): readonly Group[] {
@@ -119,9 +131,14 @@ function walkBean(engine: Engine, bean: object, call: ValidateOptions, isAsync: 
 }
 
 /** Validates at once, unless there are async rules to wait for. */
-export function validateSoonest(validator: Validator | undefined, bean: object, call: ValidateOptions): ConstraintViolation[] | Promise<ConstraintViolation[]> {
+export function validateSoonest(
+  validator: Validator | undefined,
+  bean: object,
+  call: ValidateOptions,
+): ConstraintViolation[] | Promise<ConstraintViolation[]> {
   const run = walkBean(engineOf(validator), bean, call, true);
-  const finish = (failures: readonly Failure[]): ConstraintViolation[] => violationsOf(failures, run, bean, classOf(bean));
+  const finish = (failures: readonly Failure[]): ConstraintViolation[] =>
+    violationsOf(failures, run, bean, classOf(bean));
   return run.found.some(isPending) ? settle(run.found.splice(0)).then(finish) : finish(run.found as Failure[]);
 }
 
@@ -129,13 +146,26 @@ const engines = new WeakMap<Validator, Engine>();
 
 /** Makes a validator. Plans are shared between validators, so making one is cheap. */
 export function createValidator(options: ValidatorOptions = {}): Validator {
-  refuseUnknownOptions('createValidator', options, ['failFast', 'clock', 'timeZone', 'messages', 'defaultLocale', 'resolve']);
+  refuseUnknownOptions('createValidator', options, [
+    'failFast',
+    'clock',
+    'timeZone',
+    'messages',
+    'defaultLocale',
+    'resolve',
+  ]);
   const { failFast = false, clock = () => new Date(), timeZone = 'UTC', resolve = (type) => new type() } = options;
   zoneOffset(0, timeZone);
   const catalog = new Catalog(options.messages, options.defaultLocale);
   const engine: Engine = { catalog, clock, timeZone, failFast, instances: instancesFrom(resolve) };
 
-  function walkField(type: Class, root: object | undefined, path: string, value: unknown, call: ValidateOptions): ConstraintViolation[] {
+  function walkField(
+    type: Class,
+    root: object | undefined,
+    path: string,
+    value: unknown,
+    call: ValidateOptions,
+  ): ConstraintViolation[] {
     const steps = resolvePath(path, root, { kind: 'model', name: type.name, type });
     const last = steps.pop();
     const owner = root && steps.reduce(valueAt, root);
@@ -150,10 +180,21 @@ export function createValidator(options: ValidatorOptions = {}): Validator {
     fieldWalker(model, field, orderOf(hints))(root ? owner : { [field.property]: value }, run);
     for (const step of steps.toReversed()) run.under(0, step);
     const failures = run.found as Failure[];
-    return violationsOf(root ? failures : failures.map((failure) => ({ ...failure, bean: undefined })), run, root, type);
+    return violationsOf(
+      root ? failures : failures.map((failure) => ({ ...failure, bean: undefined })),
+      run,
+      root,
+      type,
+    );
   }
 
-  function walkCall(target: object, method: string, value: unknown, call: ValidateOptions, walker: typeof returnValueWalker): ConstraintViolation[] {
+  function walkCall(
+    target: object,
+    method: string,
+    value: unknown,
+    call: ValidateOptions,
+    walker: typeof returnValueWalker,
+  ): ConstraintViolation[] {
     const [signature, type] = methodOf(target, method);
     const hints = requestedGroups(call, signatureGroups(signature, type));
     const run = new Run(engine, { hints }, call, false);

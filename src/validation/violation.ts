@@ -52,7 +52,8 @@ export interface Subject {
 /** Spring's codes for an error at a path, by property names. */
 export function codesAt(code: string, steps: readonly Step[], subject: Subject): string[] {
   let { type } = subject;
-  for (const step of steps) type = isFieldStep(step) ? step.type : type?.kind === 'container' ? type.element.type : undefined;
+  for (const step of steps)
+    type = isFieldStep(step) ? step.type : type?.kind === 'container' ? type.element.type : undefined;
   const isGlobal = steps.length === 0 && (type?.kind === 'model' || type?.kind === 'oneOf');
   return messageCodes(code, subject.objectName, writePath(steps, 'property'), isGlobal ? undefined : type?.name);
 }
@@ -82,7 +83,12 @@ export function wordFailure(failure: Failure, steps: readonly Step[], subject: S
   return text;
 }
 
-export function toViolation(failure: Failure, rootBean: unknown, subject: Subject, wording: Wording): ConstraintViolation {
+export function toViolation(
+  failure: Failure,
+  rootBean: unknown,
+  subject: Subject,
+  wording: Wording,
+): ConstraintViolation {
   const { rule, added } = failure;
   const steps = failure.steps.toReversed();
   return {

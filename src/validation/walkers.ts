@@ -7,7 +7,16 @@ import { classOf, isPlainObject, readProperty } from '../model/values.js';
 import { generateBean, generateValue } from './generate.js';
 import { forEachElement, interpretBean, interpretValue } from './interpret.js';
 import { type Order, type Pass, onlyPass, passOf, walkOrder, walkTracks } from './order.js';
-import { type BeanPlan, type Cascade, type Selection, type Walk, inPass, isInside, planBean, planSlot } from './plan.js';
+import {
+  type BeanPlan,
+  type Cascade,
+  type Selection,
+  type Walk,
+  inPass,
+  isInside,
+  planBean,
+  planSlot,
+} from './plan.js';
 import { generatesCode } from './source.js';
 
 /** Caches by a class or a slot and then by a pass, without keeping either alive. */
@@ -29,7 +38,9 @@ function modelWalk(model: Model, pass: Pass, nested: Selection['nested'], toWalk
     const inStep = inPass(passOf(withAncestors([group])));
     return toWalk(planBean(model, { includes: (rule) => isSequenced(rule) && inStep(rule) }));
   });
-  const rest = toWalk(planBean(model, { includes: (rule) => (isSequenced(rule) ? inOthers : inPass(pass))(rule), nested }));
+  const rest = toWalk(
+    planBean(model, { includes: (rule) => (isSequenced(rule) ? inOthers : inPass(pass))(rule), nested }),
+  );
   return (bean, run, parent) => {
     if (isInside(parent, bean, steps)) return;
     const frame = { bean, walk: steps, parent };
@@ -77,4 +88,8 @@ export const slotWalker = cacheByPass<Slot>((slot, pass) => {
 export const fieldWalker =
   (model: Model, field: ModelField, order: Order): Walk =>
   (bean, run) =>
-    walkOrder(order, (pass) => modelWalk({ ...model, fields: [field], rules: [] }, pass, undefined, interpretBean)(bean, run), run);
+    walkOrder(
+      order,
+      (pass) => modelWalk({ ...model, fields: [field], rules: [] }, pass, undefined, interpretBean)(bean, run),
+      run,
+    );

@@ -1,0 +1,122 @@
+import type { ErrorRequestHandler, IRouter, Request, RequestHandler, Response } from 'express';
+import { mergeOptions } from '../src/web/arguments.js';
+import { type Endpoint, endpoints, planControllers, sendReturned } from '../src/web/controllers.js';
+import type { Exchange, ParsedBody } from '../src/web/exchange.js';
+import type { ControllerOptions } from '../src/web/mappings.js';
+import type { Args, Resolver } from '../src/web/resolvers.js';
+import { type ProblemsOptions, problemResponder } from '../src/web/responses.js';
+import type { BindOptions } from '../src/web/route-options.js';
+import { Route, declaredArguments, routes } from '../src/web/route.js';
+
+class ExpressExchange implements Exchange {
+  constructor(
+    readonly request: Request,
+    readonly response: Response,
+  ) {}
+
+  get message(): Request {
+    return this.request;
+  }
+
+  get pathVariables(): Request['params'] {
+    return this.request.params ?? {};
+  }
+
+  parsed(): ParsedBody {
+    const { body, file, files } = this.request as { body: unknown; file?: unknown; files?: unknown };
+    return { body, files: [file, files] };
+  }
+
+  keep(body: unknown): void {
+    // `_body` is how Express 4's parsers know that the stream has been read.
+    Object.assign(this.request, { body, _body: true });
+  }
+
+  vary(header: string): void {
+    this.response.vary(header);
+  }
+
+  setHeader(name: string, value: string): void {
+    this.response.setHeader(name, value);
+  }
+
+  send(status: number, contentType: string, text: string): void {
+    if (!this.response.headersSent) this.response.status(status).type(contentType).send(text);
+  }
+}
+
+function middlewareFor(route: Route): RequestHandler {
+  const middleware: RequestHandler = (req, res, next) => {
+    route.resolve(new ExpressExchange(req, res)).then(
+      (args) => {
+        if (!args) return;
+        const { locals } = res;
+        locals.args = locals.args ? { ...locals.args, ...args } : args;
+        next();
+      },
+      // Express takes a falsy error for success.
+      (error: unknown) => next(error instanceof Error ? error : new Error('Binding failed.', { cause: error })),
+    );
+  };
+  routes.set(middleware, route);
+  return middleware;
+}
+
+/** Middleware after which `res.locals.args` is typed. */
+export type BoundHandler<A> = RequestHandler<
+  Request['params'],
+  unknown,
+  Request['body'],
+  Request['query'],
+  { args: A }
+>;
+
+/** Makes middleware that binds and validates arguments, and puts them in `res.locals.args`. */
+export interface Bind {
+  <const A extends Readonly<Record<string, Resolver>>>(args: A, options?: BindOptions<Request>): BoundHandler<Args<A>>;
+  /** A `bind` with other defaults. */
+  with(defaults: BindOptions<Request>): Bind;
+}
+
+const bindWith = (defaults: BindOptions<Request>): Bind =>
+  Object.assign(
+    (args: unknown, options: BindOptions<Request> = {}) =>
+      middlewareFor(new Route(declaredArguments(args), mergeOptions(defaults, options))) as never,
+    { with: (options: BindOptions<Request>) => bindWith(mergeOptions(defaults, options)) },
+  );
+
+/** Makes middleware that binds and validates arguments, and puts them in `res.locals.args`. */
+export const bind: Bind = bindWith({});
+
+/** Error middleware, to go after the routes. It answers bindwell's errors, and passes on all others. */
+export function problems(options: ProblemsOptions = {}): ErrorRequestHandler {
+  const respond = problemResponder(options);
+  return (error, req, res, next) => {
+    if (res.headersSent || !respond(new ExpressExchange(req, res), error)) next(error);
+  };
+}
+
+function handlerFor(endpoint: Endpoint): RequestHandler {
+  async function handle(req: Request, res: Response): Promise<void> {
+    if (endpoint.status) res.status(endpoint.status);
+    const value = await endpoint.call(res.locals.args);
+    if (res.headersSent || value === res || (value === undefined && endpoint.takesResponse)) return;
+    if (value === undefined) res.status(endpoint.status ?? 204).end();
+    else sendReturned(new ExpressExchange(req, res), value, res.statusCode);
+  }
+  const handler: RequestHandler = (req, res, next) => {
+    handle(req, res).catch((error: unknown) => next(error || new Error('The controller threw.', { cause: error })));
+  };
+  endpoints.set(handler, endpoint);
+  return handler;
+}
+
+/** Adds the routes of controllers to an app or a router. Options for all of them may come last. */
+export function mount(router: IRouter, ...controllers: object[]): void;
+export function mount(router: IRouter, ...controllersAndOptions: [...object[], ControllerOptions<Request>]): void;
+export function mount(router: IRouter, ...given: object[]): void {
+  for (const endpoint of planControllers(given)) {
+    const { method, path, middleware, route } = endpoint;
+    router[method](path, ...(middleware as RequestHandler[]), middlewareFor(route), handlerFor(endpoint));
+  }
+}

@@ -1,0 +1,155 @@
+import type { IncomingMessage } from 'node:http';
+import type { Context, Middleware, Next } from 'koa';
+import { match } from 'path-to-regexp';
+import { mergeOptions } from '../src/web/arguments.js';
+import { type Endpoint, endpoints, planControllers, sendReturned } from '../src/web/controllers.js';
+import type { Exchange, ParsedBody } from '../src/web/exchange.js';
+import type { ControllerOptions, HttpMethod } from '../src/web/mappings.js';
+import type { Args, Resolver } from '../src/web/resolvers.js';
+import { type ProblemsOptions, problemResponder } from '../src/web/responses.js';
+import type { BindOptions } from '../src/web/route-options.js';
+import { Route, declaredArguments, routes } from '../src/web/route.js';
+
+type WithBody = { body?: unknown; file?: unknown; files?: unknown };
+
+class KoaExchange implements Exchange {
+  constructor(readonly request: Context) {}
+
+  get message(): IncomingMessage {
+    return this.request.req;
+  }
+
+  get response(): Context['response'] {
+    return this.request.response;
+  }
+
+  get pathVariables(): Record<string, unknown> {
+    return this.request.params ?? {};
+  }
+
+  parsed(): ParsedBody {
+    const { body = (this.message as WithBody).body, file, files } = this.request.request as WithBody;
+    return { body, files: [file, files] };
+  }
+
+  keep(body: unknown): void {
+    (this.request.request as WithBody).body = body;
+  }
+
+  vary(header: string): void {
+    this.request.vary(header);
+  }
+
+  setHeader(name: string, value: string): void {
+    this.request.set(name, value);
+  }
+
+  send(status: number, contentType: string, text: string): void {
+    this.request.status = status;
+    this.request.body = text;
+    this.request.set('Content-Type', contentType);
+  }
+}
+
+function middlewareFor(route: Route): Middleware {
+  const middleware: Middleware = async (ctx, next) => {
+    const args = await route.resolve(new KoaExchange(ctx as Context));
+    if (!args) return;
+    const { state } = ctx;
+    state.args = state.args ? { ...state.args, ...args } : args;
+    await next();
+  };
+  routes.set(middleware, route);
+  return middleware;
+}
+
+/** Middleware after which `ctx.state.args` is typed. */
+export type BoundHandler<A> = Middleware<{ args: A }>;
+
+/** Makes middleware that binds and validates arguments, and puts them in `ctx.state.args`. */
+export interface Bind {
+  <const A extends Readonly<Record<string, Resolver>>>(args: A, options?: BindOptions<Context>): BoundHandler<Args<A>>;
+  /** A `bind` with other defaults. */
+  with(defaults: BindOptions<Context>): Bind;
+}
+
+const bindWith = (defaults: BindOptions<Context>): Bind =>
+  Object.assign(
+    (args: unknown, options: BindOptions<Context> = {}) =>
+      middlewareFor(new Route(declaredArguments(args), mergeOptions(defaults, options))) as never,
+    { with: (options: BindOptions<Context>) => bindWith(mergeOptions(defaults, options)) },
+  );
+
+/** Makes middleware that binds and validates arguments, and puts them in `ctx.state.args`. */
+export const bind: Bind = bindWith({});
+
+/** Middleware, to go before the routes. It answers bindwell's errors, and passes on all others. */
+export function problems(options: ProblemsOptions = {}): Middleware {
+  const respond = problemResponder(options);
+  return async (ctx, next) => {
+    try {
+      await next();
+    } catch (error) {
+      if (ctx.headerSent || !respond(new KoaExchange(ctx as Context), error)) throw error;
+    }
+  };
+}
+
+function handlerFor(endpoint: Endpoint): Middleware {
+  const handler: Middleware = async (ctx) => {
+    const before = ctx.status;
+    const value = await endpoint.call(ctx.state.args);
+    const isAnswered = ctx.status !== before || ctx.body !== undefined;
+    if (ctx.headerSent || value === ctx.response || (value === undefined && isAnswered)) return;
+    if (value !== undefined)
+      return sendReturned(new KoaExchange(ctx as Context), value, isAnswered ? ctx.status : (endpoint.status ?? 200));
+    // Koa would send the name of the status as the body.
+    ctx.body = null;
+    ctx.status = endpoint.status ?? 204;
+  };
+  endpoints.set(handler, endpoint);
+  return handler;
+}
+
+function decodeLeniently(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+/** Routes to one endpoint, for an app that has no router. */
+function dispatcherFor(endpoint: Endpoint, stack: readonly Middleware[]): Middleware {
+  const matches = match(endpoint.path, { decode: decodeLeniently });
+  const dispatcher: Middleware = (ctx, next) => {
+    const found = (ctx.method === 'HEAD' ? 'get' : ctx.method.toLowerCase()) === endpoint.method && matches(ctx.path);
+    if (!found) return next();
+    ctx.params = { ...ctx.params, ...found.params };
+    const from =
+      (index: number): Next =>
+      async () =>
+        stack[index]!(ctx, from(index + 1));
+    return from(0)();
+  };
+  endpoints.set(dispatcher, endpoint);
+  return dispatcher;
+}
+
+type Router = Record<HttpMethod, (path: string, ...middleware: Middleware[]) => unknown>;
+
+/** A Koa app, or a router such as `@koa/router`'s. */
+export interface MountTarget {
+  use(...middleware: never[]): unknown;
+}
+
+/** Adds the routes of controllers to an app or a router. Options for all of them may come last. */
+export function mount(target: MountTarget, ...controllers: object[]): void;
+export function mount(target: MountTarget, ...controllersAndOptions: [...object[], ControllerOptions<Context>]): void;
+export function mount(target: MountTarget, ...given: object[]): void {
+  for (const endpoint of planControllers(given)) {
+    const stack = [...(endpoint.middleware as Middleware[]), middlewareFor(endpoint.route), handlerFor(endpoint)];
+    if ('patch' in target) (target as unknown as Router)[endpoint.method](endpoint.path, ...stack);
+    else target.use(dispatcherFor(endpoint, stack) as never);
+  }
+}

@@ -1,0 +1,214 @@
+import { parseCookie } from 'cookie';
+import { hasMembers as isObject } from '../binding/containers.js';
+import { HttpMessageNotReadableError } from '../binding/errors.js';
+import { withExactNumbers } from '../binding/exact-numbers.js';
+import type { ObjectError } from '../binding/field-error.js';
+import { type FormEntry, FormShaper, formEntry, rootNames, shapeForm, withRoles } from '../binding/form.js';
+import { LimitExceededError, type Limits } from '../binding/limits.js';
+import { DeclarationError } from '../model/mistakes.js';
+import { type Argument, hasMembers, isListType, leafType } from './arguments.js';
+import {
+  type JsonBody,
+  MULTIPART,
+  hasBody,
+  isJsonType,
+  mediaTypeOf,
+  parseJson,
+  readForm,
+  readJson,
+  unsupportedType,
+} from './body.js';
+import { decodeText } from './charsets.js';
+import type { Exchange } from './exchange.js';
+import type { Location } from './problem.js';
+import type { Source } from './resolvers.js';
+import { parseQuery } from './urlencoded.js';
+
+/** The parts of one request, each parsed when an argument first asks for it. */
+export class Incoming {
+  private parsedQuery: readonly FormEntry[] | undefined;
+  private parsedForm: Promise<readonly FormEntry[]> | undefined;
+  /** Empty until an argument has read the form. */
+  form: readonly FormEntry[] = [];
+
+  constructor(
+    readonly exchange: Exchange,
+    readonly limits: Limits,
+    /** The first names of the keys that other arguments take. */
+    readonly claimed: ReadonlySet<string>,
+  ) {}
+
+  get query(): readonly FormEntry[] {
+    return (this.parsedQuery ??= parseQuery(this.exchange.message.url ?? '', this.limits));
+  }
+
+  async readForm(): Promise<readonly FormEntry[]> {
+    return (this.form = await (this.parsedForm ??= readForm(this.exchange, this.limits)));
+  }
+
+  async parameters(): Promise<readonly FormEntry[]> {
+    const entries = [...this.query, ...(await this.readForm())];
+    if (entries.length > this.limits.keys) throw new LimitExceededError('keys', this.limits);
+    return entries;
+  }
+
+  /** A router has decoded the value, so only the URL shows whether its commas were sent as commas. */
+  pathEntries(name: string, wantsList: boolean): FormEntry[] {
+    const value = Object.hasOwn(this.exchange.pathVariables, name) ? this.exchange.pathVariables[name] : undefined;
+    if (value === undefined) return [];
+    if (Array.isArray(value) && wantsList) return value.map((segment) => formEntry(name, String(segment)));
+    const text = Array.isArray(value) ? value.join('/') : String(value);
+    const splits = text.includes(',') && !/^[^?]*%2C/i.test(this.exchange.message.url ?? '');
+    return [formEntry(name, text, splits ? text.split(',') : undefined)];
+  }
+}
+
+const startsWith = ({ path }: FormEntry, start: readonly string[]): boolean =>
+  start.every((name, index) => path[index] === name);
+
+/** The value of a named argument. As in Spring, empty text gives way to a default. */
+function shapeNamed(entries: readonly FormEntry[], depth: number, { plan }: Argument): unknown {
+  const isEmpty = entries.length === 1 && entries[0]!.value === '' && entries[0]!.path.length === depth;
+  if (entries.length === 0 || (isEmpty && !entries[0]!.role && plan.options.fallback !== undefined)) return undefined;
+  return new FormShaper(plan.settings.limits).shape(entries, depth, plan.slot.type, plan.slot.options);
+}
+
+function namedEntries(entries: readonly FormEntry[], name: string): [entries: FormEntry[], depth: number] {
+  const { path } = formEntry(name, '');
+  return [withRoles(entries, new Set([path[0]!])).filter((entry) => startsWith(entry, path)), path.length];
+}
+
+function oneText(text: string | undefined, argument: Argument): unknown {
+  return shapeNamed(text === undefined ? [] : [formEntry('', text, text.split(','))], 1, argument);
+}
+
+/** JSON for an argument. If it is not even of the right kind, there is no target to report errors on. */
+function jsonFor({ value, text }: JsonBody, argument: Argument, what: string): unknown {
+  const { slot, options } = argument.plan;
+  const type = slot.type!;
+  if (value === undefined || value === null) {
+    if (!options.required || options.fallback !== undefined) return undefined;
+    throw new HttpMessageNotReadableError(
+      `${what} is required, but it is ${value === null ? 'null' : 'missing'}. Send JSON.`,
+    );
+  }
+  if (hasMembers(type) ? !isObject(value) : isListType(type) && !Array.isArray(value)) {
+    throw new HttpMessageNotReadableError(`${what} must be a JSON ${hasMembers(type) ? 'object' : 'array'}.`);
+  }
+  return argument.hasExactNumbers && text !== undefined ? withExactNumbers(value, text, type) : value;
+}
+
+function requestBody({ exchange, limits }: Incoming, argument: Argument): unknown {
+  const type = mediaTypeOf(exchange.message);
+  const isSent = hasBody(exchange.message) || (type !== '' && argument.plan.options.required);
+  if (isSent && !isJsonType(type)) throw unsupportedType(type, 'application/json');
+  const json = readJson(exchange, limits);
+  return json instanceof Promise
+    ? json.then((read) => jsonFor(read, argument, 'The body'))
+    : jsonFor(json, argument, 'The body');
+}
+
+async function modelAttribute(incoming: Incoming, { plan }: Argument): Promise<unknown> {
+  const names = rootNames(plan.slot.type);
+  const isOwn = (name: string): boolean => names?.has(name) ?? !incoming.claimed.has(name);
+  const fromPath = Object.keys(incoming.exchange.pathVariables)
+    .filter(isOwn)
+    .flatMap((name) => incoming.pathEntries(name, false));
+  const parameters = (await incoming.parameters()).filter(
+    (entry) =>
+      (isOwn(entry.path[0]!) || !incoming.claimed.has(entry.path[0]!)) &&
+      !fromPath.some(({ path }) => startsWith(entry, path)),
+  );
+  return shapeForm([...parameters, ...fromPath], plan.slot.type, plan.settings.limits);
+}
+
+async function requestPart(incoming: Incoming, argument: Argument): Promise<unknown> {
+  const { message } = incoming.exchange;
+  if (hasBody(message) && mediaTypeOf(message) !== MULTIPART) throw unsupportedType(mediaTypeOf(message), MULTIPART);
+  const [entries, depth] = namedEntries(await incoming.readForm(), argument.name);
+  const type = argument.plan.slot.type!;
+  const leaf = leafType(type);
+  const what = `The part "${argument.name}"`;
+  const parts = entries.filter(({ path, role }) => path.length === depth && !role);
+  const isStructured = hasMembers(leaf) || leaf.kind === 'schema' || leaf.name === 'Json';
+  if (parts.length === 0 || leaf.name === 'File') return shapeNamed(entries, depth, argument);
+  const texts = await Promise.all(parts.map(({ value }) => partText(value, isStructured, what, incoming.limits)));
+  const looksLikeJson = hasMembers(leaf) || (isStructured ? /^\s*[[{]/ : /^\s*\[/).test(texts[0]!);
+  if (!looksLikeJson || !(isStructured || isListType(type))) {
+    return shapeNamed(
+      parts.map((part, index) => ({ ...part, value: texts[index]! })),
+      depth,
+      argument,
+    );
+  }
+  const parsed = texts.map((text) => parseJson(text, what, incoming.limits));
+  const isOne = parsed.length === 1 && !(isListType(type) && isObject(parsed[0]!.value));
+  return jsonFor(
+    isOne ? parsed[0]! : { value: parsed.map(({ value }) => value), text: `[${texts.join()}]` },
+    argument,
+    what,
+  );
+}
+
+/** A browser sends a `Blob` of JSON as a file. */
+async function partText(value: string | File, mustBeJson: boolean, what: string, limits: Limits): Promise<string> {
+  if (typeof value === 'string') return value;
+  const type = value.type.split(';')[0]!;
+  if (mustBeJson && !isJsonType(type) && !['', 'text/plain', 'application/octet-stream'].includes(type)) {
+    throw unsupportedType(type, `${what.toLowerCase()} as application/json`);
+  }
+  if (value.size > limits.bodyBytes) throw new LimitExceededError('bodyBytes', limits);
+  return decodeText(Buffer.from(await value.arrayBuffer()), undefined);
+}
+
+function pathVariable(incoming: Incoming, argument: Argument): unknown {
+  const { name, plan } = argument;
+  const entries = incoming.pathEntries(name, isListType(plan.slot.type!));
+  if (entries.length === 0 && plan.options.required && plan.options.fallback === undefined) {
+    throw new DeclarationError(
+      `The route has no path variable "${name}". Add :${name} to its path, or set required: false.`,
+    );
+  }
+  return shapeNamed(entries, entries[0]?.path.length ?? 0, argument);
+}
+
+/** Gives what was sent for an argument, or a promise of it. */
+export const sources: Record<Source, (incoming: Incoming, argument: Argument) => unknown> = {
+  RequestBody: requestBody,
+  ModelAttribute: modelAttribute,
+  RequestPart: requestPart,
+  PathVariable: pathVariable,
+  RequestParam: async (incoming, argument) =>
+    shapeNamed(...namedEntries(await incoming.parameters(), argument.name), argument),
+  RequestHeader({ exchange: { message } }, argument) {
+    const name = argument.name.toLowerCase();
+    return oneText(
+      Object.hasOwn(message.headers, name) ? [message.headers[name]].flat().join(', ') : undefined,
+      argument,
+    );
+  },
+  CookieValue: ({ exchange }, argument) =>
+    oneText(parseCookie(exchange.message.headers.cookie ?? '')[argument.name]?.replace(/^"([^]*)"$/, '$1'), argument),
+};
+
+const fixedLocations: Partial<Record<Source, Location['in']>> = {
+  RequestBody: 'body',
+  RequestPart: 'body',
+  PathVariable: 'path',
+  RequestHeader: 'header',
+  CookieValue: 'cookie',
+};
+
+/** Where the value that an error is about was sent, or should have been. */
+export function locate(incoming: Incoming, { source, name }: Argument, error: ObjectError): Location {
+  const fixed = fixedLocations[source];
+  if (fixed) return source === 'RequestPart' ? { in: fixed, part: name } : { in: fixed };
+  const first = error.field === undefined ? undefined : formEntry(String(error.keys[0]), '').path[0]!;
+  if (source === 'ModelAttribute' && first !== undefined && incoming.pathEntries(first, false).length > 0)
+    return { in: 'path' };
+  const has = (entries: readonly FormEntry[]): boolean => entries.some(({ path }) => path[0] === first);
+  const isPosted = /^(?:application\/x-www-form-urlencoded|multipart\/form-data)$/.test(
+    mediaTypeOf(incoming.exchange.message),
+  );
+  return { in: has(incoming.form) || (isPosted && !has(incoming.query)) ? 'body' : 'query' };
+}
