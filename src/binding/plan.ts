@@ -109,6 +109,11 @@ export class BindingPlan {
     return bound instanceof Promise ? bound.then(validate) : validate(bound);
   }
 
+  /** What the argument is when nothing was sent. */
+  fallbackValue(): unknown {
+    return (this.bind(undefined, {}, false) as BindingResult).target;
+  }
+
   withoutMarker(): BindingPlan {
     return (this.unmarked ??= new BindingPlan({ ...this.slot, marker: undefined }, this.options));
   }

@@ -1,14 +1,13 @@
+import type { ForeignField } from '../model/field-type.js';
 import { warn } from '../model/mistakes.js';
 import { type Model, modelOf, modelsIn } from '../model/model.js';
-import { type Slot, classesIn } from '../model/slot.js';
+import { type Slot, classesIn, slotHasRules } from '../model/slot.js';
 import type { Class } from '../model/types.js';
 
 const warned = new WeakSet<Class>();
 
-const slotHasRules = ({ rules, type }: Slot): boolean =>
-  rules.length > 0 || (type?.kind === 'container' && (slotHasRules(type.element) || slotHasRules(type.key)));
-
-const hasRules = ({ rules, fields }: Model): boolean => rules.length > 0 || fields.some(slotHasRules);
+const hasRules = ({ rules, fields }: Model, foreign: ForeignField | undefined): boolean =>
+  rules.some(({ constraint }) => !(constraint.foreign && foreign?.isNested)) || fields.some(slotHasRules);
 
 /** The marker nearest to the objects in a slot. */
 const markerOf = ({ type, marker }: Slot): Slot['marker'] =>
@@ -20,7 +19,7 @@ function warnOnce(type: Class, message: string): void {
 }
 
 /** Warns, once for each class, of the two mistakes that would otherwise let bad input through in silence. */
-export function warnOfUnreachedRules(slot: Slot, seen = new Set<Class>()): void {
+export function warnOfUnreachedRules(slot: Slot & { foreign?: ForeignField }, seen = new Set<Class>()): void {
   const marker = markerOf(slot);
   if (marker?.name === 'NotValidated') return;
   for (const type of classesIn(slot.type)) {
@@ -30,7 +29,10 @@ export function warnOfUnreachedRules(slot: Slot, seen = new Set<Class>()): void 
         type,
         `${type.name} declares no fields, so nothing is bound to it. Give each field @Field(type) or a rule.`,
       );
-    } else if (!marker && modelsIn({ kind: 'model', name: type.name, type }).some(hasRules)) {
+    } else if (
+      !marker &&
+      modelsIn({ kind: 'model', name: type.name, type }).some((one) => hasRules(one, slot.foreign))
+    ) {
       warnOnce(
         type,
         `${slot.where}: the rules of ${type.name} are never checked. Add Valid(), or NotValidated() if that is meant.`,

@@ -49,8 +49,17 @@ export interface ConstraintDefinition<T, A, Main = never> {
 }
 
 const definitionKeys = [
-  ...['name', 'message', 'main', 'defaults', 'async', 'checksNull'],
-  ...['validate', 'validatedBy', 'composedOf', 'reportAsSingleViolation', 'jsonSchema'],
+  'name',
+  'message',
+  'main',
+  'defaults',
+  'async',
+  'checksNull',
+  'validate',
+  'validatedBy',
+  'composedOf',
+  'reportAsSingleViolation',
+  'jsonSchema',
 ];
 
 /** For each declared type, the names under which a validator for it may be listed, the closest first. */

@@ -39,6 +39,10 @@ export interface ConstraintContext {
   readonly now: Date;
   /** The hints of the marker, or the groups that were asked for. */
   readonly hints: readonly unknown[];
+  /** @internal Whether absent fields are to be skipped. */
+  readonly partial: boolean;
+  /** @internal Whether the caller can wait for a promise. */
+  readonly canWait: boolean;
 }
 
 /** A class that checks values for `defineConstraint`. Each use of the constraint gets an instance. */
@@ -71,6 +75,8 @@ export interface ConstraintKind<A = Attributes> {
   readonly implies?: TypeLike;
   readonly checksNull?: boolean;
   readonly isAsync?: (attributes: A) => boolean;
+  /** For the rule that stands for another library's rules: it runs for every group, and need not always wait. */
+  readonly foreign?: { canRunAtOnce(): boolean };
   /** The default template; `{name}` from the bundles if absent. */
   readonly message?: (attributes: A) => string;
   /** Makes the test, which has no side effects and fails a value of the wrong type. Throws for bad attributes. */

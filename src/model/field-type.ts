@@ -11,6 +11,8 @@ import { Json, ListOf, MapOf, SetOf, type TypeLike, TypeToken } from './types.js
 export interface ForeignField {
   readonly type?: TypeLike;
   readonly isList?: boolean;
+  /** Whether that library goes on into the field's value by itself. */
+  readonly isNested?: boolean;
 }
 
 /** Everything that can tell a field's type. */
@@ -61,14 +63,14 @@ function fromStoredType(stored: StoredType, evidence: TypeEvidence): FieldType {
   const element = storedElement(stored, where);
   const one = resolveType(element, where);
   const known = stored.reflectedType === Object ? undefined : stored.reflectedType;
-  const shape = foreign?.isList ? Array : (known ?? evidence.initialValue()?.constructor);
+  const shape = known ?? evidence.initialValue()?.constructor ?? (foreign?.isList ? Array : undefined);
   if (shape) return { type: containers.has(shape) ? resolveType(containers.get(shape)!(element), where) : one };
   const rules = ofKind<ConstraintDeclaration>(
     layers.flatMap((layer) => layer.declarations),
     'constraint',
   );
   const fits = (name = 'List'): boolean => rules.every(({ constraint }) => constraint.fits?.includes(name) ?? true);
-  if (!fits() || foreign?.isList === false) return { type: one };
+  if (!fits() || foreign?.type) return { type: one };
   return fits(ruleTypeName(one)) ? { type: one, mayBeList: true } : { type: resolveType(ListOf(element), where) };
 }
 

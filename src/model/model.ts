@@ -17,6 +17,7 @@ export interface ModelField extends Slot, FieldType {
   readonly isBound: boolean;
   readonly isAccessor: boolean;
   readonly transformer: TransformerProperty | undefined;
+  readonly foreign: ForeignField | undefined;
 }
 
 /** All that a class and its ancestors declare, checked. */
@@ -102,6 +103,7 @@ function planFields(type: Class, foreignFields: ForeignModel['fields'] | undefin
       isBound: !(transformer?.isExcluded ?? excludesOthers) && (!isAccessor || descriptor.set !== undefined),
       isAccessor,
       transformer,
+      foreign: foreignFields?.get(property),
     };
   });
 }

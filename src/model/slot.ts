@@ -201,6 +201,9 @@ export function makeSlot(where: string, type: ResolvedType | undefined, layers: 
 
 export const cascades = (slot: Slot): boolean => slot.marker !== undefined && slot.marker.name !== 'NotValidated';
 
+export const slotHasRules = ({ rules, type }: Slot): boolean =>
+  rules.length > 0 || (type?.kind === 'container' && (slotHasRules(type.element) || slotHasRules(type.key)));
+
 /** The classes that a type holds directly, or inside its containers. */
 export function classesIn(type: ResolvedType | undefined): Class[] {
   if (type?.kind === 'container') return classesIn(type.element.type);

@@ -32,6 +32,14 @@ class Context implements ConstraintContext {
     return this.#run.now;
   }
 
+  get partial(): boolean {
+    return this.#run.settings.partial === true;
+  }
+
+  get canWait(): boolean {
+    return this.#run.isAsync;
+  }
+
   get hints(): readonly unknown[] {
     return this.#run.settings.hints;
   }
@@ -91,6 +99,7 @@ export function runCheck(rule: Rule, value: unknown, bean: unknown, run: Run): v
 /** Queues an async rule, which starts when the walk is over. */
 export function queueCheck(rule: Rule, value: unknown, bean: unknown, run: Run): void {
   if (!run.isAsync) {
+    if (rule.constraint.foreign?.canRunAtOnce()) return runCheck(rule, value, bean, run);
     throw new DeclarationError(
       `${rule.place.where}: ${rule.code} is async, so it cannot be checked here. Use validateAsync, a binder's async, or an async method.`,
     );

@@ -57,14 +57,15 @@ export interface Selection {
 export const inPass =
   (pass: Pass) =>
   (rule: Rule): boolean =>
-    rule.groups.some((group) => pass.has(group));
+    rule.constraint.foreign !== undefined || rule.groups.some((group) => pass.has(group));
 
 function planRules(all: readonly Rule[], { includes }: Selection): SlotPlan {
   const rules = all.filter(includes);
   return { rules: rules.filter((rule) => !rule.isAsync), asyncRules: rules.filter((rule) => rule.isAsync) };
 }
 
-function nestedOrder(slot: Slot, pass: Pass, inherited: Order | undefined): Order | undefined {
+/** The groups that the objects in a slot are validated for, if any. */
+export function nestedOrder(slot: Slot, pass: Pass, inherited: Order | undefined): Order | undefined {
   if (!cascades(slot)) return slot.marker ? undefined : inherited;
   const groups = slot.marker!.hints.filter((hint) => hint instanceof Group);
   if (groups.length > 0) return orderOf(groups);

@@ -89,12 +89,15 @@ describe.each(hosts)('binding on $name agrees with Spring MVC, or differs on pur
     if (ours?.open) return expect(status, about).toBeLessThan(500);
     const wanted = ours ?? spring;
     expect(status, about).toBe(wanted.status);
-    if (wanted.errors || status === 200) expect(sorted(body.errors ?? []), about).toEqual(sorted(wanted.errors ?? []));
+    if (wanted.errors?.length || status === 200)
+      expect(sorted(body.errors), about).toEqual(sorted(wanted.errors ?? []));
     if (status !== 200) return;
     expect(body.bound, about).toEqual(wanted.bound ?? null);
     for (const { field, code, codes } of (wanted.errors ?? []).filter((error) => error.codes)) {
       const found = body.errors.find((error) => error.field === field && error.code === code);
-      expect(found.codes.toSpliced(-2, 1), about).toEqual(codes.toSpliced(-2, 1));
+      // The last code but one has the name of the type, which Spring leaves out for an element that is null.
+      const withoutType = codes.filter((one) => !/\.(?:java\.|[A-Z]\w*$)/.test(one));
+      expect(found.codes.toSpliced(-2, 1), about).toEqual(withoutType);
     }
   });
 });

@@ -1,0 +1,93 @@
+import type { JsonSchema } from '../model/constraint.js';
+import { DeclarationError } from '../model/mistakes.js';
+import { writeOperation } from './operation.js';
+import { type ListedRoute, listRoutes, pathTemplates } from './route-table.js';
+import { SchemaWriter } from './schema-writer.js';
+
+/** What `openApi` takes. Any other member, such as `servers` or `security`, goes into the document as it is. */
+export interface OpenApiOptions {
+  readonly info: { readonly title: string; readonly version: string; readonly [member: string]: unknown };
+  /** Apps and routers of either host, by the prefix that each is mounted at. */
+  readonly routers: Readonly<Record<string, object | readonly object[]>>;
+  readonly components?: Readonly<Record<string, Readonly<Record<string, unknown>>>>;
+  readonly [member: string]: unknown;
+}
+
+/** An OpenAPI 3.1 document, as plain JSON. */
+export interface OpenApiDocument {
+  openapi: string;
+  info: OpenApiOptions['info'];
+  paths: Record<string, Record<string, JsonSchema>>;
+  components: { schemas: Record<string, JsonSchema>; [member: string]: unknown };
+  [member: string]: unknown;
+}
+
+const BASE = '#/components/schemas/';
+const PROBLEM = 'ValidationProblem';
+const METHODS = new Set(['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace']);
+
+const text = { type: 'string' };
+const problemSchema = {
+  type: 'object',
+  description: 'Problem details, as in RFC 9457.',
+  required: ['type', 'title', 'status', 'code', 'detail'],
+  properties: {
+    type: text,
+    title: text,
+    status: { type: 'integer' },
+    code: { ...text, examples: ['MethodArgumentNotValid'] },
+    detail: text,
+    truncated: { type: 'boolean' },
+    errors: {
+      type: 'array',
+      items: {
+        type: 'object',
+        required: ['code', 'message'],
+        properties: {
+          in: { ...text, enum: ['body', 'query', 'path', 'header', 'cookie'] },
+          part: text,
+          field: text,
+          pointer: text,
+          code: text,
+          message: text,
+        },
+      },
+    },
+  },
+};
+
+/** A route that takes every method is listed under the one that its arguments suggest. */
+const likelyMethod = ({ binds }: ListedRoute): string =>
+  binds.some((bind) => bind.arguments.some(({ source }) => source === 'RequestBody' || source === 'RequestPart'))
+    ? 'post'
+    : 'get';
+
+/** Describes every route that has a `bind` or comes from a controller. Call it once the routes are mounted. */
+export function openApi({ info, routers, components = {}, ...rest }: OpenApiOptions): OpenApiDocument {
+  if (!info?.title || !info.version || !routers) {
+    throw new DeclarationError(
+      "openApi needs info and routers: openApi({ info: { title, version }, routers: { '/': app } }).",
+    );
+  }
+  const writer = new SchemaWriter(BASE, true);
+  for (const [name, schema] of Object.entries({ ...components.schemas, [PROBLEM]: problemSchema }))
+    writer.definitions.set(name, schema as JsonSchema);
+  const listed = new Set(Object.values(routers).flat());
+  const paths: OpenApiDocument['paths'] = {};
+  for (const [prefix, hosts] of Object.entries(routers)) {
+    for (const route of [hosts].flat().flatMap((host) => listRoutes(host, listed))) {
+      const method = route.method ?? likelyMethod(route);
+      const templates = METHODS.has(method)
+        ? pathTemplates(`/${prefix.replace(/\{(\w+)\}/g, ':$1')}/${route.path.replace(/^\//, '')}`)
+        : [];
+      for (const template of templates) {
+        const operation = writeOperation(route, method, template, writer, BASE + PROBLEM);
+        // An id must be unique, so of the spellings of a path with optional parts only the longest has it.
+        (paths[template] ??= {})[method] ??=
+          template === templates.at(-1) ? operation : { ...operation, operationId: undefined };
+      }
+    }
+  }
+  const schemas = Object.fromEntries(writer.definitions);
+  return JSON.parse(JSON.stringify({ openapi: '3.1.0', info, ...rest, paths, components: { ...components, schemas } }));
+}
