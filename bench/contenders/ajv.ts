@@ -1,0 +1,65 @@
+import { Ajv, type SchemaObject } from 'ajv';
+import formats from 'ajv-formats';
+import { type Check, type Contender, USER_NAME } from '../workloads.js';
+
+export const createAjv = (): Ajv =>
+  formats.default(new Ajv({ allErrors: true, coerceTypes: true, removeAdditional: true }));
+
+const object = (properties: SchemaObject): SchemaObject => ({
+  type: 'object',
+  properties,
+  required: Object.keys(properties),
+  additionalProperties: false,
+});
+const text = (minLength: number, maxLength: number): SchemaObject => ({ type: 'string', minLength, maxLength });
+const email = { type: 'string', format: 'email' };
+
+export const signUpSchema = object({
+  userName: { type: 'string', pattern: USER_NAME.source },
+  email,
+  password: text(8, 64),
+  displayName: text(1, 50),
+  age: { type: 'integer', minimum: 18, maximum: 150 },
+  terms: { type: 'boolean', const: true },
+});
+
+const line = object({
+  sku: text(1, 32),
+  quantity: { type: 'integer', minimum: 1, maximum: 999 },
+  price: { type: 'number', exclusiveMinimum: 0 },
+});
+const price = { type: 'number', minimum: 0 };
+
+function check(schema: SchemaObject): Check {
+  const validate = createAjv().compile(schema);
+  return (input) =>
+    validate(input)
+      ? input
+      : validate.errors!.map(({ instancePath, params, message }) => ({
+          path: params.missingProperty ? `${instancePath}/${params.missingProperty}` : instancePath,
+          message: message!,
+        }));
+}
+
+const query = check(
+  object({
+    page: { type: 'integer', minimum: 1 },
+    size: { type: 'integer', minimum: 1, maximum: 100 },
+    minPrice: price,
+    maxPrice: price,
+    inStock: { type: 'boolean' },
+  }),
+);
+
+export const ajv: Contender = {
+  signUp: check(signUpSchema),
+  order: check(
+    object({
+      reference: text(1, 40),
+      customer: object({ name: text(1, 80), email }),
+      lines: { type: 'array', minItems: 1, items: line },
+    }),
+  ),
+  // Ajv converts in place, so without a copy it would convert each input only in the first round.
+  query: (input) => query({ ...input }),
+};

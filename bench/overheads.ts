@@ -1,0 +1,99 @@
+import {
+  AssertTrue,
+  Email,
+  Field,
+  Int,
+  Length,
+  Max,
+  Min,
+  NotNull,
+  Pattern,
+  RequestBody,
+  Valid,
+  createBinder,
+  defineModel,
+} from 'bindwell';
+import { bind } from 'bindwell/express';
+import { createAjv, signUpSchema } from './contenders/ajv.js';
+import { Greeter, SignUp, contender } from './contenders/bindwell.js';
+import { figure, heapAfterCollection, interleaved, loopOver, median, table } from './timing.js';
+import { USER_NAME, workloads } from './workloads.js';
+
+const { inputs } = workloads[0]!;
+
+function methodCall(): string[] {
+  const ids = [1, 2, 3, 4];
+  const greeter = new Greeter();
+  const plain = { greet: (id: number, name: string): number => id + name.length };
+  const [checked, unchecked, flat] = interleaved([
+    loopOver((id) => greeter.greet(id, 'name'), ids),
+    loopOver((id) => plain.greet(id, 'name'), ids),
+    loopOver(contender.signUp, inputs),
+  ]);
+  const added = checked! - unchecked!;
+  return [
+    'What two rules add to a method call',
+    `${figure(added)} µs, ${(added / flat!).toFixed(2)} of the flat workload`,
+  ];
+}
+
+/** Declares, mounts and uses each DTO once, since code is generated on first use. */
+function mountAll(): void {
+  for (let count = 0; count < 200; count++) {
+    const type = defineModel(class {}, {
+      userName: [NotNull(), Pattern(USER_NAME)],
+      email: [NotNull(), Email()],
+      password: [NotNull(), Length({ min: 8, max: 64 })],
+      displayName: [NotNull(), Length({ min: 1, max: 50 })],
+      age: [Field(Int), NotNull(), Min(18), Max(150)],
+      terms: [NotNull(), AssertTrue()],
+    });
+    bind({ body: RequestBody(type, Valid()) });
+    createBinder(type, Valid())(inputs[0]);
+  }
+}
+
+function compileAll(): void {
+  const ajv = createAjv();
+  for (let count = 0; count < 200; count++) ajv.compile({ ...signUpSchema })(inputs[0]);
+}
+
+function mounting(): string[] {
+  const rounds = Array.from({ length: 7 }, () =>
+    [mountAll, compileAll].map((work) => {
+      const start = performance.now();
+      work();
+      return performance.now() - start;
+    }),
+  );
+  const [ours, theirs] = [0, 1].map((column) => median(rounds.map((round) => round[column]!)));
+  return [
+    'Mounting 200 DTOs and using each once',
+    `${figure(ours!)} ms, ${(ours! / theirs!).toFixed(2)} of Ajv's time`,
+  ];
+}
+
+function heapGrowth(name: string, count: number, work: (index: number) => unknown): string[] {
+  for (let index = 0; index < 20_000; index++) work(-index);
+  const before = heapAfterCollection();
+  for (let index = 0; index < count; index++) work(index);
+  const after = heapAfterCollection();
+  return [name, `${(after / before).toFixed(2)} of its size before`];
+}
+
+export function measureOverheads(): string {
+  const binder = createBinder(SignUp, Valid());
+  return table(
+    ['cost', 'result'],
+    [
+      methodCall(),
+      mounting(),
+      heapGrowth('The heap after a million binds', 1_000_000, (index) =>
+        binder(index % 10 ? inputs[index & 63] : { age: `x${index}` }),
+      ),
+      heapGrowth('The heap after 200,000 different `Accept-Language` values', 200_000, (index) =>
+        binder({}, { locale: `x${index}, de-${index};q=0.8` }),
+      ),
+    ],
+  );
+}

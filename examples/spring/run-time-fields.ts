@@ -1,0 +1,45 @@
+// A form whose fields are posted first, and whose submissions are then checked against them.
+import {
+  type Binder,
+  Controller,
+  HttpMessageNotReadableError,
+  Json,
+  NativeRequest,
+  Params,
+  PathVariable,
+  PostMapping,
+  PutMapping,
+  RequestBody,
+  type SchemaData,
+  SchemaDefinitionError,
+  Valid,
+  createBinder,
+  defineSchemas,
+} from 'bindwell';
+
+type Fields = SchemaData['models'][string]['fields'];
+
+// Whoever defines a form can write a slow Pattern, so put authentication before `define` with the middleware option.
+@Controller('/spring/forms', { tags: ['From Spring'] })
+export class FormController {
+  readonly #binders = new Map<string, Binder<object>>();
+
+  @PutMapping('/{name}', { status: 204 })
+  @Params({ name: PathVariable(String), fields: RequestBody(Json) })
+  define(name: string, fields: unknown): void {
+    try {
+      const { models } = defineSchemas({ models: { Submission: { fields: fields as Fields } } });
+      this.#binders.set(name, createBinder(models.Submission, Valid()));
+    } catch (cause) {
+      throw cause instanceof SchemaDefinitionError ? new HttpMessageNotReadableError(cause.message, { cause }) : cause;
+    }
+  }
+
+  @PostMapping('/{name}/submissions', { status: 201 })
+  @Params({ name: PathVariable(String), values: RequestBody(Json), request: NativeRequest() })
+  submit(name: string, values: unknown, request: { get(header: string): string | undefined }): object {
+    const binder = this.#binders.get(name);
+    if (!binder) throw Object.assign(new Error('There is no such form.'), { status: 404, expose: true });
+    return binder(values, { locale: request.get('Accept-Language') }).throwIfErrors();
+  }
+}
