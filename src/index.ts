@@ -67,7 +67,7 @@ export { DataBinder, type TargetValidator } from './binding/data-binder.js';
 export { HttpMediaTypeNotSupportedError, HttpMessageNotReadableError, RequestError } from './binding/errors.js';
 export type { FieldError, ObjectError } from './binding/field-error.js';
 export { LimitExceededError, type Limits } from './binding/limits.js';
-export type { BinderOptions } from './binding/plan.js';
+export type { BinderOptions } from './binding/options.js';
 
 export {
   Controller,

@@ -3,13 +3,12 @@ import { Validated } from '../model/markers.js';
 import { refuseUnknownOptions } from '../model/mistakes.js';
 import { type ModelField, modelOf, sampleOf } from '../model/model.js';
 import { isFieldStep, wireKey } from '../model/path.js';
-import { type ResolvedType, classesIn } from '../model/slot.js';
+import { type ResolvedType, classesIn, rootSlot } from '../model/slot.js';
 import type { Class } from '../model/types.js';
 import { setOwn } from '../model/values.js';
 import type { Validator } from '../validation/validator.js';
 import type { BindingResult } from './binding-result.js';
 import { boundFields } from './converters.js';
-import { rootSlot } from './create-binder.js';
 import type { ObjectError } from './field-error.js';
 import { type FormEntry, shapeForm } from './form.js';
 import { BindingPlan } from './plan.js';
@@ -102,8 +101,7 @@ export function bindConfig<T extends object>(
   });
   const data = shapeForm(entries, plan.slot.type, plan.settings.limits) as Record<string, unknown>;
   addRequiredSections(data, type, []);
-  const result = plan.bind(data, {}, false) as BindingResult<T>;
-  void plan.validate(result, {}, false);
+  const result = plan.run(data, {}, false) as BindingResult<T>;
   if (!result.hasErrors()) return result.target;
   const variableOf = ({ steps }: ObjectError): string =>
     prefix + steps.map((step) => toVariable(isFieldStep(step) ? step.wireName : String(wireKey(step)))).join('_');

@@ -159,7 +159,12 @@ export class BindingResult<T = unknown> {
   }
 
   /** @internal */
-  useEngine(engine: Engine): void {
+  get engine(): Engine {
+    return this.#engine;
+  }
+
+  /** @internal */
+  set engine(engine: Engine) {
     this.#engine = engine;
   }
 

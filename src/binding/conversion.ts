@@ -2,6 +2,7 @@ import type { Attributes } from '../model/constraint.js';
 import type { Step } from '../model/path.js';
 import type { StandardResult } from '../model/standard-schema.js';
 import { isBlank } from '../model/values.js';
+import type { Engine } from '../validation/run.js';
 import type { Limits } from './limits.js';
 
 /** Why a value could not be bound. */
@@ -52,17 +53,24 @@ export interface ConversionSettings {
   readonly limits: Limits;
   readonly partial: boolean;
   readonly rejectsUnknown: boolean;
+  readonly timeZone: string | undefined;
 }
 
 /** The state of one binding. */
 export class Conversion {
   readonly found: (Refusal | Awaited)[] = [];
+  /** Set by a converter that screens, when the value has to be validated. */
+  isSuspect = false;
   private refusals = 0;
 
   constructor(
     readonly settings: ConversionSettings,
-    readonly timeZone: string,
+    private readonly engine: Engine,
   ) {}
+
+  get timeZone(): string {
+    return this.settings.timeZone ?? this.engine.timeZone;
+  }
 
   /** Keeps one error more than is reported, which shows that the report is truncated. */
   refuse(value: unknown, reason: Reason, steps: Step[] = []): undefined {
@@ -85,4 +93,12 @@ export class Conversion {
  * Turns what was sent, which is never `null` or `undefined`, into a value. It gives `undefined` for no value, and
  * for one that it has refused. `depth` counts the objects and lists around the value.
  */
-export type Convert = (sent: unknown, run: Conversion, depth: number, into?: object) => unknown;
+export interface Convert {
+  (sent: unknown, run: Conversion, depth: number, into?: object): unknown;
+  /** A test for the values that need no conversion, small enough for the engine to inline. */
+  readonly keeps?: (sent: unknown) => boolean;
+}
+
+/** A converter that leaves what passes `keeps` as it is, and hands the rest to `convert`. */
+export const keeping = (keeps: (sent: unknown) => boolean, convert: Convert): Convert =>
+  Object.assign<Convert, object>((sent, run, depth) => (keeps(sent) ? sent : convert(sent, run, depth)), { keeps });

@@ -30,7 +30,7 @@ const deferred =
 
 function listConverter(type: ResolvedType | undefined, element: LazyConvert, options: FieldOptions): LazyConvert {
   const splits = splitsOnCommas(type, options);
-  return lazy(() => (generatesCode() ? generateList(type, element, splits) : interpretList(deferred(element), splits)));
+  return lazy(() => (generatesCode() ? generateList({ type, converter: element }, splits) : interpretList(deferred(element), splits)));
 }
 
 function containerConverter({ name, element: { type } }: ContainerType, options: FieldOptions): LazyConvert {
@@ -73,7 +73,7 @@ const optionFits = {
 };
 
 /** The options of a container are those of its elements. */
-function planConverter(type: ResolvedType, options: FieldOptions): LazyConvert {
+export function planConverter(type: ResolvedType, options: FieldOptions): LazyConvert {
   if (type.kind === 'container') return containerConverter(type, options);
   for (const [option, names] of Object.entries(optionFits)) {
     const isHarmless = option === 'trim' && (type.kind === 'scalar' || type.kind === 'enum');
@@ -136,7 +136,7 @@ const bindings = new WeakMap<Class, BeanBinding & { readonly converter: LazyConv
 
 export const boundFields = (model: Model): ModelField[] => model.fields.filter((field) => field.isBound);
 
-function bindingOf(type: Class): BeanBinding & { readonly converter: LazyConvert } {
+export function bindingOf(type: Class): BeanBinding & { readonly converter: LazyConvert } {
   if (!bindings.has(type)) {
     const model = modelOf(type);
     const fields = boundFields(model).map(planField);

@@ -1,13 +1,14 @@
 import { refuseUnknownOptions } from '../model/mistakes.js';
-import { resolveType } from '../model/slot.js';
+import { resolveType, rootSlot } from '../model/slot.js';
 import { type Class, type Type, type TypeLike, TypeToken } from '../model/types.js';
 import { isStandardSchema } from '../model/standard-schema.js';
 import { classOf, isThenable } from '../model/values.js';
-import type { Caller, Engine } from '../validation/run.js';
+import type { Caller } from '../validation/run.js';
 import { type Validator, engineOf, isValidator } from '../validation/validator.js';
 import { dropDefaults } from './beans.js';
-import { BindingResult } from './binding-result.js';
-import { type StandaloneOptions, rootSlot, sentData, standaloneOptionNames } from './create-binder.js';
+import type { BindingResult } from './binding-result.js';
+import { sentData } from './create-binder.js';
+import { type StandaloneOptions, standaloneOptionNames } from './options.js';
 import { BindingPlan } from './plan.js';
 import type { Restrictions } from './restrictions.js';
 
@@ -29,8 +30,7 @@ export class DataBinder<T = unknown> {
   readonly #result: BindingResult;
   #restrictions: Restrictions | undefined;
   #validators: TargetValidator<unknown>[] = [];
-  /** `null` once `setValidator` has replaced the constraints. */
-  #engine: Engine | null | undefined;
+  #checksConstraints = true;
   #isBound = false;
 
   /** Takes a class or another type, or an existing instance to bind onto. */
@@ -51,12 +51,7 @@ export class DataBinder<T = unknown> {
       this.#plan = new BindingPlan(rootSlot('DataBinder', isInstance ? classOf(given) : given, []), options);
       this.#caller = { locale: options.locale };
     }
-    this.#result = new BindingResult(
-      isInstance ? given : undefined,
-      this.#plan.subject,
-      this.#plan.engine,
-      this.#caller,
-    );
+    this.#result = this.#plan.emptyResult(isInstance ? given : undefined, this.#caller);
   }
 
   get objectName(): string {
@@ -93,9 +88,9 @@ export class DataBinder<T = unknown> {
   /** Replaces all validators, the constraints included. One from `createValidator` checks the constraints its own way. */
   setValidator(validator: TargetValidator | Validator): void {
     this.#validators = [];
-    this.#engine = isValidator(validator) ? engineOf(validator) : null;
-    if (this.#engine) this.#result.useEngine(this.#engine);
-    else this.addValidators(validator as TargetValidator);
+    this.#checksConstraints = isValidator(validator);
+    if (isValidator(validator)) this.#result.engine = engineOf(validator);
+    else this.addValidators(validator);
   }
 
   /** Binds only these fields and what is under them. `*` stands for any text. */
@@ -163,8 +158,7 @@ export class DataBinder<T = unknown> {
 
   #bind(values: unknown, isAsync: boolean): unknown {
     this.#isBound = true;
-    const extras = { result: this.#result, restrictions: this.#restrictions, engine: this.#engine ?? undefined };
-    return this.#plan.bind(sentData(values, this.#plan), this.#caller, isAsync, extras);
+    return this.#plan.bind(sentData(values, this.#plan), this.#result, isAsync, this.#restrictions);
   }
 
   /** Yields what each validator returns, so that the caller can wait for it or refuse to. */
@@ -172,14 +166,8 @@ export class DataBinder<T = unknown> {
     const result = this.bindingResult as BindingResult;
     const { target } = result;
     // The rules given directly on an argument run whatever validator is set.
-    const plan = this.#engine === null ? this.#plan.withoutMarker() : this.#plan;
-    yield plan.validate(
-      result,
-      this.#caller,
-      isAsync,
-      this.#engine === null ? undefined : hints,
-      this.#engine ?? undefined,
-    );
+    if (this.#checksConstraints) yield this.#plan.validate(result, this.#caller, isAsync, hints);
+    else yield this.#plan.withoutMarker().validate(result, this.#caller, isAsync);
     if (!hints || target === undefined || target === null) return;
     for (const validator of this.#validators) {
       if (validator.supports(classOf(target))) yield validator.validate(target, result, ...hints);

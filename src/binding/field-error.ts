@@ -11,14 +11,14 @@ export interface ErrorSubject extends Subject {
 
 /** An error about the target as a whole. A `FieldError` is one about a part of it. */
 export class ObjectError {
-  readonly objectName: string;
+  declare readonly objectName: string;
   /** The path as the client spells it, such as `lines[1].unit_price`. Only a `FieldError` has one. */
-  readonly field: string | undefined;
-  readonly code: string;
-  readonly message: string;
-  readonly rejectedValue: unknown;
+  declare readonly field: string | undefined;
+  declare readonly code: string;
+  declare readonly message: string;
+  declare readonly rejectedValue: unknown;
   /** True if the value could not be bound, false if it was bound and then broke a rule. */
-  readonly bindingFailure: boolean;
+  declare readonly bindingFailure: boolean;
   readonly #subject: ErrorSubject;
   readonly #steps: readonly Step[];
   readonly #arguments: Attributes | readonly unknown[];

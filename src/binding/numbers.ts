@@ -1,5 +1,5 @@
 import { type DecimalParts, decimalOf, isWhole, parseDecimal, writeDecimal, writtenLength } from '../model/decimal.js';
-import { type Conversion, type Convert, mismatchOf } from './conversion.js';
+import { type Conversion, type Convert, keeping, mismatchOf } from './conversion.js';
 import { LimitExceededError } from './limits.js';
 
 const NOT_A_NUMBER = mismatchOf('Number');
@@ -42,46 +42,48 @@ function textReader(locale: string | undefined, allowsExponent: boolean): Reader
   };
 }
 
-/** The value of up to 15 plain digits, or `NaN`. Most numbers in a query are like that. */
-function shortInteger(text: string): number {
-  let value = text.length === 0 || text.length > 15 ? NaN : 0;
-  for (let index = 0; index < text.length && value >= 0; index++) {
-    const digit = text.charCodeAt(index) - 48;
-    value = digit >= 0 && digit <= 9 ? value * 10 + digit : NaN;
+/**
+ * The value of plain digits with perhaps a point, or `NaN`. Most numbers in a query are like that. Up to 15 digits, the
+ * digits and the power of ten are both exact, so dividing them rounds just as `Number` does.
+ */
+function shortNumber(sent: unknown, { settings }: Conversion): number {
+  if (typeof sent !== 'string' || sent.length === 0 || sent.length > 15 || sent.length > settings.limits.digits) return NaN;
+  let value = 0;
+  let divisor = 0;
+  for (let index = 0; index < sent.length; index++) {
+    const digit = sent.charCodeAt(index) - 48;
+    if (digit >= 0 && digit <= 9) {
+      value = value * 10 + digit;
+      divisor *= 10;
+    } else if (sent[index] === '.' && divisor === 0 && index > 0) divisor = 1;
+    else return NaN;
   }
-  return value;
+  return divisor === 0 ? value : value / divisor;
 }
+
+const isInt = (sent: unknown): boolean => Number.isSafeInteger(sent) && !Object.is(sent, -0);
 
 export function intConverter(locale: string | undefined): Convert {
   const read = textReader(locale, false);
-  const slowly: Convert = (sent, run) => {
-    const short = typeof sent === 'string' ? shortInteger(sent) : NaN;
-    if (short >= 0 && (sent as string).length <= run.settings.limits.digits) return short;
+  return keeping(isInt, (sent, run) => {
+    const short = locale === undefined ? shortNumber(sent, run) : NaN;
+    if (Number.isInteger(short)) return short;
     const parts = typeof sent === 'number' ? decimalOf(sent) : read(sent, run);
     if (!parts || !isWhole(parts)) return run.mismatch(sent, NOT_WHOLE);
     const value = Number(writeDecimal(parts));
     return Number.isSafeInteger(value) ? value : run.mismatch(sent, TOO_LARGE);
-  };
-  return (sent, run, depth) => (Number.isSafeInteger(sent) ? (sent as number) + 0 : slowly(sent, run, depth));
+  });
 }
-
-const EVERYDAY_NUMBER = /^-?\d{1,15}(?:\.\d{1,15})?$/;
 
 export function numberConverter(locale: string | undefined): Convert {
   const read = textReader(locale, true);
-  const slowly: Convert = (sent, run) => {
-    const isEveryday =
-      !locale && typeof sent === 'string' && sent.length <= run.settings.limits.digits && EVERYDAY_NUMBER.test(sent);
-    if (isEveryday) return Number(sent);
+  return keeping(Number.isFinite, (sent, run) => {
+    const short = locale === undefined ? shortNumber(sent, run) : NaN;
+    if (short >= 0) return short;
     const parts = read(sent, run);
-    const value = !parts
-      ? NaN
-      : parts.digits === ''
-        ? 0
-        : Number(`${parts.negative ? '-' : ''}0.${parts.digits}e${parts.point}`);
+    const value = !parts ? NaN : parts.digits === '' ? 0 : Number(`${parts.negative ? '-' : ''}0.${parts.digits}e${parts.point}`);
     return Number.isFinite(value) ? value : run.mismatch(sent, NOT_A_NUMBER);
-  };
-  return (sent, run, depth) => (Number.isFinite(sent) ? sent : slowly(sent, run, depth));
+  });
 }
 
 /** A JSON number as it was written, in place of the `number` that it was rounded to. */

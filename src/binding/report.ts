@@ -1,5 +1,5 @@
 import { type Step, isFieldStep, valueAt, wireKey } from '../model/path.js';
-import type { Engine, Failure } from '../validation/run.js';
+import type { Failure } from '../validation/run.js';
 import { failureCode, wordFailure } from '../validation/violation.js';
 import type { BindingResult } from './binding-result.js';
 import { ObjectError } from './field-error.js';
@@ -33,16 +33,16 @@ function unboundTest(result: BindingResult): (steps: readonly Step[]) => boolean
 }
 
 /** Adds what validation found to a result, except on fields that could not be bound. */
-export function report(result: BindingResult, failures: readonly Failure[], engine: Engine): undefined {
-  const { subject, wording } = result;
+export function report(result: BindingResult, failures: readonly Failure[]): BindingResult {
+  const { subject, wording, engine } = result;
   const isUnbound = result.hasErrors() ? unboundTest(result) : undefined;
   for (const failure of engine.failFast ? failures.slice(0, 1) : failures) {
-    const steps = failure.steps.toReversed();
+    const steps = failure.steps.reverse();
     if (isUnbound?.(steps)) continue;
     const message = wordFailure(failure, steps, subject, wording);
     result.add(
       new ObjectError(subject, steps, failureCode(failure), message, failure.value, false, failure.rule.attributes),
     );
   }
-  return undefined;
+  return result;
 }

@@ -2,7 +2,7 @@ import type { FieldOptions } from '../model/field.js';
 import type { EnumMember } from '../model/slot.js';
 import type { ScalarName, TypeDefinition } from '../model/types.js';
 import { isBlank, isThenable } from '../model/values.js';
-import { type Convert, Converted, conflicts, mismatchOf } from './conversion.js';
+import { type Convert, Converted, conflicts, keeping, mismatchOf } from './conversion.js';
 import { dateConverter, localDateConverter } from './dates.js';
 import { checkDepth } from './limits.js';
 import { exactConverter, intConverter, numberConverter, plainDigits } from './numbers.js';
@@ -11,7 +11,7 @@ const NOT_TEXT = mismatchOf('String');
 const NOT_A_BOOLEAN = mismatchOf('Boolean');
 const NOT_A_FILE = mismatchOf('File');
 
-const toText: Convert = (sent, run) => (typeof sent === 'string' ? sent : run.mismatch(sent, NOT_TEXT));
+const toText = keeping((sent) => typeof sent === 'string', (sent, run) => run.mismatch(sent, NOT_TEXT));
 const toTrimmedText: Convert = (sent, run) => (typeof sent === 'string' ? sent.trim() : run.mismatch(sent, NOT_TEXT));
 
 const booleans = new Map<unknown, boolean>([
@@ -19,12 +19,10 @@ const booleans = new Map<unknown, boolean>([
   ...['false', 'off', 'no', '0', 0].map((spelling) => [spelling, false] as const),
 ]);
 
-const toBoolean: Convert = (sent, run) => {
-  if (typeof sent === 'boolean') return sent;
-  const known =
-    booleans.get(sent) ?? (typeof sent === 'string' ? booleans.get(plainDigits(sent).toLowerCase()) : undefined);
-  return known ?? run.mismatch(sent, NOT_A_BOOLEAN);
-};
+const booleanOf = (sent: unknown): boolean | undefined =>
+  booleans.get(sent) ?? (typeof sent === 'string' ? booleans.get(plainDigits(sent).toLowerCase()) : undefined);
+
+const toBoolean = keeping((sent) => typeof sent === 'boolean', (sent, run) => booleanOf(sent) ?? run.mismatch(sent, NOT_A_BOOLEAN));
 
 const toFile: Convert = (sent, run) => (sent instanceof File ? sent : run.mismatch(sent, NOT_A_FILE));
 

@@ -16,7 +16,10 @@ function isDomain(domain: string): boolean {
 }
 
 function isEmail(text: string): boolean {
-  if (text === '' || (text.length <= 64 && EVERYDAY.test(text))) return true;
+  return (text.length <= 64 && EVERYDAY.test(text)) || text === '' || isUnusualEmail(text);
+}
+
+function isUnusualEmail(text: string): boolean {
   const at = text.lastIndexOf('@');
   if (at < 1 || at > 64 || /[^\S ]/.test(text)) return false;
   return LOCAL_PART.test(text.slice(0, at)) && isDomain(text.slice(at + 1));

@@ -14,6 +14,7 @@ export const NotNull = constraintFactory<unknown>({
   name: 'NotNull',
   defaults: {},
   checksNull: true,
+  passesAnyValue: true,
   test: () => (value) => value !== undefined && value !== null,
   jsonSchema: () => ({}),
 });

@@ -14,6 +14,7 @@ const timeRule = (name: string, holds: (distance: number) => boolean) =>
     name,
     defaults: {},
     fits: ['Date', 'LocalDate'],
+    readsClock: true,
     test: () => (value, clock) => holds(fromNow(value, clock)),
   });
 

@@ -74,6 +74,10 @@ export interface ConstraintKind<A = Attributes> {
   /** The type of a field that has this rule and no `Field`. */
   readonly implies?: TypeLike;
   readonly checksNull?: boolean;
+  /** Whether only `null` and `undefined` can fail, so that generated code may leave the test out for a value. */
+  readonly passesAnyValue?: boolean;
+  /** Whether its test uses the clock. */
+  readonly readsClock?: boolean;
   readonly isAsync?: (attributes: A) => boolean;
   /** For the rule that stands for another library's rules: it runs for every group, and need not always wait. */
   readonly foreign?: { canRunAtOnce(): boolean };

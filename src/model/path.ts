@@ -11,6 +11,7 @@ export interface FieldStep {
 
 /** A step into a map, a record or a set. A set's elements have no key in the path, but a position on the wire. */
 export interface KeyStep {
+  readonly property?: undefined;
   readonly key: string;
   readonly position?: number;
 }
@@ -19,7 +20,7 @@ export interface KeyStep {
 export type Step = FieldStep | KeyStep | number;
 
 export const isFieldStep = (step: Step | undefined): step is FieldStep =>
-  typeof step === 'object' && 'property' in step;
+  typeof step === 'object' && step.property !== undefined;
 export const namedStep = (name: string): FieldStep => ({ property: name, wireName: name });
 
 /** Writes `lines[1].unitPrice`, with the names of properties or those on the wire. */
@@ -27,7 +28,7 @@ export function writePath(steps: readonly Step[], naming: 'property' | 'wireName
   let path = '';
   for (const step of steps) {
     if (typeof step === 'number') path += `[${step}]`;
-    else if ('key' in step) path += `[${step.key}]`;
+    else if (step.property === undefined) path += `[${step.key}]`;
     else path = path === '' ? step[naming] : `${path}.${step[naming]}`;
   }
   return path;
@@ -35,7 +36,7 @@ export function writePath(steps: readonly Step[], naming: 'property' | 'wireName
 
 /** The key that a step has in the data that was sent. */
 export const wireKey = (step: Step): string | number =>
-  typeof step === 'number' ? step : 'key' in step ? (step.position ?? step.key) : step.wireName;
+  typeof step === 'number' ? step : step.property === undefined ? (step.position ?? step.key) : step.wireName;
 
 /** One name in a written path. */
 export interface Segment {

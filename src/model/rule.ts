@@ -12,6 +12,8 @@ export interface Rule {
   readonly template: string;
   readonly groups: readonly Group[];
   readonly payload: unknown;
+  /** Where below the value its violation is reported, if not at the value itself. */
+  readonly path: string | undefined;
   readonly place: Place;
   /** How far down the line of inheritance it was declared. */
   readonly level: number;
@@ -80,6 +82,7 @@ function placeOne(declaration: ConstraintDeclaration, place: Place, level: numbe
     template: message ?? at(where, () => constraint.message?.(attributes)) ?? `{${name}}`,
     groups,
     payload,
+    path: constraint.reportsAt?.(attributes),
     place,
     level,
     checksNull: constraint.checksNull === true,

@@ -199,6 +199,13 @@ export function makeSlot(where: string, type: ResolvedType | undefined, layers: 
   return { where, type, options, rules, marker, conversions };
 }
 
+/** The slot of a type that stands on its own, as the argument of `caller`. */
+export function rootSlot(caller: string, type: unknown, annotations: readonly unknown[]): Slot {
+  const resolved = resolveType(type, caller);
+  const where = `${caller}(${resolved.name})`;
+  return makeSlot(where, resolved, [{ level: 0, declarations: declarationsOf(where, annotations) }]);
+}
+
 export const cascades = (slot: Slot): boolean => slot.marker !== undefined && slot.marker.name !== 'NotValidated';
 
 export const slotHasRules = ({ rules, type }: Slot): boolean =>

@@ -1,6 +1,5 @@
 import type { BindingResult } from '../binding/binding-result.js';
 import { converterOf } from '../binding/converters.js';
-import { rootSlot } from '../binding/create-binder.js';
 import { BindingPlan } from '../binding/plan.js';
 import * as builtIns from '../constraints/index.js';
 import { type ElementAnnotation, declarationsOf } from '../model/annotation.js';
@@ -9,7 +8,7 @@ import { Field, type FieldOptions, defineModel, fieldOptionNames } from '../mode
 import { Default, type Group, flatten, group, groupSequence } from '../model/groups.js';
 import { ConvertGroup, GroupSequence, Keys, Valid } from '../model/markers.js';
 import { modelOf } from '../model/model.js';
-import { makeSlot, resolveType } from '../model/slot.js';
+import { makeSlot, resolveType, rootSlot } from '../model/slot.js';
 import {
   Decimal,
   EnumOf,
@@ -254,7 +253,7 @@ class Reader {
         const given = field.at('default');
         if (given.isAbsent) continue;
         const stored = given.attempt(() => structuredClone(given.value));
-        const make = (): BindingResult => plan.bind(structuredClone(stored), {}, false) as BindingResult;
+        const make = (): BindingResult => plan.bind(structuredClone(stored)) as BindingResult;
         const [error] = given.attempt(make).allErrors;
         if (error) given.fail(`${error.field ?? ''} ${error.message}.`.trim());
         this.defaults.get(type)!.push([property, () => make().target]);

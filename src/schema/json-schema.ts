@@ -1,7 +1,7 @@
-import { rootSlot } from '../binding/create-binder.js';
 import type { JsonSchema } from '../model/constraint.js';
 import { Default, type Group, groupList } from '../model/groups.js';
 import { refuseUnknownOptions } from '../model/mistakes.js';
+import { rootSlot } from '../model/slot.js';
 import type { TypeLike } from '../model/types.js';
 import { SchemaWriter, passFor } from './schema-writer.js';
 

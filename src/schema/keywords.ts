@@ -35,7 +35,7 @@ export function ruleKeywords(rule: Rule): JsonSchema | undefined {
 }
 
 /** A rule in words, for the description. */
-export function ruleSentence({ code, template, attributes, constraint, parts }: Rule): string {
+export function ruleSentence({ code, template, attributes, path, parts }: Rule): string {
   const { text } = engineOf(undefined).catalog.default.word({
     template,
     codes: () => [code],
@@ -43,9 +43,9 @@ export function ruleSentence({ code, template, attributes, constraint, parts }: 
     positional: () => ['the value'],
     validatedValue: 'the value',
   });
-  const field = constraint.reportsAt?.(attributes);
+  
   const listed = parts.length > 0 ? ` (${parts.map(ruleSentence).join(' ')})` : '';
-  return `${code}: ${field ? `${field} ` : ''}${text}${listed}.`;
+  return `${code}: ${path ? `${path} ` : ''}${text}${listed}.`;
 }
 
 /** Whether a rule that needs none of the user's code refuses a value. */

@@ -1,9 +1,9 @@
-import { rootSlot } from '../binding/create-binder.js';
+import type { BindingResult } from '../binding/binding-result.js';
 import type { JsonSchema } from '../model/constraint.js';
 import { Default } from '../model/groups.js';
 import { groupsAmong } from '../model/markers.js';
 import { modelOf, modelsIn } from '../model/model.js';
-import type { ResolvedType } from '../model/slot.js';
+import { type ResolvedType, rootSlot } from '../model/slot.js';
 import { isStandardSchema } from '../model/standard-schema.js';
 import { isPlainObject } from '../model/values.js';
 import { type Argument, hasMembers, isListType, leafType } from '../web/arguments.js';
@@ -105,7 +105,7 @@ class RequestWriter {
     const whole = (): Member => ({
       schema: {
         ...this.writer.argument(plan.slot, useOf(argument)),
-        ...(fallback !== undefined && { default: asJson(plan.fallbackValue()) }),
+        ...(fallback !== undefined && { default: asJson((plan.bind(undefined) as BindingResult).target) }),
       },
       isRequired: required === true && fallback === undefined,
     });

@@ -1,18 +1,7 @@
 import type { BindingResult } from '../binding/binding-result.js';
-import {
-  type NotAFunction,
-  type StandaloneOptions,
-  rootSlot,
-  sentData,
-  splitArguments,
-  standaloneOptionNames,
-} from '../binding/create-binder.js';
+import { type BinderArguments, planStandalone, sentData } from '../binding/create-binder.js';
 import { LimitExceededError } from '../binding/limits.js';
-import { BindingPlan } from '../binding/plan.js';
-import { warnOfUnreachedRules } from '../binding/unreached-rules.js';
-import type { ElementAnnotation } from '../model/annotation.js';
 import { Valid } from '../model/markers.js';
-import { refuseUnknownOptions } from '../model/mistakes.js';
 import type { StandardResult, StandardSchema } from '../model/standard-schema.js';
 import type { Infer, TypeLike } from '../model/types.js';
 
@@ -32,16 +21,12 @@ function limitAsIssue(error: unknown): StandardResult<unknown> {
  */
 export function standardSchema<T extends TypeLike>(
   type: T,
-  ...markersAndOptions: (ElementAnnotation<NonNullable<Infer<T>>> | (StandaloneOptions & NotAFunction))[]
+  ...markersAndOptions: BinderArguments<T>
 ): StandardSchema<Infer<T>> {
-  const [annotations, options] = splitArguments<StandaloneOptions>(markersAndOptions);
-  refuseUnknownOptions('standardSchema', options, standaloneOptionNames);
-  const plan = new BindingPlan(rootSlot('standardSchema', type, [...annotations, Valid()]), options);
-  warnOfUnreachedRules(plan.slot);
-  const caller = { locale: options.locale };
+  const [plan, caller] = planStandalone('standardSchema', type, [...markersAndOptions, Valid()]);
   function validate(value: unknown): StandardResult<unknown> | Promise<StandardResult<unknown>> {
     try {
-      const result = plan.run(sentData(value, plan), caller);
+      const result = plan.run(sentData(value, plan), caller, true);
       return result instanceof Promise ? result.then(toStandard) : toStandard(result);
     } catch (error) {
       return limitAsIssue(error);

@@ -50,8 +50,8 @@ function slotCode(source: Source, plan: SlotPlan, value: string): string {
       ? elementsCode(source, plan, value)
       : '';
   return `if (${value} !== undefined && ${value} !== null) {
-    ${ownRulesCode(source, plan, value, () => true)}
-    ${inside && `if (!run.stopped) { ${inside} }`}
+    ${ownRulesCode(source, plan, value, (rule) => !rule.constraint.passesAnyValue)}
+    ${inside}
   } ${whenNull && `else if (${value} === null || !run.settings.partial) { ${whenNull} }`}`;
 }
 

@@ -47,7 +47,7 @@ export function interpretSlot(plan: SlotPlan, value: unknown, run: Run, frame: F
   if (run.found.length === start) {
     for (const rule of plan.asyncRules) if (isPresent || rule.checksNull) queueCheck(rule, value, bean, run);
   }
-  if (!isPresent || run.stopped) return;
+  if (!isPresent) return;
   if (plan.element || plan.key) interpretElements(plan, value, run, frame, bean);
   plan.cascade?.walk(value, run, frame);
 }

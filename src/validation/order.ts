@@ -25,6 +25,15 @@ function cacheByGroups<T>(make: (groups: readonly Group[]) => T): (groups: reado
   };
 }
 
+/** Caches by a class or a slot and then by a pass, without keeping either alive. */
+export function cacheByPass<K extends object, T>(make: (key: K, pass: Pass) => T): (key: K, pass: Pass) => T {
+  const cache = new WeakMap<K, WeakMap<Pass, T>>();
+  return (key, pass) => {
+    const byPass = cache.get(key) ?? cache.set(key, new WeakMap()).get(key)!;
+    return byPass.get(pass) ?? byPass.set(pass, make(key, pass)).get(pass)!;
+  };
+}
+
 const sortedPass = cacheByGroups<Pass>((groups) => new Set(groups));
 
 export const passOf = (groups: readonly Group[]): Pass =>

@@ -32,7 +32,7 @@ export async function settle(entries: readonly Entry[]): Promise<Failure[]> {
 }
 
 export function failureOf(rule: Rule, value: unknown, bean: unknown, added?: AddedViolation): Failure {
-  const path = added?.path ?? rule.constraint.reportsAt?.(rule.attributes);
+  const path = added?.path ?? rule.path;
   if (!path) return { steps: [], rule, value, bean, added };
   const steps = resolvePath(path, rule.place.names ? { ...(value as object) } : value);
   return { value: steps.reduce(valueAt, value), steps: steps.toReversed(), rule, bean, added };

@@ -6,7 +6,7 @@ import type { Class } from '../model/types.js';
 import { classOf, isPlainObject, readProperty } from '../model/values.js';
 import { generateBean, generateValue } from './generate.js';
 import { forEachElement, interpretBean, interpretValue } from './interpret.js';
-import { type Order, type Pass, onlyPass, passOf, walkOrder, walkTracks } from './order.js';
+import { type Order, type Pass, cacheByPass, onlyPass, passOf, walkOrder, walkTracks } from './order.js';
 import {
   type BeanPlan,
   type Cascade,
@@ -18,15 +18,6 @@ import {
   planSlot,
 } from './plan.js';
 import { generatesCode } from './source.js';
-
-/** Caches by a class or a slot and then by a pass, without keeping either alive. */
-function cacheByPass<K extends object>(make: (key: K, pass: Pass) => Walk): (key: K, pass: Pass) => Walk {
-  const cache = new WeakMap<K, WeakMap<Pass, Walk>>();
-  return (key, pass) => {
-    const byPass = cache.get(key) ?? cache.set(key, new WeakMap()).get(key)!;
-    return byPass.get(pass) ?? byPass.set(pass, make(key, pass)).get(pass)!;
-  };
-}
 
 /** Where `Default` is redefined, its sequence applies to the class's own rules and does not cascade. */
 function modelWalk(model: Model, pass: Pass, nested: Selection['nested'], toWalk: (plan: BeanPlan) => Walk): Walk {
@@ -48,7 +39,7 @@ function modelWalk(model: Model, pass: Pass, nested: Selection['nested'], toWalk
   };
 }
 
-const beanWalker = cacheByPass<Class>((type, pass) =>
+const beanWalker = cacheByPass((type: Class, pass): Walk =>
   modelWalk(modelOf(type), pass, { pass, cascade }, generatesCode() ? generateBean : interpretBean),
 );
 
@@ -73,14 +64,16 @@ export function cascade(declared: ResolvedType | undefined, order: Order): Casca
     forEachElement(value, run, (element) => walk(element, run, inside));
   };
   const type = declared?.kind === 'model' ? declared.type : undefined;
-  return { walk, expected: type && pass && { type, walker: () => beanWalker(type, pass) } };
+  return { walk, expected: type && pass && { type, pass, walker: () => beanWalker(type, pass) } };
 }
+
+export const selectionFor = (pass: Pass): Selection => ({ includes: inPass(pass), nested: { pass, cascade } });
 
 const nothingToCheck: Walk = () => {};
 
 /** Checks a value that is not in a field: an argument, a parameter or a return value. */
-export const slotWalker = cacheByPass<Slot>((slot, pass) => {
-  const plan = planSlot(slot, { includes: inPass(pass), nested: { pass, cascade } });
+export const slotWalker = cacheByPass((slot: Slot, pass): Walk => {
+  const plan = planSlot(slot, selectionFor(pass));
   return !plan ? nothingToCheck : generatesCode() ? generateValue(plan) : interpretValue(plan);
 });
 

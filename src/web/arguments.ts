@@ -1,7 +1,8 @@
 import type { BindingResult } from '../binding/binding-result.js';
 import { hasExactNumbers } from '../binding/exact-numbers.js';
 import { FormShaper, formEntry } from '../binding/form.js';
-import { type BinderOptions, BindingPlan, binderOptionNames } from '../binding/plan.js';
+import { type BinderOptions, binderOptionNames } from '../binding/options.js';
+import { BindingPlan } from '../binding/plan.js';
 import { warnOfUnreachedRules } from '../binding/unreached-rules.js';
 import { declarationsOf } from '../model/annotation.js';
 import { type FieldDeclaration, fieldOptionNames } from '../model/field.js';
@@ -89,7 +90,7 @@ export function planArgument(
     plan = planWith(new FormShaper(plan.settings.limits).shape([entry], 1, type, slot.options));
   }
   if (options.default !== undefined && leafType(type).kind !== 'schema') {
-    const [error] = (plan.bind(undefined, {}, false) as BindingResult).allErrors;
+    const [error] = (plan.bind(undefined) as BindingResult).allErrors;
     if (error) throw new DeclarationError(`${where}: its default ${error.message}.`);
   }
   warnOfUnreachedRules(slot);

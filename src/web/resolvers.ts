@@ -1,6 +1,5 @@
 import type { BindingResult } from '../binding/binding-result.js';
-import { type NotAFunction, splitArguments } from '../binding/create-binder.js';
-import type { BinderOptions } from '../binding/plan.js';
+import { type BinderOptions, type NotAFunction, splitArguments } from '../binding/options.js';
 import { type ElementAnnotation, annotation } from '../model/annotation.js';
 import type { FieldOptions } from '../model/field.js';
 import type { Infer, TypeLike } from '../model/types.js';

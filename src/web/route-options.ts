@@ -1,5 +1,5 @@
 import type { DataBinder } from '../binding/data-binder.js';
-import { type BinderOptions, binderOptionNames } from '../binding/plan.js';
+import { type BinderOptions, binderOptionNames } from '../binding/options.js';
 import type { TypeLike } from '../model/types.js';
 
 /** One response of a route in OpenAPI: its description, the type of its JSON body, or both. */

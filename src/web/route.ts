@@ -108,7 +108,7 @@ export class Route {
   private bind({ plan }: Argument, sent: unknown, caller: Caller): BindingResult | Promise<BindingResult> {
     return this.options.initBinder
       ? this.bindWithOwnBinder(new DataBinder(plan, caller), sent, caller)
-      : plan.run(sent, caller);
+      : plan.run(sent, caller, true);
   }
 
   private async bindWithOwnBinder(binder: DataBinder, sent: unknown, caller: Caller): Promise<BindingResult> {

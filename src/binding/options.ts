@@ -1,0 +1,37 @@
+import { isPlainObject } from '../model/values.js';
+import type { Validator } from '../validation/validator.js';
+import type { Limits } from './limits.js';
+
+/** How values are bound. A route, an argument and a binder all take these. */
+export interface BinderOptions {
+  /** By default, the default validator as it is at the time of each binding. */
+  readonly validator?: Validator;
+  /** What happens to a key that no field declares. By default it is dropped. */
+  readonly unknownFields?: 'ignore' | 'reject';
+  /** For PATCH: the target holds only the keys that were sent, and the rules of absent fields are skipped. */
+  readonly partial?: boolean;
+  /** The zone of a date that is sent without an offset; the validator's by default, which is UTC. */
+  readonly timeZone?: string;
+  readonly limits?: Partial<Limits>;
+}
+
+export const binderOptionNames = ['validator', 'unknownFields', 'partial', 'timeZone', 'limits'] as const;
+
+/** The options of a binder that is used outside a route. */
+export interface StandaloneOptions extends BinderOptions {
+  /** Stands in message codes; by default the class's name with a small first letter. */
+  readonly objectName?: string;
+  /** A locale or an `Accept-Language` header. */
+  readonly locale?: string;
+}
+
+export const standaloneOptionNames = [...binderOptionNames, 'objectName', 'locale'];
+
+/** Keeps a rule that does not fit from passing as options, which a function otherwise would. */
+export type NotAFunction = { readonly call?: never };
+
+/** Sorts what follows a type into annotations and options. */
+export function splitArguments<O>(rest: readonly unknown[]): [annotations: unknown[], options: O] {
+  const given = rest.filter((item) => item !== undefined);
+  return [given.filter((item) => !isPlainObject(item)), Object.assign({}, ...given.filter(isPlainObject)) as O];
+}
