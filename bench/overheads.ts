@@ -1,5 +1,6 @@
 import {
   AssertTrue,
+  type Class,
   Email,
   Field,
   Int,
@@ -37,8 +38,7 @@ function methodCall(): string[] {
   ];
 }
 
-/** Declares, mounts and uses each DTO once, since code is generated on first use. */
-function mountAll(): void {
+function declareAll(use: (type: Class) => unknown): void {
   for (let count = 0; count < 200; count++) {
     const type = defineModel(class {}, {
       userName: [NotNull(), Pattern(USER_NAME)],
@@ -48,8 +48,7 @@ function mountAll(): void {
       age: [Field(Int), NotNull(), Min(18), Max(150)],
       terms: [NotNull(), AssertTrue()],
     });
-    bind({ body: RequestBody(type, Valid()) });
-    createBinder(type, Valid())(inputs[0]);
+    use(type);
   }
 }
 
@@ -58,19 +57,23 @@ function compileAll(): void {
   for (let count = 0; count < 200; count++) ajv.compile({ ...signUpSchema })(inputs[0]);
 }
 
-function mounting(): string[] {
+function mounting(): string[][] {
+  const works = [
+    () => declareAll((type) => bind({ body: RequestBody(type, Valid()) })),
+    () => declareAll((type) => createBinder(type, Valid())(inputs[0])),
+    compileAll,
+  ];
   const rounds = Array.from({ length: 7 }, () =>
-    [mountAll, compileAll].map((work) => {
+    works.map((work) => {
       const start = performance.now();
       work();
       return performance.now() - start;
     }),
   );
-  const [ours, theirs] = [0, 1].map((column) => median(rounds.map((round) => round[column]!)));
-  return [
-    'Mounting 200 DTOs and using each once',
-    `${figure(ours!)} ms, ${(ours! / theirs!).toFixed(2)} of Ajv's time`,
-  ];
+  const times = works.map((_, column) => median(rounds.map((round) => round[column]!)));
+  return ['Declaring and mounting 200 DTOs', 'The same with a first use, which generates their code'].map(
+    (name, row) => [name, `${figure(times[row]!)} ms, ${(times[row]! / times[2]!).toFixed(2)} of Ajv's time`],
+  );
 }
 
 function heapGrowth(name: string, count: number, work: (index: number) => unknown): string[] {
@@ -87,7 +90,7 @@ export function measureOverheads(): string {
     ['cost', 'result'],
     [
       methodCall(),
-      mounting(),
+      ...mounting(),
       heapGrowth('The heap after a million binds', 1_000_000, (index) =>
         binder(index % 10 ? inputs[index & 63] : { age: `x${index}` }),
       ),

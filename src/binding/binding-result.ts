@@ -2,39 +2,39 @@ import type { Wording } from '../messages/catalog.js';
 import { type Step, resolvePath, valueAt, writePath } from '../model/path.js';
 import { classOf, decapitalize } from '../model/values.js';
 import type { Caller, Engine } from '../validation/run.js';
-import { engineOf } from '../validation/validator.js';
+import { type Validator, engineOf } from '../validation/validator.js';
 import { RequestError } from './errors.js';
 import { type ErrorSubject, type FieldError, type ObjectError, worded } from './field-error.js';
 
 /** @internal What all results of one argument share. */
 export interface ResultSubject extends ErrorSubject {
   readonly maxErrors: number;
+  readonly validator?: Validator | undefined;
 }
 
 const isFieldError = (error: ObjectError): error is FieldError => error.field !== undefined;
+const subjectOf = (target: unknown, objectName = decapitalize(classOf(Object(target)).name)): ResultSubject => ({
+  objectName,
+  maxErrors: Infinity,
+});
 const NONE: readonly never[] = Object.freeze([]);
 
 /** The outcome of binding and validating one target: the target, and every error. */
 export class BindingResult<T = unknown> {
   /** The bound value. If there are errors, some of its fields may be missing or break their rules. */
-  target: T;
+  declare target: T;
   #errors: ObjectError[] | undefined;
-  #notes: { truncated?: boolean; suppressed?: readonly string[]; nestedPaths?: string[] } | undefined;
-  #engine: Engine;
+  #notes: { truncated?: boolean; suppressed?: readonly string[]; nestedPaths?: string[]; engine?: Engine } | undefined;
   readonly #subject: ResultSubject;
-  readonly #caller: Caller;
+  readonly #caller: Caller | undefined;
 
   /** Makes an empty result for an object, to reject its values by hand. */
   constructor(target: T, objectName?: string);
   /** @internal */
-  constructor(target: T, subject: ResultSubject, engine: Engine, caller: Caller);
-  constructor(target: T, subject?: string | ResultSubject, engine = engineOf(undefined), caller: Caller = {}) {
+  constructor(target: T, subject: ResultSubject, caller: Caller);
+  constructor(target: T, subject?: string | ResultSubject, caller?: Caller) {
     this.target = target;
-    this.#subject =
-      typeof subject === 'object'
-        ? subject
-        : { objectName: subject ?? decapitalize(classOf(Object(target)).name), maxErrors: Infinity };
-    this.#engine = engine;
+    this.#subject = caller ? (subject as ResultSubject) : subjectOf(target, subject as string | undefined);
     this.#caller = caller;
   }
 
@@ -89,8 +89,8 @@ export class BindingResult<T = unknown> {
   getFieldErrors(field?: string): FieldError[] {
     if (field === undefined) return this.fieldErrors;
     const isOpen = field.endsWith('*');
-    const path = this.#fullPath(isOpen ? field.slice(0, -1) : field);
-    const byProperty = isOpen ? path : writePath(this.#stepsTo(path), 'property');
+    const path = this.fullPath(isOpen ? field.slice(0, -1) : field);
+    const byProperty = isOpen ? path : writePath(this.stepsTo(path), 'property');
     const matches = (spelling: string, wanted: string): boolean =>
       isOpen ? spelling.startsWith(wanted) : spelling === wanted;
     return this.fieldErrors.filter(
@@ -105,26 +105,26 @@ export class BindingResult<T = unknown> {
   /** What was rejected at a path, else the bound value: what a form should show again. */
   getFieldValue(field: string): unknown {
     const error = this.getFieldError(field);
-    return error ? error.rejectedValue : this.#stepsTo(this.#fullPath(field)).reduce(valueAt, this.target as unknown);
+    return error ? error.rejectedValue : this.stepsTo(this.fullPath(field)).reduce(valueAt, this.target as unknown);
   }
 
   /** Adds an error about the whole target. The message is the user's bundle's for `code`, else `message`. */
   reject(code: string, message?: string): void;
   reject(code: string, args?: readonly unknown[] | null, message?: string): void;
   reject(code: string, args?: readonly unknown[] | string | null, message?: string): void {
-    this.#rejectAt([], code, args, message);
+    this.rejectAt([], code, args, message);
   }
 
   /** Adds an error about a field. `{0}`, `{1}` and so on in its message are taken from `args`. */
   rejectValue(field: string, code: string, message?: string): void;
   rejectValue(field: string, code: string, args?: readonly unknown[] | null, message?: string): void;
   rejectValue(field: string, code: string, args?: readonly unknown[] | string | null, message?: string): void {
-    this.#rejectAt(this.#stepsTo(this.#fullPath(field ?? '')), code, args, message);
+    this.rejectAt(this.stepsTo(this.fullPath(field ?? '')), code, args, message);
   }
 
   /** Until the matching `popNestedPath`, paths are read as below this one. */
   pushNestedPath(path: string): void {
-    const full = this.#fullPath(path.replace(/\.$/, ''));
+    const full = this.fullPath(path.replace(/\.$/, ''));
     ((this.#notes ??= {}).nestedPaths ??= []).push(full);
   }
 
@@ -150,7 +150,7 @@ export class BindingResult<T = unknown> {
 
   /** @internal */
   get wording(): Wording {
-    return this.#engine.catalog.wordingFor(this.#caller.locale);
+    return this.engine.catalog.wordingFor(this.#caller?.locale);
   }
 
   /** @internal */
@@ -160,12 +160,12 @@ export class BindingResult<T = unknown> {
 
   /** @internal */
   get engine(): Engine {
-    return this.#engine;
+    return this.#notes?.engine ?? engineOf(this.#subject.validator);
   }
 
   /** @internal */
   set engine(engine: Engine) {
-    this.#engine = engine;
+    (this.#notes ??= {}).engine = engine;
   }
 
   /** @internal */
@@ -184,18 +184,18 @@ export class BindingResult<T = unknown> {
     (this.#notes ??= {}).suppressed = [...new Set([...this.suppressedFields, ...fields])];
   }
 
-  #fullPath(field: string): string {
+  private fullPath(field: string): string {
     const nested = this.#notes?.nestedPaths?.at(-1) ?? '';
     return nested === '' || field === '' || field.startsWith('[') ? nested + field : `${nested}.${field}`;
   }
 
-  #stepsTo(path: string): Step[] {
+  private stepsTo(path: string): Step[] {
     const { prefix, type } = this.#subject;
     const hasPrefix = prefix !== undefined && path.startsWith(prefix) && /^(?:$|[.[])/.test(path.slice(prefix.length));
     return resolvePath(hasPrefix ? path.slice(prefix.length).replace(/^\./, '') : path, this.target, type);
   }
 
-  #rejectAt(
+  private rejectAt(
     steps: readonly Step[],
     code: string,
     given: readonly unknown[] | string | null | undefined,

@@ -2,7 +2,7 @@ import type { Attributes } from '../model/constraint.js';
 import type { Step } from '../model/path.js';
 import type { StandardResult } from '../model/standard-schema.js';
 import { isBlank } from '../model/values.js';
-import type { Engine } from '../validation/run.js';
+import { type Validator, engineOf } from '../validation/validator.js';
 import type { Limits } from './limits.js';
 
 /** Why a value could not be bound. */
@@ -54,6 +54,7 @@ export interface ConversionSettings {
   readonly partial: boolean;
   readonly rejectsUnknown: boolean;
   readonly timeZone: string | undefined;
+  readonly validator: Validator | undefined;
 }
 
 /** The state of one binding. */
@@ -63,13 +64,10 @@ export class Conversion {
   isSuspect = false;
   private refusals = 0;
 
-  constructor(
-    readonly settings: ConversionSettings,
-    private readonly engine: Engine,
-  ) {}
+  constructor(readonly settings: ConversionSettings) {}
 
   get timeZone(): string {
-    return this.settings.timeZone ?? this.engine.timeZone;
+    return this.settings.timeZone ?? engineOf(this.settings.validator).timeZone;
   }
 
   /** Keeps one error more than is reported, which shows that the report is truncated. */

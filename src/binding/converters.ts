@@ -30,7 +30,9 @@ const deferred =
 
 function listConverter(type: ResolvedType | undefined, element: LazyConvert, options: FieldOptions): LazyConvert {
   const splits = splitsOnCommas(type, options);
-  return lazy(() => (generatesCode() ? generateList({ type, converter: element }, splits) : interpretList(deferred(element), splits)));
+  return lazy(() =>
+    generatesCode() ? generateList({ type, converter: element }, splits) : interpretList(deferred(element), splits),
+  );
 }
 
 function containerConverter({ name, element: { type } }: ContainerType, options: FieldOptions): LazyConvert {

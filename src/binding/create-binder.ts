@@ -17,7 +17,11 @@ export interface Binder<T> {
 }
 
 /** Markers, constraints and options, in any order. */
-export type BinderArguments<T> = (ElementAnnotation<NonNullable<Infer<T>>> | (StandaloneOptions & NotAFunction) | undefined)[];
+export type BinderArguments<T> = (
+  | ElementAnnotation<NonNullable<Infer<T>>>
+  | (StandaloneOptions & NotAFunction)
+  | undefined
+)[];
 
 function shapePairs(values: Iterable<[string, string | File]>, { slot, settings }: BindingPlan): unknown {
   const entries = [...values].filter(([, value]) => !isEmptyUpload(value)).map(([key, value]) => formEntry(key, value));

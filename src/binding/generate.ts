@@ -3,7 +3,14 @@ import type { Rule } from '../model/rule.js';
 import type { ResolvedType } from '../model/slot.js';
 import type { BeanPlan, SlotPlan } from '../validation/plan.js';
 import { Source, quote, readExpression } from '../validation/source.js';
-import { type BeanBinding, type FieldBinding, type LazyConvert, bindField, dropDefaults, refuseUnknownKeys } from './beans.js';
+import {
+  type BeanBinding,
+  type FieldBinding,
+  type LazyConvert,
+  bindField,
+  dropDefaults,
+  refuseUnknownKeys,
+} from './beans.js';
 import { elementsOf, enter, hasMembers } from './containers.js';
 import { type Convert, NOT_AN_OBJECT, NOT_A_LIST } from './conversion.js';
 
@@ -34,7 +41,8 @@ function keepsCode(source: Source, { type, converter }: ValueBinding, sent: stri
   return keeps ? `${source.ref(keeps)}(${sent})` : 'false';
 }
 
-const canScreen = ({ test, constraint, parts }: Rule): boolean => Boolean(test) && !constraint.readsClock && parts.every(canScreen);
+const canScreen = ({ test, constraint, parts }: Rule): boolean =>
+  Boolean(test) && !constraint.readsClock && parts.every(canScreen);
 
 function screenRules(source: Source, rules: readonly Rule[], value: string): string {
   const failures = rules.map((rule) => (canScreen(rule) ? `!${source.ref(rule.test)}(${value})` : 'true'));
@@ -43,7 +51,11 @@ function screenRules(source: Source, rules: readonly Rule[], value: string): str
 
 function screenPresent(source: Source, checks: SlotPlan | undefined, value: string): string {
   const rules = [...(checks?.rules ?? []), ...(checks?.asyncRules ?? [])];
-  return screenRules(source, rules.filter(({ constraint }) => !constraint.passesAnyValue), value);
+  return screenRules(
+    source,
+    rules.filter(({ constraint }) => !constraint.passesAnyValue),
+    value,
+  );
 }
 
 /** `isBound` is a condition: that the value came from the converter, and is not a default. */
@@ -51,14 +63,19 @@ function screenCode(source: Source, { checks, screensInside }: ValueBinding, val
   if (!checks) return '';
   const hasInside = checks.element || checks.key || checks.cascade;
   return `if (${value} === undefined || ${value} === null) {
-    ${screenRules(source, [...checks.rules, ...checks.asyncRules].filter((rule) => rule.checksNull), value)}
+    ${screenRules(
+      source,
+      [...checks.rules, ...checks.asyncRules].filter((rule) => rule.checksNull),
+      value,
+    )}
   } else {
     ${screenPresent(source, checks, value)}
     ${hasInside ? `if (!(${screensInside === true} && ${isBound})) ${SUSPECT}` : ''}
   }`;
 }
 
-export const runsUserCode = ({ isAccessor, transformer, chooseType }: ModelField): boolean => Boolean(isAccessor || transformer?.transform || chooseType);
+export const runsUserCode = ({ isAccessor, transformer, chooseType }: ModelField): boolean =>
+  Boolean(isAccessor || transformer?.transform || chooseType);
 
 function fieldCode(source: Source, binding: FieldBinding, value: ValueBinding): string {
   const { field } = binding;
@@ -91,7 +108,8 @@ export interface BeanScreen {
   readonly own: BeanPlan['own'] | undefined;
 }
 
-const enterCode = (source: Source): string => `depth < run.settings.limits.depth ? depth + 1 : ${source.ref(enter)}(depth, run)`;
+const enterCode = (source: Source): string =>
+  `depth < run.settings.limits.depth ? depth + 1 : ${source.ref(enter)}(depth, run)`;
 
 /** Without a screen, the function can also bind onto an existing instance. */
 export function generateBean(binding: BeanBinding, screen?: BeanScreen): Convert {
@@ -157,5 +175,8 @@ export function generateList(element: ValueBinding, splits: boolean, screen?: Be
 /** Converts and screens a value that is not in a field. */
 export function generateValue(binding: ValueBinding): Convert {
   const source = new Source();
-  return source.build('sent, run, inside', `const value = ${convertCode(source, binding, 'sent')}; ${screenCode(source, binding, 'value')} return value;`);
+  return source.build(
+    'sent, run, inside',
+    `const value = ${convertCode(source, binding, 'sent')}; ${screenCode(source, binding, 'value')} return value;`,
+  );
 }

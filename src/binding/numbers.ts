@@ -47,7 +47,8 @@ function textReader(locale: string | undefined, allowsExponent: boolean): Reader
  * digits and the power of ten are both exact, so dividing them rounds just as `Number` does.
  */
 function shortNumber(sent: unknown, { settings }: Conversion): number {
-  if (typeof sent !== 'string' || sent.length === 0 || sent.length > 15 || sent.length > settings.limits.digits) return NaN;
+  if (typeof sent !== 'string' || sent.length === 0 || sent.length > 15 || sent.length > settings.limits.digits)
+    return NaN;
   let value = 0;
   let divisor = 0;
   for (let index = 0; index < sent.length; index++) {
@@ -81,7 +82,11 @@ export function numberConverter(locale: string | undefined): Convert {
     const short = locale === undefined ? shortNumber(sent, run) : NaN;
     if (short >= 0) return short;
     const parts = read(sent, run);
-    const value = !parts ? NaN : parts.digits === '' ? 0 : Number(`${parts.negative ? '-' : ''}0.${parts.digits}e${parts.point}`);
+    const value = !parts
+      ? NaN
+      : parts.digits === ''
+        ? 0
+        : Number(`${parts.negative ? '-' : ''}0.${parts.digits}e${parts.point}`);
     return Number.isFinite(value) ? value : run.mismatch(sent, NOT_A_NUMBER);
   });
 }

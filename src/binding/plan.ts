@@ -6,13 +6,20 @@ import { type Slot, cascades } from '../model/slot.js';
 import { decapitalize } from '../model/values.js';
 import { type Order, type Pass, orderOf, passOf } from '../validation/order.js';
 import type { Walk } from '../validation/plan.js';
-import { type Caller, type Engine, type Failure, Run, type RunSettings, isPending, settle } from '../validation/run.js';
+import { type Caller, type Failure, Run, type RunSettings, isPending, settle } from '../validation/run.js';
 import { generatesCode } from '../validation/source.js';
 import { engineOf } from '../validation/validator.js';
 import { slotWalker } from '../validation/walkers.js';
 import type { LazyConvert } from './beans.js';
 import { BindingResult, type ResultSubject } from './binding-result.js';
-import { Conversion, type ConversionSettings, type Convert, NOT_AN_OBJECT, REQUIRED, type Refusal } from './conversion.js';
+import {
+  Conversion,
+  type ConversionSettings,
+  type Convert,
+  NOT_AN_OBJECT,
+  REQUIRED,
+  type Refusal,
+} from './conversion.js';
 import { converterOf } from './converters.js';
 import { worded } from './field-error.js';
 import { finishSchemas, isAwaited } from './foreign-schema.js';
@@ -46,12 +53,13 @@ export class BindingPlan {
   readonly settings: ConversionSettings;
   /** The hints of the argument's marker, or `undefined` if it is not to be validated. */
   readonly hints: readonly unknown[] | undefined;
-  private readonly ownEngine: Engine | undefined;
   private readonly converter: LazyConvert;
   private readonly slotsByOrder = new WeakMap<Order, Slot>();
   private readonly marked: Checks;
   private readonly screens = generatesCode();
   private screened: Convert | undefined;
+  /** The state of the last binding, if that left no trace in it. */
+  private idle: Conversion | undefined;
   private unmarked: BindingPlan | undefined;
 
   constructor(
@@ -63,18 +71,21 @@ export class BindingPlan {
       throw new DeclarationError(`${slot.where}: unknownFields must be 'ignore' or 'reject'.`);
     }
     at(slot.where, () => zoneOffset(0, timeZone ?? 'UTC'));
-    this.ownEngine = validator && at(slot.where, () => engineOf(validator));
+    at(slot.where, () => engineOf(validator));
     const limits = withDefaultLimits(options.limits);
-    this.settings = { limits, partial, timeZone, rejectsUnknown: unknownFields === 'reject' };
-    const named = slot.type?.kind === 'container' ? `${slot.type.element.type!.name}${slot.type.name}` : slot.type!.name;
-    this.subject = { objectName: options.objectName ?? decapitalize(named), type: slot.type, prefix, maxErrors: limits.errors };
+    this.settings = { limits, partial, timeZone, validator, rejectsUnknown: unknownFields === 'reject' };
+    const named =
+      slot.type?.kind === 'container' ? `${slot.type.element.type!.name}${slot.type.name}` : slot.type!.name;
+    this.subject = {
+      objectName: options.objectName ?? decapitalize(named),
+      type: slot.type,
+      prefix,
+      validator,
+      maxErrors: limits.errors,
+    };
     this.converter = converterOf(slot);
     this.hints = cascades(slot) ? slot.marker!.hints : undefined;
     this.marked = this.checksFor(this.hints);
-  }
-
-  get engine(): Engine {
-    return this.ownEngine ?? engineOf(undefined);
   }
 
   withoutMarker(): BindingPlan {
@@ -83,13 +94,27 @@ export class BindingPlan {
 
   /** Binds, and validates as the marker says. Gives a promise only if `isAsync` and there is something to wait for. */
   run(sent: unknown, caller: Caller, isAsync: boolean): Soon<BindingResult> {
-    const { engine } = this;
-    const run = new Conversion(this.settings, engine);
+    const run = this.idle ?? new Conversion(this.settings);
+    this.idle = undefined;
     const value = sent === undefined || sent === null ? undefined : (this.screened ?? this.screen())(sent, run, 0);
-    const result = new BindingResult(value, this.subject, engine, caller);
-    if (this.screens && !run.isSuspect && run.found.length === 0 && value !== undefined) return result;
+    if (!this.screens || run.isSuspect || run.found.length > 0 || value === undefined)
+      return this.finish(run, sent, value, caller, isAsync);
+    this.idle = run;
+    return new BindingResult(value, this.subject, caller);
+  }
+
+  private finish(
+    run: Conversion,
+    sent: unknown,
+    value: unknown,
+    caller: Caller,
+    isAsync: boolean,
+  ): Soon<BindingResult> {
+    const result = this.emptyResult(value, caller);
     const bound = this.conclude(result, run, sent, value, isAsync);
-    return bound instanceof Promise ? bound.then(() => this.validate(result, caller, true)) : this.validate(result, caller, isAsync);
+    return bound instanceof Promise
+      ? bound.then(() => this.validate(result, caller, true))
+      : this.validate(result, caller, isAsync);
   }
 
   private screen(): Convert {
@@ -99,10 +124,14 @@ export class BindingPlan {
 
   /** Binds without validating, onto the target of `result` if it has one. */
   bind(given: unknown, result = this.emptyResult(), isAsync = false, restrictions?: Restrictions): Soon<BindingResult> {
-    const run = new Conversion(this.settings, result.engine);
+    const run = new Conversion(this.settings);
     let sent = given;
     if (restrictions) {
-      const [kept, suppressed] = restrict({ sent, type: this.slot.type, options: this.slot.options }, restrictions, run);
+      const [kept, suppressed] = restrict(
+        { sent, type: this.slot.type, options: this.slot.options },
+        restrictions,
+        run,
+      );
       result.suppress(suppressed);
       sent = kept;
     }
@@ -112,12 +141,19 @@ export class BindingPlan {
   }
 
   emptyResult(target?: unknown, caller: Caller = {}): BindingResult {
-    return new BindingResult(target, this.subject, this.engine, caller);
+    return new BindingResult(target, this.subject, caller);
   }
 
-  private conclude(result: BindingResult, run: Conversion, sent: unknown, value: unknown, isAsync: boolean): Soon<BindingResult> {
+  private conclude(
+    result: BindingResult,
+    run: Conversion,
+    sent: unknown,
+    value: unknown,
+    isAsync: boolean,
+  ): Soon<BindingResult> {
     if (!run.found.some(isAwaited)) return this.record(result, run, sent, value);
-    if (!isAsync) throw new DeclarationError(`${this.slot.where} has an async schema. Use the binder's async, or bindAsync.`);
+    if (!isAsync)
+      throw new DeclarationError(`${this.slot.where} has an async schema. Use the binder's async, or bindAsync.`);
     return finishSchemas(run, value).then((settled) => this.record(result, run, sent, settled));
   }
 
@@ -126,7 +162,8 @@ export class BindingPlan {
     if (value === undefined && run.found.length === 0) {
       const { fallback, required = true, prefix } = this.options;
       if (fallback !== undefined) value = fallback === null ? null : this.converter()(fallback, run, 0);
-      else if (required) run.refuse(sent, prefix === undefined && this.slot.type!.kind === 'model' ? NOT_AN_OBJECT : REQUIRED);
+      else if (required)
+        run.refuse(sent, prefix === undefined && this.slot.type!.kind === 'model' ? NOT_AN_OBJECT : REQUIRED);
     }
     if (value !== undefined) result.target = value;
     const wording = run.found.length > 0 ? result.wording : undefined;
@@ -148,7 +185,12 @@ export class BindingPlan {
       slot: hints ? this.slotsByOrder.get(order)! : this.slot,
       pass: passOf([Default, ...withAncestors(flatten(groups))]),
       // A field that was not bound may break its rules too, and those failures are dropped.
-      settings: { hints: hints ?? [], partial, timeZone, maxFailures: Math.min(this.subject.maxErrors * 4 + 1, 0x3fff_ffff) },
+      settings: {
+        hints: hints ?? [],
+        partial,
+        timeZone,
+        maxFailures: Math.min(this.subject.maxErrors * 4 + 1, 0x3fff_ffff),
+      },
     };
   }
 

@@ -11,7 +11,10 @@ const NOT_TEXT = mismatchOf('String');
 const NOT_A_BOOLEAN = mismatchOf('Boolean');
 const NOT_A_FILE = mismatchOf('File');
 
-const toText = keeping((sent) => typeof sent === 'string', (sent, run) => run.mismatch(sent, NOT_TEXT));
+const toText = keeping(
+  (sent) => typeof sent === 'string',
+  (sent, run) => run.mismatch(sent, NOT_TEXT),
+);
 const toTrimmedText: Convert = (sent, run) => (typeof sent === 'string' ? sent.trim() : run.mismatch(sent, NOT_TEXT));
 
 const booleans = new Map<unknown, boolean>([
@@ -22,7 +25,10 @@ const booleans = new Map<unknown, boolean>([
 const booleanOf = (sent: unknown): boolean | undefined =>
   booleans.get(sent) ?? (typeof sent === 'string' ? booleans.get(plainDigits(sent).toLowerCase()) : undefined);
 
-const toBoolean = keeping((sent) => typeof sent === 'boolean', (sent, run) => booleanOf(sent) ?? run.mismatch(sent, NOT_A_BOOLEAN));
+const toBoolean = keeping(
+  (sent) => typeof sent === 'boolean',
+  (sent, run) => booleanOf(sent) ?? run.mismatch(sent, NOT_A_BOOLEAN),
+);
 
 const toFile: Convert = (sent, run) => (sent instanceof File ? sent : run.mismatch(sent, NOT_A_FILE));
 

@@ -43,7 +43,7 @@ export function ruleSentence({ code, template, attributes, path, parts }: Rule):
     positional: () => ['the value'],
     validatedValue: 'the value',
   });
-  
+
   const listed = parts.length > 0 ? ` (${parts.map(ruleSentence).join(' ')})` : '';
   return `${code}: ${path ? `${path} ` : ''}${text}${listed}.`;
 }

@@ -28,14 +28,41 @@ function cascadeCode(source: Source, { walk, expected }: Cascade, value: string)
     else ${anyClass}`;
 }
 
+const isPure = ({ rules, asyncRules }: SlotPlan): boolean =>
+  asyncRules.length === 0 && rules.every((rule) => rule.test);
+
+function passesCode(source: Source, { rules }: SlotPlan, value: string): string {
+  const tests = (some: readonly Rule[]): string =>
+    some.map((rule) => `${source.ref(rule.test)}(${value}, run)`).join(' && ') || 'true';
+  const present = tests(rules.filter((rule) => !rule.constraint.passesAnyValue));
+  return `(${value} === undefined || ${value} === null ? ${tests(rules.filter((rule) => rule.checksNull))} : ${present})`;
+}
+
+/** Part of a list's loop: it passes over a valid element without a call, if built-in tests are all that its class has. */
+function skipValidCode(source: Source, plan: SlotPlan, element: string): string {
+  const expected = plan.cascade?.expected;
+  const bean = expected?.plan();
+  const isFlat = bean?.fields.every(
+    ({ field, plan: slot }) => !field.isAccessor && isPure(slot) && !slot.cascade && !slot.element && !slot.key,
+  );
+  if (!expected || !bean || !isFlat || !isPure(plan) || !isPure(bean.own)) return '';
+  const fields = bean.fields.map(
+    ({ field, plan: slot }) =>
+      `(held = ${readExpression(element, field.property)}, ${passesCode(source, slot, 'held')})`,
+  );
+  const conditions = [passesCode(source, plan, element), ...fields, passesCode(source, bean.own, element)];
+  return `let held; if (${element}?.constructor === ${source.ref(expected.type)} && ${conditions.join(' && ')}) continue;`;
+}
+
 function elementsCode(source: Source, plan: SlotPlan, value: string): string {
   const anyContainer = `${source.ref(interpretElements)}(${source.ref(plan)}, ${value}, run, frame, bean);`;
   if (!plan.element) return anyContainer;
   const element = `${value}Item`;
   return `if (Array.isArray(${value})) {
     for (let index = 0; index < ${value}.length; index++) {
-      const start = found.length;
       const ${element} = ${value}[index];
+      ${skipValidCode(source, plan.element, element)}
+      const start = found.length;
       ${slotCode(source, plan.element, element)}
       if (found.length !== start && run.under(start, index)) break;
     }

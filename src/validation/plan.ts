@@ -26,7 +26,14 @@ export interface Cascade {
   /** Goes by the value's own class. */
   readonly walk: Walk;
   /** The short cut for a value of exactly the declared class. */
-  readonly expected: { readonly type: Class; readonly pass: Pass; readonly walker: () => Walk } | undefined;
+  readonly expected:
+    | {
+        readonly type: Class;
+        readonly pass: Pass;
+        readonly walker: () => Walk;
+        readonly plan: () => BeanPlan | undefined;
+      }
+    | undefined;
 }
 
 export interface SlotPlan {

@@ -36,7 +36,8 @@ export class Source {
     const constants = [...this.references.values()].map((name, index) => `const ${name} = references[${index}];`);
     const variables = this.variables.map((name) => `let ${name};`);
     // V8 shares type feedback between functions with the same text, so the counter keeps each one specialised.
-    const code = `'use strict';${[...constants, ...variables].join('')} return function generated${++built}(${parameters}) {${body}};`;
+    // The brackets make it compile the function now, without reading it twice.
+    const code = `'use strict';${[...constants, ...variables].join('')} return (function generated${++built}(${parameters}) {${body}});`;
     return new Function('references', code)([...this.references.keys()]) as F;
   }
 }

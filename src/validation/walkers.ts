@@ -43,6 +43,12 @@ const beanWalker = cacheByPass((type: Class, pass): Walk =>
   modelWalk(modelOf(type), pass, { pass, cascade }, generatesCode() ? generateBean : interpretBean),
 );
 
+/** The one plan of a class for a pass, unless it has redefined `Default`. */
+export function plainPlan(type: Class, pass: Pass): BeanPlan | undefined {
+  const model = modelOf(type);
+  return model.defaultSequence ? undefined : planBean(model, selectionFor(pass));
+}
+
 /** A plain object is checked as the class that was declared for it. */
 function classToCheck(value: object, declared: ResolvedType | undefined): Class | undefined {
   if (!isPlainObject(value)) return classOf(value);
@@ -64,7 +70,10 @@ export function cascade(declared: ResolvedType | undefined, order: Order): Casca
     forEachElement(value, run, (element) => walk(element, run, inside));
   };
   const type = declared?.kind === 'model' ? declared.type : undefined;
-  return { walk, expected: type && pass && { type, pass, walker: () => beanWalker(type, pass) } };
+  return {
+    walk,
+    expected: type && pass && { type, pass, walker: () => beanWalker(type, pass), plan: () => plainPlan(type, pass) },
+  };
 }
 
 export const selectionFor = (pass: Pass): Selection => ({ includes: inPass(pass), nested: { pass, cascade } });
