@@ -45,7 +45,15 @@ export default defineConfig({
     projects: [
       { extends: true, test: { name: 'generated', ...inProcess, env: { BINDWELL_INTERPRET: '' } } },
       { extends: true, test: { name: 'interpreted', ...inProcess, env: { BINDWELL_INTERPRET: '1' } } },
-      { extends: true, test: { name: 'package', include: ['test/package/*.test.ts'], testTimeout: 300_000 } },
+      {
+        extends: true,
+        test: {
+          name: 'package',
+          include: ['test/package/*.test.ts'],
+          globalSetup: 'test/package/install.ts',
+          testTimeout: 300_000,
+        },
+      },
       { extends: true, test: { name: 'browser', include: ['test/browser/*.test.ts'] } },
     ],
   },

@@ -27,15 +27,18 @@ export const hasBody = ({ headers, httpVersionMajor }: IncomingMessage): boolean
     ? headers['transfer-encoding'] !== undefined || (httpVersionMajor > 1 && headers['content-type'] !== undefined)
     : Number(headers['content-length']) > 0;
 
-function charsetOf({ headers }: IncomingMessage): string | undefined {
-  const header = headers['content-type']!;
-  if (!/charset/i.test(header)) return undefined;
+function parametersOf({ headers }: IncomingMessage): Record<string, string> {
   try {
-    return contentType.parse(header.replace(/[; ]+$/, '')).parameters.charset;
+    // Clients leave a boundary unquoted even when it has characters, such as "=" or "/", that call for quotes.
+    const header = headers['content-type']!.replace(/(boundary=)([^";]*[^";\s])/i, '$1"$2"').replace(/; *$/, '');
+    return contentType.parse(header).parameters;
   } catch (cause) {
     throw new HttpMediaTypeNotSupportedError('The Content-Type header is malformed.', { cause });
   }
 }
+
+const charsetOf = (message: IncomingMessage): string | undefined =>
+  /charset/i.test(message.headers['content-type']!) ? parametersOf(message).charset : undefined;
 
 export function unsupportedType(type: string, wanted: string): Error {
   const found =
@@ -138,7 +141,9 @@ export async function readForm(exchange: Exchange, limits: Limits): Promise<read
   return readOnce(message, limits, async () => {
     const charset = charsetOf(message);
     const bytes = type === URLENCODED ? await readBytes(message, limits) : undefined;
-    const content = bytes ? parseUrlencoded(bytes, charset, limits) : await readMultipart(message, charset, limits);
+    const content = bytes
+      ? parseUrlencoded(bytes, charset, limits)
+      : await readMultipart(message, parametersOf(message), limits);
     exchange.keep(flatRecord(content));
     return { content, size: bytes?.length ?? 0 };
   });

@@ -16,80 +16,111 @@ export const baseName = (filename: string): string => filename.replace(/^[^]*[/\
 const malformed = (why: string, cause?: unknown): Error =>
   new HttpMessageNotReadableError(`The multipart body is malformed: ${why}.`, { cause });
 
-/** The parser holds back what may be the start of a boundary, and the bytes of a file are counted once it lets go. */
-const SLICE = 16 * 1024;
+/** Room for the headers of a part, while it is not yet known where they end. */
+const HEADER_BYTES = 16 * 1024;
+
+/** Gathers chunks into runs that end with a boundary. The parser goes wrong where a chunk cuts a boundary or a header. */
+class WholeParts {
+  private chunks: Buffer[] = [];
+  private tail: Buffer = Buffer.alloc(0);
+  size = 0;
+
+  constructor(private readonly delimiter: Buffer) {}
+
+  /** Gives the parts that `chunk` completes, if any. */
+  add(chunk: Buffer): Buffer | undefined {
+    const window = Buffer.concat([this.tail, chunk]);
+    const found = window.lastIndexOf(this.delimiter);
+    const cut = found === -1 ? 0 : found + this.delimiter.length - this.tail.length;
+    this.tail = window.subarray(
+      Math.max(window.length - this.delimiter.length + 1, found === -1 ? 0 : found + this.delimiter.length),
+    );
+    const whole = cut > 0 ? this.take(chunk.subarray(0, cut)) : undefined;
+    this.chunks.push(chunk.subarray(cut));
+    this.size += chunk.length - cut;
+    return whole;
+  }
+
+  take(last: Buffer = Buffer.alloc(0)): Buffer {
+    this.size = 0;
+    return Buffer.concat([...this.chunks.splice(0), last]);
+  }
+
+  /** Whether the part that is still coming is an upload. */
+  get isFile(): boolean {
+    const [headers = ''] = Buffer.concat(this.chunks.slice(0, HEADER_BYTES), HEADER_BYTES)
+      .toString('latin1')
+      .split('\r\n\r\n', 1);
+    return /;\s*filename\*?=/i.test(headers);
+  }
+}
 
 /** Reads a multipart body into memory, so there is never a temporary file to clean up. */
 export async function readMultipart(
   message: IncomingMessage,
-  charset: string | undefined,
+  { boundary, charset = 'utf-8' }: Record<string, string>,
   limits: Limits,
 ): Promise<FormEntry[]> {
+  if (!boundary) throw malformed('Content-Type names no boundary');
   const entries: FormEntry[] = [];
-  const counts = { keys: 0, files: 0, received: 0, inFiles: 0 };
+  const counts = { keys: 0, files: 0, otherBytes: 0 };
   let isComplete = false;
 
-  function readPart({
-    name,
-    filename,
-    contentType,
-    contentTypeParameters,
-  }: PartInfo): (chunk: Uint8Array | null) => void {
+  function addPart({ name, filename, contentType, contentTypeParameters }: PartInfo, bytes: Buffer): void {
     if (++counts.keys > limits.keys) throw new LimitExceededError('keys', limits);
-    const chunks: Uint8Array[] = [];
-    let size = 0;
-    return (chunk) => {
-      if (chunk) {
-        chunks.push(chunk);
-        size += chunk.length;
-        if (filename === undefined) return;
-        counts.inFiles += chunk.length;
-        if (size > limits.fileBytes) throw new LimitExceededError('fileBytes', limits);
-      } else if (filename === undefined) {
-        entries.push(
-          formEntry(
-            unquote(name),
-            decodeText(Buffer.concat(chunks), contentTypeParameters.charset ?? charset ?? 'utf-8'),
-          ),
-        );
-      } else if (filename !== '' || size > 0) {
-        if (++counts.files > limits.files) throw new LimitExceededError('files', limits);
-        entries.push(
-          formEntry(unquote(name), new File(chunks.splice(0), baseName(unquote(filename)), { type: contentType })),
-        );
-      }
-    };
+    if (filename === undefined) {
+      const text = decodeText(bytes, contentTypeParameters.charset ?? charset);
+      entries.push(formEntry(unquote(name), text));
+    } else if (filename !== '' || bytes.length > 0) {
+      if (bytes.length > limits.fileBytes) throw new LimitExceededError('fileBytes', limits);
+      if (++counts.files > limits.files) throw new LimitExceededError('files', limits);
+      entries.push(formEntry(unquote(name), new File([bytes], baseName(unquote(filename)), { type: contentType })));
+    }
   }
 
   const parser = make({
-    headers: { 'content-type': message.headers['content-type']! },
+    headers: { 'content-type': `multipart/form-data; boundary="${boundary}"` },
+    // Text is taken as bytes too, to be decoded in its own charset.
     isFile: () => true,
-    onFile: readPart,
     onField() {},
+    onFile(info) {
+      const chunks: Uint8Array[] = [];
+      return (chunk) => {
+        if (!chunk) return addPart(info, Buffer.concat(chunks.splice(0)));
+        chunks.push(chunk);
+        if (info.filename !== undefined) counts.otherBytes -= chunk.length;
+      };
+    },
     onDone: () => (isComplete = true),
     onError({ _tag }) {
-      throw malformed(
-        _tag === 'InvalidBoundary' ? 'Content-Type names no boundary' : "a part's headers cannot be read",
-      );
+      if (_tag !== 'EndNotReached' && !isComplete) throw malformed("a part's headers cannot be read");
     },
   });
-  const checkSize = (allowance: number): void => {
-    if (counts.received - counts.inFiles > limits.bodyBytes + allowance)
-      throw new LimitExceededError('bodyBytes', limits);
-  };
-  await streamBody(message, (chunk) => {
-    for (let start = 0; start < chunk.length; start += SLICE) {
-      const slice = chunk.subarray(start, start + SLICE);
-      counts.received += slice.length;
-      try {
-        if (!isComplete) parser.write(slice);
-      } catch (cause) {
-        throw cause instanceof RequestError ? cause : malformed("a part's headers cannot be read", cause);
-      }
-      checkSize(SLICE);
+
+  function parse(parts: Buffer, isLast = false): void {
+    counts.otherBytes += parts.length;
+    try {
+      if (!isComplete) parser.write(parts);
+      if (isLast) parser.end();
+    } catch (cause) {
+      throw cause instanceof RequestError ? cause : malformed("a part's headers cannot be read", cause);
     }
+    if (counts.otherBytes > limits.bodyBytes) throw new LimitExceededError('bodyBytes', limits);
+  }
+
+  const pending = new WholeParts(Buffer.from(`\r\n--${boundary}`));
+  let allowed: 'fileBytes' | 'bodyBytes' | undefined;
+  await streamBody(message, (chunk) => {
+    const parts = pending.add(chunk);
+    if (parts) {
+      parse(parts);
+      allowed = undefined;
+    }
+    if (pending.size <= HEADER_BYTES) return;
+    allowed ??= pending.isFile ? 'fileBytes' : 'bodyBytes';
+    if (pending.size > limits[allowed] + HEADER_BYTES) throw new LimitExceededError(allowed, limits);
   });
-  checkSize(0);
+  parse(pending.take(), true);
   if (!isComplete) throw malformed('it ends before its closing boundary');
   return entries;
 }

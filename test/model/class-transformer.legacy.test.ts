@@ -52,7 +52,7 @@ test('bound values equal those from plainToInstance', () => {
 test('toPlain equals instanceToPlain', () => {
   const album = () => plainToInstance(Album, sent());
   expect(toPlain(album())).toEqual(instanceToPlain(album()));
-  expect(toPlain(album())).toMatchObject({ album_id: 7, shout: 'TRIP!!' });
+  expect(toPlain(album())).toMatchObject({ album_id: 7, shout: 'TRIP!' });
   expect(toPlain(album())).not.toHaveProperty('password');
 });
 

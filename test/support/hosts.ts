@@ -87,7 +87,11 @@ export async function listen(listener) {
         ...headers,
       },
     });
-    sent.on('error', () => {}).end(body);
+    // A server may answer and hang up while the body is still being written.
+    sent
+      .on('socket', (socket) => socket.on('error', () => {}))
+      .on('error', () => {})
+      .end(body);
     const [response] = await once(sent, 'response');
     const text = Buffer.concat(await response.toArray()).toString();
     const parsed = /json/.test(response.headers['content-type'] ?? '') && text ? JSON.parse(text) : undefined;

@@ -108,7 +108,11 @@ describe.each(hosts)('$name', (host) => {
     const options = { initBinder: (binder) => binder.setDisallowedFields('gift') };
     const send = await host.route(
       { order: RequestBody(Order, Valid()) },
-      { options, before: parsersOf(host)[0], handler: (_, request) => (request.request ?? request).body },
+      {
+        options,
+        before: parsersOf(host)[0],
+        handler: (_, request) => (host.family === 'koa' ? request.request : request).body,
+      },
     );
     const json = { lines: [{ count: '2' }], gift: true, extra: 1 };
     expect((await send('/', { json })).body).toEqual(json);
