@@ -1,9 +1,10 @@
-import type { ErrorRequestHandler, IRouter, Request, RequestHandler, Response } from 'express';
+import { type Readable, pipeline } from 'node:stream';
+import type { ErrorRequestHandler, IRouter, NextFunction, Request, RequestHandler, Response } from 'express';
 import { mergeOptions } from '../src/web/arguments.js';
 import { type Endpoint, endpoints, planControllers, sendReturned } from '../src/web/controllers.js';
 import type { Exchange, ParsedBody } from '../src/web/exchange.js';
 import type { ControllerOptions } from '../src/web/mappings.js';
-import type { Args, Resolver } from '../src/web/resolvers.js';
+import type { Args, NotInferred, Resolver } from '../src/web/resolvers.js';
 import { type ProblemsOptions, problemResponder } from '../src/web/responses.js';
 import type { BindOptions } from '../src/web/route-options.js';
 import { Route, declaredArguments, routes } from '../src/web/route.js';
@@ -40,6 +41,14 @@ class ExpressExchange implements Exchange {
     this.response.setHeader(name, value);
   }
 
+  sendBinary(status: number, content: Buffer | Readable): void {
+    const { response } = this;
+    if (!response.status(status).get('Content-Type')) response.type('bin');
+    if (Buffer.isBuffer(content)) response.send(content);
+    // If the stream fails, the response is destroyed with it, which is all that can be said by then.
+    else pipeline(content, response, () => {});
+  }
+
   send(status: number, contentType: string, text: string): void {
     if (!this.response.headersSent) this.response.status(status).type(contentType).send(text);
   }
@@ -63,17 +72,18 @@ function middlewareFor(route: Route): RequestHandler {
 }
 
 /** Middleware after which `res.locals.args` is typed. */
-export type BoundHandler<A> = RequestHandler<
-  Request['params'],
-  unknown,
-  Request['body'],
-  Request['query'],
-  { args: A }
->;
+export interface BoundHandler<A> {
+  // Express infers `locals` from the last signature. The first lets two binds with different arguments share a route.
+  (req: unknown, res: unknown, next: NextFunction): void;
+  (req: unknown, res: Response<unknown, Response['locals'] & { args: A }>, next: NextFunction): void;
+}
 
 /** Makes middleware that binds and validates arguments, and puts them in `res.locals.args`. */
 export interface Bind {
-  <const A extends Readonly<Record<string, Resolver>>>(args: A, options?: BindOptions<Request>): BoundHandler<Args<A>>;
+  <const A extends Readonly<Record<string, Resolver>>>(
+    args: A,
+    options?: BindOptions<Request>,
+  ): BoundHandler<Args<NotInferred<A>>>;
   /** A `bind` with other defaults. */
   with(defaults: BindOptions<Request>): Bind;
 }
@@ -112,8 +122,8 @@ function handlerFor(endpoint: Endpoint): RequestHandler {
 }
 
 /** Adds the routes of controllers to an app or a router. Options for all of them may come last. */
-export function mount(router: IRouter, ...controllers: object[]): void;
-export function mount(router: IRouter, ...controllersAndOptions: [...object[], ControllerOptions<Request>]): void;
+export function mount(router: IRouter, controller: object, options: ControllerOptions<Request>): void;
+export function mount(router: IRouter, ...controllersAndOptions: object[]): void;
 export function mount(router: IRouter, ...given: object[]): void {
   for (const endpoint of planControllers(given)) {
     const { method, path, middleware, route } = endpoint;

@@ -1,16 +1,18 @@
 import type { IncomingMessage } from 'node:http';
-import type { Context, Middleware, Next } from 'koa';
+import type { Readable } from 'node:stream';
+import type { Context, DefaultState, Middleware, Next } from 'koa';
 import { match } from 'path-to-regexp';
 import { mergeOptions } from '../src/web/arguments.js';
 import { type Endpoint, endpoints, planControllers, sendReturned } from '../src/web/controllers.js';
 import type { Exchange, ParsedBody } from '../src/web/exchange.js';
 import type { ControllerOptions, HttpMethod } from '../src/web/mappings.js';
-import type { Args, Resolver } from '../src/web/resolvers.js';
+import type { Args, NotInferred, Resolver } from '../src/web/resolvers.js';
 import { type ProblemsOptions, problemResponder } from '../src/web/responses.js';
 import type { BindOptions } from '../src/web/route-options.js';
 import { Route, declaredArguments, routes } from '../src/web/route.js';
+import { decodeLeniently } from '../src/web/urlencoded.js';
 
-type WithBody = { body?: unknown; file?: unknown; files?: unknown };
+type WithBody = { body?: unknown; rawBody?: unknown; file?: unknown; files?: unknown };
 
 class KoaExchange implements Exchange {
   constructor(readonly request: Context) {}
@@ -28,8 +30,8 @@ class KoaExchange implements Exchange {
   }
 
   parsed(): ParsedBody {
-    const { body = (this.message as WithBody).body, file, files } = this.request.request as WithBody;
-    return { body, files: [file, files] };
+    const { body = (this.message as WithBody).body, file, files, rawBody } = this.request.request as WithBody;
+    return { body, files: [file, files], rawText: typeof rawBody === 'string' ? rawBody : undefined };
   }
 
   keep(body: unknown): void {
@@ -42,6 +44,11 @@ class KoaExchange implements Exchange {
 
   setHeader(name: string, value: string): void {
     this.request.set(name, value);
+  }
+
+  sendBinary(status: number, content: Buffer | Readable): void {
+    this.request.status = status;
+    this.request.body = content;
   }
 
   send(status: number, contentType: string, text: string): void {
@@ -64,11 +71,14 @@ function middlewareFor(route: Route): Middleware {
 }
 
 /** Middleware after which `ctx.state.args` is typed. */
-export type BoundHandler<A> = Middleware<{ args: A }>;
+export type BoundHandler<A> = Middleware<DefaultState & { args: A }>;
 
 /** Makes middleware that binds and validates arguments, and puts them in `ctx.state.args`. */
 export interface Bind {
-  <const A extends Readonly<Record<string, Resolver>>>(args: A, options?: BindOptions<Context>): BoundHandler<Args<A>>;
+  <const A extends Readonly<Record<string, Resolver>>>(
+    args: A,
+    options?: BindOptions<Context>,
+  ): BoundHandler<Args<NotInferred<A>>>;
   /** A `bind` with other defaults. */
   with(defaults: BindOptions<Context>): Bind;
 }
@@ -97,26 +107,17 @@ export function problems(options: ProblemsOptions = {}): Middleware {
 
 function handlerFor(endpoint: Endpoint): Middleware {
   const handler: Middleware = async (ctx) => {
-    const before = ctx.status;
+    ctx.status = endpoint.status ?? 200;
     const value = await endpoint.call(ctx.state.args);
-    const isAnswered = ctx.status !== before || ctx.body !== undefined;
-    if (ctx.headerSent || value === ctx.response || (value === undefined && isAnswered)) return;
-    if (value !== undefined)
-      return sendReturned(new KoaExchange(ctx as Context), value, isAnswered ? ctx.status : (endpoint.status ?? 200));
+    if (ctx.headerSent || value === ctx.response || (value === undefined && ctx.body !== undefined)) return;
+    if (value !== undefined) return sendReturned(new KoaExchange(ctx as Context), value, ctx.status);
+    const status = ctx.status === 200 && !endpoint.status && !endpoint.takesResponse ? 204 : ctx.status;
     // Koa would send the name of the status as the body.
     ctx.body = null;
-    ctx.status = endpoint.status ?? 204;
+    ctx.status = status;
   };
   endpoints.set(handler, endpoint);
   return handler;
-}
-
-function decodeLeniently(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
 }
 
 /** Routes to one endpoint, for an app that has no router. */
@@ -144,8 +145,8 @@ export interface MountTarget {
 }
 
 /** Adds the routes of controllers to an app or a router. Options for all of them may come last. */
-export function mount(target: MountTarget, ...controllers: object[]): void;
-export function mount(target: MountTarget, ...controllersAndOptions: [...object[], ControllerOptions<Context>]): void;
+export function mount(target: MountTarget, controller: object, options: ControllerOptions<Context>): void;
+export function mount(target: MountTarget, ...controllersAndOptions: object[]): void;
 export function mount(target: MountTarget, ...given: object[]): void {
   for (const endpoint of planControllers(given)) {
     const stack = [...(endpoint.middleware as Middleware[]), middlewareFor(endpoint.route), handlerFor(endpoint)];

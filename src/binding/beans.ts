@@ -3,6 +3,7 @@ import { namedStep } from '../model/path.js';
 import { isPlainObject, isThenable, readProperty } from '../model/values.js';
 import { enter, hasMembers } from './containers.js';
 import { type Conversion, type Convert, NOT_AN_OBJECT, UNKNOWN_FIELD, mismatchOf } from './conversion.js';
+import { outcomeWithout } from './foreign-schema.js';
 
 type Members = Record<string, unknown>;
 
@@ -41,6 +42,9 @@ function fieldValue(
   const sent = readProperty(source, field.wireName);
   const convert = (value: unknown): unknown =>
     value === undefined || value === null ? value : (choose?.(source, bean) ?? converter())(value, run, depth);
+  if (sent === undefined && field.type?.kind === 'schema' && !run.settings.partial && !field.isAccessor) {
+    if (readProperty(bean, field.property) === undefined) return outcomeWithout(field.type.schema, undefined)?.value;
+  }
   const { transform, isExposed } = field.transformer ?? {};
   // As in class-transformer, an exposed field's transform also runs when its key is absent.
   if (!transform || (sent === undefined && (!isExposed || run.settings.partial))) return convert(sent);
@@ -90,14 +94,19 @@ export function refuseUnknownKeys({ knownKeys }: BeanBinding, source: Members, r
     if (!knownKeys.has(key)) run.refuse(source[key], UNKNOWN_FIELD, [namedStep(key)]);
 }
 
-export const interpretBean =
-  (binding: BeanBinding): Convert =>
-  (source, run, depth, into) => {
-    if (!hasMembers(source)) return run.mismatch(source, NOT_AN_OBJECT);
-    const inside = enter(depth, run);
-    const bean = (into ?? Reflect.construct(binding.model.type, [])) as Members;
-    if (run.settings.partial && !into) dropDefaults(bean);
-    for (const field of binding.fields) bindField(field, source, bean, run, inside);
-    if (run.settings.rejectsUnknown) refuseUnknownKeys(binding, source, run);
-    return bean;
-  };
+/** Binds onto `into` if it is given, else onto a new instance. */
+export function interpretBean(
+  binding: BeanBinding,
+  source: unknown,
+  run: Conversion,
+  depth: number,
+  into?: object,
+): unknown {
+  if (!hasMembers(source)) return run.mismatch(source, NOT_AN_OBJECT);
+  const inside = enter(depth, run);
+  const bean = (into ?? Reflect.construct(binding.model.type, [])) as Members;
+  if (run.settings.partial && !into) dropDefaults(bean);
+  for (const field of binding.fields) bindField(field, source, bean, run, inside);
+  if (run.settings.rejectsUnknown) refuseUnknownKeys(binding, source, run);
+  return bean;
+}

@@ -90,7 +90,7 @@ export function bindConfig<T extends object>(
   refuseUnknownOptions('bindConfig', options, ['prefix', 'groups', 'validator']);
   const { groups = [], validator } = options;
   const prefix = options.prefix ? `${toVariable(options.prefix).replace(/_$/, '')}_` : '';
-  const plan = new BindingPlan(rootSlot('bindConfig', type, [Validated(...groups)]), { validator });
+  const plan = new BindingPlan(rootSlot('bindConfig', type, [Validated(...groups)]), { validator, hidesValues: true });
   warnOfUnreachedRules(plan.slot);
   const entries = Object.entries(env).flatMap(([name, value]): FormEntry[] => {
     const variable = name.toUpperCase();
@@ -101,7 +101,9 @@ export function bindConfig<T extends object>(
   });
   const data = shapeForm(entries, plan.slot.type, plan.settings.limits) as Record<string, unknown>;
   addRequiredSections(data, type, []);
-  const result = plan.run(data, {}, false) as BindingResult<T>;
+  const result = plan.emptyResult(Reflect.construct(type, [])) as BindingResult<T>;
+  void plan.bind(data, result);
+  void plan.validate(result, {}, false);
   if (!result.hasErrors()) return result.target;
   const variableOf = ({ steps }: ObjectError): string =>
     prefix + steps.map((step) => toVariable(isFieldStep(step) ? step.wireName : String(wireKey(step)))).join('_');

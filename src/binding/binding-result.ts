@@ -105,7 +105,17 @@ export class BindingResult<T = unknown> {
   /** What was rejected at a path, else the bound value: what a form should show again. */
   getFieldValue(field: string): unknown {
     const error = this.getFieldError(field);
-    return error ? error.rejectedValue : this.stepsTo(this.fullPath(field)).reduce(valueAt, this.target as unknown);
+    if (error?.bindingFailure) return error.rejectedValue;
+    const path = this.stepsTo(this.fullPath(field));
+    const value = path.reduce(valueAt, this.target as unknown);
+    if (!Array.isArray(value) || !this.hasErrors()) return error ? error.rejectedValue : value;
+    const refused = this.getFieldErrors(`${field}[*`).filter(({ bindingFailure }) => bindingFailure);
+    const typed = new Map(
+      refused
+        .filter(({ steps }) => steps.length === path.length + 1)
+        .map((one) => [one.steps.at(-1), one.rejectedValue]),
+    );
+    return typed.size > 0 ? value.map((element, index) => (typed.has(index) ? typed.get(index) : element)) : value;
   }
 
   /** Adds an error about the whole target. The message is the user's bundle's for `code`, else `message`. */

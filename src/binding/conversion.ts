@@ -92,7 +92,7 @@ export class Conversion {
  * for one that it has refused. `depth` counts the objects and lists around the value.
  */
 export interface Convert {
-  (sent: unknown, run: Conversion, depth: number, into?: object): unknown;
+  (sent: unknown, run: Conversion, depth: number): unknown;
   /** A test for the values that need no conversion, small enough for the engine to inline. */
   readonly keeps?: (sent: unknown) => boolean;
 }

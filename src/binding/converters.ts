@@ -8,7 +8,7 @@ import { readProperty, setOwn } from '../model/values.js';
 import { generatesCode } from '../validation/source.js';
 import { type BeanBinding, type FieldBinding, type LazyConvert, interpretBean } from './beans.js';
 import { hasMembers, interpretList, keyedConverter, setConverter, splitsOnCommas } from './containers.js';
-import { type Convert, NOT_AN_OBJECT, mismatchOf } from './conversion.js';
+import { type Conversion, type Convert, NOT_AN_OBJECT, mismatchOf } from './conversion.js';
 import { schemaConverter } from './foreign-schema.js';
 import { generateBean, generateList } from './generate.js';
 import { choiceFinder, customConverter, enumConverter, scalarConverters } from './scalars.js';
@@ -145,10 +145,24 @@ export function bindingOf(type: Class): BeanBinding & { readonly converter: Lazy
     const binding = { model, fields, knownKeys: new Set(fields.map(({ field }) => field.wireName)) };
     bindings.set(type, {
       ...binding,
-      converter: lazy(() => (generatesCode() ? generateBean : interpretBean)(binding)),
+      converter: lazy((): Convert =>
+        generatesCode() ? generateBean(binding) : (sent, run, depth) => interpretBean(binding, sent, run, depth),
+      ),
     });
   }
   return bindings.get(type)!;
+}
+
+/** Binds onto an existing instance, and onto the instances in its fields, which keep what was not sent. */
+export function bindOnto(type: Class, bean: object, sent: unknown, run: Conversion, depth: number): unknown {
+  const binding = bindingOf(type);
+  const fields = binding.fields.map((one): FieldBinding => {
+    const { type: nested, property, mayBeList } = one.field;
+    const held = nested?.kind === 'model' && !mayBeList ? readProperty(bean, property) : undefined;
+    if (nested?.kind !== 'model' || !(held instanceof nested.type)) return one;
+    return { ...one, converter: ready((inner, _, inside) => bindOnto(nested.type, held, inner, run, inside)) };
+  });
+  return interpretBean({ ...binding, fields }, sent, run, depth, bean);
 }
 
 /** Plans the conversion of a type and of every class in it, so that mistakes throw now. Code is generated on first use. */

@@ -4,9 +4,10 @@ import { rootSlot } from '../model/slot.js';
 import type { Infer, TypeLike } from '../model/types.js';
 import type { Caller } from '../validation/run.js';
 import type { BindingResult } from './binding-result.js';
-import { formEntry, isEmptyUpload, shapeForm } from './form.js';
+import { formEntry, shapeForm } from './form.js';
 import { type NotAFunction, type StandaloneOptions, splitArguments, standaloneOptionNames } from './options.js';
 import { BindingPlan } from './plan.js';
+import { isEmptyUpload } from './scalars.js';
 import { warnOfUnreachedRules } from './unreached-rules.js';
 
 /** Binds and validates. `values` is parsed JSON, a record of strings, `URLSearchParams` or `FormData`. */

@@ -13,14 +13,14 @@ import { BindingPlan } from './plan.js';
 import type { Restrictions } from './restrictions.js';
 
 /** A validator in Spring's style: code that looks at a whole target and rejects what is wrong. */
-export interface TargetValidator<T = never> {
+export interface TargetValidator<T = unknown> {
   /** The validator is skipped for a class that it does not support. */
   supports(type: Class): boolean;
   /** May be async, in a route or under `validateAsync`. */
   validate(target: T, errors: BindingResult<T>, ...hints: unknown[]): unknown;
 }
 
-/** Takes what was sent and gives the value. It throws to refuse. */
+/** Takes the text that was sent and gives the value. It throws to refuse. */
 export type Converter = (sent: string) => unknown;
 
 /** Binds values to one target and validates it, collecting every error in one `BindingResult`. */
@@ -78,7 +78,7 @@ export class DataBinder<T = unknown> {
   }
 
   /** Adds validators, which run after the constraints and share the `BindingResult`. */
-  addValidators(...validators: TargetValidator[]): void {
+  addValidators(...validators: TargetValidator<T>[]): void {
     if (!validators.every((one) => typeof one?.validate === 'function' && typeof one.supports === 'function')) {
       throw new TypeError('A validator for a binder needs supports(type) and validate(target, errors).');
     }
@@ -86,7 +86,7 @@ export class DataBinder<T = unknown> {
   }
 
   /** Replaces all validators, the constraints included. One from `createValidator` checks the constraints its own way. */
-  setValidator(validator: TargetValidator | Validator): void {
+  setValidator(validator: TargetValidator<T> | Validator): void {
     this.#validators = [];
     this.#checksConstraints = isValidator(validator);
     if (isValidator(validator)) this.#result.engine = engineOf(validator);
@@ -103,7 +103,7 @@ export class DataBinder<T = unknown> {
     this.#restrict().disallowed = patterns.flat();
   }
 
-  /** Each of these fields that is absent or blank is a `required` error. */
+  /** Each of these fields that is absent or blank is a `required` error. `lines[*].sku` is that of every element. */
   setRequiredFields(...paths: (string | readonly string[])[]): void {
     this.#restrict().required = paths.flat();
   }

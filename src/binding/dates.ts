@@ -6,7 +6,9 @@ import { plainDigits } from './numbers.js';
 
 const DAY = '(\\d{4})([-/])(\\d\\d?)\\2(\\d\\d?)';
 const ISO_DAY = new RegExp(`^${DAY}$`);
-const ISO = new RegExp(`^${DAY}(?:[Tt ](\\d\\d):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d{1,9}))?)?(${OFFSET})?)?$`);
+const ISO = new RegExp(
+  `^${DAY}(?:[Tt ](\\d\\d?):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d{1,9}))?)?(?: (?=[+Zz-]))?(${OFFSET})?)?$`,
+);
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 const WEEKDAYS = ['sun', 'mon', 'tue', 'wed', 'thu', 'fri', 'sat'];
 const HTTP_DATE = /^(?:([a-z]{3}), )?(\d\d?) ([a-z]{3}) (\d{4}) (\d\d):(\d\d)(?::(\d\d))? (GMT|UTC?|[+ -]\d{4})$/i;
@@ -27,8 +29,18 @@ function readIso(text: string, pattern = ISO): WrittenDate | undefined {
   };
 }
 
+/** Rewrites HTTP's two older forms of a date as the usual one. */
+const modernHttpDate = (text: string): string =>
+  text
+    .replace(
+      /^([a-z]{3})[a-z]{3,6}, (\d\d)-([a-z]{3})-(\d\d) /i,
+      (_, weekday, day, month, year) => `${weekday}, ${day} ${month} ${year < 70 ? 20 : 19}${year} `,
+    )
+    .replace(/^([a-z]{3}) ([a-z]{3}) {1,2}(\d\d?) (\S{8}) (\d{4})$/i, '$1, $3 $2 $5 $4 GMT');
+
 function readHttpDate(text: string): WrittenDate | undefined {
-  const [, weekday, day, month = '', year, hour, minute, second = '00', zone = ''] = HTTP_DATE.exec(text) ?? [];
+  const [, weekday, day, month = '', year, hour, minute, second = '00', zone = ''] =
+    HTTP_DATE.exec(modernHttpDate(text)) ?? [];
   const date = readIso(`${year}-${MONTHS.indexOf(month.toLowerCase()) + 1}-${day}T${hour}:${minute}:${second}`);
   const fitsWeekday =
     date && (!weekday || WEEKDAYS[new Date(utcTime(date) ?? NaN).getUTCDay()] === weekday.toLowerCase());

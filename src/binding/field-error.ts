@@ -99,7 +99,7 @@ export function worded(
     codes: () => codesAt(code, steps, subject),
     named: parameters,
     positional: () => args ?? messageArguments(fieldOf(subject, steps) ?? subject.objectName, parameters),
-    validatedValue: value,
+    validatedValue: subject.hidesValues ? '…' : value,
   });
   return new ObjectError(subject, steps, code, text, value, args === undefined, args ?? parameters);
 }

@@ -35,6 +35,14 @@ export const schemaConverter =
     return undefined;
   };
 
+/** What a schema makes of no value, such as its default, if it accepts that at once. */
+export function outcomeWithout(schema: StandardSchema, nothing: unknown): { readonly value: unknown } | undefined {
+  const result = schema['~standard'].validate(nothing);
+  if (!isThenable(result)) return result.issues ? undefined : result;
+  result.then(undefined, () => {});
+  return undefined;
+}
+
 export const isAwaited = (entry: object): entry is Awaited => 'result' in entry;
 
 function store(owner: unknown, step: Step, value: unknown): void {

@@ -27,10 +27,6 @@ export function formEntry(key: string, value: string | File, pieces?: readonly s
   return { path, value, pieces, isListed: names.length > 1 && names.at(-1) === '' };
 }
 
-/** A file input that was left empty is sent as a file with no name and no content. */
-export const isEmptyUpload = (value: unknown): boolean =>
-  value instanceof File && value.name === '' && value.size === 0;
-
 /** The names that keys for a model can start with, or `undefined` if the type is no model. */
 export function rootNames(type: ResolvedType | undefined): Set<string> | undefined {
   if (type?.kind !== 'model' && type?.kind !== 'oneOf') return undefined;

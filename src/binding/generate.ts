@@ -74,8 +74,8 @@ function screenCode(source: Source, { checks, screensInside }: ValueBinding, val
   }`;
 }
 
-export const runsUserCode = ({ isAccessor, transformer, chooseType }: ModelField): boolean =>
-  Boolean(isAccessor || transformer?.transform || chooseType);
+export const runsUserCode = ({ isAccessor, transformer, chooseType, type }: ModelField): boolean =>
+  Boolean(isAccessor || transformer?.transform || chooseType || type?.kind === 'schema');
 
 function fieldCode(source: Source, binding: FieldBinding, value: ValueBinding): string {
   const { field } = binding;
@@ -111,16 +111,15 @@ export interface BeanScreen {
 const enterCode = (source: Source): string =>
   `depth < run.settings.limits.depth ? depth + 1 : ${source.ref(enter)}(depth, run)`;
 
-/** Without a screen, the function can also bind onto an existing instance. */
 export function generateBean(binding: BeanBinding, screen?: BeanScreen): Convert {
   const source = new Source();
   const valueOf = screen?.valueOf ?? (({ field, converter }): ValueBinding => ({ type: field.type, converter }));
   return source.build(
-    `source, run, depth${screen ? '' : ', into'}`,
+    'source, run, depth',
     `if (source.constructor !== Object && !${source.ref(hasMembers)}(source)) return run.mismatch(source, ${source.ref(NOT_AN_OBJECT)});
     const inside = ${enterCode(source)};
-    const bean = ${screen ? '' : 'into ?? '}new ${source.ref(binding.model.type)}();
-    if (run.settings.partial${screen ? '' : ' && !into'}) ${source.ref(dropDefaults)}(bean);
+    const bean = new ${source.ref(binding.model.type)}();
+    if (run.settings.partial) ${source.ref(dropDefaults)}(bean);
     ${binding.fields.map((field) => fieldCode(source, field, valueOf(field))).join('\n')}
     ${screenPresent(source, screen?.own, 'bean')}
     if (run.settings.rejectsUnknown) ${source.ref(refuseUnknownKeys)}(${source.ref(binding)}, source, run);

@@ -20,9 +20,9 @@ import {
   REQUIRED,
   type Refusal,
 } from './conversion.js';
-import { converterOf } from './converters.js';
+import { bindOnto, converterOf } from './converters.js';
 import { worded } from './field-error.js';
-import { finishSchemas, isAwaited } from './foreign-schema.js';
+import { finishSchemas, isAwaited, outcomeWithout } from './foreign-schema.js';
 import { withDefaultLimits } from './limits.js';
 import type { BinderOptions } from './options.js';
 import { report } from './report.js';
@@ -36,6 +36,7 @@ export interface PlanOptions extends BinderOptions {
   readonly required?: boolean;
   /** Stands in when there is no value. */
   readonly fallback?: unknown;
+  readonly hidesValues?: boolean;
 }
 
 interface Checks {
@@ -81,6 +82,7 @@ export class BindingPlan {
       type: slot.type,
       prefix,
       validator,
+      hidesValues: options.hidesValues,
       maxErrors: limits.errors,
     };
     this.converter = converterOf(slot);
@@ -135,8 +137,13 @@ export class BindingPlan {
       result.suppress(suppressed);
       sent = kept;
     }
-    const into = this.slot.type!.kind === 'model' ? (result.target as object | undefined) : undefined;
-    const value = sent === undefined || sent === null ? undefined : this.converter()(sent, run, 0, into);
+    const { type } = this.slot;
+    const value =
+      sent === undefined || sent === null
+        ? undefined
+        : type?.kind === 'model' && result.target
+          ? bindOnto(type.type, result.target, sent, run, 0)
+          : this.converter()(sent, run, 0);
     return this.conclude(result, run, sent, value, isAsync);
   }
 
@@ -161,7 +168,10 @@ export class BindingPlan {
     let value = bound;
     if (value === undefined && run.found.length === 0) {
       const { fallback, required = true, prefix } = this.options;
+      const { type } = this.slot;
+      const lenient = type?.kind === 'schema' && fallback === undefined ? outcomeWithout(type.schema, sent) : undefined;
       if (fallback !== undefined) value = fallback === null ? null : this.converter()(fallback, run, 0);
+      else if (lenient) value = lenient.value;
       else if (required)
         run.refuse(sent, prefix === undefined && this.slot.type!.kind === 'model' ? NOT_AN_OBJECT : REQUIRED);
     }

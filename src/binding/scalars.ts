@@ -30,7 +30,12 @@ const toBoolean = keeping(
   (sent, run) => booleanOf(sent) ?? run.mismatch(sent, NOT_A_BOOLEAN),
 );
 
-const toFile: Convert = (sent, run) => (sent instanceof File ? sent : run.mismatch(sent, NOT_A_FILE));
+/** A file input that was left empty is sent as a file with no name and no content. */
+export const isEmptyUpload = (value: unknown): boolean =>
+  value instanceof File && value.name === '' && value.size === 0;
+
+const toFile: Convert = (sent, run) =>
+  isEmptyUpload(sent) ? undefined : sent instanceof File ? sent : run.mismatch(sent, NOT_A_FILE);
 
 const toJson: Convert = (sent, run, depth) => {
   if (sent instanceof Converted) return run.mismatch(sent, NOT_TEXT);

@@ -1,4 +1,4 @@
-import { type ElementAnnotation } from '../model/annotation.js';
+import { type ElementAnnotation, findDeclaration } from '../model/annotation.js';
 import { type Constraint, type ConstraintKind, type ConstraintOptions, constraintOf } from '../model/constraint.js';
 import { isPlainObject } from '../model/values.js';
 
@@ -19,6 +19,9 @@ function combinator(name: string, quorum: ConstraintKind['quorum']): Combinator 
     const options = isPlainObject(given.at(-1)) ? (given.pop() as object) : {};
     const parts = (): unknown[] => {
       if (given.length === 0) throw new TypeError(`${name} needs at least one rule.`);
+      if (given.some((rule) => (findDeclaration(rule) as ConstraintOptions | undefined)?.groups)) {
+        throw new TypeError(`the rules in ${name} cannot have groups of their own. Give the groups to ${name}.`);
+      }
       return given;
     };
     return constraintOf<never>({ name, quorum, defaults: {}, parts }, options) as never;

@@ -12,10 +12,9 @@ import {
   constraintOf,
 } from '../model/constraint.js';
 import { DeclarationError, refuseUnknownOptions } from '../model/mistakes.js';
-import { findField, modelOf, sampleOf } from '../model/model.js';
 import { resolveType, ruleTypeName } from '../model/slot.js';
 import type { Class, TypeLike } from '../model/types.js';
-import { classOf, isPlainObject, readProperty } from '../model/values.js';
+import { classOf, isPlainObject } from '../model/values.js';
 
 type ValidatorClass<T, A> = Class<ConstraintValidator<T, A>>;
 
@@ -93,6 +92,8 @@ function validatorsByType(validatedBy: object): Map<string, Class> {
       : typeof type === 'function'
         ? type.name
         : ruleTypeName(resolveType(type, 'validatedBy'))!;
+  if (!pairs.every(Array.isArray))
+    throw new TypeError('validatedBy takes one class, or pairs: [[String, ForText], [Date, ForDates]].');
   return new Map(pairs.map(([type, validator]) => [nameOf(type).toLowerCase(), validator]));
 }
 
@@ -106,7 +107,7 @@ function checkByClass(name: string, validatedBy: object, attributes: object, pla
       `${place.where}: ${name} has no validator for a value of type ${typeName}. Add one to validatedBy.`,
     );
   const { typeName } = place;
-  const isSettled = typeName !== undefined && typeName !== 'Object';
+  const isSettled = typeName !== undefined && typeName !== 'Object' && typeName !== 'OneOf';
   const settled = isSettled ? find([...(namesOfType[typeName] ?? [typeName]), 'Object']) : undefined;
   if (isSettled && !settled) throw noValidator(typeName);
   const use = {};
@@ -164,31 +165,8 @@ export function Check<T>(
     return (value, context) => isValid(value as T, context);
   };
   const message = (): string => '{Check}';
-  return constraintOf({ name: code, isAsync: () => async, message, check, reportsAt: () => options.path }, rest);
+  return constraintOf(
+    { name: code, defaults: {}, isAsync: () => async, message, check, reportsAt: () => options.path },
+    rest,
+  );
 }
-
-function isSame(a: unknown, b: unknown): boolean {
-  return a instanceof Date && b instanceof Date ? a.getTime() === b.getTime() : (a ?? null) === (b ?? null);
-}
-
-/** On a class or among cross-parameter rules: two values must be equal. The violation is reported on `field`. */
-export const Same = constraintFactory<object, { readonly field: string; readonly comparingField: string }>({
-  name: 'Same',
-  defaults: { field: undefined, comparingField: undefined },
-  fits: ['Object'],
-  reportsAt: ({ field }) => field,
-  test: ({ field, comparingField }) => {
-    if (typeof field !== 'string' || typeof comparingField !== 'string')
-      throw new TypeError('needs field and comparingField.');
-    return (bean) => isSame(readProperty(Object(bean), field), readProperty(Object(bean), comparingField));
-  },
-  verify({ field, comparingField }, { type, names }) {
-    const has = (name: string): boolean =>
-      type
-        ? findField(modelOf(type), name)?.property === name || name in sampleOf(type)
-        : (names?.includes(name) ?? true);
-    const missing = [field, comparingField].find((name) => !has(name));
-    if (missing !== undefined)
-      throw new RangeError(`there is no "${missing}" to compare. Declare it, or correct the name.`);
-  },
-});

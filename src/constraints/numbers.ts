@@ -85,7 +85,7 @@ export const DecimalMin = constraintFactory<Numeric, DecimalBound, 'value'>({
   main: 'value',
   defaults: { value: undefined, inclusive: true },
   fits,
-  message: ({ inclusive }) => (inclusive ? '{Min}' : '{Min.exclusive}'),
+  message: ({ inclusive }) => (inclusive ? '{DecimalMin}' : '{DecimalMin.exclusive}'),
   test: ({ value, inclusive }) => above(value, inclusive!),
   jsonSchema: ({ value, inclusive }, typeName) =>
     keywords({ [inclusive ? 'minimum' : 'exclusiveMinimum']: value }, typeName),
@@ -97,14 +97,14 @@ export const DecimalMax = constraintFactory<Numeric, DecimalBound, 'value'>({
   main: 'value',
   defaults: { value: undefined, inclusive: true },
   fits,
-  message: ({ inclusive }) => (inclusive ? '{Max}' : '{Max.exclusive}'),
+  message: ({ inclusive }) => (inclusive ? '{DecimalMax}' : '{DecimalMax.exclusive}'),
   test: ({ value, inclusive }) => below(value, inclusive!),
   jsonSchema: ({ value, inclusive }, typeName) =>
     keywords({ [inclusive ? 'maximum' : 'exclusiveMaximum']: value }, typeName),
 });
 
 /** The number must be from `min` to `max`. A bound that is left out does not apply. */
-export const Range = constraintFactory<Numeric, { readonly min?: number | bigint; readonly max?: number | bigint }>({
+export const Range = constraintFactory<Numeric, { readonly min?: Numeric; readonly max?: Numeric }>({
   name: 'Range',
   defaults: { min: undefined, max: undefined },
   fits,

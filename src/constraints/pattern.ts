@@ -24,12 +24,16 @@ function sourceAndFlags({ regexp, flags = [] }: PatternAttributes): [source: str
   if (regexp instanceof RegExp)
     return [regexp.source, [...new Set(regexp.flags.replace(/[gyd]/g, '') + named)].join('')];
   if (typeof regexp !== 'string') throw new TypeError('regexp must be a RegExp or its source.');
-  // Java matches by code point, which is the u flag, but it also allows escapes that the flag refuses.
-  const letters = [...new Set(named)].join('') + (compiles(regexp, 'u') ? 'u' : '');
-  if (!letters.includes('u') && /(?<!\\)(?:\\\\)*\\(?:[pP]\{|[AZzQhRX])/.test(regexp)) {
+  // Java matches by code point, which is the u flag. That flag refuses needless escapes such as \-, so they are spelt in hex.
+  const spelt = regexp.replace(/\\([^])/g, (escape, sign: string) =>
+    /[ !"#%&',:;<=>@_`~-]/.test(sign) ? `\\x${sign.charCodeAt(0).toString(16)}` : escape,
+  );
+  const unicode = [regexp, spelt].find((source) => compiles(source, 'u'));
+  if (unicode === undefined && /(?<!\\)(?:\\\\)*\\(?:[pP]\{|[AZzQhRX])/.test(regexp)) {
     throw new SyntaxError(`${regexp} uses Java syntax that JavaScript would read differently. Rewrite it.`);
   }
-  return [new RegExp(regexp, letters).source, letters];
+  const letters = [...new Set(named)].join('') + (unicode === undefined ? '' : 'u');
+  return [new RegExp(unicode ?? regexp, letters).source, letters];
 }
 
 /** A regular expression that matches only the whole text, and keeps no state between calls. */

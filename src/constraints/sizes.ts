@@ -1,9 +1,14 @@
 import { type JsonSchema, type Test, constraintFactory } from '../model/constraint.js';
-import { classOf, isPlainObject } from '../model/values.js';
+import { isPlainObject } from '../model/values.js';
 import { type NormalizationForm, normalizationForms, normalize } from './normalization.js';
 
 /** Whatever has a size: text, an array, a `Set`, a `Map` or a record. */
-export type Sized = string | object;
+export type Sized =
+  | string
+  | ArrayLike<unknown>
+  | ReadonlySet<unknown>
+  | ReadonlyMap<unknown, unknown>
+  | Readonly<Record<string, unknown>>;
 
 export interface Bounds {
   readonly min?: number;
@@ -109,48 +114,4 @@ export const CodePointLength = constraintFactory<
   },
   jsonSchema: (attributes, typeName) =>
     attributes.normalizationStrategy === 'NONE' ? sizeKeywords(attributes, typeName) : undefined,
-});
-
-/** Numbers values so that equal ones get the same number, visiting each object once. */
-function valueNumbering(): (value: unknown) => number {
-  const numbers = new Map<unknown, number>();
-  const shapes = new Map<string, number>();
-  let last = 0;
-  const pairs = (entries: [unknown, unknown][]): string[] =>
-    entries.filter(([, item]) => item !== undefined).map(([key, item]) => `${numberOf(key)}:${numberOf(item)}`);
-  function contentsOf(value: object): unknown[] | undefined {
-    if (value instanceof Date) return [value.getTime()];
-    if (Array.isArray(value)) return value.map(numberOf);
-    if (value instanceof Set) return [...value].map(numberOf).toSorted((a, b) => a - b);
-    if (value instanceof Map) return pairs([...value]).toSorted();
-    const entries = Object.entries(value);
-    // An instance that shows no fields, such as a File, keeps its state elsewhere and equals only itself.
-    return entries.length > 0 || isPlainObject(value) ? pairs(entries).toSorted() : undefined;
-  }
-  function numberOf(value: unknown): number {
-    const known = numbers.get(value);
-    if (known !== undefined) return known;
-    const fresh = ++last;
-    numbers.set(value, fresh);
-    const contents = typeof value === 'object' && value !== null ? contentsOf(value) : undefined;
-    if (!contents) return fresh;
-    const shape = `${numberOf(classOf(value as object))}(${contents.join()})`;
-    if (!shapes.has(shape)) shapes.set(shape, fresh);
-    numbers.set(value, shapes.get(shape)!);
-    return shapes.get(shape)!;
-  }
-  return numberOf;
-}
-
-/** No two elements may be equal. Dates and objects are compared by their contents. */
-export const UniqueElements = constraintFactory<readonly unknown[] | ReadonlySet<unknown>>({
-  name: 'UniqueElements',
-  defaults: {},
-  fits: ['List', 'Set'],
-  test: () => (value) => {
-    if (!Array.isArray(value) && !(value instanceof Set)) return false;
-    const elements: unknown[] = [...value];
-    return new Set(elements.map(valueNumbering())).size === elements.length;
-  },
-  jsonSchema: () => ({ uniqueItems: true }),
 });

@@ -1,7 +1,14 @@
 import { emittedMetadata } from '../model/model.js';
 import { lineage, ownDeclarations } from '../model/store.js';
 import type { Class } from '../model/types.js';
-import { hasRules, registerWrapper, signatureGroups, signatureOf, unwrapped } from '../validation/signature.js';
+import {
+  declaredMethods,
+  hasRules,
+  registerWrapper,
+  signatureGroups,
+  signatureOf,
+  unwrapped,
+} from '../validation/signature.js';
 import type { Validator } from '../validation/validator.js';
 import { Guard, type Method, isAsyncFunction } from './guard.js';
 
@@ -33,7 +40,10 @@ export function guardMethod(holder: object, type: Class, name: string, validator
   if (typeof found !== 'function' || (wrappers.has(found) && !takesOver)) return;
   const isStatic = holder === type;
   const method = wrappers.has(found) || warningWrappers.has(found) ? (unwrapped(found) as Method) : (found as Method);
-  const isAsync = isAsyncFunction(method) || emittedMetadata('design:returntype', holder, name) === Promise;
+  const isAsync =
+    isAsyncFunction(method) ||
+    declaredMethods(type, name, isStatic).some(({ source }) => isAsyncFunction(source!)) ||
+    emittedMetadata('design:returntype', holder, name) === Promise;
   const guards = new WeakMap<Class, Guard | null>();
   let lastType: unknown;
   let lastGuard: Guard | null = null;

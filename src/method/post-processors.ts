@@ -1,13 +1,13 @@
 import { type Annotation, annotation, findDeclaration } from '../model/annotation.js';
 import { type Group } from '../model/groups.js';
-import { refuseUnknownOptions } from '../model/mistakes.js';
+import { DeclarationError, refuseUnknownOptions } from '../model/mistakes.js';
 import { lineage, ownDeclarations } from '../model/store.js';
 import type { Class } from '../model/types.js';
 import { classOf } from '../model/values.js';
 import { classMarker } from '../validation/signature.js';
 import { type Validator, validateSoonest } from '../validation/validator.js';
 import { type ConstraintViolation, ConstraintViolationError } from '../validation/violation.js';
-import { declaredMethodNames, guardFor, guardMethod } from './guarded-methods.js';
+import { declaredMethodNames, guardFor, guardMethod, isGuarded } from './guarded-methods.js';
 import { postProcessed } from './unchecked-rules.js';
 
 /** Sees each bean as it is set up. A hook may return another bean to go on with, or a promise. */
@@ -89,7 +89,11 @@ function hasMarker(type: Class, marker: MethodValidationOptions['marker']): bool
   if (marker === undefined) return true;
   if (typeof marker !== 'function') return Boolean(Reflect.get(type, marker));
   const wanted = findDeclaration(marker);
-  if (!wanted) return Boolean((marker as ClassTest)(type));
+  if (!wanted) {
+    const answer: unknown = (marker as ClassTest)(type);
+    if (typeof answer === 'boolean') return answer;
+    throw new DeclarationError('A function as marker must return true or false. For a decorator, use defineMarker.');
+  }
   return lineage(type)
     .flatMap(ownDeclarations)
     .some(({ declarations }) => declarations.includes(wanted));
@@ -109,7 +113,13 @@ export class MethodValidationPostProcessor implements BeanPostProcessor {
     if (isExcluded) postProcessed.add(type);
     if (isExcluded || !hasMarker(type, marker) || classMarker(type)?.name === 'NotValidated') return bean;
     for (const name of declaredMethodNames(type, false)) {
-      if (guardFor(type, name, false)) guardMethod(bean, type, name, validator);
+      const isChecked = isGuarded(type.prototype[name]) && (!validator || Object.hasOwn(bean, name));
+      if (isChecked || !guardFor(type, name, false)) continue;
+      if (!Object.isExtensible(bean))
+        throw new DeclarationError(
+          `A frozen or sealed ${type.name} cannot be given checks. Put @Validated() on its class.`,
+        );
+      guardMethod(bean, type, name, validator);
     }
     return bean;
   }

@@ -1,41 +1,65 @@
-import { DeclarationError } from '../model/mistakes.js';
 import { lineage } from '../model/store.js';
 import type { Class } from '../model/types.js';
-import { classMarker, registerWrapper } from '../validation/signature.js';
+import { classMarker, registerWrapper, unwrapped } from '../validation/signature.js';
 import type { Guard } from './guard.js';
 import { declaredMethodNames, guardFor, guardMethod } from './guarded-methods.js';
 
 type Constructor = new (...args: unknown[]) => object;
 
-function guardMethods(type: Class): void {
-  if (classMarker(type)?.name === 'NotValidated') return;
-  for (const name of declaredMethodNames(type, false)) guardMethod(type.prototype, type, name);
-  for (const name of declaredMethodNames(type, true)) guardMethod(type, type, name);
+export const isValidated = (type: Class): boolean => classMarker(type)?.name === 'Validated';
+
+/** Wraps the methods of a class and of its validated ancestors where they are, so that calls on `this` are checked too. */
+export function guardMethods(type: Class): void {
+  for (const one of lineage(type).filter(isValidated)) {
+    for (const name of declaredMethodNames(one, false)) guardMethod(one.prototype, one, name);
+    for (const name of declaredMethodNames(one, true)) guardMethod(one, one, name);
+  }
 }
 
-/**
- * Wraps the methods of a class where they are, so that calls on `this` are checked too. It gives a subclass, because
- * only a constructor can check the arguments of `new` and see the subclasses that have no decorator.
- */
-export function validateClass(type: Class, context: DecoratorContext | undefined): Class {
-  if (typeof type !== 'function') throw new DeclarationError('Validated goes on a class, a method or a field.');
-  // A standard decorator's metadata is on the class only once every class decorator has run.
-  if (context) Object.defineProperty(type, Symbol.metadata, { value: context.metadata, configurable: true });
+const prepared = new WeakSet<Class>();
+
+/** Runs for each new instance, which is the first that can be seen of a subclass with no decorator. */
+export function prepareClass(type: Class): void {
+  if (prepared.has(type)) return;
   guardMethods(type);
-  const prepared = new WeakSet<Class>();
+  // Planning now shows a mistake in the declarations at start-up, not at the first call.
+  if (isValidated(type)) for (const name of declaredMethodNames(type, false)) guardFor(type, name, false);
+  prepared.add(type);
+}
+
+const replaced = new WeakSet<object>();
+
+export const checksConstructor = (type: Class): boolean => replaced.has(unwrapped(type));
+
+/** Code inside the class may still refer to the original, so both must have the same static state and instances. */
+function standIn(subclass: Class, type: Class): Class {
+  for (const [key, { writable, enumerable, value }] of Object.entries(Object.getOwnPropertyDescriptors(type))) {
+    if (!writable || typeof value === 'function' || key === 'prototype') continue;
+    const get = (): unknown => Reflect.get(type, key);
+    Object.defineProperty(subclass, key, {
+      get,
+      set: (next) => void Reflect.set(type, key, next),
+      enumerable,
+      configurable: true,
+    });
+  }
+  replaced.add(unwrapped(type));
+  return registerWrapper(subclass, type);
+}
+
+/** A subclass to take the class's place, since only a constructor can check the arguments of `new`. */
+export function withCheckedConstructor(type: Class): Class {
   let guard: Guard | null | undefined;
   class Checked extends (type as Constructor) {
     constructor(...args: unknown[]) {
-      if (!prepared.has(new.target)) {
-        const classes = lineage(new.target);
-        for (const subclass of classes.slice(classes.indexOf(type))) guardMethods(subclass);
-        // Planning now shows a mistake in the declarations at start-up, not at the first call.
-        for (const name of declaredMethodNames(new.target, false)) guardFor(new.target, name, false);
-        prepared.add(new.target);
-      }
-      if (guard === undefined) guard = guardFor(type, 'constructor', true);
+      prepareClass(new.target);
+      if (guard === undefined) guard = guardFor(Checked, 'constructor', true);
       void guard?.checkParameters(undefined, args);
       super(...args);
+    }
+
+    static override [Symbol.hasInstance](value: unknown): boolean {
+      return Function.prototype[Symbol.hasInstance].call(this === Checked ? type : this, value);
     }
 
     /** A container that injects by the names of the constructor's parameters reads them from here. */
@@ -43,5 +67,5 @@ export function validateClass(type: Class, context: DecoratorContext | undefined
       return Function.prototype.toString.call(this === Checked ? type : this);
     }
   }
-  return registerWrapper(Checked, type);
+  return standIn(Checked, type);
 }

@@ -1,6 +1,5 @@
 import { DeclarationError } from './mistakes.js';
 import { type Declaration, type Declared, type MemberKind, declaredAt, memberOf } from './store.js';
-import type { Class } from './types.js';
 
 /** The return type of a decorator that does not fit, which the compiler then refuses and prints. */
 export interface DoesNotFit<Actual, Wanted> {
@@ -8,7 +7,13 @@ export interface DoesNotFit<Actual, Wanted> {
   readonly wanted: Wanted;
 }
 
-type Fit<V, T> = unknown extends V ? void : [NonNullable<V>] extends [T] ? void : DoesNotFit<V, T>;
+type Fit<V, T> = unknown extends T
+  ? void
+  : unknown extends V
+    ? void
+    : [NonNullable<V>] extends [T]
+      ? void
+      : DoesNotFit<V, T>;
 type Returned<V> = V extends (...args: never[]) => infer R ? Awaited<R> : V;
 
 declare const accepts: unique symbol;
@@ -21,16 +26,20 @@ export interface ElementAnnotation<T> {
 
 /** A decorator, in either dialect, for whatever holds or returns a `T`. It also serves as a plain value. */
 export interface Annotation<T = unknown> extends ElementAnnotation<T> {
+  // These two come first for a generic class, in which the compiler cannot work out `Fit`.
+  <V extends T | null | undefined>(target: undefined, context: ClassFieldDecoratorContext<never, V>): void;
+  <K extends string>(target: { readonly [P in K]: T | null | undefined }, key: K): void;
   <V>(target: undefined, context: ClassFieldDecoratorContext<never, V>): Fit<V, T>;
+  <V>(target: (value: V) => void, context: { kind: 'setter' }): Fit<V, T>;
   <V>(target: unknown, context: ClassAccessorDecoratorContext<never, V>): Fit<V, T>;
   <V>(target: (...args: never[]) => V, context: { kind: 'getter' | 'method' }): Fit<Awaited<V>, T>;
-  <V>(target: Class<V>, context?: ClassDecoratorContext): Fit<V, T>;
+  <V>(target: { prototype: V }, context?: { kind: 'class' }): Fit<V, T>;
   (target: object, key: string | undefined, parameterIndex: number): void;
   <O extends object, K extends string>(
     target: O,
     key: K,
     descriptor?: PropertyDescriptor,
-  ): K extends keyof O ? Fit<Returned<O[K]>, T> : void;
+  ): unknown extends T ? void : K extends keyof O ? Fit<Returned<O[K]>, T> : void;
 }
 
 /** Where a decorator was put. */
@@ -53,12 +62,14 @@ function memberName(name: unknown, isPrivate: boolean): string {
   );
 }
 
-function siteOn(key: object, kind: MemberKind, name: string, isStatic: boolean, target: unknown): Site {
+function siteOn(key: object, kind: MemberKind, name: string, isStatic: boolean, target: unknown, value: unknown): Site {
   if (isStatic && kind !== 'method') {
     throw new DeclarationError(`The static member ${name} is never bound or validated. Remove "static".`);
   }
   const { members, statics } = declaredAt(key);
-  return { kind, name, isStatic, target, declared: memberOf(isStatic ? statics : members, name, kind) };
+  const declared = memberOf(isStatic ? statics : members, name, kind);
+  if (kind === 'method') declared.written ??= value as object;
+  return { kind, name, isStatic, target, declared };
 }
 
 const classSite = (key: object, target: unknown): Site => ({
@@ -78,7 +89,10 @@ function standardSite(target: unknown, context: DecoratorContext): Site {
   }
   if (context.kind === 'class') return { ...classSite(metadata, target), context };
   const kind = context.kind === 'getter' || context.kind === 'method' ? context.kind : 'field';
-  return { ...siteOn(metadata, kind, memberName(context.name, context.private), context.static, target), context };
+  return {
+    ...siteOn(metadata, kind, memberName(context.name, context.private), context.static, target, target),
+    context,
+  };
 }
 
 function legacySite(target: object, key: unknown, descriptor?: PropertyDescriptor): Site {
@@ -89,7 +103,7 @@ function legacySite(target: object, key: unknown, descriptor?: PropertyDescripto
   const found = descriptor ?? Object.getOwnPropertyDescriptor(target, name);
   const isMethod = typeof found?.value === 'function' && name !== 'constructor';
   const kind = isMethod ? 'method' : found?.get && !found.set ? 'getter' : 'field';
-  return { ...siteOn(prototype, kind, name, isStatic, target), descriptor };
+  return { ...siteOn(prototype, kind, name, isStatic, target, found?.value), descriptor };
 }
 
 function record(declaration: Declaration, target: unknown, second: unknown, third: unknown): Site {
@@ -106,7 +120,7 @@ function record(declaration: Declaration, target: unknown, second: unknown, thir
   return { ...site, kind: 'parameter' };
 }
 
-/** Acts on a declaration that was put on a class or a method. What it returns is what the decorator returns. */
+/** Acts on a declaration that was put somewhere. What it returns is what the decorator returns. */
 export type SiteObserver = (site: Site, declaration: Declaration) => unknown;
 
 let observer: SiteObserver | undefined;
@@ -122,7 +136,7 @@ const declarations = new WeakMap<object, Declaration>();
 export function annotation<A = Annotation, D extends Declaration = Declaration>(declaration: D): A {
   const decorator = (target: unknown, second?: unknown, third?: unknown): unknown => {
     const site = record(declaration, target, second, third);
-    return site.kind === 'field' || site.kind === 'getter' ? undefined : observer?.(site, declaration);
+    return observer?.(site, declaration);
   };
   declarations.set(decorator, declaration);
   return decorator as A;

@@ -84,7 +84,7 @@ export interface ConstraintKind<A = Attributes> {
   /** The default template; `{name}` from the bundles if absent. */
   readonly message?: (attributes: A) => string;
   /** Makes the test, which has no side effects and fails a value of the wrong type. Throws for bad attributes. */
-  readonly test?: (attributes: A) => Test;
+  readonly test?: (attributes: A, place: Place) => Test;
   /** Makes a check that runs the user's code, which must run once only. */
   readonly check?: (attributes: A, place: Place) => Check;
   /** The path below the value at which its violation is reported. */
@@ -150,7 +150,9 @@ export function constraintFactory<T, A = object, Main extends keyof A & string =
   const kind = definition as unknown as ConstraintKind;
   const factory = (first?: unknown, second?: unknown): Constraint<T> => {
     if (typeof second === 'string' || (isPlainObject(second) && 'addInitializer' in second)) {
-      throw new TypeError(`@${kind.name} must be called: write @${kind.name}(${kind.main ?? ''}).`);
+      throw new TypeError(
+        `@${kind.name} must be called, with any options as an object: @${kind.name}(${kind.main ? `${kind.main}, ` : ''}{ message }).`,
+      );
     }
     if (first === undefined || isPlainObject(first)) return constraintOf(kind, { ...first, ...(second as object) });
     if (!kind.main || findDeclaration(first)) throw new TypeError(`${kind.name} takes its attributes as one object.`);

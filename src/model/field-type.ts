@@ -78,7 +78,9 @@ function looseType({ where, layers, transformer, foreign, emitted, initialValue 
   const declarations = layers.flatMap((layer) => layer.declarations);
   const implied = impliedType(declarations, where);
   if (implied) return implied;
-  if (foreign?.isList) return ListOf(foreign.type ?? Json);
+  // The other library finds nested rules by the class, so an object that stayed plain would pass unchecked.
+  if (foreign?.isNested && !transformer?.transform) return isTelling(emitted) ? emitted : undefined;
+  if (foreign?.isList) return (containers.get(emitted) ?? ListOf)(foreign.type ?? Json);
   if (foreign?.type) return foreign.type;
   // What a transform returns is the field's value, whatever was sent.
   if (transformer?.transform) return Json;

@@ -26,7 +26,14 @@ export interface FieldDeclaration {
   readonly options: FieldOptions;
 }
 
-type Holds<V, T> = unknown extends T ? void : [T] extends [V] ? void : DoesNotFit<V, T>;
+type IsBrandOf<V, T> = [T] extends [object] ? false : [V] extends [T] ? ([V] extends [object] ? true : false) : false;
+type Holds<V, T> = unknown extends T
+  ? void
+  : [T] extends [V]
+    ? void
+    : IsBrandOf<NonNullable<V>, T> extends true
+      ? void
+      : DoesNotFit<V, T>;
 
 /** A decorator, in either dialect, for a field that can hold a `T`. */
 export interface FieldAnnotation<T> extends ElementAnnotation<T> {
@@ -39,7 +46,13 @@ export interface FieldAnnotation<T> extends ElementAnnotation<T> {
     target: O,
     key: K,
     descriptor?: PropertyDescriptor,
-  ): K extends keyof O ? (O[K] extends (...args: never[]) => unknown ? void : Holds<O[K], T>) : void;
+  ): unknown extends T
+    ? void
+    : K extends keyof O
+      ? O[K] extends (...args: never[]) => unknown
+        ? void
+        : Holds<O[K], T>
+      : void;
 }
 
 /** Declares a field and its type. Only declared fields are bound. */

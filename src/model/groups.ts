@@ -1,4 +1,4 @@
-import { DeclarationError } from './mistakes.js';
+import { DeclarationError, refuseUnknownOptions } from './mistakes.js';
 
 let lastId = 0;
 
@@ -27,6 +27,7 @@ export function groupList(where: string, groups: unknown): readonly Group[] {
 
 /** Makes a group. Validating it also validates the groups that it extends. */
 export function group(name: string, options: { extends?: readonly Group[] } = {}): Group {
+  refuseUnknownOptions(`The group ${name}`, options, ['extends']);
   const parents = groupList(`What the group ${name} extends`, options.extends ?? []);
   const sequence = parents.find((parent) => parent.steps);
   if (sequence)

@@ -2,7 +2,7 @@ import type { FieldDeclaration } from './field.js';
 import { type FieldType, type ForeignField, fieldType } from './field-type.js';
 import { Default, type Group, flatten } from './groups.js';
 import type { GroupSequenceDeclaration } from './markers.js';
-import { DeclarationError } from './mistakes.js';
+import { DeclarationError, warn } from './mistakes.js';
 import { type Rule, distinctRules, placeRules, verifyRules } from './rule.js';
 import { type Layer, type ResolvedType, type Slot, classesIn, makeSlot } from './slot.js';
 import { type Declaration, lineage, ofKind, ownDeclarations, seal } from './store.js';
@@ -151,6 +151,19 @@ function planModel(type: Class): Model {
   return { type, name, fields, rules, defaultSequence: defaultSequenceOf(name, layers) };
 }
 
+/** In Java, `isValid()` is a property. Here it is a method, whose rules are about what a call returns. */
+function warnOfJavaGetters(type: Class): void {
+  const declared = lineage(type).flatMap(ownDeclarations);
+  if (declared.some(({ declarations }) => declarations.some(({ kind }) => kind === 'marker' || kind === 'classMarker')))
+    return;
+  for (const [name, { kind, declarations }] of declared.flatMap(({ members }) => [...members])) {
+    const isGetterLike = kind === 'method' && /^(?:is|has|get)[A-Z]/.test(name) && type.prototype[name].length === 0;
+    if (isGetterLike && declarations.every((one) => one.kind === 'constraint') && declarations.length > 0) {
+      warn(`${type.name}.${name} is a method, so validating a ${type.name} does not check it. Write "get ${name}()".`);
+    }
+  }
+}
+
 const models = new WeakMap<Class, Model>();
 
 /** The model of a class. The first call throws for any mistake in the class's own declarations. */
@@ -160,12 +173,13 @@ export function modelOf(type: Class): Model {
   const model = planModel(type);
   models.set(type, model);
   try {
-    verifyRules(model.rules);
+    verifyRules([...model.rules, ...model.fields.flatMap(({ rules }) => rules)]);
   } catch (mistake) {
     models.delete(type);
     throw mistake;
   }
   seal(type);
+  warnOfJavaGetters(type);
   return model;
 }
 

@@ -64,6 +64,11 @@ function placeOne(declaration: ConstraintDeclaration, place: Place, level: numbe
   if (defaults) refuseUnknownOptions(where, attributes, [...Object.keys(defaults), 'message', 'groups', 'payload']);
   if (message !== undefined && typeof message !== 'string')
     throw new DeclarationError(`${where}: message must be text.`);
+  const [notAFlag] =
+    Object.entries(defaults ?? {}).find(
+      ([key, usual]) => typeof usual === 'boolean' && typeof attributes[key] !== 'boolean',
+    ) ?? [];
+  if (notAFlag) throw new DeclarationError(`${where}: ${notAFlag} must be true or false.`);
   refuseMisfit(constraint, place);
   const named = groupList(`${where}: groups`, declaration.groups ?? []);
   const sequence = named.find((member) => member.steps);
@@ -87,7 +92,7 @@ function placeOne(declaration: ConstraintDeclaration, place: Place, level: numbe
     level,
     checksNull: constraint.checksNull === true,
     isAsync: constraint.isAsync?.(attributes) === true,
-    test: at(where, () => constraint.test?.(attributes)),
+    test: at(where, () => constraint.test?.(attributes, place)),
     check,
     parts: [],
   };
@@ -131,7 +136,8 @@ export const placeRules = (declarations: readonly Declaration[], place: Place, l
   ofKind<ConstraintDeclaration>(declarations, 'constraint').flatMap((one) => placeOne(one, place, level));
 
 export function verifyRules(rules: readonly Rule[]): void {
-  for (const { constraint, attributes, place } of rules) {
+  for (const { constraint, attributes, place, parts } of rules) {
+    verifyRules(parts);
     at(`${place.where}: ${constraint.name}`, () => constraint.verify?.(attributes, place));
   }
 }

@@ -19,6 +19,8 @@ export interface Declared {
 
 export interface DeclaredMember extends Declared {
   kind: MemberKind;
+  /** A method as the first of bindwell's decorators saw it, before others could wrap it. */
+  written?: object;
 }
 
 /** What one class declares itself, leaving out what it inherits. */

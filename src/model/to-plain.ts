@@ -52,6 +52,7 @@ function writeBean(bean: Record<string, unknown>, type: Class, open: Set<object>
     const property = properties.get(key);
     if (property?.isExcluded) continue;
     const held = bean[key];
+    if (typeof held === 'function' && !property?.isExposed) continue;
     const value: unknown = typeof held === 'function' ? held.call(bean) : held;
     const transformed = property?.transform ? property.transform(value, bean) : value;
     const field = fields.get(key);

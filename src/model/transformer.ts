@@ -87,7 +87,7 @@ export function readTransformer(type: Class, direction: Direction): TransformerC
     const steps = transforms.flatMap((map) => map.get(key)?.toReversed() ?? []);
     properties.set(key, {
       type: all(types).at(-1),
-      name: expose?.options?.name,
+      name: direction === 'toPlain' || isExposed ? expose?.options?.name : undefined,
       isExposed,
       isExcluded: all(excludes).some(applying) || needsGroups(expose) || (excludesOthers && !isExposed),
       transform: chain(

@@ -10,10 +10,11 @@ import { declarationsOf } from '../model/annotation.js';
 import { type ConstraintContext, constraintOf } from '../model/constraint.js';
 import type { ForeignField } from '../model/field-type.js';
 import { Default, Group, flatten, withAncestors } from '../model/groups.js';
+import { DeclarationError } from '../model/mistakes.js';
 import { type ForeignModel, findField, modelOf, modelsIn } from '../model/model.js';
 import { cascades } from '../model/slot.js';
 import { type Class, EnumOf, Int, type TypeLike } from '../model/types.js';
-import { classOf } from '../model/values.js';
+import { classOf, isThenable } from '../model/values.js';
 
 type Metadata = ReturnType<ReturnType<typeof getMetadataStorage>['getTargetValidationMetadatas']>[number];
 
@@ -67,27 +68,43 @@ function report(errors: readonly ValidationError[], parent: string, context: Con
   return true;
 }
 
-function hasAsyncRule(type: Class): boolean {
-  const validators = metadataOf(type).flatMap(({ constraintCls }) =>
-    getMetadataStorage().getTargetValidatorConstraints(constraintCls),
-  );
-  return validators.some(
-    (validator) => validator.async || validator.instance.validate.constructor.name === 'AsyncFunction',
-  );
+const validatorsIn = (type: Class) =>
+  modelsIn({ kind: 'model', name: type.name, type })
+    .flatMap((model) => metadataOf(model.type))
+    .flatMap(({ constraintCls }) => getMetadataStorage().getTargetValidatorConstraints(constraintCls));
+
+/** `validateSync` takes a promise for a pass, so while it runs, each validator is watched for one. */
+function validateAtOnce(type: Class, bean: object, options: ValidatorOptions): ValidationError[] {
+  const watched = [...new Set(validatorsIn(type).map(({ instance }) => instance))].map((instance) => {
+    const { validate: own } = instance;
+    instance.validate = (...args) => {
+      const verdict = own.apply(instance, args);
+      if (!isThenable(verdict)) return verdict;
+      verdict.then(undefined, () => {});
+      throw new DeclarationError(
+        `${type.name} has a validator that returned a promise. Use the binder's async, or validateAsync.`,
+      );
+    };
+    return () => (instance.validate = own);
+  });
+  try {
+    return validateSync(bean, options);
+  } finally {
+    for (const restore of watched) restore();
+  }
 }
 
 /** Declares each decorated property as a field, and one class-level rule that runs class-validator. */
 export function readClassValidator(type: Class): ForeignModel | undefined {
   const byProperty = Object.entries(getMetadataStorage().groupByPropertyName(metadataOf(type)));
   if (byProperty.length === 0) return undefined;
-  const canRunAtOnce = (): boolean =>
-    !modelsIn({ kind: 'model', name: type.name, type }).some((model) => hasAsyncRule(model.type));
+  const canRunAtOnce = (): boolean => !validatorsIn(type).some((validator) => validator.async);
   const check = (bean: unknown, context: ConstraintContext): unknown => {
     // class-validator finds the rules by the object's class, which a plain object in a typed field does not have.
     const instance = bean instanceof type ? bean : Object.assign(Object.create(type.prototype), bean);
     return context.canWait
       ? validate(instance, optionsFor(context)).then((errors) => report(errors, '', context))
-      : report(validateSync(instance, optionsFor(context)), '', context);
+      : report(validateAtOnce(type, instance, optionsFor(context)), '', context);
   };
   const rule = constraintOf(
     { name: 'ClassValidator', isAsync: () => true, foreign: { canRunAtOnce }, check: () => check },

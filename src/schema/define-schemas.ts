@@ -7,6 +7,7 @@ import { kindOf } from '../model/constraint.js';
 import { Field, type FieldOptions, defineModel, fieldOptionNames } from '../model/field.js';
 import { Default, type Group, flatten, group, groupSequence } from '../model/groups.js';
 import { ConvertGroup, GroupSequence, Keys, Valid } from '../model/markers.js';
+import { refuseUnknownOptions } from '../model/mistakes.js';
 import { modelOf } from '../model/model.js';
 import { makeSlot, resolveType, rootSlot } from '../model/slot.js';
 import {
@@ -264,11 +265,16 @@ class Reader {
 
 /** Makes classes and groups from definitions that are known only at run time. Throws a `SchemaDefinitionError` for a bad one. */
 export function defineSchemas<const D extends SchemaData>(definition: D, options: SchemaOptions = {}): Schemas<D> {
+  refuseUnknownOptions('defineSchemas', options, ['constraints']);
   const root = new Cursor(definition, '');
   const reader = new Reader(root, factoriesByName(options.constraints));
   const groups: Record<string, Group> = Object.assign(Object.create(null), { Default });
   const models: Record<string, DefinedModel> = Object.create(null);
-  for (const [name, at] of root.at('groups').entries()) groups[name] = reader.group(new Cursor(name, at.path));
+  for (const [name, at] of root.at('groups').entries()) {
+    if (name === 'Default' && at.entries().length > 0)
+      at.fail("cannot be redefined here. Use a model's groupSequence.");
+    groups[name] = reader.group(new Cursor(name, at.path));
+  }
   root.at('models').object();
   const declared = root.at('models').entries();
   for (const finish of declared.map(([name, at]) => reader.declare(name, at))) finish();

@@ -26,13 +26,13 @@ function byName(args: readonly unknown[], names: readonly string[]): unknown {
 }
 
 function parametersPass({ parameters, crossParameter, names }: Signature, pass: Pass): Walk {
-  const walks = parameters.map(({ index, step, slot }) => ({ index, step, walk: slotWalker(slot, pass) }));
+  const walks = parameters.map(({ slot, ...parameter }) => ({ ...parameter, walk: slotWalker(slot, pass) }));
   const together = crossParameter && slotWalker(crossParameter, pass);
   return (value, run, frame, bean) => {
     const args = value as readonly unknown[];
-    for (const { index, step, walk } of walks) {
+    for (const { index, isRest, step, walk } of walks) {
       const start = run.found.length;
-      walk(args[index], run, frame, bean);
+      walk(isRest ? run.once([args, index], () => args.slice(index)) : args[index], run, frame, bean);
       if (run.found.length !== start && run.under(start, step)) return;
     }
     if (!together) return;

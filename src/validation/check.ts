@@ -106,7 +106,13 @@ export function queueCheck(rule: Rule, value: unknown, bean: unknown, run: Run):
   }
   const settle = async () => {
     if (run.stopped) return [];
-    const findings = await run.once([rule, bean, value], () => run.queue.add(async () => evaluate(rule, value, run)));
+    const findings = await run.once([rule, bean, value], () =>
+      run.queue.add(async () => {
+        const found = run.hasAsyncFailure ? PASSED : await evaluate(rule, value, run);
+        run.hasAsyncFailure ||= run.engine.failFast && found.length > 0;
+        return found;
+      }),
+    );
     return findings.map((added) => failureOf(rule, value, bean, added));
   };
   run.found.push({ steps: [], settle });

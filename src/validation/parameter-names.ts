@@ -1,7 +1,7 @@
 /** Comments, strings, brackets, commas and names: enough to find the top level of a parameter list. */
 const TOKEN = /\/\*[^]*?\*\/|\/\/.*|(["'`])(?:\\.|(?!\1)[^\\])*\1|=>|\.\.\.|[\p{ID_Start}_$][\p{ID_Continue}$]*|\S/gu;
 
-/** The names of a function's parameters, or of a class's constructor's; `undefined` for one that is destructured. */
+/** The names of a function's parameters, or of a class's constructor's; `undefined` for one that is destructured, and dots before a rest parameter. */
 export function parameterNames(fn: object): (string | undefined)[] {
   const tokens = (Function.prototype.toString.call(fn).match(TOKEN) ?? []).filter((token) => !/^\/[/*]/.test(token));
   const arrow = tokens.indexOf('=>');
@@ -11,10 +11,10 @@ export function parameterNames(fn: object): (string | undefined)[] {
   const names: (string | undefined)[] = [];
   let depth = 0;
   let isAtStart = true;
-  for (const token of open === -1 ? [] : tokens.slice(open + 1)) {
+  const rest = open === -1 ? [] : tokens.slice(open + 1);
+  for (const [index, token] of rest.entries()) {
     if (depth === 0 && token === ')') break;
-    if (token === '...') continue;
-    if (isAtStart) names.push('[{'.includes(token) ? undefined : token);
+    if (isAtStart) names.push('[{'.includes(token) ? undefined : token === '...' ? `...${rest[index + 1]}` : token);
     isAtStart = depth === 0 && token === ',';
     if ('([{'.includes(token)) depth++;
     else if (')]}'.includes(token)) depth--;

@@ -57,7 +57,7 @@ export interface Selection {
   /** Absent if nested values are left out. */
   readonly nested?: {
     readonly pass: Pass;
-    readonly cascade: (type: ResolvedType | undefined, order: Order) => Cascade;
+    readonly cascade: (type: ResolvedType | undefined, order: Order, slot: Slot) => Cascade;
   };
 }
 
@@ -89,7 +89,7 @@ export function planSlot(slot: Slot, selection: Selection, inherited?: Order): S
     ...planRules(slot.rules, selection),
     ...(type?.kind === 'container'
       ? { element: planSlot(type.element, selection, order), key: planSlot(type.key, selection) }
-      : { cascade: order && !holdsNoBean ? nested.cascade(type, order) : undefined }),
+      : { cascade: order && !holdsNoBean ? nested.cascade(type, order, slot) : undefined }),
   };
   return plan.rules.length + plan.asyncRules.length > 0 || plan.element || plan.key || plan.cascade ? plan : undefined;
 }

@@ -92,6 +92,8 @@ class Queue {
 /** The state of one validation. */
 export class Run implements Clock {
   readonly found: Entry[] = [];
+  /** Under `failFast`, set once an async rule has failed, so that no more are started. */
+  hasAsyncFailure = false;
   /** How many more failures are wanted. */
   private room: number;
   private time: Date | undefined;
@@ -112,7 +114,7 @@ export class Run implements Clock {
   }
 
   get now(): Date {
-    return (this.time ??= this.engine.clock());
+    return (this.time ??= new Date(this.engine.clock()));
   }
 
   get timeZone(): string {

@@ -1,6 +1,7 @@
 import type { FieldDeclaration } from '../model/field.js';
 import type { Group } from '../model/groups.js';
 import { type MarkerDeclaration, groupsAmong } from '../model/markers.js';
+import { DeclarationError } from '../model/mistakes.js';
 import { modelsIn } from '../model/model.js';
 import type { ParamsDeclaration } from '../model/params.js';
 import { type FieldStep, namedStep } from '../model/path.js';
@@ -21,6 +22,8 @@ export interface DeclaredParameter {
   readonly name: string;
   /** Whether the name was written in `Params`, and not read from the function's source. */
   readonly isNamed: boolean;
+  /** Whether it is a rest parameter, whose rules get all the remaining arguments as an array. */
+  readonly isRest: boolean;
   readonly layers: readonly Layer[];
 }
 
@@ -28,7 +31,12 @@ export interface DeclaredParameter {
 export interface Signature {
   readonly name: string;
   readonly names: readonly string[];
-  readonly parameters: readonly { readonly index: number; readonly step: FieldStep; readonly slot: Slot }[];
+  readonly parameters: readonly {
+    readonly index: number;
+    readonly isRest: boolean;
+    readonly step: FieldStep;
+    readonly slot: Slot;
+  }[];
   readonly crossParameter: Slot | undefined;
   readonly returns: Slot | undefined;
   /** The method's own `Validated` or `NotValidated`. */
@@ -46,18 +54,17 @@ export function registerWrapper<F extends object>(wrapper: F, original: { name: 
 }
 
 export function declaredMethods(type: Class, name: string, isStatic: boolean): DeclaredMethod[] {
-  return lineage(type).flatMap((ancestor) => {
-    const source: unknown = Object.getOwnPropertyDescriptor(isStatic ? ancestor : ancestor.prototype, name)?.value;
-    return ownDeclarations(ancestor).flatMap((declared) => {
+  return lineage(type)
+    .flatMap(ownDeclarations)
+    .flatMap((declared) => {
       const member = (isStatic ? declared.statics : declared.members).get(name);
-      return member?.kind === 'method' ? { ...member, source: typeof source === 'function' ? source : undefined } : [];
+      return member?.kind === 'method' ? { ...member, source: member.written } : [];
     });
-  });
 }
 
 /** A constructor has only parameters: the other declarations on a class are about its instances. */
 export const declaredConstructor = (type: Class): DeclaredMethod[] =>
-  ownDeclarations(unwrapped(type) as Class).map(({ declarations, parameters }) => ({
+  [...new Set([unwrapped(type) as Class, type].flatMap(ownDeclarations))].map(({ declarations, parameters }) => ({
     declarations: ofKind(declarations, 'params'),
     parameters,
     source: type,
@@ -67,9 +74,16 @@ export function declaredParameters(methods: readonly DeclaredMethod[]): Declared
   const listed = methods.map(({ declarations }) => ofKind<ParamsDeclaration>(declarations, 'params'));
   const lengths = [...methods, ...listed.flat()].map(({ parameters }) => parameters.length);
   const source = methods.find((method) => method.source)?.source;
-  const written = source ? parameterNames(unwrapped(source)) : [];
+  const spelled = source ? parameterNames(unwrapped(source)) : [];
+  const written = spelled.map((name) => name?.replace('...', ''));
   return Array.from({ length: Math.max(written.length, ...lengths) }, (_, index) => {
     const named = listed.flat().findLast((params) => params.parameters[index])?.parameters[index]![0];
+    // A minifier's short names may be anyone's.
+    if (named !== undefined && named.length > 2 && written.includes(named) && written[index] !== named) {
+      throw new DeclarationError(
+        `Params has "${named}" in place ${index + 1}, but the parameters are (${written.join(', ')}). List them in order, with [] to skip one.`,
+      );
+    }
     const layers = methods.map(({ parameters }, level) => ({
       level,
       declarations: [
@@ -77,7 +91,12 @@ export function declaredParameters(methods: readonly DeclaredMethod[]): Declared
         ...(parameters[index] ?? []),
       ],
     }));
-    return { name: named ?? written[index] ?? `arg${index}`, isNamed: named !== undefined, layers };
+    return {
+      name: named ?? written[index] ?? `arg${index}`,
+      isNamed: named !== undefined,
+      isRest: spelled[index] === `...${named ?? written[index]}`,
+      layers,
+    };
   });
 }
 
@@ -117,7 +136,9 @@ export function planSignature(owner: string, name: string, methods: readonly Dec
     names,
     parameters: declared.flatMap((parameter, index) => {
       const slot = slotFor(`${where}(${parameter.name})`, parameter.layers);
-      return slot ? { index, slot, step: { ...namedStep(parameter.name), type: slot.type } } : [];
+      return slot
+        ? { index, slot, isRest: parameter.isRest, step: { ...namedStep(parameter.name), type: slot.type } }
+        : [];
     }),
     crossParameter: rules.length > 0 ? { ...makeSlot(where, undefined, []), rules } : undefined,
     returns: slotFor(`${where}()`, onMethod),

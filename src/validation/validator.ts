@@ -105,12 +105,16 @@ export function violationsOf(
 
 function requestedGroups(options: ValidateOptions, otherwise: readonly Group[] = [Default]): readonly Group[] {
   if (Array.isArray(options) || 'parents' in options) throw new TypeError('Give the groups as { groups: [Create] }.');
+  refuseUnknownOptions('A validation', options, ['groups', 'locale', 'request']);
   const groups = groupList('groups', options.groups ?? []);
   return groups.length > 0 ? groups : otherwise;
 }
 
 function requireObject(bean: unknown): void {
-  if (Object(bean) !== bean) throw new TypeError(`Only an object can be validated, not ${String(bean)}.`);
+  if (typeof bean === 'object' && bean !== null && !(bean instanceof Promise)) return;
+  throw new TypeError(
+    `Only an object can be validated, not ${bean instanceof Promise ? 'a promise' : bean === null ? 'null' : `a value of type ${typeof bean}`}.`,
+  );
 }
 
 function methodOf(target: object, method: string): [Signature, Class] {

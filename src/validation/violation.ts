@@ -47,6 +47,8 @@ export class ConstraintViolationError extends Error {
 export interface Subject {
   readonly objectName: string;
   readonly type?: ResolvedType | undefined;
+  /** Whether the values may be secrets, which not even `{validatedValue}` shows. */
+  readonly hidesValues?: boolean | undefined;
 }
 
 /** Spring's codes for an error at a path, by property names. */
@@ -77,7 +79,7 @@ export function wordFailure(failure: Failure, steps: readonly Step[], subject: S
     codes: () => codesAt(failureCode(failure), steps, subject),
     named: added?.parameters ? { ...rule.attributes, ...added.parameters } : rule.attributes,
     positional: () => messageArguments(writePath(steps, 'wireName') || subject.objectName, rule.attributes),
-    validatedValue: failure.value,
+    validatedValue: subject.hidesValues ? '…' : failure.value,
   });
   if (isFixed && !added) wording.fixed.set(rule, text);
   return text;

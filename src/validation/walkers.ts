@@ -1,4 +1,5 @@
 import { Default, withAncestors } from '../model/groups.js';
+import { warn } from '../model/mistakes.js';
 import { type Model, type ModelField, modelOf } from '../model/model.js';
 import type { Rule } from '../model/rule.js';
 import type { ResolvedType, Slot } from '../model/slot.js';
@@ -56,8 +57,19 @@ function classToCheck(value: object, declared: ResolvedType | undefined): Class 
   return declared?.kind === 'model' ? declared.type : undefined;
 }
 
+const warned = new WeakSet<Slot>();
+
+/** With no type, a plain object is taken for a record. One that holds plain values was more likely meant to be checked. */
+function warnOfClasslessObject(slot: Slot, value: object): void {
+  if (warned.has(slot) || Object.values(value).every((item) => item === undefined || typeof item === 'object')) return;
+  warned.add(slot);
+  warn(
+    `${slot.where} has Valid, but got a plain object, which has no rules. Add Field(Class) to check it as that class.`,
+  );
+}
+
 /** Validates an object by its own class, or the elements of a container by theirs. */
-export function cascade(declared: ResolvedType | undefined, order: Order): Cascade {
+export function cascade(declared: ResolvedType | undefined, order: Order, slot?: Slot): Cascade {
   const pass = onlyPass(order);
   const walk: Walk = (value, run, frame) => {
     if (typeof value !== 'object' || value === null) return;
@@ -65,6 +77,7 @@ export function cascade(declared: ResolvedType | undefined, order: Order): Casca
     const type = isContainer ? undefined : classToCheck(value, declared);
     if (type && pass) return beanWalker(type, pass)(value, run, frame);
     if (type) return walkTracks(order, (step) => beanWalker(type, step)(value, run, frame), run);
+    if (!isContainer && slot && !slot.type) warnOfClasslessObject(slot, value);
     if (isInside(frame, value, walk)) return;
     const inside = { bean: value, walk, parent: frame };
     forEachElement(value, run, (element) => walk(element, run, inside));

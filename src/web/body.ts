@@ -126,8 +126,7 @@ export function readJson(exchange: Exchange, limits: Limits): JsonBody | Promise
   return { value: body };
 }
 
-/** The entries of a form or multipart body; none for any other body. */
-export async function readForm(exchange: Exchange, limits: Limits): Promise<readonly FormEntry[]> {
+async function readEntries(exchange: Exchange, limits: Limits): Promise<readonly FormEntry[]> {
   const { message } = exchange;
   const type = mediaTypeOf(message);
   if ((type !== URLENCODED && type !== MULTIPART) || !hasBody(message)) return [];
@@ -135,8 +134,13 @@ export async function readForm(exchange: Exchange, limits: Limits): Promise<read
   if (parsed) {
     const { body } = parsed;
     const isRaw = type === URLENCODED && (Buffer.isBuffer(body) || typeof body === 'string');
-    if (!isRaw) return entriesOfParsed(parsed, limits);
-    return parseUrlencoded(Buffer.from(body), typeof body === 'string' ? undefined : charsetOf(message), limits);
+    const charset = charsetOf(message);
+    // Koa's parsers leave the escapes of any charset but UTF-8 as they are.
+    if (type === URLENCODED && parsed.rawText !== undefined && !/^utf-?8$/i.test(charset ?? 'utf-8')) {
+      return parseUrlencoded(Buffer.from(parsed.rawText), charset, limits);
+    }
+    if (!isRaw) return entriesOfParsed(parsed, type === MULTIPART, limits);
+    return parseUrlencoded(Buffer.from(body), typeof body === 'string' ? undefined : charset, limits);
   }
   return readOnce(message, limits, async () => {
     const charset = charsetOf(message);
@@ -147,6 +151,16 @@ export async function readForm(exchange: Exchange, limits: Limits): Promise<read
     exchange.keep(flatRecord(content));
     return { content, size: bytes?.length ?? 0 };
   });
+}
+
+/** The entries of a form or multipart body; none for any other body. */
+export async function readForm(exchange: Exchange, limits: Limits): Promise<readonly FormEntry[]> {
+  const entries = await readEntries(exchange, limits);
+  // A host's parser, or an earlier bind, may have read the body under other limits.
+  const files = entries.flatMap(({ value }) => (value instanceof File ? value : []));
+  if (files.length > limits.files) throw new LimitExceededError('files', limits);
+  if (files.some(({ size }) => size > limits.fileBytes)) throw new LimitExceededError('fileBytes', limits);
+  return entries;
 }
 
 /** The text fields by their dotted paths, for middleware that looks at the body later. */

@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import type { DataBinder } from '../binding/data-binder.js';
 import { declaredMethodNames } from '../method/guarded-methods.js';
 import { DeclarationError } from '../model/mistakes.js';
@@ -157,7 +158,8 @@ export function planControllers(given: readonly object[]): Endpoint[] {
   return planned.toSorted((a, b) => vagueness(a).localeCompare(vagueness(b)));
 }
 
-/** Sends what a method returned as JSON. */
+/** Sends what a method returned as JSON, unless it is a `Buffer` or a stream. */
 export function sendReturned(exchange: Exchange, value: unknown, status: number): void {
-  exchange.send(status, 'application/json; charset=utf-8', JSON.stringify(toPlain(value)));
+  if (Buffer.isBuffer(value) || value instanceof Readable) exchange.sendBinary(status, value);
+  else exchange.send(status, 'application/json; charset=utf-8', JSON.stringify(toPlain(value)));
 }

@@ -1,10 +1,13 @@
 import type { IncomingMessage } from 'node:http';
+import type { Readable } from 'node:stream';
 
 /** What a body parser of the host has left on the request. */
 export interface ParsedBody {
   readonly body: unknown;
   /** Uploads from multer or koa-body, in any of their shapes. */
   readonly files: readonly unknown[];
+  /** The body before it was parsed, if the parser has kept it. */
+  readonly rawText?: string | undefined;
 }
 
 /** One request, as an adapter presents it. This is all that bindwell knows of a host. */
@@ -20,5 +23,7 @@ export interface Exchange {
   keep(body: unknown): void;
   vary(header: string): void;
   setHeader(name: string, value: string): void;
+  /** Sends bytes or a stream as they are. */
+  sendBinary(status: number, content: Buffer | Readable): void;
   send(status: number, contentType: string, text: string): void;
 }

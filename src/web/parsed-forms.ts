@@ -1,6 +1,7 @@
 import { openAsBlob } from 'node:fs';
-import { type FormEntry, formEntry, isEmptyUpload } from '../binding/form.js';
+import { type FormEntry, formEntry } from '../binding/form.js';
 import { LimitExceededError, type Limits } from '../binding/limits.js';
+import { isEmptyUpload } from '../binding/scalars.js';
 import type { ParsedBody } from './exchange.js';
 import { baseName } from './multipart.js';
 
@@ -46,7 +47,12 @@ async function toFile({
 }
 
 /** Turns what a host's parser made of a form back into entries, so that it binds as it would have without one. */
-export async function entriesOfParsed({ body, files }: ParsedBody, limits: Limits): Promise<FormEntry[]> {
+export async function entriesOfParsed(
+  { body, files }: ParsedBody,
+  isMultipart: boolean,
+  limits: Limits,
+): Promise<FormEntry[]> {
+  const keyOf = (name: string): string => (isMultipart ? repaired(name) : name.replace(/^\uFEFF/, ''));
   const entries: FormEntry[] = [];
   function add(entry: FormEntry, value: unknown): void {
     if (entry.path.length > limits.depth) throw new LimitExceededError('depth', limits);
@@ -60,19 +66,17 @@ export async function entriesOfParsed({ body, files }: ParsedBody, limits: Limit
     const isRepeated = Array.isArray(value) && Array.from(value).every((item) => typeof item === 'string');
     for (const [name, item] of Object.entries(value)) {
       // qs leaves what is past its own depth in brackets.
-      const names = name.startsWith('[') ? formEntry(name, '').path : [name];
+      const names = name.startsWith('[') ? formEntry(name, '').path : [keyOf(name)];
       add(isRepeated ? { ...entry, isListed: true } : { ...entry, path: [...entry.path, ...names] }, item);
     }
   }
-  for (const [key, value] of Object.entries(body ?? {})) add(formEntry(key.replace(/^\uFEFF/, ''), ''), value);
+  for (const [key, value] of Object.entries(body ?? {})) add(formEntry(keyOf(key), ''), value);
   const uploads = new Map(uploadsIn(files, '').map(([key, upload]) => [upload, key]));
-  let count = 0;
   for (const [upload, key] of uploads) {
     const file = await toFile(upload);
-    if (isEmptyUpload(file)) continue;
-    if (++count > limits.files) throw new LimitExceededError('files', limits);
-    if (file.size > limits.fileBytes) throw new LimitExceededError('fileBytes', limits);
-    entries.push(formEntry(key, file));
+    // formidable takes any part with a Content-Type for a file, even one that has no file name.
+    if (upload.originalFilename === null) entries.push(formEntry(key, await file.text()));
+    else if (!isEmptyUpload(file)) entries.push(formEntry(key, file));
   }
   return entries;
 }

@@ -62,6 +62,9 @@ export type Args<A> = {
     : ValueOf<A[K]>;
 };
 
+/** `NoInfer`, for compilers before 5.4. Without it, one `bind` on a route would dictate the arguments of the next. */
+export type NotInferred<T> = [T][T extends unknown ? 0 : never];
+
 type WhenAbsent<Item> = Item extends { readonly default: infer D }
   ? Extract<D, null | undefined>
   : Item extends { readonly required: infer R }

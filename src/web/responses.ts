@@ -1,9 +1,9 @@
 import { MethodArgumentNotValidError } from '../binding/binding-result.js';
-import { HttpMediaTypeNotSupportedError, HttpMessageNotReadableError, RequestError } from '../binding/errors.js';
+import { RequestError } from '../binding/errors.js';
 import { refuseUnknownOptions } from '../model/mistakes.js';
 import { ConstraintViolationError } from '../validation/violation.js';
-import { malformedJson } from './body.js';
 import type { Exchange } from './exchange.js';
+import { parserProblem } from './parser-errors.js';
 import { type Problem, problem, toProblem } from './problem.js';
 
 function send(exchange: Exchange, body: Problem): void {
@@ -27,28 +27,6 @@ export interface ProblemsOptions {
   readonly log?: (error: ConstraintViolationError) => void;
 }
 
-/** The errors of body-parser, co-body and multer, in bindwell's own terms. */
-function parserProblem(
-  error: Error & { type?: unknown; status?: unknown; code?: unknown; body?: unknown },
-): Problem | undefined {
-  const { type, status, code, name } = error;
-  if (error instanceof SyntaxError && typeof error.body === 'string')
-    return toProblem(malformedJson('The body', error));
-  if (
-    type === 'entity.too.large' ||
-    type === 'parameters.too.many' ||
-    (name === 'MulterError' && /_(?:SIZE|COUNT)$/.test(String(code)))
-  ) {
-    return problem(413, 'LimitExceeded', `The body is past a limit of its parser: ${error.message}.`);
-  }
-  if (type === 'charset.unsupported' || type === 'encoding.unsupported')
-    return toProblem(new HttpMediaTypeNotSupportedError(error.message));
-  const isUnreadable =
-    name === 'MulterError' ||
-    (status === 400 && typeof type === 'string' && /^(?:entity|request|querystring)\./.test(type));
-  return isUnreadable ? toProblem(new HttpMessageNotReadableError(error.message)) : undefined;
-}
-
 /** Makes the function that answers an error if it is one of bindwell's, and tells whether it did. */
 export function problemResponder(options: ProblemsOptions): (exchange: Exchange, error: unknown) => boolean {
   refuseUnknownOptions('problems', options, ['parameterViolations', 'log']);
@@ -70,7 +48,7 @@ export function problemResponder(options: ProblemsOptions): (exchange: Exchange,
       error instanceof ConstraintViolationError
         ? violationProblem(error)
         : error instanceof Error
-          ? parserProblem(error)
+          ? parserProblem(error, exchange.message)
           : undefined;
     if (body) send(exchange, body);
     return body !== undefined;

@@ -22,7 +22,7 @@ import { decodeText } from './charsets.js';
 import type { Exchange } from './exchange.js';
 import type { Location } from './problem.js';
 import type { Source } from './resolvers.js';
-import { parseQuery } from './urlencoded.js';
+import { decodeLeniently, parseQuery } from './urlencoded.js';
 
 /** The parts of one request, each parsed when an argument first asks for it. */
 export class Incoming {
@@ -58,8 +58,17 @@ export class Incoming {
     if (value === undefined) return [];
     if (Array.isArray(value) && wantsList) return value.map((segment) => formEntry(name, String(segment)));
     const text = Array.isArray(value) ? value.join('/') : String(value);
-    const splits = text.includes(',') && !/^[^?]*%2C/i.test(this.exchange.message.url ?? '');
-    return [formEntry(name, text, splits ? text.split(',') : undefined)];
+    const segments = text.includes(',') ? (this.exchange.message.url ?? '').split('?', 1)[0]!.split('/') : [];
+    return [
+      formEntry(
+        name,
+        text,
+        segments
+          .find((raw) => decodeLeniently(raw) === text)
+          ?.split(',')
+          .map(decodeLeniently),
+      ),
+    ];
   }
 }
 
@@ -78,8 +87,8 @@ function namedEntries(entries: readonly FormEntry[], name: string): [entries: Fo
   return [withRoles(entries, new Set([path[0]!])).filter((entry) => startsWith(entry, path)), path.length];
 }
 
-function oneText(text: string | undefined, argument: Argument): unknown {
-  return shapeNamed(text === undefined ? [] : [formEntry('', text, text.split(','))], 1, argument);
+function oneText(raw: string | undefined, argument: Argument, decode = (text: string) => text): unknown {
+  return shapeNamed(raw === undefined ? [] : [formEntry('', decode(raw), raw.split(',').map(decode))], 1, argument);
 }
 
 /** JSON for an argument. If it is not even of the right kind, there is no target to report errors on. */
@@ -132,7 +141,9 @@ async function requestPart(incoming: Incoming, argument: Argument): Promise<unkn
   const parts = entries.filter(({ path, role }) => path.length === depth && !role);
   const isStructured = hasMembers(leaf) || leaf.kind === 'schema' || leaf.name === 'Json';
   if (parts.length === 0 || leaf.name === 'File') return shapeNamed(entries, depth, argument);
-  const texts = await Promise.all(parts.map(({ value }) => partText(value, isStructured, what, incoming.limits)));
+  const size = parts.reduce((sum, { value }) => sum + (typeof value === 'string' ? 0 : value.size), 0);
+  if (size > incoming.limits.bodyBytes) throw new LimitExceededError('bodyBytes', incoming.limits);
+  const texts = await Promise.all(parts.map(({ value }) => partText(value, isStructured, what)));
   const looksLikeJson = hasMembers(leaf) || (isStructured ? /^\s*[[{]/ : /^\s*\[/).test(texts[0]!);
   if (!looksLikeJson || !(isStructured || isListType(type))) {
     return shapeNamed(
@@ -151,13 +162,12 @@ async function requestPart(incoming: Incoming, argument: Argument): Promise<unkn
 }
 
 /** A browser sends a `Blob` of JSON as a file. */
-async function partText(value: string | File, mustBeJson: boolean, what: string, limits: Limits): Promise<string> {
+async function partText(value: string | File, mustBeJson: boolean, what: string): Promise<string> {
   if (typeof value === 'string') return value;
   const type = value.type.split(';')[0]!;
   if (mustBeJson && !isJsonType(type) && !['', 'text/plain', 'application/octet-stream'].includes(type)) {
     throw unsupportedType(type, `${what.toLowerCase()} as application/json`);
   }
-  if (value.size > limits.bodyBytes) throw new LimitExceededError('bodyBytes', limits);
   return decodeText(Buffer.from(await value.arrayBuffer()), undefined);
 }
 
@@ -187,8 +197,10 @@ export const sources: Record<Source, (incoming: Incoming, argument: Argument) =>
       argument,
     );
   },
-  CookieValue: ({ exchange }, argument) =>
-    oneText(parseCookie(exchange.message.headers.cookie ?? '')[argument.name]?.replace(/^"([^]*)"$/, '$1'), argument),
+  CookieValue({ exchange }, argument) {
+    const raw = parseCookie(exchange.message.headers.cookie ?? '', { decode: (text) => text })[argument.name];
+    return oneText(raw?.replace(/^"([^]*)"$/, '$1'), argument, decodeLeniently);
+  },
 };
 
 const fixedLocations: Partial<Record<Source, Location['in']>> = {

@@ -47,3 +47,12 @@ export function parseUrlencoded(bytes: Buffer, declared: string | undefined, lim
   if (!/^utf-?16/i.test(charset ?? '')) return parsePairs(content.toString('latin1'), decode, limits);
   return parsePairs(asBytes(decode(content)), decoderFor(), limits);
 }
+
+/** Decodes a path segment or a cookie. One with a broken escape stays as it is. */
+export function decodeLeniently(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}

@@ -1,6 +1,6 @@
 import { Field, Int, Length, ListOf, Max, NotBlank, NotNull, RecordOf, Valid, bindConfig } from 'bindwell';
 import { expect, test } from 'vitest';
-import { thrown } from '../support/outcomes.js';
+import { make, thrown } from '../support/outcomes.js';
 
 class Database {
   @NotBlank() host;
@@ -42,4 +42,13 @@ test('one report names every variable to set, and no value', () => {
   ]);
   expect(JSON.stringify(error)).not.toMatch(/hunter2|eighty/);
   expect(() => bindConfig(Config, {})).toThrow('DB_HOST (db.host)');
+});
+
+test('a section keeps its own defaults, and a template cannot print a value', () => {
+  class Local {
+    @Field(Database) @Valid() db = make(Database, { host: 'local' });
+    @Length({ min: 9, message: '{validatedValue} is short' }) key;
+  }
+  expect(bindConfig(Local, { DB_MAXPOOLSIZE: '7' }).db).toEqual({ host: 'local', maxPoolSize: 7 });
+  expect(() => bindConfig(Local, { KEY: 'hunter2' })).toThrow('KEY (key): … is short');
 });

@@ -1,6 +1,18 @@
-import { BindingResult, DataBinder, Field, Int, ListOf, Min, NotBlank, NotNull, Valid, group } from 'bindwell';
+import {
+  BindingResult,
+  createBinder,
+  DataBinder,
+  Field,
+  Int,
+  ListOf,
+  Min,
+  NotBlank,
+  NotNull,
+  Valid,
+  group,
+} from 'bindwell';
 import { describe, expect, test } from 'vitest';
-import { brief, make, thrown } from '../support/outcomes.js';
+import { brief, make, model, thrown } from '../support/outcomes.js';
 
 const Create = group('Create');
 class Line {
@@ -93,7 +105,10 @@ describe('added validators', () => {
   test('must be awaited if they are async', async () => {
     const slow = () =>
       bound({ age: 1 }, (one) =>
-        one.addValidators({ supports: () => true, validate: async (_, errors) => errors.reject(await 'late') }),
+        one.addValidators({
+          supports: () => true,
+          validate: async (_, errors) => errors.reject(await Promise.resolve('late')),
+        }),
       );
     expect(brief(await slow().validateAsync())).toEqual(['late']);
     expect(() => slow().validate()).toThrow(/validateAsync/);
@@ -118,7 +133,7 @@ test.each([
 test('a required field that is blank gets that error alone', () => {
   expect(
     brief(
-      bound({ age: ' ', lines: [{}] }, (binder) => binder.setRequiredFields('age', 'lines[0].unitPrice')).validate(),
+      bound({ age: ' ', lines: [{}] }, (binder) => binder.setRequiredFields('age', 'lines[*].unitPrice')).validate(),
     ),
   ).toEqual(['age required', 'lines[0].unit_price required']);
 });
@@ -139,4 +154,51 @@ test('a binder can bind onto an existing instance, more than once', () => {
   binder.bind({ age: '2' });
   binder.bind({ admin: 'yes' });
   expect(order).toEqual({ name: 'kept', age: 2, admin: true });
+});
+
+test('the objects inside an existing instance keep what was not sent, or is not allowed', () => {
+  class Cart {
+    @Field(Line) line = make(Line, { unitPrice: 9 });
+  }
+  const binder = new DataBinder(new Cart());
+  binder.setDisallowedFields('line.unitPrice');
+  expect(binder.bind({ line: { unit_price: 1, note: 'n' } }).target.line).toEqual({ unitPrice: 9, note: 'n' });
+});
+
+test('an element that loses all of its fields is still validated', () => {
+  const type = model({ lines: [Field(ListOf(model({ sku: NotBlank(), price: Field(Int) }))), Valid()] });
+  const binder = new DataBinder(type);
+  binder.setDisallowedFields('*.price');
+  binder.bind({ lines: [{ price: 1 }, { sku: 'a' }] });
+  expect(brief(binder.validate())).toEqual(['lines[0].sku NotBlank']);
+});
+
+// Matching each whole path anew would run for many minutes.
+test('restrictions take linear time, however long the keys are', () => {
+  const hostile = { ['k'.repeat(400_000)]: Array.from({ length: 100_000 }, () => ({ a: 1 })), age: 1 };
+  for (const restrict of [
+    (binder) => binder.setAllowedFields('age', '*.x'),
+    (binder) => binder.setDisallowedFields('*a'),
+  ]) {
+    const { target, suppressedFields } = bound(hostile, restrict).bindingResult;
+    expect([target, suppressedFields.length]).toEqual([
+      { age: 1 },
+      expect.toSatisfy((count) => count > 0 && count <= 1000),
+    ]);
+  }
+});
+
+test('a converter gets one piece of text, and never several values or a JSON number', () => {
+  const hex = (binder) => binder.registerConverter(Int, (text) => parseInt(text, 16));
+  expect([
+    brief(bound(new URLSearchParams('age=a&age=b'), hex).bindingResult),
+    bound({ age: 10 }, hex).target.age,
+  ]).toEqual([['age typeMismatch'], 10]);
+  const binder = new DataBinder(model({ ids: Field(ListOf(Int)) }));
+  binder.registerConverter(ListOf(Int), (text) => text.split(';').map(Number));
+  expect(binder.bind(new URLSearchParams('ids=1;2')).target.ids).toEqual([1, 2]);
+});
+
+test('a list shows its refused elements again', () => {
+  expect(createBinder(model({ ids: Field(ListOf(Int)) }))({ ids: '1,x' }).getFieldValue('ids')).toEqual([1, 'x']);
 });

@@ -53,6 +53,7 @@ test.each([
   ['Digits', Digits({ integer: 2, fraction: 1 }), [99.9, '-0.5', 0], [100, '1.50', '1e2']],
   ['Size on a record', Size({ max: 1 }), [{ a: 1 }, new Map(), 'a'], [{ a: 1, b: 2 }, 5]],
   ['Pattern', Pattern(/a|b/gm), ['a', 'a', 'b'], ['ab', 'a\nb']],
+  ['Pattern as Java writes it', Pattern('\\p{L}+\\-\\d'), ['é-1'], ['p{L}-1']],
   ['Mod10Check', Mod10Check(), ['4006381333931', '400-638-133393-1'], ['4006381333932', '']],
   ['Mod11Check', Mod11Check({ ignoreNonDigitCharacters: true }), ['0-306-40615-2'], ['0-306-40615-3']],
   ['Mod11Check with a letter', Mod11Check(), ['080442957X'], ['0804429570']],

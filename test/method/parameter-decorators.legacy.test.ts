@@ -5,6 +5,7 @@ import {
   Min,
   NotBlank,
   NotNull,
+  Params,
   PathVariable,
   Positive,
   PutMapping,
@@ -64,4 +65,33 @@ test.each(hosts)('a controller on $name takes its arguments from parameter decor
     wrong: ['name NotBlank'],
   });
   expect((await send('/users/0', { method: 'PUT', json: {} })).errors).toEqual(['id Min']);
+});
+
+test('a validated class shares its static state and instances with the class as it was written', () => {
+  @Params({ start: Min(0) })
+  @Validated()
+  class Counter {
+    static total = 0;
+    static first = new Counter(0);
+    constructor(readonly start: number) {}
+    static add() {
+      return ++this.total;
+    }
+    @Params({ step: Min(1) }) next(step: number) {
+      return step;
+    }
+  }
+  class Quiet extends Counter {
+    next(step: number) {
+      return -step;
+    }
+  }
+  Counter.add();
+  expect([
+    Counter.first instanceof Counter,
+    Object.getPrototypeOf(Counter).total,
+    Counter.first instanceof Quiet,
+  ]).toEqual([true, 1, false]);
+  expect(() => new Counter(-1)).toThrow('Counter.start');
+  expect(() => new Quiet(0).next(0)).toThrow('next.step');
 });

@@ -1,4 +1,5 @@
 import {
+  AssertTrue,
   Check,
   ConstraintViolationError,
   Max,
@@ -149,4 +150,87 @@ test('validated wraps a plain function', async () => {
   await expect(validated(async (id) => id, { params: { id: Min(1) } })(0)).rejects.toBeInstanceOf(
     ConstraintViolationError,
   );
+});
+
+test('static state, private statics and instances made inside the class are those of the class', () => {
+  @Validated()
+  class Counter {
+    static #made = 0;
+    static first = new Counter();
+    @Params({ step: Min(1) }) static count(step) {
+      return (Counter.#made += step);
+    }
+  }
+  expect([Counter.first instanceof Counter, Counter.count(1), Counter.count(2)]).toEqual([true, 1, 3]);
+});
+
+test('constructor rules hold in either order of the decorators, and in a subclass', () => {
+  @Params({ size: Min(5) })
+  @Validated()
+  class Swapped {
+    constructor(readonly size) {}
+  }
+  @Params({ size: Min(5) })
+  class Child extends Service {
+    constructor(size) {
+      super(String(size));
+    }
+  }
+  expect([refused(() => new Swapped(1)), refused(() => new Child(1))]).toEqual([
+    ['Swapped.size Min'],
+    ['Child.size Min'],
+  ]);
+});
+
+test("a subclass's own static rules hold before it has an instance", () => {
+  class Child extends Service {
+    @Params({ count: Min(5) }) static twice(count) {
+      return count;
+    }
+  }
+  expect(refused(() => Child.twice(1))).toEqual(['twice.count Min']);
+});
+
+test('an async method still rejects under another decorator, and a rest parameter is one array', async () => {
+  const traced = (method) =>
+    function (...args) {
+      return method.apply(this, args);
+    };
+  @Validated()
+  class Store {
+    @traced @Params({ users: Valid() }) async saveAll(...users) {
+      return users;
+    }
+  }
+  await expect(new Store().saveAll(null, new User())).rejects.toThrow('saveAll.users[1].name');
+});
+
+test('rules that could never run as written are refused', () => {
+  expect(() => {
+    class Arrow {
+      @Params({ id: Min(1) }) find = (id) => id;
+    }
+    return Arrow;
+  }).toThrow(/not a method/);
+  expect(() => validated((id, name) => id + name, { params: { name: NotBlank() } })).toThrow(/in order/);
+});
+
+test('Valid on a plain object, and a getter in the style of Java, give warnings', () => {
+  const said = warnings();
+  class Form {
+    @AssertTrue() isComplete() {
+      return false;
+    }
+  }
+  validated(
+    function save(user) {
+      return user;
+    },
+    { params: { user: Valid() } },
+  )({ name: '' });
+  createValidator().validate(new Form());
+  expect(said).toEqual([
+    expect.stringContaining('save(user) has Valid, but got a plain object'),
+    expect.stringContaining('"get isComplete()"'),
+  ]);
 });

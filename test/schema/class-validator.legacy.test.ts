@@ -78,3 +78,20 @@ test('async validators are awaited, beside rules of our own on the same class', 
   expect(() => binder({ name: 'root' })).toThrow(/async/);
   expect(brief(createBinder(Order, Valid())(new URLSearchParams('tags=a')))).toEqual(['email isEmail']);
 });
+
+test('what class-validator could not check does not pass', () => {
+  class Untyped {
+    @ValidateNested() line: Line;
+  }
+  class Undeclared {
+    validate() {
+      return Promise.resolve(false);
+    }
+  }
+  ValidatorConstraint()(Undeclared);
+  class Promised {
+    @Validate(Undeclared) name: string;
+  }
+  expect(() => createBinder(Untyped, Valid())).toThrow('Untyped.line has no type');
+  expect(() => createBinder(Promised, Valid())({ name: 'a' })).toThrow('returned a promise');
+});

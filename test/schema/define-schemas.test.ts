@@ -1,6 +1,6 @@
-import { Valid, Validated, createBinder, defineConstraint, defineSchemas, validated } from 'bindwell';
+import { Valid, Validated, createBinder, defineConstraint, defineSchemas } from 'bindwell';
 import { expect, test } from 'vitest';
-import { brief, converted, thrown } from '../support/outcomes.js';
+import { brief, thrown } from '../support/outcomes.js';
 
 const withField = (field) => ({ models: { Form: { fields: { a: field } } } });
 

@@ -2,7 +2,19 @@ import { sValidator } from '@hono/standard-validator';
 import { Hono } from 'hono';
 import * as v from 'valibot';
 import * as z from 'zod';
-import { Check, Field, Int, ListOf, Min, ModelAttribute, NotNull, RequestBody, Valid, standardSchema } from 'bindwell';
+import {
+  Check,
+  Field,
+  Int,
+  ListOf,
+  Min,
+  ModelAttribute,
+  NotNull,
+  RequestBody,
+  Valid,
+  createBinder,
+  standardSchema,
+} from 'bindwell';
 import { describe, expect, test } from 'vitest';
 import { hosts } from '../support/hosts.js';
 import { model } from '../support/outcomes.js';
@@ -65,4 +77,14 @@ describe.each(hosts)('$name', (host) => {
       { field: 'age' },
     ]);
   });
+});
+
+test("a schema's own default fills an absent field or argument", () => {
+  expect(createBinder(model({ a: Field(z.string().default('d')), b: Field(z.string()) }))({}).throwIfErrors()).toEqual({
+    a: 'd',
+  });
+  expect([
+    createBinder(z.number().default(1))(undefined).target,
+    createBinder(z.number())(undefined).errorCount,
+  ]).toEqual([1, 1]);
 });

@@ -1,5 +1,8 @@
 import { generatesCode } from '../../src/validation/source.js';
 import {
+  AnyOf,
+  DecimalMin,
+  Email,
   Check,
   Default,
   Field,
@@ -18,7 +21,7 @@ import {
   setDefaultValidator,
 } from 'bindwell';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { brief, make, model, violations } from '../support/outcomes.js';
+import { brief, make, model, passes, violations } from '../support/outcomes.js';
 
 const [Create, Strict] = [group('Create'), group('Strict')];
 
@@ -180,4 +183,29 @@ test('the default validator also serves binders that were made before it was rep
   onTestFinished(() => setDefaultValidator(before));
   setDefaultValidator(createValidator({ messages: { en: { NotBlank: 'say something' } } }));
   expect(binder({}).allErrors[0].message).toBe('say something');
+});
+
+test('under failFast, no more async rules start once one has failed', async () => {
+  const check = vi.fn(async () => false);
+  const bean = make(model({ ids: Field(ListOf(Int, Check(check, { async: true }))) }), { ids: [...Array(200).keys()] });
+  expect(brief(await createValidator({ failFast: true }).validateAsync(bean))).toEqual(['ids[0] Check']);
+  expect(check).toHaveBeenCalledTimes(16);
+});
+
+test.each([
+  [() => violations({}, { group: [Create] }), /no option "group"/],
+  [() => violations(Promise.resolve()), /not a promise/],
+  [() => group('Update', { extend: [Default] }), /no option "extend"/],
+  [
+    () =>
+      passes(
+        Check(() => true, { group: [Create] }),
+        1,
+      ),
+    /no option "group"/,
+  ],
+  [() => passes(AnyOf(Email({ groups: [Create] })), ''), /Give the groups to AnyOf/],
+  [() => passes(DecimalMin('1', { inclusive: 'false' }), 1), /true or false/],
+])('a slip that would switch rules off is refused: %#', (slip, message) => {
+  expect(slip).toThrow(message);
 });

@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import * as onKoa from 'bindwell/koa';
 import Koa from 'koa';
 import {
@@ -102,6 +103,31 @@ describe.each([...hosts, routerless])('$name', (host) => {
   test('a method that takes the response answers by itself', async () => {
     const send = await host.app({ controllers: [controllerFor(host)] });
     expect(await send('/users/1', { method: 'PATCH' })).toMatchObject({ status: 302, headers: { location: '/PATCH' } });
+  });
+
+  test('a method may set its own status, and return bytes or a stream', async () => {
+    const setStatus = (response, status) =>
+      host.family === 'koa' ? (response.status = status) : response.status(status);
+    @Controller()
+    class Files {
+      @GetMapping('/missing') @Params({ response: NativeResponse() }) missing(response) {
+        setStatus(response, 404);
+        return { found: false };
+      }
+      @GetMapping('/bytes', { status: 203 }) bytes() {
+        return Buffer.from('bytes');
+      }
+      @GetMapping('/stream') stream() {
+        return Readable.from(['a', 'b']);
+      }
+    }
+    const send = await host.app({ controllers: [new Files()] });
+    const answers = await Promise.all(['/missing', '/bytes', '/stream'].map((path) => send(path)));
+    expect(answers.map(({ status, text }) => `${status} ${text}`)).toEqual([
+      '404 {"found":false}',
+      '203 bytes',
+      '200 ab',
+    ]);
   });
 
   test('a validated controller leaves bound arguments to the binder', async () => {

@@ -104,6 +104,22 @@ describe.each(hosts)('$name', (host) => {
     });
   });
 
+  test.each([0, 1])('problems() answers a broken upload or stream behind set %i', async (index) => {
+    const send = await serve(parsersOf(host, tmpdir())[index], {});
+    const cut = {
+      body: '--x\r\nContent-Disposition: form-data; name="name"\r\n\r\na',
+      headers: { 'content-type': 'multipart/form-data; boundary=x' },
+    };
+    const notGzip = { body: 'not gzip', headers: { 'content-type': 'application/json', 'content-encoding': 'gzip' } };
+    expect([(await send('/form', cut)).body.status, (await send('/json', notGzip)).body.status]).toEqual([400, 400]);
+  });
+
+  test.runIf(host.family === 'koa')("a form in another charset is read behind Koa's parser", async () => {
+    const send = await serve(parsersOf(host)[0]);
+    const headers = { 'content-type': 'application/x-www-form-urlencoded; charset=GBK' };
+    expect((await send('/form', { form: 'name=%D6%D0', headers })).body.order).toEqual({ name: '中' });
+  });
+
   test('a parsed body is left as it was', async () => {
     const options = { initBinder: (binder) => binder.setDisallowedFields('gift') };
     const send = await host.route(

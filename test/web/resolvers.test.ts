@@ -1,5 +1,4 @@
 import {
-  BindingResult,
   BindingResultOf,
   Check,
   CookieValue,
@@ -97,6 +96,32 @@ describe.each(hosts)('$name', (host) => {
     expect(
       (await send('/x/x?extra=1', { form: 'title=' })).body.errors.map((error) => `${error.in} ${error.field}`),
     ).toEqual(['path id', 'query extra', 'body title']);
+  });
+
+  test('a list of text in a path or a cookie splits only at commas that were sent as such', async () => {
+    const send = await host.route(
+      { tags: PathVariable(ListOf(String)), seen: CookieValue(ListOf(String)) },
+      { path: '/:other/:tags' },
+    );
+    expect((await send('/x%2Cy/a,b%2Cc', { headers: { cookie: 'seen=a%2Cb,c' } })).body).toEqual({
+      tags: ['a', 'b,c'],
+      seen: ['a,b', 'c'],
+    });
+  });
+
+  test('the JSON parts of an argument count together as its body, and each bind has its own file limits', async () => {
+    const multipart = formData(
+      ['notes', new Blob([`{"title":"${'a'.repeat(600)}"}`])],
+      ['notes', new Blob([`{"title":"${'a'.repeat(600)}"}`])],
+    );
+    const parts = await host.route({ notes: RequestPart(ListOf(Note), Valid(), { limits: { bodyBytes: 1000 } }) });
+    const binds = await host.app({
+      routes: [{ use: [20, 1].map((files) => host.bind({ notes: RequestPart(ListOf(File)) }, { limits: { files } })) }],
+    });
+    expect([(await parts('/', { multipart })).body.detail, (await binds('/', { multipart })).body.detail]).toEqual([
+      expect.stringContaining('bodyBytes'),
+      expect.stringContaining('"files"'),
+    ]);
   });
 
   test('the first marker wins, and with none nothing is validated', async () => {

@@ -69,6 +69,28 @@ b.defineModel(Line, { count: b.Email() });
 b.defineModel(Line, { cuont: b.Min(1) });
 b.defineModel(Line, { count: [b.Field(b.Int), b.Min(1)] });
 
+export class Page<T, Name extends string> {
+  @b.Field(b.Json) @b.NotNull() @b.Valid() first!: T;
+  @b.NotBlank() name!: Name;
+  @b.Field(String) id!: string & { brand: 'id' };
+  @b.Field(b.RecordOf(b.Int)) @b.NotEmpty() counts!: Record<string, number>;
+  @b.Field(b.Int) @b.Min(1) set size(_value: number) {}
+  // @ts-expect-error
+  @b.Size({ min: 1 }) when!: Date;
+  // @ts-expect-error
+  @b.Field(String) choice!: 'a' | 'b';
+}
+
+@b.Validated()
+export class Singleton {
+  private constructor() {}
+}
+
+class LineValidator implements b.TargetValidator<Line> {
+  supports = (type: b.Class) => type === Line;
+  validate(_line: Line, _errors: b.BindingResult<Line>) {}
+}
+
 const args = {
   order: b.RequestBody(Order, b.Valid()),
   result: b.BindingResultOf('order'),
@@ -90,8 +112,18 @@ app.post('/', express.json(), bind(args, { locale: (req) => req.get('x') }), (_r
   check(res.locals.args);
   exactly<number>()(res.locals.args.page);
 });
+app.put('/:id', bind({ id: b.PathVariable(b.Int) }), bind({ line: b.RequestBody(Line) }), (req, res) => {
+  exactly<number>()(res.locals.args.id);
+  exactly<string>()(req.params.id);
+  res.locals.user = 'anyone';
+});
+const more = { line: b.RequestBody(Line) };
+type Both = { args: b.Args<typeof args> & b.Args<typeof more> };
+app.put('/', bind(args), bind(more), (_req, res: express.Response<unknown, Both>) =>
+  exactly<Line>()(res.locals.args.line),
+);
 app.use(problems());
-mount(express.Router(), {}, { partial: true });
+mount(express.Router(), {}, { initBinder: (binder, req) => req.get('x') && binder.addValidators(new LineValidator()) });
 
 const router = new Router();
 router.post('/', onKoa.bind(args), (ctx) => exactly<number>()(ctx.state.args.page));
