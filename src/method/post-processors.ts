@@ -1,4 +1,4 @@
-import { type Annotation, annotation, findDeclaration } from '../model/annotation.js';
+import { type Annotation, type ElementAnnotation, annotation, findDeclaration } from '../model/annotation.js';
 import { type Group } from '../model/groups.js';
 import { DeclarationError, refuseUnknownOptions } from '../model/mistakes.js';
 import { lineage, ownDeclarations } from '../model/store.js';
@@ -80,14 +80,14 @@ export interface MethodValidationOptions {
    * Which beans get method validation: those whose class has a marker (from `defineMarker`, or a named
    * `Validated(...)`), has a static property with this key, or passes this test. By default, every bean.
    */
-  readonly marker?: Annotation<never> | string | symbol | ClassTest;
+  readonly marker?: ElementAnnotation<never> | string | symbol | ClassTest;
   /** Classes to leave alone, with their subclasses, or a test for them. */
   readonly exclude?: readonly Class[] | ClassTest;
 }
 
 function hasMarker(type: Class, marker: MethodValidationOptions['marker']): boolean {
   if (marker === undefined) return true;
-  if (typeof marker !== 'function') return Boolean(Reflect.get(type, marker));
+  if (typeof marker === 'string' || typeof marker === 'symbol') return Boolean(Reflect.get(type, marker));
   const wanted = findDeclaration(marker);
   if (!wanted) {
     const answer: unknown = (marker as ClassTest)(type);

@@ -36,9 +36,10 @@ function standIn(subclass: Class, type: Class): Class {
   for (const [key, { writable, enumerable, value }] of Object.entries(Object.getOwnPropertyDescriptors(type))) {
     if (!writable || typeof value === 'function' || key === 'prototype') continue;
     const get = (): unknown => Reflect.get(type, key);
+    const set = (next: unknown): boolean => Reflect.set(type, key, next);
     Object.defineProperty(subclass, key, {
       get,
-      set: (next) => void Reflect.set(type, key, next),
+      set,
       enumerable,
       configurable: true,
     });

@@ -1,3 +1,4 @@
+import type { FieldOptions } from '../model/field.js';
 import { DeclarationError } from '../model/mistakes.js';
 import { isPlainObject } from '../model/values.js';
 
@@ -18,7 +19,7 @@ export type TypeData =
   | { readonly record: TypeData };
 
 /** A field as data. */
-export interface FieldData {
+export interface FieldData extends FieldOptions {
   readonly type: TypeData;
   readonly constraints?: readonly ConstraintData[];
   /** Cascades, like `Valid`. */
@@ -31,12 +32,6 @@ export interface FieldData {
   readonly eachKey?: readonly ConstraintData[];
   /** As it would be sent in JSON. */
   readonly default?: unknown;
-  readonly name?: string;
-  readonly trim?: boolean;
-  readonly format?: string;
-  readonly locale?: string;
-  readonly description?: string;
-  readonly example?: unknown;
 }
 
 /** A model as data. */
