@@ -71,6 +71,7 @@ export type { BinderOptions } from './binding/options.js';
 
 export {
   Controller,
+  type ControllerOptions,
   DeleteMapping,
   GetMapping,
   InitBinder,
@@ -93,6 +94,7 @@ export {
   RequestPart,
   type Resolver,
   type ResolverOptions,
+  type ResultResolver,
 } from './web/resolvers.js';
 export type { BindOptions } from './web/route-options.js';
 

@@ -6,7 +6,7 @@ import { type Validator, engineOf } from '../validation/validator.js';
 import { RequestError } from './errors.js';
 import { type ErrorSubject, type FieldError, type ObjectError, worded } from './field-error.js';
 
-/** @internal What all results of one argument share. */
+/** What all results of one argument share. */
 export interface ResultSubject extends ErrorSubject {
   readonly maxErrors: number;
   readonly validator?: Validator | undefined;

@@ -6,8 +6,8 @@ import { orderOf } from '../validation/order.js';
 import type { Walk } from '../validation/plan.js';
 import { type Caller, type Failure, Run, type RunSettings, isPending, settle } from '../validation/run.js';
 import { type Signature, unwrapped } from '../validation/signature.js';
-import { type Validator, engineOf, violationsOf } from '../validation/validator.js';
-import { ConstraintViolationError } from '../validation/violation.js';
+import { type Validator, engineOf } from '../validation/validator.js';
+import { ConstraintViolationError, violationsOf } from '../validation/violation.js';
 
 export type Method = (this: unknown, ...args: unknown[]) => unknown;
 

@@ -154,7 +154,7 @@ export interface Layer {
   readonly declarations: readonly Declaration[];
 }
 
-export const placeOf = (where: string, type: ResolvedType | undefined): Place => ({
+const placeOf = (where: string, type: ResolvedType | undefined): Place => ({
   where,
   typeName: ruleTypeName(type),
   type: type?.kind === 'model' ? type.type : undefined,

@@ -6,7 +6,7 @@ import { modelOf, modelsIn } from '../model/model.js';
 import { type ResolvedType, rootSlot } from '../model/slot.js';
 import { isStandardSchema } from '../model/standard-schema.js';
 import { isPlainObject } from '../model/values.js';
-import { type Argument, hasMembers, isListType, leafType } from '../web/arguments.js';
+import { type Argument, isObjectType, isListType, leafType } from '../web/arguments.js';
 import { type ResponseDoc, type RouteDoc, routeDocNames } from '../web/route-options.js';
 import { both } from './keywords.js';
 import type { ListedRoute } from './route-table.js';
@@ -46,7 +46,7 @@ class RequestWriter {
   private parameter(place: string, name: string, type: ResolvedType | undefined, { schema, isRequired }: Member): void {
     if (place === 'path' && !this.variables.includes(name)) return;
     const style =
-      type && (hasMembers(leafType(type)) ? DEEP : place === 'cookie' && isListType(type) && { explode: false });
+      type && (isObjectType(leafType(type)) ? DEEP : place === 'cookie' && isListType(type) && { explode: false });
     const { description } = schema;
     this.parameters.set(`${place} ${name}`, {
       name,
@@ -94,7 +94,7 @@ class RequestWriter {
     const hasVariables = fields.some(({ wireName }) => this.variables.includes(wireName));
     this.forms.push(hasVariables ? this.writer.object(model!, use, undefined, this.variables) : whole().schema);
     for (const field of fields)
-      if (field.type && hasMembers(leafType(field.type))) this.encoding[field.wireName] = DEEP;
+      if (field.type && isObjectType(leafType(field.type))) this.encoding[field.wireName] = DEEP;
     this.isMultipart ||= hasFiles(type);
   }
 
@@ -115,7 +115,7 @@ class RequestWriter {
     else {
       this.isMultipart = true;
       this.parts.set(name, whole());
-      if (hasMembers(leafType(type))) this.encoding[name] = { contentType: 'application/json' };
+      if (isObjectType(leafType(type))) this.encoding[name] = { contentType: 'application/json' };
     }
   }
 

@@ -35,7 +35,7 @@ export function interpretElements(
   });
 }
 
-export function interpretSlot(plan: SlotPlan, value: unknown, run: Run, frame: Frame | undefined, bean: unknown): void {
+function interpretSlot(plan: SlotPlan, value: unknown, run: Run, frame: Frame | undefined, bean: unknown): void {
   if (value === undefined && run.settings.partial) return;
   const isPresent = value !== undefined && value !== null;
   const start = run.found.length;

@@ -63,7 +63,7 @@ export function declaredMethods(type: Class, name: string, isStatic: boolean): D
 }
 
 /** A constructor has only parameters: the other declarations on a class are about its instances. */
-export const declaredConstructor = (type: Class): DeclaredMethod[] =>
+const declaredConstructor = (type: Class): DeclaredMethod[] =>
   [...new Set([unwrapped(type) as Class, type].flatMap(ownDeclarations))].map(({ declarations, parameters }) => ({
     declarations: ofKind(declarations, 'params'),
     parameters,

@@ -1,20 +1,19 @@
 import { Catalog, type Messages } from '../messages/catalog.js';
 import { zoneOffset } from '../model/calendar.js';
-import type { Instances } from '../model/constraint.js';
 import { Default, type Group, groupList } from '../model/groups.js';
 import { DeclarationError, refuseUnknownOptions } from '../model/mistakes.js';
-import { modelOf } from '../model/model.js';
-import { type Step, isFieldStep, resolvePath, valueAt } from '../model/path.js';
 import type { Class } from '../model/types.js';
-import { classOf, decapitalize } from '../model/values.js';
+import { classOf } from '../model/values.js';
 import { parametersWalker, returnValueWalker } from './call-walkers.js';
 import { type BeanDescriptor, describeClass } from './describe.js';
+import { instancesFrom } from './instances.js';
 import { orderOf } from './order.js';
 import type { Walk } from './plan.js';
 import { type Engine, type Failure, Run, isPending, settle } from './run.js';
 import { type Signature, signatureGroups, signatureOf } from './signature.js';
-import { type ConstraintViolation, toViolation } from './violation.js';
-import { cascade, fieldWalker } from './walkers.js';
+import { validateField } from './single-field.js';
+import { type ConstraintViolation, violationsOf } from './violation.js';
+import { cascade } from './walkers.js';
 
 /** What `createValidator` takes. */
 export interface ValidatorOptions {
@@ -61,46 +60,6 @@ export interface Validator {
   validateReturnValue(target: object, method: string, value: unknown, options?: ValidateOptions): ConstraintViolation[];
   /** What a class declares, as plain data. */
   describe(type: Class): BeanDescriptor;
-}
-
-function instancesFrom(resolve: NonNullable<ValidatorOptions['resolve']>): Instances {
-  const byUse = new WeakMap<object, Map<Class<unknown>, unknown>>();
-  const initialized = new WeakMap<object, object>();
-  return {
-    get<T>(use: object, type: Class<T>, initialize: (instance: T) => void): T {
-      const instances = byUse.get(use) ?? byUse.set(use, new Map()).get(use)!;
-      if (!instances.has(type)) {
-        const instance = resolve(type as never) as T & object;
-        if (typeof (instance as { isValid?: unknown } | undefined)?.isValid !== 'function') {
-          throw new DeclarationError(`${type.name} was resolved to something with no isValid method.`);
-        }
-        initialize(instance);
-        initialized.set(instance, use);
-        instances.set(type, instance);
-      }
-      const instance = instances.get(type) as T & object;
-      // A container may hand out one instance for every use, and it can only hold one use's attributes at a time.
-      if (initialized.get(instance) !== use) {
-        initialize(instance);
-        initialized.set(instance, use);
-      }
-      return instance;
-    },
-  };
-}
-
-export function violationsOf(
-  failures: readonly Failure[],
-  run: Run,
-  rootBean: unknown,
-  type: Class | undefined,
-): ConstraintViolation[] {
-  if (failures.length === 0) return [];
-  const subject = { objectName: decapitalize(type?.name ?? '') };
-  const { wording } = run;
-  return (run.engine.failFast ? failures.slice(0, 1) : failures).map((failure) =>
-    toViolation(failure, rootBean, subject, wording),
-  );
 }
 
 function requestedGroups(options: ValidateOptions, otherwise: readonly Group[] = [Default]): readonly Group[] {
@@ -163,34 +122,7 @@ export function createValidator(options: ValidatorOptions = {}): Validator {
   const catalog = new Catalog(options.messages, options.defaultLocale);
   const engine: Engine = { catalog, clock, timeZone, failFast, instances: instancesFrom(resolve) };
 
-  function walkField(
-    type: Class,
-    root: object | undefined,
-    path: string,
-    value: unknown,
-    call: ValidateOptions,
-  ): ConstraintViolation[] {
-    const steps = resolvePath(path, root, { kind: 'model', name: type.name, type });
-    const last = steps.pop();
-    const owner = root && steps.reduce(valueAt, root);
-    const declared = isFieldStep(last) ? ownerClass(steps, owner, type) : undefined;
-    const model = declared && modelOf(declared);
-    const field = model?.fields.find((one) => one === last);
-    if (!field && isFieldStep(last) && last.property in Object(owner)) return [];
-    if (!model || !field) throw new DeclarationError(`${type.name} has no declared field at "${path}".`);
-    if (root && (owner === undefined || owner === null)) return [];
-    const hints = requestedGroups(call);
-    const run = new Run(engine, { hints }, call, false);
-    fieldWalker(model, field, orderOf(hints))(root ? owner : { [field.property]: value }, run);
-    for (const step of steps.toReversed()) run.under(0, step);
-    const failures = run.found as Failure[];
-    return violationsOf(
-      root ? failures : failures.map((failure) => ({ ...failure, bean: undefined })),
-      run,
-      root,
-      type,
-    );
-  }
+  const runFor = (call: ValidateOptions): Run => new Run(engine, { hints: requestedGroups(call) }, call, false);
 
   function walkCall(
     target: object,
@@ -216,23 +148,15 @@ export function createValidator(options: ValidatorOptions = {}): Validator {
     validateAsync: async (bean, call = {}) => validateSoonest(validator, bean, call),
     validateProperty(bean, path, call = {}) {
       requireObject(bean);
-      return walkField(classOf(bean), bean, path, undefined, call);
+      return validateField(runFor(call), classOf(bean), bean, path);
     },
-    validateValue: (type, path, value, call = {}) => walkField(type, undefined, path, value, call),
+    validateValue: (type, path, value, call = {}) => validateField(runFor(call), type, undefined, path, value),
     validateParameters: (target, method, args, call = {}) => walkCall(target, method, args, call, parametersWalker),
     validateReturnValue: (target, method, value, call = {}) => walkCall(target, method, value, call, returnValueWalker),
     describe: describeClass,
   };
   engines.set(validator, engine);
   return validator;
-}
-
-/** The class of the object that `steps` lead to: its own, else the declared one. */
-function ownerClass(steps: readonly Step[], owner: unknown, root: Class): Class | undefined {
-  if (typeof owner === 'object' && owner !== null && classOf(owner) !== Object) return classOf(owner);
-  let type = steps.findLast(isFieldStep)?.type;
-  while (type?.kind === 'container') type = type.element.type;
-  return steps.length === 0 ? root : type?.kind === 'model' ? type.type : undefined;
 }
 
 /** The methods whose rules the program checks itself, and that need no warning. */

@@ -3,7 +3,9 @@ import { messageCodes } from '../messages/codes.js';
 import type { Attributes } from '../model/constraint.js';
 import { type Step, isFieldStep, writePath } from '../model/path.js';
 import type { ResolvedType } from '../model/slot.js';
-import type { Failure } from './run.js';
+import type { Class } from '../model/types.js';
+import { decapitalize } from '../model/values.js';
+import type { Failure, Run } from './run.js';
 
 /** One rule that did not hold. */
 export interface ConstraintViolation {
@@ -85,12 +87,7 @@ export function wordFailure(failure: Failure, steps: readonly Step[], subject: S
   return text;
 }
 
-export function toViolation(
-  failure: Failure,
-  rootBean: unknown,
-  subject: Subject,
-  wording: Wording,
-): ConstraintViolation {
+function toViolation(failure: Failure, rootBean: unknown, subject: Subject, wording: Wording): ConstraintViolation {
   const { rule, added } = failure;
   const steps = failure.steps.toReversed();
   return {
@@ -104,4 +101,18 @@ export function toViolation(
     rootBean,
     leafBean: failure.bean,
   };
+}
+
+export function violationsOf(
+  failures: readonly Failure[],
+  run: Run,
+  rootBean: unknown,
+  type: Class | undefined,
+): ConstraintViolation[] {
+  if (failures.length === 0) return [];
+  const subject = { objectName: decapitalize(type?.name ?? '') };
+  const { wording } = run;
+  return (run.engine.failFast ? failures.slice(0, 1) : failures).map((failure) =>
+    toViolation(failure, rootBean, subject, wording),
+  );
 }

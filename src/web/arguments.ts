@@ -21,12 +21,12 @@ export interface Argument {
   readonly hasExactNumbers: boolean;
 }
 
-export const hasMembers = (type: ResolvedType): boolean =>
+export const isObjectType = (type: ResolvedType): boolean =>
   type.kind === 'model' ||
   type.kind === 'oneOf' ||
   (type.kind === 'container' && (type.name === 'Map' || type.name === 'Record'));
 
-export const isListType = (type: ResolvedType): boolean => type.kind === 'container' && !hasMembers(type);
+export const isListType = (type: ResolvedType): boolean => type.kind === 'container' && !isObjectType(type);
 
 /** The type inside any lists and sets. */
 export const leafType = (type: ResolvedType): ResolvedType =>
@@ -34,12 +34,12 @@ export const leafType = (type: ResolvedType): ResolvedType =>
 
 function refuseMisfit(where: string, source: Source, type: ResolvedType): void {
   const isOneValue = source === 'PathVariable' || source === 'RequestHeader' || source === 'CookieValue';
-  if (isOneValue && hasMembers(leafType(type))) {
+  if (isOneValue && isObjectType(leafType(type))) {
     throw new DeclarationError(
       `${where}: ${source} gives one value, not the fields of a ${type.name}. Use ModelAttribute or defineType.`,
     );
   }
-  if (source === 'ModelAttribute' && !hasMembers(type) && type.kind !== 'schema' && type.name !== 'Json') {
+  if (source === 'ModelAttribute' && !isObjectType(type) && type.kind !== 'schema' && type.name !== 'Json') {
     throw new DeclarationError(`${where}: ModelAttribute binds a class, not a ${type.name}. Use RequestParam.`);
   }
 }
@@ -74,7 +74,9 @@ export function planArgument(
   ]);
   const name = options.name ?? key;
   const isWhole =
-    source === 'RequestBody' || source === 'ModelAttribute' || (source === 'RequestPart' && hasMembers(leafType(type)));
+    source === 'RequestBody' ||
+    source === 'ModelAttribute' ||
+    (source === 'RequestPart' && isObjectType(leafType(type)));
   const binderOptions = mergeOptions(pick(route, binderOptionNames), pick(options, binderOptionNames));
   const planWith = (fallback: unknown): BindingPlan =>
     new BindingPlan(slot, {

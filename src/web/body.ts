@@ -11,7 +11,7 @@ import { readMultipart } from './multipart.js';
 import { entriesOfParsed } from './parsed-forms.js';
 import { parseUrlencoded } from './urlencoded.js';
 
-export const URLENCODED = 'application/x-www-form-urlencoded';
+const URLENCODED = 'application/x-www-form-urlencoded';
 export const MULTIPART = 'multipart/form-data';
 
 export const mediaTypeOf = ({ headers }: IncomingMessage): string => {
@@ -21,6 +21,8 @@ export const mediaTypeOf = ({ headers }: IncomingMessage): string => {
 
 export const isJsonType = (type: string): boolean =>
   type === 'application/json' || /^application\/[^/]+\+json$/.test(type);
+
+export const isFormType = (type: string): boolean => type === URLENCODED || type === MULTIPART;
 
 export const hasBody = ({ headers, httpVersionMajor }: IncomingMessage): boolean =>
   headers['content-length'] === undefined
@@ -129,7 +131,7 @@ export function readJson(exchange: Exchange, limits: Limits): JsonBody | Promise
 async function readEntries(exchange: Exchange, limits: Limits): Promise<readonly FormEntry[]> {
   const { message } = exchange;
   const type = mediaTypeOf(message);
-  if ((type !== URLENCODED && type !== MULTIPART) || !hasBody(message)) return [];
+  if (!isFormType(type) || !hasBody(message)) return [];
   const parsed = reads.has(message) ? undefined : parsedByHost(exchange);
   if (parsed) {
     const { body } = parsed;

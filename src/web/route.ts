@@ -10,11 +10,12 @@ import { isPlainObject } from '../model/values.js';
 import type { Caller } from '../validation/run.js';
 import { type Argument, planArgument } from './arguments.js';
 import type { Exchange } from './exchange.js';
+import { Incoming, locate } from './incoming.js';
 import { locators } from './problem.js';
 import type { ResolverDeclaration } from './resolvers.js';
 import { sendError } from './responses.js';
 import { type BindOptions, bindOptionNames } from './route-options.js';
-import { Incoming, locate, sources } from './sources.js';
+import { sources } from './sources.js';
 
 /** A handler's arguments by key, each with what is declared on it. */
 export type DeclaredArguments = readonly (readonly [key: string, declarations: readonly Declaration[]])[];

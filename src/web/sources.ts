@@ -1,12 +1,11 @@
 import { parseCookie } from 'cookie';
-import { hasMembers as isObject } from '../binding/containers.js';
+import { hasMembers } from '../binding/containers.js';
 import { HttpMessageNotReadableError } from '../binding/errors.js';
 import { withExactNumbers } from '../binding/exact-numbers.js';
-import type { ObjectError } from '../binding/field-error.js';
 import { type FormEntry, FormShaper, formEntry, rootNames, shapeForm, withRoles } from '../binding/form.js';
-import { LimitExceededError, type Limits } from '../binding/limits.js';
+import { LimitExceededError } from '../binding/limits.js';
 import { DeclarationError } from '../model/mistakes.js';
-import { type Argument, hasMembers, isListType, leafType } from './arguments.js';
+import { type Argument, isObjectType, isListType, leafType } from './arguments.js';
 import {
   type JsonBody,
   MULTIPART,
@@ -14,63 +13,13 @@ import {
   isJsonType,
   mediaTypeOf,
   parseJson,
-  readForm,
   readJson,
   unsupportedType,
 } from './body.js';
 import { decodeText } from './charsets.js';
-import type { Exchange } from './exchange.js';
-import type { Location } from './problem.js';
+import type { Incoming } from './incoming.js';
 import type { Source } from './resolvers.js';
-import { decodeLeniently, parseQuery } from './urlencoded.js';
-
-/** The parts of one request, each parsed when an argument first asks for it. */
-export class Incoming {
-  private parsedQuery: readonly FormEntry[] | undefined;
-  private parsedForm: Promise<readonly FormEntry[]> | undefined;
-  /** Empty until an argument has read the form. */
-  form: readonly FormEntry[] = [];
-
-  constructor(
-    readonly exchange: Exchange,
-    readonly limits: Limits,
-    /** The first names of the keys that other arguments take. */
-    readonly claimed: ReadonlySet<string>,
-  ) {}
-
-  get query(): readonly FormEntry[] {
-    return (this.parsedQuery ??= parseQuery(this.exchange.message.url ?? '', this.limits));
-  }
-
-  async readForm(): Promise<readonly FormEntry[]> {
-    return (this.form = await (this.parsedForm ??= readForm(this.exchange, this.limits)));
-  }
-
-  async parameters(): Promise<readonly FormEntry[]> {
-    const entries = [...this.query, ...(await this.readForm())];
-    if (entries.length > this.limits.keys) throw new LimitExceededError('keys', this.limits);
-    return entries;
-  }
-
-  /** A router has decoded the value, so only the URL shows whether its commas were sent as commas. */
-  pathEntries(name: string, wantsList: boolean): FormEntry[] {
-    const value = Object.hasOwn(this.exchange.pathVariables, name) ? this.exchange.pathVariables[name] : undefined;
-    if (value === undefined) return [];
-    if (Array.isArray(value) && wantsList) return value.map((segment) => formEntry(name, String(segment)));
-    const text = Array.isArray(value) ? value.join('/') : String(value);
-    const segments = text.includes(',') ? (this.exchange.message.url ?? '').split('?', 1)[0]!.split('/') : [];
-    return [
-      formEntry(
-        name,
-        text,
-        segments
-          .find((raw) => decodeLeniently(raw) === text)
-          ?.split(',')
-          .map(decodeLeniently),
-      ),
-    ];
-  }
-}
+import { decodeLeniently } from './urlencoded.js';
 
 const startsWith = ({ path }: FormEntry, start: readonly string[]): boolean =>
   start.every((name, index) => path[index] === name);
@@ -101,8 +50,8 @@ function jsonFor({ value, text }: JsonBody, argument: Argument, what: string): u
       `${what} is required, but it is ${value === null ? 'null' : 'missing'}. Send JSON.`,
     );
   }
-  if (hasMembers(type) ? !isObject(value) : isListType(type) && !Array.isArray(value)) {
-    throw new HttpMessageNotReadableError(`${what} must be a JSON ${hasMembers(type) ? 'object' : 'array'}.`);
+  if (isObjectType(type) ? !hasMembers(value) : isListType(type) && !Array.isArray(value)) {
+    throw new HttpMessageNotReadableError(`${what} must be a JSON ${isObjectType(type) ? 'object' : 'array'}.`);
   }
   return argument.hasExactNumbers && text !== undefined ? withExactNumbers(value, text, type) : value;
 }
@@ -139,12 +88,12 @@ async function requestPart(incoming: Incoming, argument: Argument): Promise<unkn
   const leaf = leafType(type);
   const what = `The part "${argument.name}"`;
   const parts = entries.filter(({ path, role }) => path.length === depth && !role);
-  const isStructured = hasMembers(leaf) || leaf.kind === 'schema' || leaf.name === 'Json';
+  const isStructured = isObjectType(leaf) || leaf.kind === 'schema' || leaf.name === 'Json';
   if (parts.length === 0 || leaf.name === 'File') return shapeNamed(entries, depth, argument);
   const size = parts.reduce((sum, { value }) => sum + (typeof value === 'string' ? 0 : value.size), 0);
   if (size > incoming.limits.bodyBytes) throw new LimitExceededError('bodyBytes', incoming.limits);
   const texts = await Promise.all(parts.map(({ value }) => partText(value, isStructured, what)));
-  const looksLikeJson = hasMembers(leaf) || (isStructured ? /^\s*[[{]/ : /^\s*\[/).test(texts[0]!);
+  const looksLikeJson = isObjectType(leaf) || (isStructured ? /^\s*[[{]/ : /^\s*\[/).test(texts[0]!);
   if (!looksLikeJson || !(isStructured || isListType(type))) {
     return shapeNamed(
       parts.map((part, index) => ({ ...part, value: texts[index]! })),
@@ -153,7 +102,7 @@ async function requestPart(incoming: Incoming, argument: Argument): Promise<unkn
     );
   }
   const parsed = texts.map((text) => parseJson(text, what, incoming.limits));
-  const isOne = parsed.length === 1 && !(isListType(type) && isObject(parsed[0]!.value));
+  const isOne = parsed.length === 1 && !(isListType(type) && hasMembers(parsed[0]!.value));
   return jsonFor(
     isOne ? parsed[0]! : { value: parsed.map(({ value }) => value), text: `[${texts.join()}]` },
     argument,
@@ -202,25 +151,3 @@ export const sources: Record<Source, (incoming: Incoming, argument: Argument) =>
     return oneText(raw?.replace(/^"([^]*)"$/, '$1'), argument, decodeLeniently);
   },
 };
-
-const fixedLocations: Partial<Record<Source, Location['in']>> = {
-  RequestBody: 'body',
-  RequestPart: 'body',
-  PathVariable: 'path',
-  RequestHeader: 'header',
-  CookieValue: 'cookie',
-};
-
-/** Where the value that an error is about was sent, or should have been. */
-export function locate(incoming: Incoming, { source, name }: Argument, error: ObjectError): Location {
-  const fixed = fixedLocations[source];
-  if (fixed) return source === 'RequestPart' ? { in: fixed, part: name } : { in: fixed };
-  const first = error.field === undefined ? undefined : formEntry(String(error.keys[0]), '').path[0]!;
-  if (source === 'ModelAttribute' && first !== undefined && incoming.pathEntries(first, false).length > 0)
-    return { in: 'path' };
-  const has = (entries: readonly FormEntry[]): boolean => entries.some(({ path }) => path[0] === first);
-  const isPosted = /^(?:application\/x-www-form-urlencoded|multipart\/form-data)$/.test(
-    mediaTypeOf(incoming.exchange.message),
-  );
-  return { in: has(incoming.form) || (isPosted && !has(incoming.query)) ? 'body' : 'query' };
-}

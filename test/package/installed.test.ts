@@ -23,7 +23,14 @@ describe.each([
   ['legacy', true],
 ])('with %s decorators', (dialect, experimentalDecorators) => {
   const config = `tsconfig.${dialect}.json`;
-  project.write(config, tsconfig(['opening.ts', 'types.ts'], { experimentalDecorators, outDir: dialect }));
+  project.write(
+    config,
+    tsconfig(['opening.ts', 'types.ts'], {
+      experimentalDecorators,
+      outDir: dialect,
+      declaration: true,
+    }),
+  );
 
   test.each(['typescript', 'typescript5'])('%s checks the types and builds the opening example', async (compiler) => {
     await project.node(tool(`${compiler}/bin/tsc`), '-p', config);

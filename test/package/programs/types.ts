@@ -12,13 +12,16 @@ const exactly =
   <Wanted>() =>
   <Actual>(_value: Actual, ..._proof: Equal<Actual, Wanted> extends true ? [] : [never]) => {};
 
-enum Level {
+export enum Level {
   Low,
   High,
 }
-const Even = b.defineConstraint<number, { strict?: boolean }>({ name: 'Even', validate: (value) => value % 2 === 0 });
+export const Even = b.defineConstraint<number, { strict?: boolean }>({
+  name: 'Even',
+  validate: (value) => value % 2 === 0,
+});
 
-class Line {
+export class Line {
   @b.Field(b.Int) @b.Min(1) @Even() count!: number;
 }
 
@@ -91,7 +94,7 @@ class LineValidator implements b.TargetValidator<Line> {
   validate(_line: Line, _errors: b.BindingResult<Line>) {}
 }
 
-const args = {
+export const args = {
   order: b.RequestBody(Order, b.Valid()),
   result: b.BindingResultOf('order'),
   page: b.RequestParam(b.Int, b.Min(1), { default: 1 }),
@@ -133,3 +136,15 @@ onKoa.mount(new Koa(), {});
 
 exactly<Line[]>()(b.createBinder(b.ListOf(Line), b.Valid(), { partial: true })({}).target);
 exactly<Line>()(new b.DataBinder(Line).bindingResult.target);
+
+// With `declaration` on, each of these needs a type that can be named from outside.
+export const named = [
+  bind(args),
+  onKoa.bind(args),
+  bind.with({}),
+  b.Validated(),
+  b.group('G'),
+  b.Field(b.Int),
+  b.standardSchema(Line),
+  b.defineSchemas({ models: {} }),
+] as const;

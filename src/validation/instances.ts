@@ -1,0 +1,30 @@
+import type { Instances } from '../model/constraint.js';
+import { DeclarationError } from '../model/mistakes.js';
+import type { Class } from '../model/types.js';
+
+/** Builds one validator's instances of `validatedBy` classes, each when it is first needed. */
+export function instancesFrom(resolve: (type: never) => unknown): Instances {
+  const byUse = new WeakMap<object, Map<Class<unknown>, unknown>>();
+  const initialized = new WeakMap<object, object>();
+  return {
+    get<T>(use: object, type: Class<T>, initialize: (instance: T) => void): T {
+      const instances = byUse.get(use) ?? byUse.set(use, new Map()).get(use)!;
+      if (!instances.has(type)) {
+        const instance = resolve(type as never) as T & object;
+        if (typeof (instance as { isValid?: unknown } | undefined)?.isValid !== 'function') {
+          throw new DeclarationError(`${type.name} was resolved to something with no isValid method.`);
+        }
+        initialize(instance);
+        initialized.set(instance, use);
+        instances.set(type, instance);
+      }
+      const instance = instances.get(type) as T & object;
+      // A container may hand out one instance for every use, and it can only hold one use's attributes at a time.
+      if (initialized.get(instance) !== use) {
+        initialize(instance);
+        initialized.set(instance, use);
+      }
+      return instance;
+    },
+  };
+}

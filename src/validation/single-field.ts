@@ -1,0 +1,41 @@
+import type { Group } from '../model/groups.js';
+import { DeclarationError } from '../model/mistakes.js';
+import { modelOf } from '../model/model.js';
+import { type Step, isFieldStep, resolvePath, valueAt } from '../model/path.js';
+import type { Class } from '../model/types.js';
+import { classOf } from '../model/values.js';
+import { orderOf } from './order.js';
+import type { Failure, Run } from './run.js';
+import { type ConstraintViolation, violationsOf } from './violation.js';
+import { fieldWalker } from './walkers.js';
+
+/** The class of the object that `steps` lead to: its own, else the declared one. */
+function ownerClass(steps: readonly Step[], owner: unknown, root: Class): Class | undefined {
+  if (typeof owner === 'object' && owner !== null && classOf(owner) !== Object) return classOf(owner);
+  let type = steps.findLast(isFieldStep)?.type;
+  while (type?.kind === 'container') type = type.element.type;
+  return steps.length === 0 ? root : type?.kind === 'model' ? type.type : undefined;
+}
+
+/** Checks the field at `path`: that of `root`, or with no root, `value` as if it were there. */
+export function validateField(
+  run: Run,
+  type: Class,
+  root: object | undefined,
+  path: string,
+  value?: unknown,
+): ConstraintViolation[] {
+  const steps = resolvePath(path, root, { kind: 'model', name: type.name, type });
+  const last = steps.pop();
+  const owner = root && steps.reduce(valueAt, root);
+  const declared = isFieldStep(last) ? ownerClass(steps, owner, type) : undefined;
+  const model = declared && modelOf(declared);
+  const field = model?.fields.find((one) => one === last);
+  if (!field && isFieldStep(last) && last.property in Object(owner)) return [];
+  if (!model || !field) throw new DeclarationError(`${type.name} has no declared field at "${path}".`);
+  if (root && (owner === undefined || owner === null)) return [];
+  fieldWalker(model, field, orderOf(run.settings.hints as Group[]))(root ? owner : { [field.property]: value }, run);
+  for (const step of steps.toReversed()) run.under(0, step);
+  const failures = run.found as Failure[];
+  return violationsOf(root ? failures : failures.map((failure) => ({ ...failure, bean: undefined })), run, root, type);
+}
