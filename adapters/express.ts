@@ -56,6 +56,8 @@ class ExpressExchange implements Exchange {
 
 function middlewareFor(route: Route): RequestHandler {
   const middleware: RequestHandler = (req, res, next) => {
+    if (typeof next !== 'function')
+      throw new TypeError("This bind is for Express. On Koa, import it from 'bindwell/koa'.");
     route.resolve(new ExpressExchange(req, res)).then(
       (args) => {
         if (!args) return;

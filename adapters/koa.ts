@@ -60,6 +60,8 @@ class KoaExchange implements Exchange {
 
 function middlewareFor(route: Route): Middleware {
   const middleware: Middleware = async (ctx, next) => {
+    if (typeof next !== 'function')
+      throw new TypeError("This bind is for Koa. On Express, import it from 'bindwell/express'.");
     const args = await route.resolve(new KoaExchange(ctx as Context));
     if (!args) return;
     const { state } = ctx;

@@ -42,13 +42,13 @@ const cases = [
 ];
 
 /** The bytes that one binding allocates. The young generation is large enough that none are collected meanwhile. */
-function allocated(input: object): number {
+function allocated(input: object, times: number): number {
   const samples = Array.from({ length: 5 }, () => {
     const before = heapAfterCollection();
-    for (let count = 0; count < 3; count++) bindOrder(input);
+    for (let count = 0; count < times; count++) bindOrder(input);
     return process.memoryUsage().heapUsed - before;
   });
-  return median(samples);
+  return median(samples) / times;
 }
 
 export function measureScaling(): string {
@@ -57,10 +57,14 @@ export function measureScaling(): string {
     assert.equal(bindOrder(inputs[1]).errorCount, errors * size * 10);
     const [small, large] = interleaved(
       inputs.map((input) => loopOver((values) => bindOrder(values), [input])),
-      21,
+      41,
       50,
     );
-    return [name, `${(large! / small!).toFixed(1)}×`, `${(allocated(inputs[1]!) / allocated(inputs[0]!)).toFixed(1)}×`];
+    return [
+      name,
+      `${(large! / small!).toFixed(1)}×`,
+      `${(allocated(inputs[1]!, 4) / allocated(inputs[0]!, 40)).toFixed(1)}×`,
+    ];
   });
   return table(['ten times the input', 'time', 'memory allocated'], rows);
 }

@@ -1,5 +1,5 @@
 import type { FieldOptions } from '../model/field.js';
-import { type Model, modelOf } from '../model/model.js';
+import { type Model, type ModelField, modelOf } from '../model/model.js';
 import { isIndex, parsePath } from '../model/path.js';
 import { type ContainerType, type OneOfType, type ResolvedType, classesIn } from '../model/slot.js';
 import { isBlank, setOwn } from '../model/values.js';
@@ -27,12 +27,22 @@ export function formEntry(key: string, value: string | File, pieces?: readonly s
   return { path, value, pieces, isListed: names.length > 1 && names.at(-1) === '' };
 }
 
+const fieldPaths = new WeakMap<Model, readonly (readonly [ModelField, path: readonly string[]])[]>();
+
+/** Each bound field with its wire name as a path, since a name such as `page[size]` has several parts. */
+function pathsOf(model: Model): readonly (readonly [ModelField, path: readonly string[]])[] {
+  if (!fieldPaths.has(model))
+    fieldPaths.set(
+      model,
+      boundFields(model).map((field) => [field, formEntry(field.wireName, '').path]),
+    );
+  return fieldPaths.get(model)!;
+}
+
 /** The names that keys for a model can start with, or `undefined` if the type is no model. */
 export function rootNames(type: ResolvedType | undefined): Set<string> | undefined {
   if (type?.kind !== 'model' && type?.kind !== 'oneOf') return undefined;
-  const names = classesIn(type).flatMap((one) =>
-    boundFields(modelOf(one)).map(({ wireName }) => formEntry(wireName, '').path[0]!),
-  );
+  const names = classesIn(type).flatMap((one) => pathsOf(modelOf(one)).map(([, path]) => path[0]!));
   return new Set(type.kind === 'oneOf' ? [type.property, ...names] : names);
 }
 
@@ -92,8 +102,10 @@ export class FormShaper {
 
   /** `depth` is how many names of each path lead to this value. Without a type, the keys alone decide the shape. */
   shape(all: readonly FormEntry[], depth: number, type: ResolvedType | undefined, options: FieldOptions = {}): unknown {
-    let own = all.filter(({ path }) => path.length === depth);
-    const deeper = own.length === all.length ? [] : all.filter(({ path }) => path.length > depth);
+    const lone = all.length === 1 ? all[0]! : undefined;
+    if (lone?.path.length === depth && !lone.role && type?.kind === 'scalar' && type.name !== 'Json') return lone.value;
+    const [sent, deeper] = ownAndDeeper(all, depth);
+    let own = sent;
     if (own.some(({ role }) => role)) {
       const role = all.some((entry) => !entry.role) ? undefined : 'default';
       own = own.filter((entry) => entry.role === role);
@@ -123,23 +135,17 @@ export class FormShaper {
       type?.kind === 'model' ? modelOf(type.type) : type?.kind === 'oneOf' ? chosenModel(type, groups) : undefined;
     const members: Record<string, unknown> = {};
     const taken = new Set<string>();
-    for (const field of model ? boundFields(model) : []) {
-      const { path } = formEntry(field.wireName, '');
-      const named = groups
-        .get(path[0]!)
-        ?.filter((entry) => path.every((name, index) => entry.path[depth + index] === name));
+    for (const [field, path] of model ? pathsOf(model) : []) {
+      const group = groups.get(path[0]!);
+      const named =
+        path.length === 1
+          ? group
+          : group?.filter((entry) => path.every((name, index) => entry.path[depth + index] === name));
       if (!named?.length) continue;
       taken.add(path[0]!);
       const inside = depth + path.length;
       const isRaw = field.transformer?.transform && field.transformsFirst && named.every(({ role }) => !role);
-      const own = named.filter((entry) => entry.path.length === inside);
-      const isList =
-        field.mayBeList &&
-        looksLikeList(
-          own,
-          named.filter((entry) => entry.path.length > inside),
-          inside,
-        );
+      const isList = field.mayBeList && looksLikeList(...ownAndDeeper(named, inside), inside);
       const fieldType = isRaw ? undefined : isList ? listOf(field.type!) : field.type;
       setOwn(members, field.wireName, this.shape(named, inside, fieldType, field.options));
     }
@@ -187,6 +193,12 @@ export class FormShaper {
     return list;
   }
 }
+
+/** The entries that end at `depth`, and those that go on. */
+const ownAndDeeper = (entries: readonly FormEntry[], depth: number): [FormEntry[], FormEntry[]] => [
+  entries.filter(({ path }) => path.length === depth),
+  entries.filter(({ path }) => path.length > depth),
+];
 
 const looksLikeList = (own: readonly FormEntry[], deeper: readonly FormEntry[], depth: number): boolean =>
   deeper.length > 0 ? deeper.every(({ path }) => isIndex(path[depth]!)) : own.length > 1 || own[0]?.isListed === true;

@@ -62,11 +62,9 @@ function shortNumber(sent: unknown, { settings }: Conversion): number {
   return divisor === 0 ? value : value / divisor;
 }
 
-const isInt = (sent: unknown): boolean => Number.isSafeInteger(sent) && !Object.is(sent, -0);
-
 export function intConverter(locale: string | undefined): Convert {
   const read = textReader(locale, false);
-  return keeping(isInt, (sent, run) => {
+  return keeping(Number.isSafeInteger, (sent, run) => {
     const short = locale === undefined ? shortNumber(sent, run) : NaN;
     if (Number.isInteger(short)) return short;
     const parts = typeof sent === 'number' ? decimalOf(sent) : read(sent, run);

@@ -12,13 +12,15 @@ export interface FieldOptions {
   readonly format?: string;
   /** The locale whose separators a number is written with, or whose month names a `format` uses. */
   readonly locale?: string;
+  /** Keeps the field out of what `toPlain` writes, as for a password. */
+  readonly writeOnly?: boolean;
   /** For JSON Schema and OpenAPI. */
   readonly description?: string;
   /** For JSON Schema and OpenAPI. */
   readonly example?: unknown;
 }
 
-export const fieldOptionNames = ['name', 'trim', 'format', 'locale', 'description', 'example'] as const;
+export const fieldOptionNames = ['name', 'trim', 'format', 'locale', 'writeOnly', 'description', 'example'] as const;
 
 export interface FieldDeclaration {
   readonly kind: 'field';

@@ -127,6 +127,9 @@ export function resolveType(type: unknown, where: string, level = 0): ResolvedTy
   if (type === undefined) {
     throw new DeclarationError(`${where} has the type undefined. If two files import each other, write () => Class.`);
   }
+  if (typeof type === 'string') {
+    throw new DeclarationError(`${where} takes a type first, and a name as an option: (String, { name: '${type}' }).`);
+  }
   const better = Array.isArray(type) ? 'ListOf(type)' : tooVague.get(type);
   if (better || typeof type !== 'function') {
     throw new DeclarationError(

@@ -1,11 +1,11 @@
-import { modelOf } from './model.js';
+import { type ModelField, modelOf } from './model.js';
 import type { ResolvedType } from './slot.js';
 import { type StoredType, type TransformerClass, readTransformer } from './transformer.js';
 import type { Class } from './types.js';
 import { classOf, isPlainObject, isThenable, setOwn } from './values.js';
 
 interface Output extends TransformerClass {
-  readonly fields: ReadonlyMap<string, { readonly name: string | undefined; readonly type: ResolvedType | undefined }>;
+  readonly fields: ReadonlyMap<string, ModelField>;
   readonly exposed: readonly string[];
 }
 
@@ -15,9 +15,7 @@ function outputOf(type: Class): Output {
   let output = outputs.get(type);
   if (!output) {
     const transformer = readTransformer(type, 'toPlain');
-    const fields = modelOf(type).fields.map(
-      ({ property, options, type }) => [property, { name: options.name, type }] as const,
-    );
+    const fields = modelOf(type).fields.map((field) => [field.property, field] as const);
     const exposed = [...transformer.properties].filter(([, property]) => property.isExposed).map(([key]) => key);
     outputs.set(type, (output = { ...transformer, fields: new Map(fields), exposed }));
   }
@@ -50,14 +48,14 @@ function writeBean(bean: Record<string, unknown>, type: Class, open: Set<object>
   const plain: Record<string, unknown> = {};
   for (const key of new Set([...(excludesOthers ? [] : Object.keys(bean)), ...exposed])) {
     const property = properties.get(key);
-    if (property?.isExcluded) continue;
+    const field = fields.get(key);
+    if (property?.isExcluded || field?.options.writeOnly) continue;
     const held = bean[key];
     if (typeof held === 'function' && !property?.isExposed) continue;
     const value: unknown = typeof held === 'function' ? held.call(bean) : held;
     const transformed = property?.transform ? property.transform(value, bean) : value;
-    const field = fields.get(key);
     const expectation = { type: field?.type, stored: storedClass(property?.type, bean, key) };
-    setOwn(plain, field?.name ?? property?.name ?? key, write(transformed, expectation, open));
+    setOwn(plain, field?.options.name ?? property?.name ?? key, write(transformed, expectation, open));
   }
   return plain;
 }

@@ -206,6 +206,7 @@ class Reader {
     const options: FieldOptions = {
       ...Object.fromEntries(fieldOptionNames.map((key) => [key, data[key] ?? undefined])),
       trim: at.at('trim').flag(),
+      writeOnly: at.at('writeOnly').flag(),
     };
     const conversions = at
       .at('convertGroup')

@@ -66,7 +66,7 @@ const likelyMethod = ({ binds }: ListedRoute): string =>
 export function openApi({ info, routers, components = {}, ...rest }: OpenApiOptions): OpenApiDocument {
   if (!info?.title || !info.version || !routers) {
     throw new DeclarationError(
-      "openApi needs info and routers: openApi({ info: { title, version }, routers: { '/': app } }).",
+      "openApi needs a title, a version and routers: openApi({ info: { title, version }, routers: { '/': app } }).",
     );
   }
   const writer = new SchemaWriter(BASE, true);

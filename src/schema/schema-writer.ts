@@ -65,9 +65,9 @@ export const asJson = (value: unknown): unknown => JSON.parse(JSON.stringify(toP
 export function fieldsOf(model: Model, { isOutput }: Use): readonly ModelField[] {
   if (!isOutput) return boundFields(model);
   const { properties, excludesOthers } = readTransformer(model.type, 'toPlain');
-  return model.fields.filter(({ property, isAccessor }) => {
+  return model.fields.filter(({ property, isAccessor, options }) => {
     const { isExcluded = excludesOthers, isExposed = false } = properties.get(property) ?? {};
-    return !isExcluded && (isExposed || !isAccessor);
+    return !isExcluded && !options.writeOnly && (isExposed || !isAccessor);
   });
 }
 

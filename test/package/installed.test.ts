@@ -51,6 +51,25 @@ describe.each([
   });
 });
 
+test('a CommonJS project with emitted metadata compiles and runs', async () => {
+  project.write('commonjs/package.json', {});
+  project.write(
+    'commonjs/opening.ts',
+    `import 'reflect-metadata';\n${readFileSync(join(folder, 'opening.ts'), 'utf8')}`,
+  );
+  project.write(
+    'commonjs/tsconfig.json',
+    tsconfig(['opening.ts'], {
+      module: 'commonjs',
+      esModuleInterop: true,
+      experimentalDecorators: true,
+      emitDecoratorMetadata: true,
+    }),
+  );
+  await project.node(tool('typescript5/bin/tsc'), '-p', 'commonjs');
+  expect(await project.node('commonjs/out/opening.js')).toBe(ANSWERS);
+});
+
 test('plain JavaScript can require it, also where code generation is forbidden', async () => {
   expect(await project.node('plain.cjs')).toBe(PLAIN);
   expect(await project.node('--disallow-code-generation-from-strings', 'plain.cjs')).toBe(PLAIN);

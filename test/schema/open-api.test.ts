@@ -18,7 +18,9 @@ import {
   RequestPart,
   Valid,
   Validated,
+  createBinder,
   group,
+  toPlain,
 } from 'bindwell';
 import { describe, expect, test } from 'vitest';
 import { hosts } from '../support/hosts.js';
@@ -133,4 +135,22 @@ describe.each(hosts)('$name', ({ family, express, bind, mount }) => {
     expect(Object.keys(openApi({ info, routers: { '/': app, '/v1': inner } }).paths)).toEqual(['/v1/a']);
     expect(said).toEqual([expect.stringContaining('List it in routers')]);
   });
+});
+
+test('a write-only field is bound, but is in no response', () => {
+  class Account {
+    @Field(String) name;
+    @Field(String, { writeOnly: true }) password;
+  }
+  const router = new KoaRouter().post(
+    '/',
+    hosts.at(-1).bind({ account: RequestBody(Account) }, { responses: { 200: Account } }),
+  );
+  const { schemas } = openApi({ info, routers: { '/': router } }).components;
+  const { target } = createBinder(Account)({ name: 'a', password: 'p' });
+  expect([schemas.Account, schemas.Account_Response].map(({ properties }) => Object.keys(properties))).toEqual([
+    ['name', 'password'],
+    ['name'],
+  ]);
+  expect([target.password, toPlain(target)]).toEqual(['p', { name: 'a' }]);
 });

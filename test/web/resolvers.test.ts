@@ -245,10 +245,17 @@ describe.each(hosts)('$name', (host) => {
     [{ id: Min(1) }, {}, /needs one resolver/],
     [{ id: RequestParam(Int, { default: 'x' }) }, {}, /default must be a whole number/],
     [{ id: RequestParam(Int, Email()) }, {}, /argument id: Email cannot/],
+    [{ id: PathVariable('id') }, {}, /takes a type first/],
     [{ id: ModelAttribute(Int) }, {}, /Use RequestParam/],
     [{}, { partail: true }, /no option "partail"/],
     [{}, { limits: { depth: -1 } }, /limits.depth/],
   ])('mounting refuses mistake %#', (args, options, message) => {
     expect(() => host.bind(args, options)).toThrow(message);
   });
+});
+
+test("the other host's bind says so", async () => {
+  const [onExpress, onKoa] = [hosts[0], hosts.at(-1)];
+  expect(() => onExpress.bind({})({}, () => {})).toThrow("'bindwell/koa'");
+  await expect(onKoa.bind({})({}, {}, () => {})).rejects.toThrow("'bindwell/express'");
 });
