@@ -7,7 +7,7 @@ import type { ControllerOptions } from '../src/web/mappings.js';
 import type { Args, NotInferred, Resolver } from '../src/web/resolvers.js';
 import { type ProblemsOptions, problemResponder } from '../src/web/responses.js';
 import type { BindOptions } from '../src/web/route-options.js';
-import { Route, declaredArguments, routes } from '../src/web/route.js';
+import { type Resolved, Route, declaredArguments, routes } from '../src/web/route.js';
 
 class ExpressExchange implements Exchange {
   constructor(
@@ -58,16 +58,20 @@ function middlewareFor(route: Route): RequestHandler {
   const middleware: RequestHandler = (req, res, next) => {
     if (typeof next !== 'function')
       throw new TypeError("This bind is for Express. On Koa, import it from 'bindwell/koa'.");
-    route.resolve(new ExpressExchange(req, res)).then(
-      (args) => {
-        if (!args) return;
-        const { locals } = res;
-        locals.args = locals.args ? { ...locals.args, ...args } : args;
-        next();
-      },
-      // Express takes a falsy error for success.
-      (error: unknown) => next(error instanceof Error ? error : new Error('Binding failed.', { cause: error })),
-    );
+    function goOn(args: Resolved): void {
+      if (!args) return;
+      const { locals } = res;
+      locals.args = locals.args ? { ...locals.args, ...args } : args;
+      next();
+    }
+    let resolved: Resolved | Promise<Resolved>;
+    try {
+      resolved = route.resolve(new ExpressExchange(req, res));
+    } catch (error) {
+      return next(error);
+    }
+    if (resolved instanceof Promise) resolved.then(goOn, next);
+    else goOn(resolved);
   };
   routes.set(middleware, route);
   return middleware;

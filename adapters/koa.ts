@@ -62,7 +62,8 @@ function middlewareFor(route: Route): Middleware {
   const middleware: Middleware = async (ctx, next) => {
     if (typeof next !== 'function')
       throw new TypeError("This bind is for Koa. On Express, import it from 'bindwell/express'.");
-    const args = await route.resolve(new KoaExchange(ctx as Context));
+    const resolved = route.resolve(new KoaExchange(ctx as Context));
+    const args = resolved instanceof Promise ? await resolved : resolved;
     if (!args) return;
     const { state } = ctx;
     state.args = state.args ? { ...state.args, ...args } : args;

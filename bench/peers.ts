@@ -5,7 +5,7 @@ import { contender as standard } from './contenders/bindwell.js';
 import { straightLine } from './contenders/straight-line.js';
 import { valibot } from './contenders/valibot.js';
 import { compiledZod, zod } from './contenders/zod.js';
-import { figure, interleaved, loopOver, table } from './timing.js';
+import { figure, geometricMean, interleaved, loopOver, table } from './timing.js';
 import { type Check, type Contender, type Found, workloads } from './workloads.js';
 
 export interface Row {
@@ -38,9 +38,6 @@ function outcome(check: Check, input: object): unknown {
   assert(result.every(({ message }: Found) => message.length > 0));
   return [...new Set(result.map(({ path }: Found) => path.match(/\w+/g)!.join('.')))].toSorted();
 }
-
-export const geometricMean = (values: readonly number[]): number =>
-  values.reduce((product, value) => product * value) ** (1 / values.length);
 
 export async function comparePeers(): Promise<Row[]> {
   const entries: (Omit<Row, 'times'> & { contender: Contender })[] = [

@@ -43,7 +43,7 @@ const cases = [
 
 /** The bytes that one binding allocates. The young generation is large enough that none are collected meanwhile. */
 function allocated(input: object, times: number): number {
-  const samples = Array.from({ length: 5 }, () => {
+  const samples = Array.from({ length: 9 }, () => {
     const before = heapAfterCollection();
     for (let count = 0; count < times; count++) bindOrder(input);
     return process.memoryUsage().heapUsed - before;
@@ -63,7 +63,7 @@ export function measureScaling(): string {
     return [
       name,
       `${(large! / small!).toFixed(1)}×`,
-      `${(allocated(inputs[1]!, 4) / allocated(inputs[0]!, 40)).toFixed(1)}×`,
+      `${(allocated(inputs[1]!, 10) / allocated(inputs[0]!, 100)).toFixed(1)}×`,
     ];
   });
   return table(['ten times the input', 'time', 'memory allocated'], rows);

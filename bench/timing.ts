@@ -1,5 +1,8 @@
 export const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1]!;
 
+export const geometricMean = (values: readonly number[]): number =>
+  values.reduce((product, value) => product * value) ** (1 / values.length);
+
 /** Runs the work so many times. */
 export type Loop = (count: number) => unknown;
 
@@ -33,7 +36,9 @@ export function interleaved(all: readonly Loop[], rounds = 31, roundMs = 15): nu
       times.push(microseconds(loop, count));
     }
   }
-  return entries.map(({ times }) => median(times));
+  // The machine's speed drifts, so each time counts relative to its round.
+  const speeds = Array.from({ length: rounds }, (_, round) => geometricMean(entries.map(({ times }) => times[round]!)));
+  return entries.map(({ times }) => median(times.map((time, round) => time / speeds[round]!)) * median(speeds));
 }
 
 export function heapAfterCollection(): number {

@@ -14,7 +14,7 @@ const variants = [
 ] as const;
 export type Variant = (typeof variants)[number];
 
-const [CONNECTIONS, ROUNDS, ROUND_MS, WARM_UP_MS] = [16, 25, 250, 2500];
+const [CONNECTIONS, ROUNDS, ROUND_MS, WARM_UP_MS] = [16, 41, 200, 4000];
 
 const requests = workloads[0]!.inputs.map((input) => {
   const text = JSON.stringify(input);

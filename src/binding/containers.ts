@@ -9,8 +9,9 @@ import { NumberLiteral } from './numbers.js';
 export const hasMembers = (sent: unknown): sent is Record<string, unknown> =>
   typeof sent === 'object' &&
   sent !== null &&
-  !Array.isArray(sent) &&
-  ![Date, Blob, Set, Map, Converted, NumberLiteral].some((type) => sent instanceof type);
+  (sent.constructor === Object ||
+    ![Date, Blob, Set, Map, Converted, NumberLiteral].some((type) => sent instanceof type)) &&
+  !Array.isArray(sent);
 
 export function enter(depth: number, { settings: { limits } }: Conversion): number {
   if (depth >= limits.depth) throw new LimitExceededError('depth', limits);

@@ -72,5 +72,6 @@ export class LimitExceededError extends RequestError {
 export function checkDepth(value: unknown, depth: number, limits: Limits): void {
   if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return;
   if (depth >= limits.depth) throw new LimitExceededError('depth', limits);
-  for (const item of Array.isArray(value) ? value : Object.values(value)) checkDepth(item, depth + 1, limits);
+  if (Array.isArray(value)) for (const item of value) checkDepth(item, depth + 1, limits);
+  else for (const key in value) checkDepth((value as Record<string, unknown>)[key], depth + 1, limits);
 }

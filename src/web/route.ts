@@ -26,6 +26,9 @@ export function declaredArguments(resolvers: unknown): DeclaredArguments {
   return Object.entries(resolvers).map(([key, resolver]) => [key, declarationsOf(`The argument ${key}`, resolver)]);
 }
 
+/** A handler's arguments, unless the request has been answered. */
+export type Resolved = Record<string, unknown> | undefined;
+
 /** The route behind each middleware, for OpenAPI. */
 export const routes = new WeakMap<object, Route>();
 
@@ -85,25 +88,43 @@ export class Route {
     this.claimed = new Set(named.map(({ name }) => formEntry(name, '').path[0]!));
   }
 
-  /** Gives the handler's arguments, or `undefined` once the request has been answered with a problem. */
-  async resolve(exchange: Exchange): Promise<Record<string, unknown> | undefined> {
+  /**
+   * Gives the handler's arguments, or `undefined` once the request has been answered with a problem. It gives a promise
+   * only if there is something to wait for, since promises would cost more than the binding does.
+   */
+  resolve(exchange: Exchange): Resolved | Promise<Resolved> {
     try {
       const { request, message } = exchange;
       const caller: Caller = { request, locale: this.options.locale?.(request) ?? message.headers['accept-language'] };
-      const incoming = new Incoming(exchange, this.limits, this.claimed);
-      const results: BindingResult[] = [];
-      for (const argument of this.arguments) {
-        // Most steps have nothing to wait for, and an await that is not needed still costs a turn.
-        const sent = sources[argument.source](incoming, argument);
-        const result = this.bind(argument, sent instanceof Promise ? await sent : sent, caller);
-        results.push(result instanceof Promise ? await result : result);
-      }
-      return this.handOver(results, incoming);
+      const args = this.bindRest([], new Incoming(exchange, this.limits, this.claimed), caller);
+      return args instanceof Promise ? args.catch((error: unknown) => this.refuse(exchange, error)) : args;
     } catch (error) {
-      if (!(error instanceof RequestError) || this.options.onError === 'throw') throw error;
-      sendError(exchange, error);
-      return undefined;
+      return this.refuse(exchange, error);
     }
+  }
+
+  private refuse(exchange: Exchange, error: unknown): undefined {
+    // A host takes a falsy error for success.
+    if (!error || typeof error !== 'object') throw new Error('Binding failed.', { cause: error });
+    if (!(error instanceof RequestError) || this.options.onError === 'throw') throw error;
+    sendError(exchange, error);
+    return undefined;
+  }
+
+  /** Binds, one after another, the arguments that have no result yet. */
+  private bindRest(results: BindingResult[], incoming: Incoming, caller: Caller): Resolved | Promise<Resolved> {
+    while (results.length < this.arguments.length) {
+      const argument = this.arguments[results.length]!;
+      const sent = sources[argument.source](incoming, argument);
+      const result =
+        sent instanceof Promise
+          ? sent.then((read) => this.bind(argument, read, caller))
+          : this.bind(argument, sent, caller);
+      if (result instanceof Promise)
+        return result.then((settled) => this.bindRest([...results, settled], incoming, caller));
+      results.push(result);
+    }
+    return this.handOver(results, incoming);
   }
 
   private bind({ plan }: Argument, sent: unknown, caller: Caller): BindingResult | Promise<BindingResult> {
