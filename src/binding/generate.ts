@@ -74,6 +74,13 @@ function screenCode(source: Source, { checks, screensInside }: ValueBinding, val
   }`;
 }
 
+/** Screens a value that was stored as it was sent. A constructor may have put a setter in its way, so it is read back. */
+function screenStored(source: Source, { checks }: ValueBinding, { property }: ModelField): string {
+  return checks
+    ? `{ const held = bean[${quote(property)}]; if (held === undefined || held === null) ${SUSPECT} else { ${screenPresent(source, checks, 'held')} } }`
+    : '';
+}
+
 export const runsUserCode = ({ isAccessor, transformer, chooseType, type }: ModelField): boolean =>
   Boolean(isAccessor || transformer?.transform || chooseType || type?.kind === 'schema');
 
@@ -85,7 +92,7 @@ function fieldCode(source: Source, binding: FieldBinding, value: ValueBinding): 
     const sent = ${readExpression('source', field.wireName)};
     if (${keepsCode(source, value, 'sent')}) {
       ${property} = sent;
-      ${screenPresent(source, value.checks, 'sent')}
+      ${screenStored(source, value, field)}
     } else {
       let value;
       if (sent !== undefined) {
@@ -141,7 +148,7 @@ function copyElementCode(source: Source, { binding, valueOf, own }: BeanScreen):
       const bean = new ${source.ref(binding.model.type)}();
       ${fields.map(({ field, sent }) => `bean[${quote(field.property)}] = ${sent};`).join('\n')}
       list[index] = bean;
-      ${fields.map(({ value, sent }) => screenPresent(source, value.checks, sent)).join('\n')}
+      ${fields.map(({ value, field }) => screenStored(source, value, field)).join('\n')}
       ${screenPresent(source, own, 'bean')}
       continue;
     }

@@ -159,14 +159,11 @@ export function Check<T>(
   isValid: (value: T, context: ConstraintContext) => boolean | Promise<boolean>,
   options: CheckOptions = {},
 ): Constraint<T> {
-  const { async = false, code = 'Check', ...rest } = options;
+  const { async = false, code = 'Check', path, ...rest } = options;
   const check = (): CheckFunction => {
     if (typeof isValid !== 'function') throw new TypeError('the first argument must be a function.');
     return (value, context) => isValid(value as T, context);
   };
   const message = (): string => '{Check}';
-  return constraintOf(
-    { name: code, defaults: {}, isAsync: () => async, message, check, reportsAt: () => options.path },
-    rest,
-  );
+  return constraintOf({ name: code, defaults: {}, isAsync: () => async, message, check, reportsAt: () => path }, rest);
 }

@@ -22,8 +22,11 @@ const AUTHORITY = /^([a-z][a-z\d+.-]*):\/\/(?:[^/?#@[\]]*@)?(\[[^\]]*\]|[^/?#:@]
 const NEVER_IN_A_URL = /[\s\p{Cc}"<>\\^`{|}]|%(?![\da-f]{2})/iu;
 
 function isUrl(text: string, wanted: UrlAttributes): boolean {
-  const [, scheme, host = '', digits] = AUTHORITY.exec(text) ?? [];
+  const [authority = '', scheme, host = '', digits] = AUTHORITY.exec(text) ?? [];
   if (!scheme || NEVER_IN_A_URL.test(text) || text.indexOf('#') !== text.lastIndexOf('#')) return false;
+  // Brackets may stand in a query, but not in a path. A name that ends in a number has to be an address.
+  if (/^[^?#]*[[\]]/.test(text.slice(authority.length))) return false;
+  if (host.length > 256 || (/(?:^|\.)\d+\.?$/.test(host) && !URL.canParse(`http://${host}`))) return false;
   const protocol = scheme.toLowerCase();
   const port = digits ? Number(digits) : defaultPorts.get(protocol);
   return (
@@ -49,7 +52,7 @@ export const Url = constraintFactory<string, UrlAttributes>({
     if (!Number.isInteger(port) || port < -1 || port > 65_535) throw new RangeError('port must be from 0 to 65535.');
     const whole = regexp === undefined ? undefined : wholeMatch(attributes);
     return (value) =>
-      value === '' || (typeof value === 'string' && isUrl(value, attributes) && (whole?.test(value) ?? true));
+      typeof value === 'string' && (value === '' || isUrl(value, attributes)) && (whole?.test(value) ?? true);
   },
   jsonSchema: (attributes) => formatKeywords('uri', attributes),
 });

@@ -29,5 +29,7 @@ observeSites((site, declaration) => {
   }
   if (site.kind === 'class')
     return kind === 'params' || markerName(declaration) === 'Validated' ? onClass(site) : undefined;
-  return kind === 'params' || kind === 'constraint' || markerName(declaration) === 'Valid' ? watch(site) : undefined;
+  return kind === 'params' || kind === 'constraint' || kind === 'field' || markerName(declaration) === 'Valid'
+    ? watch(site)
+    : undefined;
 });

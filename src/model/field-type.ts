@@ -1,8 +1,8 @@
 import type { ConstraintDeclaration } from './constraint.js';
 import type { FieldDeclaration } from './field.js';
 import { at } from './mistakes.js';
-import { impliedType } from './rule.js';
-import { type Layer, type ResolvedType, resolveType, ruleTypeName } from './slot.js';
+import { distinctRules, impliedType } from './rule.js';
+import { type Layer, type ResolvedType, type Slot, resolveType, ruleTypeName } from './slot.js';
 import { ofKind } from './store.js';
 import type { StoredType, TransformerProperty } from './transformer.js';
 import { Json, ListOf, MapOf, SetOf, type TypeLike, TypeToken } from './types.js';
@@ -92,14 +92,27 @@ function looseType({ where, layers, transformer, foreign, emitted, initialValue 
   return foreign || declarations.length === 0 ? Json : undefined;
 }
 
+/** A subclass that restates a container keeps its parent's rules for the elements and keys. */
+function withInheritedRules(parent: ResolvedType, child: ResolvedType): ResolvedType {
+  if (parent.kind !== 'container' || child.kind !== 'container') return child;
+  const merge = (inherited: Slot, own: Slot): Slot => ({
+    ...(own.marker ? own : { ...own, marker: inherited.marker, conversions: inherited.conversions }),
+    type: withInheritedRules(inherited.type!, own.type!),
+    rules: distinctRules([...inherited.rules, ...own.rules]),
+  });
+  return { ...child, element: merge(parent.element, child.element), key: merge(parent.key, child.key) };
+}
+
 /** The type is from `@Field`, else `@Type`, else a rule that fits one type only, else emitted metadata. */
 export function fieldType(evidence: TypeEvidence): FieldType {
   const { where, layers, transformer } = evidence;
   const transformsFirst = !transformer?.type;
-  for (const { declarations, level } of layers.toReversed()) {
-    const [field] = ofKind<FieldDeclaration>(declarations, 'field');
-    if (field) return { type: resolveType(field.type, where, level), transformsFirst };
-  }
+  const written = layers.flatMap(({ declarations, level }) =>
+    ofKind<FieldDeclaration>(declarations, 'field')
+      .slice(0, 1)
+      .map((field) => resolveType(field.type, where, level)),
+  );
+  if (written.length > 0) return { type: written.reduce(withInheritedRules), transformsFirst };
   if (transformer?.type) return fromStoredType(transformer.type, evidence);
   const type = looseType(evidence);
   return { type: type === undefined ? undefined : resolveType(type, where), transformsFirst };

@@ -85,7 +85,7 @@ function planFields(type: Class, foreignFields: ForeignModel['fields'] | undefin
     const where = `${type.name}.${property}`;
     const layers = declared.get(property) ?? [];
     const transformer = properties.get(property);
-    const isAccessor = descriptor?.get !== undefined;
+    const isAccessor = descriptor !== undefined && (descriptor.get ?? descriptor.set) !== undefined;
     const typed = fieldType({
       where,
       layers,

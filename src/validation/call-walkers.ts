@@ -2,6 +2,7 @@ import { type Step, namedStep } from '../model/path.js';
 import { setOwn } from '../model/values.js';
 import { type Order, type Pass, onlyPass, walkTracks } from './order.js';
 import type { Walk } from './plan.js';
+import { type Entry, isPending } from './run.js';
 import type { Signature } from './signature.js';
 import { slotWalker } from './walkers.js';
 
@@ -25,6 +26,12 @@ function byName(args: readonly unknown[], names: readonly string[]): unknown {
   return named;
 }
 
+/** A violation that its rule has not put on one parameter is about all of them. */
+function acrossParameters<E extends Entry>(entry: E): E {
+  if (isPending(entry)) return { ...entry, settle: async () => (await entry.settle()).map(acrossParameters) };
+  return entry.steps.length === 0 ? { ...entry, steps: [CROSS_PARAMETER] } : entry;
+}
+
 function parametersPass({ parameters, crossParameter, names }: Signature, pass: Pass): Walk {
   const walks = parameters.map(({ slot, ...parameter }) => ({ ...parameter, walk: slotWalker(slot, pass) }));
   const together = crossParameter && slotWalker(crossParameter, pass);
@@ -43,7 +50,7 @@ function parametersPass({ parameters, crossParameter, names }: Signature, pass: 
       frame,
       bean,
     );
-    for (const entry of run.found.slice(start)) if (entry.steps.length === 0) entry.steps.push(CROSS_PARAMETER);
+    run.found.push(...run.found.splice(start).map(acrossParameters));
   };
 }
 

@@ -78,8 +78,8 @@ export function declaredParameters(methods: readonly DeclaredMethod[]): Declared
   const written = spelled.map((name) => name?.replace('...', ''));
   return Array.from({ length: Math.max(written.length, ...lengths) }, (_, index) => {
     const named = listed.flat().findLast((params) => params.parameters[index])?.parameters[index]![0];
-    // A minifier's short names may be anyone's.
-    if (named !== undefined && named.length > 2 && written.includes(named) && written[index] !== named) {
+    // A minifier's one-letter names may be anyone's.
+    if (named !== undefined && named.length > 1 && written.includes(named) && written[index] !== named) {
       throw new DeclarationError(
         `Params has "${named}" in place ${index + 1}, but the parameters are (${written.join(', ')}). List them in order, with [] to skip one.`,
       );
@@ -94,7 +94,8 @@ export function declaredParameters(methods: readonly DeclaredMethod[]): Declared
     return {
       name: named ?? written[index] ?? `arg${index}`,
       isNamed: named !== undefined,
-      isRest: spelled[index] === `...${named ?? written[index]}`,
+      // A lone `...args` of another name is some decorator's wrapper, not the method's own parameter.
+      isRest: spelled[index]?.startsWith('...') === true && (index > 0 || (named ?? written[index]) === written[index]),
       layers,
     };
   });

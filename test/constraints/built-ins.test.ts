@@ -54,6 +54,13 @@ test.each([
   ['Size on a record', Size({ max: 1 }), [{ a: 1 }, new Map(), 'a'], [{ a: 1, b: 2 }, 5]],
   ['Pattern', Pattern(/a|b/gm), ['a', 'a', 'b'], ['ab', 'a\nb']],
   ['Pattern as Java writes it', Pattern('\\p{L}+\\-\\d'), ['é-1'], ['p{L}-1']],
+  [
+    'Url',
+    Url(),
+    ['http://a.b/?x[0]=1', 'http://10.0.0.1'],
+    ['http://a.b/x[0]', 'http://256.1.1', 'http://example.123'],
+  ],
+  ['Url with a pattern', Url({ regexp: /.*\.png/ }), ['http://a.b/c.png'], ['', 'http://a.b/']],
   ['Mod10Check', Mod10Check(), ['4006381333931', '400-638-133393-1'], ['4006381333932', '']],
   ['Mod11Check', Mod11Check({ ignoreNonDigitCharacters: true }), ['0-306-40615-2'], ['0-306-40615-3']],
   ['Mod11Check with a letter', Mod11Check(), ['080442957X'], ['0804429570']],

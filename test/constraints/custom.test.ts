@@ -132,3 +132,11 @@ test('AnyOf asks an async alternative only if the others fail', async () => {
   expect(counts).toEqual([0, 0, 1]);
   expect(lookUp).toHaveBeenCalledTimes(2);
 });
+
+test('Check on a class reports on its path, under its code', () => {
+  const type = model(
+    { to: Field(Int) },
+    Check(({ to }) => to > 1, { path: 'to', code: 'TooEarly' }),
+  );
+  expect(violations(make(type, { to: 1 }))).toEqual(['to TooEarly']);
+});

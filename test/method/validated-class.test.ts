@@ -234,3 +234,12 @@ test('Valid on a plain object, and a getter in the style of Java, give warnings'
     expect.stringContaining('"get isComplete()"'),
   ]);
 });
+
+test('an async cross-parameter rule reports where a synchronous one does', async () => {
+  const crossParameter = [{ path: 'to' }, {}].map((where) => Check(async () => false, { async: true, ...where }));
+  const span = validated(async (from, to) => to - from, { name: 'span', crossParameter });
+  expect(brief((await span(2, 1).catch((error) => error)).violations)).toEqual([
+    'span.to Check',
+    'span.<cross-parameter> Check',
+  ]);
+});

@@ -128,3 +128,38 @@ test('rules that no marker reaches give one warning, unless NotValidated says th
     expect.stringContaining('Outer.inner: the rules of Inner'),
   ]);
 });
+
+test("a subclass that restates a list keeps its parent's element rules", () => {
+  class Parent {
+    @Field(ListOf(String, NotBlank())) tags;
+  }
+  class Child extends Parent {
+    @Field(ListOf(String, Length({ max: 3 }))) tags;
+  }
+  expect(violations(make(Child, { tags: [' ', 'long'] }))).toEqual(['tags[0] NotBlank', 'tags[1] Length']);
+  expect(violations(make(Parent, { tags: ['long'] }))).toEqual([]);
+});
+
+test('what is validated is what a setter has made of a value', () => {
+  class Aliased {
+    @Length({ max: 3 }) name = '';
+    @Field(String) set alias(value) {
+      this.name = value;
+    }
+  }
+  class Stripping {
+    constructor() {
+      let name;
+      Object.defineProperty(this, 'name', {
+        get: () => name,
+        set(value) {
+          name = value.replace(/<.*>/, '');
+        },
+      });
+    }
+  }
+  expect(brief(createBinder(Aliased, Valid())({ alias: 'long' }))).toEqual(['name Length']);
+  expect(brief(createBinder(ListOf(defineModel(Stripping, { name: NotBlank() })), Valid())([{ name: '<b>' }]))).toEqual(
+    ['[0].name NotBlank'],
+  );
+});
