@@ -43,7 +43,8 @@ export const interpretList =
     const inside = enter(depth, run);
     return Array.from(elements, (element, index) => {
       const start = run.found.length;
-      const value = element === undefined || element === null ? null : convert(element, run, inside);
+      const isSkipped = element === undefined || element === null || (index > 0 && run.isFull);
+      const value = isSkipped ? null : convert(element, run, inside);
       run.under(start, index);
       return value ?? null;
     });
@@ -72,6 +73,7 @@ export const keyedConverter =
     const inside = enter(depth, run);
     const bound = name === 'Map' ? new Map<string, unknown>() : {};
     for (const [key, element] of entries) {
+      if (run.isFull) break;
       const start = run.found.length;
       const value = element === undefined || element === null ? null : convert(element, run, inside);
       if (run.found.length !== start) run.under(start, { key });

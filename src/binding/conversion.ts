@@ -3,7 +3,7 @@ import type { Step } from '../model/path.js';
 import type { StandardResult } from '../model/standard-schema.js';
 import { isBlank } from '../model/values.js';
 import { type Validator, engineOf } from '../validation/validator.js';
-import type { Limits } from './limits.js';
+import { LimitExceededError, type Limits } from './limits.js';
 
 /** Why a value could not be bound. */
 export interface Reason {
@@ -63,11 +63,25 @@ export class Conversion {
   /** Set by a converter that screens, when the value has to be validated. */
   isSuspect = false;
   private refusals = 0;
+  private expanded = 0;
 
   constructor(readonly settings: ConversionSettings) {}
 
   get timeZone(): string {
     return this.settings.timeZone ?? engineOf(this.settings.validator).timeZone;
+  }
+
+  /** Whether the report is truncated, so that the rest of a long list is not worth converting. */
+  get isFull(): boolean {
+    return this.refusals > this.settings.limits.errors;
+  }
+
+  /** Counts the digits that exponents add, which could otherwise make hundreds of megabytes of one body. */
+  expand(digits: number): void {
+    const { limits } = this.settings;
+    // This state must not be used again as if it were fresh.
+    this.isSuspect = true;
+    if ((this.expanded += digits) > limits.bodyBytes) throw new LimitExceededError('bodyBytes', limits);
   }
 
   /** Keeps one error more than is reported, which shows that the report is truncated. */

@@ -47,7 +47,7 @@ export function rootNames(type: ResolvedType | undefined): Set<string> | undefin
 }
 
 /** Reads `_field` and `!field`, unless a field has that very name. A marker for no field, such as `_csrf`, is dropped. */
-export function withRoles(entries: readonly FormEntry[], names: ReadonlySet<string>): FormEntry[] {
+function withRoles(entries: readonly FormEntry[], names: ReadonlySet<string>): FormEntry[] {
   return entries.flatMap((entry) => {
     const first = entry.path[0] ?? '';
     if ((first[0] !== '_' && first[0] !== '!') || names.has(first)) return entry;
@@ -85,6 +85,7 @@ function singleValue(own: readonly FormEntry[], type: ResolvedType): unknown {
 }
 
 function listedValues(own: readonly FormEntry[], element: ResolvedType | undefined, options: FieldOptions): unknown[] {
+  if (element?.name === 'File') return own.map(({ value }) => value).filter((value) => !isBlank(value));
   const splits = splitsOnCommas(element, options);
   const [lone] = own;
   if (own.length === 1 && (lone!.value === '' || (splits && isBlank(lone!.value)))) return [];

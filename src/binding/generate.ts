@@ -163,7 +163,7 @@ export function generateList(element: ValueBinding, splits: boolean, screen?: Be
     `const elements = Array.isArray(sent) ? sent : ${source.ref(elementsOf)}(sent, ${splits});
     if (!elements) return run.mismatch(sent, ${source.ref(NOT_A_LIST)});
     const inside = ${enterCode(source)};
-    const mayCopy = !run.settings.partial && !run.settings.rejectsUnknown && inside < run.settings.limits.depth;
+    const mayCopy = !run.isFull && !run.settings.partial && !run.settings.rejectsUnknown && inside < run.settings.limits.depth;
     const list = new Array(elements.length);
     for (let index = 0; index < list.length; index++) {
       const item = elements[index];
@@ -173,6 +173,7 @@ export function generateList(element: ValueBinding, splits: boolean, screen?: Be
       list[index] = value;
       ${screenCode(source, element, 'value')}
       if (run.found.length !== start) run.under(start, index);
+      if (run.isFull) return list.fill(null, index + 1);
     }
     return list;`,
   );

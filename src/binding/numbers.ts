@@ -109,6 +109,8 @@ export function exactConverter(name: 'BigInt' | 'Decimal', locale: string | unde
     if (typeof sent === 'number' && mayBeRounded(sent, parts)) return run.mismatch(sent, ROUNDED);
     const { limits } = run.settings;
     if (writtenLength(parts) > limits.digits) throw new LimitExceededError('digits', limits);
+    const added = writtenLength(parts) - String(shown).length;
+    if (added > 16) run.expand(added);
     return name === 'BigInt' ? BigInt(writeDecimal({ ...parts, scale: 0 })) : writeDecimal(parts);
   };
 }

@@ -1,4 +1,4 @@
-import { type Step, isFieldStep, parsePath, wireKey } from '../model/path.js';
+import { type FieldStep, type Step, isFieldStep, parsePath } from '../model/path.js';
 
 /** `*` may also stand for no text at all. */
 function withStarsSkipped(rests: readonly string[]): string[] {
@@ -64,15 +64,28 @@ export class PathMatch {
     return match;
   }
 
-  /** A field goes by its wire name and by its property's. A pattern may leave out an index or a key. */
+  /** A wire name such as `page[size]` is a path of its own, and a pattern for its start covers it. */
+  private afterWireName({ wireName, type }: FieldStep): PathMatch {
+    const names = type ? parsePath(wireName).map(({ name }) => name) : [wireName];
+    return names.reduce<PathMatch>(
+      (match, name, index) => (index > 0 && match.matches ? match : match.afterName(name)),
+      this,
+    );
+  }
+
+  or(other: PathMatch): PathMatch {
+    return other === this || !other.isOpen ? this : this.isOpen ? this.with([...this.rests, ...other.rests]) : other;
+  }
+
+  /** For a name that a pattern may have or leave out. */
+  perhapsAfter(name: string): PathMatch {
+    return this.afterName(name).or(this);
+  }
+
+  /** A field goes by its wire name and by its property's. A pattern may leave out an index, but not the key of a map. */
   after(step: Step): PathMatch {
     if (!this.isOpen) return this;
-    const named = this.afterName(String(wireKey(step)));
-    const other = isFieldStep(step) ? this.afterName(step.property) : this;
-    return other === named || !other.isOpen
-      ? named
-      : named.isOpen
-        ? this.with([...named.rests, ...other.rests])
-        : other;
+    if (typeof step === 'number') return this.perhapsAfter(String(step));
+    return isFieldStep(step) ? this.afterWireName(step).or(this.afterName(step.property)) : this.afterName(step.key);
   }
 }

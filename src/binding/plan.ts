@@ -131,6 +131,7 @@ export class BindingPlan {
     if (restrictions) {
       const [kept, suppressed] = restrict(
         { sent, type: this.slot.type, options: this.slot.options },
+        this.options.prefix,
         restrictions,
         run,
       );

@@ -1,4 +1,5 @@
 import { type Step, isFieldStep, resolvePath, wireKey, writePath } from '../model/path.js';
+import { type ResolvedType, classesIn } from '../model/slot.js';
 import { isBlank, readProperty } from '../model/values.js';
 import { hasMembers } from './containers.js';
 import { type Conversion, REQUIRED } from './conversion.js';
@@ -44,15 +45,19 @@ class Sieve {
     if (!allowed && !disallowed.isOpen) return node.sent;
     if (steps.length > 0 && (disallowed.matches || allowed?.isOpen === false)) return this.suppress(node, steps);
     const inside = childrenOf(node);
+    // What a transform will make of text, such as an object from JSON, cannot be looked into.
+    const isOpaque = node.isTransformed && typeof node.sent === 'string' && classesIn(node.type).length > 0;
+    if (isOpaque) return this.suppress(node, steps);
     if (!inside?.children.length) return allowed && steps.length > 0 ? this.suppress(node, steps) : node.sent;
     const tag = node.type?.kind === 'oneOf' ? node.type.property : undefined;
     const values = inside.children.map((child) => {
       const further = wireKey(child.step) === tag ? undefined : allowed?.after(child.step);
+      const barred = disallowed.after(child.step);
       return this.sift(
         child,
         [...steps, child.step],
         further?.matches ? undefined : further,
-        disallowed.after(child.step),
+        child.mayBeList ? barred.after(0) : barred,
       );
     });
     if (values.every((value, index) => value === inside.children[index]!.sent) && !(allowed && tag)) return node.sent;
@@ -94,21 +99,34 @@ function requireAt(sent: unknown, steps: readonly Step[], done: readonly Step[],
     : { ...(sent as object), [wireKey(step)]: kept };
 }
 
+function hasFields(type: ResolvedType | undefined): boolean {
+  if (type?.kind === 'container') return type.name === 'Map' || type.name === 'Record' || hasFields(type.element.type);
+  return type?.kind === 'scalar' ? type.name === 'Json' : type?.kind !== 'enum' && type?.kind !== 'custom';
+}
+
 /** Applies the restrictions to the data, in whichever spelling it came. Gives what is left, and what was held back. */
 export function restrict(
   node: SentNode,
-  { allowed, disallowed, required, converters }: Restrictions,
+  prefix: string | undefined,
+  restrictions: Restrictions,
   run: Conversion,
 ): [sent: unknown, suppressed: string[]] {
+  const { allowed, disallowed, required, converters } = restrictions;
   checkDepth(node.sent, -1, run.settings.limits);
   const sieve = new Sieve();
-  // As in Spring, a disallowed field is refused in any letter case.
-  let sent = sieve.sift(
-    node,
-    [],
-    allowed.length > 0 ? PathMatch.of(allowed) : undefined,
-    PathMatch.of(disallowed, true),
-  );
-  for (const path of required) sent = requireAt(sent, resolvePath(path, undefined, node.type), [], run);
+  let { sent } = node;
+  // A binder is set up for every argument of a route, and one such as a number or a list of files has no fields.
+  if (hasFields(node.type)) {
+    const start = (match: PathMatch): PathMatch => (prefix === undefined ? match : match.perhapsAfter(prefix));
+    const only = start(PathMatch.of(allowed));
+    // As in Spring, a disallowed field is refused in any letter case.
+    sent = sieve.sift(
+      node,
+      [],
+      allowed.length === 0 || only.matches ? undefined : only,
+      start(PathMatch.of(disallowed, true)),
+    );
+    for (const path of required) sent = requireAt(sent, resolvePath(path, undefined, node.type), [], run);
+  }
   return [converters.length > 0 ? applyConverters({ ...node, sent }, converters) : sent, sieve.suppressed];
 }

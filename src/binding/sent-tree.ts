@@ -17,6 +17,8 @@ export interface SentNode {
 
 export interface SentChild extends SentNode {
   readonly step: Step;
+  /** Whether its field takes one value as well as a list. */
+  readonly mayBeList?: boolean | undefined;
 }
 
 function memberNodes(sent: Record<string, unknown>, { type, options }: SentNode): SentChild[] {
@@ -41,6 +43,7 @@ function memberNodes(sent: Record<string, unknown>, { type, options }: SentNode)
       type: field?.type,
       options: field?.options ?? {},
       isTransformed,
+      mayBeList: field?.mayBeList,
     };
   });
 }

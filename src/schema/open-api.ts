@@ -1,7 +1,8 @@
 import type { JsonSchema } from '../model/constraint.js';
 import { DeclarationError } from '../model/mistakes.js';
 import { writeOperation } from './operation.js';
-import { type ListedRoute, listRoutes, pathTemplates } from './route-table.js';
+import { pathTemplates } from './path-templates.js';
+import { type Listed, type ListedRoute, listRoutes } from './route-table.js';
 import { SchemaWriter } from './schema-writer.js';
 
 /** What `openApi` takes. Any other member, such as `servers` or `security`, goes into the document as it is. */
@@ -72,19 +73,25 @@ export function openApi({ info, routers, components = {}, ...rest }: OpenApiOpti
   const writer = new SchemaWriter(BASE, true);
   for (const [name, schema] of Object.entries({ ...components.schemas, [PROBLEM]: problemSchema }))
     writer.definitions.set(name, schema as JsonSchema);
-  const listed = new Set(Object.values(routers).flat());
+  const listed: Listed = new Map(
+    Object.values(routers)
+      .flat()
+      .map((router) => [router, undefined]),
+  );
   const paths: OpenApiDocument['paths'] = {};
-  for (const [prefix, hosts] of Object.entries(routers)) {
-    for (const route of [hosts].flat().flatMap((host) => listRoutes(host, listed))) {
+  const ids = new Set<unknown>();
+  // Parents first, so that the routers inside them know the binds that come before them.
+  for (const [written, hosts] of Object.entries(routers).toSorted(([a], [b]) => a.length - b.length)) {
+    const prefix = `/${written.replace(/\{(\w+)\}/g, ':$1')}`.replace(/^\/+/, '/').replace(/\/$/, '');
+    for (const route of [hosts].flat().flatMap((host) => listRoutes(host, prefix, listed))) {
       const method = route.method ?? likelyMethod(route);
-      const templates = METHODS.has(method)
-        ? pathTemplates(`/${prefix.replace(/\{(\w+)\}/g, ':$1')}/${route.path.replace(/^\//, '')}`)
-        : [];
-      for (const template of templates) {
+      for (const template of METHODS.has(method) ? pathTemplates(prefix + route.path).toReversed() : []) {
         const operation = writeOperation(route, method, template, writer, BASE + PROBLEM);
-        // An id must be unique, so of the spellings of a path with optional parts only the longest has it.
-        (paths[template] ??= {})[method] ??=
-          template === templates.at(-1) ? operation : { ...operation, operationId: undefined };
+        // An id must be unique, so of a route's several paths only the first has it.
+        (paths[template] ??= {})[method] ??= ids.has(operation.operationId)
+          ? { ...operation, operationId: undefined }
+          : operation;
+        ids.add(operation.operationId);
       }
     }
   }

@@ -12,10 +12,11 @@ import { both } from './keywords.js';
 import type { ListedRoute } from './route-table.js';
 import { type Member, type SchemaWriter, type Use, asJson, fieldsOf, passFor } from './schema-writer.js';
 
-const useOf = ({ plan: { hints, settings } }: Argument): Use => ({
+const useOf = ({ source, plan: { hints, settings } }: Argument): Use => ({
   pass: passFor(hints ? groupsAmong(hints) : []),
   partial: settings.partial,
-  rejectsUnknown: settings.rejectsUnknown,
+  // A form may also carry markers, and the values of other arguments.
+  rejectsUnknown: settings.rejectsUnknown && source !== 'ModelAttribute',
 });
 
 const isFile = (type: ResolvedType | undefined): boolean => type !== undefined && leafType(type).name === 'File';
@@ -105,7 +106,9 @@ class RequestWriter {
     const whole = (): Member => ({
       schema: {
         ...this.writer.argument(plan.slot, useOf(argument)),
-        ...(fallback !== undefined && { default: asJson((plan.bind(undefined) as BindingResult).target) }),
+        ...(fallback !== undefined && {
+          default: plan.slot.options.format ? fallback : asJson((plan.bind(undefined) as BindingResult).target),
+        }),
       },
       isRequired: required === true && fallback === undefined,
     });
@@ -165,7 +168,7 @@ export function writeOperation(
   const takesForm = ['post', 'put', 'patch'].includes(method) && !args.some(({ source }) => source === 'RequestBody');
   const request = new RequestWriter(
     writer,
-    [...template.matchAll(/\{(\w+)\}/g)].map(([, name]) => name!),
+    [...template.matchAll(/\{([^{}]+)\}/g)].map(([, name]) => name!),
     takesForm,
   );
   for (const argument of args) request.add(argument);

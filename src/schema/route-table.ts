@@ -40,21 +40,38 @@ const bindsIn = (handlers: readonly (object | undefined)[]): Route[] =>
 const layersOf = (host: Host): readonly Layer[] | undefined =>
   host.lazyrouter ? (host._router?.stack ?? []) : (host.stack ?? host.router?.stack);
 
-function listLayers(
-  layers: readonly Layer[],
-  listed: ReadonlySet<unknown>,
-  outer: (path: string) => Route[],
-): ListedRoute[] {
+/** The binds that a request passes on its way to a path. */
+type Before = (path: string) => Route[];
+
+/** The routers that are listed by their own prefixes, each with the binds before it once its parent has been walked. */
+export type Listed = Map<unknown, Before | undefined>;
+
+/** `all` registers a handler for each of some thirty methods. */
+const isEveryMethod = (count: number): boolean => count === 0 || count > 20;
+
+/** `outer` takes a path within this router. */
+function listLayers(layers: readonly Layer[], prefix: string, listed: Listed, outer: Before): ListedRoute[] {
   const found: ListedRoute[] = [];
   const mounted: Layer[] = [];
-  const before = (path: string): Route[] => [
-    ...outer(path),
-    ...bindsIn(mounted.filter((layer) => layer.match(path)).flatMap((layer) => layer.stack ?? layer.handle)),
-  ];
+  const beforeNow = (): Before => {
+    const earlier = [...mounted];
+    return (path) => [
+      ...outer(path),
+      ...bindsIn(earlier.filter((layer) => layer.match(path)).flatMap((layer) => layer.stack ?? layer.handle)),
+    ];
+  };
   function add(paths: unknown, method: string | undefined, handlers: readonly (object | undefined)[]): void {
     const status = handlers.map((handler) => endpoints.get(handler!)?.status).find(Boolean);
     for (const path of [paths].flat().filter((one) => typeof one === 'string')) {
-      found.push({ method, path, status, binds: [...before(path), ...bindsIn(handlers)] });
+      const shared = found
+        .filter((route) => route.path === path && route.method === undefined)
+        .flatMap(({ binds }) => binds);
+      found.push({
+        method,
+        path,
+        status,
+        binds: [...new Set([...beforeNow()(path), ...shared, ...bindsIn(handlers)])],
+      });
     }
   }
   for (const layer of layers) {
@@ -62,7 +79,7 @@ function listLayers(
     if (layer.route) {
       const { path, stack } = layer.route;
       const methods = new Set(stack.flatMap(({ method }) => method ?? []));
-      for (const method of methods.size === 0 || methods.size > 20 ? [undefined] : methods) {
+      for (const method of isEveryMethod(methods.size) ? [undefined] : methods) {
         add(
           path,
           method,
@@ -70,56 +87,47 @@ function listLayers(
         );
       }
     } else if (layer.methods?.length) {
-      const methods =
-        layer.methods.length > 20
-          ? [undefined]
-          : layer.methods.filter((one) => one !== 'HEAD' || !layer.methods!.includes('GET'));
+      const methods = isEveryMethod(layer.methods.length)
+        ? [undefined]
+        : layer.methods.filter((one) => one !== 'HEAD' || !layer.methods!.includes('GET'));
       for (const method of methods) add(layer.path, method?.toLowerCase(), layer.stack!);
     } else if (!nested) {
       mounted.push(layer);
-    } else if (!listed.has(layer.handle)) {
-      const inside = listLayers(nested, listed, before);
+    } else if (listed.has(layer.handle)) {
+      const before = beforeNow();
+      listed.set(layer.handle, (fullPath) => before(fullPath.slice(prefix.length)));
+    } else {
+      const inside = listLayers(nested, prefix, listed, beforeNow());
       const first = inside.find(({ binds }) => binds.length > 0);
       if (layer.slash || layer.regexp?.fast_slash) found.push(...inside);
       else if (first)
         warn(`openApi leaves out the router with ${first.path}: Express does not keep its prefix. List it in routers.`);
     }
   }
-  return found;
+  // A route for every method is only middleware where the path has routes for single ones.
+  return found.filter(({ method, path }) => method || !found.some((other) => other.method && other.path === path));
 }
 
-function listKoaApp(middleware: readonly object[], listed: ReadonlySet<unknown>): ListedRoute[] {
+function listKoaApp(middleware: readonly object[], prefix: string, listed: Listed): ListedRoute[] {
   return middleware.flatMap((handler, index): ListedRoute[] => {
     const earlier = bindsIn(middleware.slice(0, index));
     const endpoint = endpoints.get(handler);
     if (endpoint) return [{ ...endpoint, binds: [...earlier, endpoint.route] }];
     const { router } = handler as Host;
-    return router?.stack && !listed.has(router) ? listLayers(router.stack, listed, () => earlier) : [];
+    if (router?.stack && !listed.has(router)) return listLayers(router.stack, prefix, listed, () => earlier);
+    if (router) listed.set(router, () => earlier);
+    return [];
   });
 }
 
-/** The routes of an app or a router, of either host, that have a `bind`. Routers in `listed` are left to their own call. */
-export function listRoutes(host: Host, listed: ReadonlySet<unknown>): ListedRoute[] {
+/** The routes that have a `bind`, of an app or a router of either host. `prefix` has no slash at its end. */
+export function listRoutes(host: Host, prefix: string, listed: Listed): ListedRoute[] {
   const layers = layersOf(host);
+  const outer: Before = (path) => listed.get(host)?.(prefix + path) ?? [];
   const found = layers
-    ? listLayers(layers, listed, () => [])
-    : Array.isArray(host.middleware) && listKoaApp(host.middleware, listed);
+    ? listLayers(layers, prefix, listed, outer)
+    : Array.isArray(host.middleware) && listKoaApp(host.middleware, prefix, listed);
   if (!found)
     throw new DeclarationError("openApi takes apps and routers by their prefixes: routers: { '/api': router }.");
   return found.filter(({ binds }) => binds.length > 0);
-}
-
-/** The OpenAPI templates that a router's path stands for: two for each optional part. */
-export function pathTemplates(path: string): string[] {
-  const optional = /\{([^{}]*)\}|(\/:\w+)(?:\([^)]*\))?\?/.exec(path);
-  if (!optional)
-    return [
-      path
-        .replace(/[:*](\w+)(?:\([^)]*\))?/g, '{$1}')
-        .replace(/\/{2,}/g, '/')
-        .replace(/(.)\/$/, '$1') || '/',
-    ];
-  const spliced = (middle: string): string =>
-    path.slice(0, optional.index) + middle + path.slice(optional.index + optional[0].length);
-  return [...pathTemplates(spliced('')), ...pathTemplates(spliced(optional[1] ?? optional[2]!))];
 }

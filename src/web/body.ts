@@ -121,9 +121,8 @@ export function readJson(exchange: Exchange, limits: Limits): JsonBody | Promise
     });
   }
   const { body } = parsed;
-  // express.raw() and express.text() read a body without parsing it.
+  // express.raw() reads a body without parsing it.
   if (Buffer.isBuffer(body)) return parseJson(decodeText(body, charsetOf(message)), 'The body', limits);
-  if (typeof body === 'string' && /^\s*[[{]/.test(body)) return parseJson(body, 'The body', limits);
   checkDepth(body, 0, limits);
   return { value: body };
 }

@@ -68,7 +68,7 @@ const fixedLocations: Partial<Record<Source, Location['in']>> = {
 export function locate(incoming: Incoming, { source, name }: Argument, error: ObjectError): Location {
   const fixed = fixedLocations[source];
   if (fixed) return source === 'RequestPart' ? { in: fixed, part: name } : { in: fixed };
-  const first = error.field === undefined ? undefined : formEntry(String(error.keys[0]), '').path[0]!;
+  const first = error.field === undefined ? undefined : formEntry(String(error.keys[0]).slice(0, 1000), '').path[0]!;
   if (source === 'ModelAttribute' && first !== undefined && incoming.pathEntries(first, false).length > 0)
     return { in: 'path' };
   const has = (entries: readonly FormEntry[]): boolean => entries.some(({ path }) => path[0] === first);

@@ -63,8 +63,11 @@ export async function entriesOfParsed(
       }
       return;
     }
-    const isRepeated = Array.isArray(value) && Array.from(value).every((item) => typeof item === 'string');
-    for (const [name, item] of Object.entries(value)) {
+    // An array may be sparse and billions long, so only what is in it is looked at.
+    const members = Object.entries(value);
+    const isRepeated =
+      Array.isArray(value) && members.length === value.length && members.every(([, item]) => typeof item === 'string');
+    for (const [name, item] of members) {
       // qs leaves what is past its own depth in brackets.
       const names = name.startsWith('[') ? formEntry(name, '').path : [keyOf(name)];
       add(isRepeated ? { ...entry, isListed: true } : { ...entry, path: [...entry.path, ...names] }, item);

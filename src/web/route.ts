@@ -1,7 +1,7 @@
 import { type BindingResult, MethodArgumentNotValidError } from '../binding/binding-result.js';
 import { DataBinder } from '../binding/data-binder.js';
 import { RequestError } from '../binding/errors.js';
-import { formEntry } from '../binding/form.js';
+import { formEntry, rootNames } from '../binding/form.js';
 import { type Limits, withDefaultLimits } from '../binding/limits.js';
 import { declarationsOf } from '../model/annotation.js';
 import { DeclarationError, refuseUnknownOptions } from '../model/mistakes.js';
@@ -85,7 +85,11 @@ export class Route {
     const named = this.arguments.filter(({ source }) =>
       ['RequestParam', 'RequestPart', 'PathVariable'].includes(source),
     );
-    this.claimed = new Set(named.map(({ name }) => formEntry(name, '').path[0]!));
+    const models = this.arguments.filter(({ source }) => source === 'ModelAttribute');
+    this.claimed = new Set([
+      ...named.map(({ name }) => formEntry(name, '').path[0]!),
+      ...models.flatMap(({ plan }) => [...(rootNames(plan.slot.type) ?? [])]),
+    ]);
   }
 
   /**

@@ -2,7 +2,7 @@ import { parseCookie } from 'cookie';
 import { hasMembers } from '../binding/containers.js';
 import { HttpMessageNotReadableError } from '../binding/errors.js';
 import { withExactNumbers } from '../binding/exact-numbers.js';
-import { type FormEntry, FormShaper, formEntry, rootNames, shapeForm, withRoles } from '../binding/form.js';
+import { type FormEntry, FormShaper, formEntry, rootNames, shapeForm } from '../binding/form.js';
 import { LimitExceededError } from '../binding/limits.js';
 import { DeclarationError } from '../model/mistakes.js';
 import { type Argument, isObjectType, isListType, leafType } from './arguments.js';
@@ -27,13 +27,13 @@ const startsWith = ({ path }: FormEntry, start: readonly string[]): boolean =>
 /** The value of a named argument. As in Spring, empty text gives way to a default. */
 function shapeNamed(entries: readonly FormEntry[], depth: number, { plan }: Argument): unknown {
   const isEmpty = entries.length === 1 && entries[0]!.value === '' && entries[0]!.path.length === depth;
-  if (entries.length === 0 || (isEmpty && !entries[0]!.role && plan.options.fallback !== undefined)) return undefined;
+  if (entries.length === 0 || (isEmpty && plan.options.fallback !== undefined)) return undefined;
   return new FormShaper(plan.settings.limits).shape(entries, depth, plan.slot.type, plan.slot.options);
 }
 
 function namedEntries(entries: readonly FormEntry[], name: string): [entries: FormEntry[], depth: number] {
   const { path } = formEntry(name, '');
-  return [withRoles(entries, new Set([path[0]!])).filter((entry) => startsWith(entry, path)), path.length];
+  return [entries.filter((entry) => startsWith(entry, path)), path.length];
 }
 
 function oneText(raw: string | undefined, argument: Argument, decode = (text: string) => text): unknown {
@@ -58,7 +58,7 @@ function jsonFor({ value, text }: JsonBody, argument: Argument, what: string): u
 
 function requestBody({ exchange, limits }: Incoming, argument: Argument): unknown {
   const type = mediaTypeOf(exchange.message);
-  const isSent = hasBody(exchange.message) || (type !== '' && argument.plan.options.required);
+  const isSent = hasBody(exchange.message) || (type !== '' && /^P(?:OST|UT|ATCH)$/.test(exchange.message.method!));
   if (isSent && !isJsonType(type)) throw unsupportedType(type, 'application/json');
   const json = readJson(exchange, limits);
   return json instanceof Promise
@@ -87,14 +87,16 @@ async function requestPart(incoming: Incoming, argument: Argument): Promise<unkn
   const type = argument.plan.slot.type!;
   const leaf = leafType(type);
   const what = `The part "${argument.name}"`;
-  const parts = entries.filter(({ path, role }) => path.length === depth && !role);
+  const parts = entries.filter(({ path }) => path.length === depth);
   const isStructured = isObjectType(leaf) || leaf.kind === 'schema' || leaf.name === 'Json';
   if (parts.length === 0 || leaf.name === 'File') return shapeNamed(entries, depth, argument);
   const size = parts.reduce((sum, { value }) => sum + (typeof value === 'string' ? 0 : value.size), 0);
   if (size > incoming.limits.bodyBytes) throw new LimitExceededError('bodyBytes', incoming.limits);
   const texts = await Promise.all(parts.map(({ value }) => partText(value, isStructured, what)));
-  const looksLikeJson = isObjectType(leaf) || (isStructured ? /^\s*[[{]/ : /^\s*\[/).test(texts[0]!);
-  if (!looksLikeJson || !(isStructured || isListType(type))) {
+  if (
+    !isObjectType(leaf) &&
+    !((isStructured || isListType(type)) && texts.length === 1 && isJsonStructure(texts[0]!))
+  ) {
     return shapeNamed(
       parts.map((part, index) => ({ ...part, value: texts[index]! })),
       depth,
@@ -104,10 +106,20 @@ async function requestPart(incoming: Incoming, argument: Argument): Promise<unkn
   const parsed = texts.map((text) => parseJson(text, what, incoming.limits));
   const isOne = parsed.length === 1 && !(isListType(type) && hasMembers(parsed[0]!.value));
   return jsonFor(
-    isOne ? parsed[0]! : { value: parsed.map(({ value }) => value), text: `[${texts.join()}]` },
+    isOne
+      ? parsed[0]!
+      : { value: parsed.map(({ value }) => value), text: `[${texts.map((text) => text.trim() || 'null').join()}]` },
     argument,
     what,
   );
+}
+
+function isJsonStructure(text: string): boolean {
+  try {
+    return /^\s*[[{]/.test(text) && JSON.parse(text) !== undefined;
+  } catch {
+    return false;
+  }
 }
 
 /** A browser sends a `Blob` of JSON as a file. */

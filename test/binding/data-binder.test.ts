@@ -2,6 +2,8 @@ import {
   BindingResult,
   createBinder,
   DataBinder,
+  Json,
+  RecordOf,
   Field,
   Int,
   ListOf,
@@ -11,6 +13,7 @@ import {
   Valid,
   group,
 } from 'bindwell';
+import { Transform } from 'class-transformer';
 import { describe, expect, test } from 'vitest';
 import { brief, make, model, thrown } from '../support/outcomes.js';
 
@@ -201,4 +204,38 @@ test('a converter gets one piece of text, and never several values or a JSON num
 
 test('a list shows its refused elements again', () => {
   expect(createBinder(model({ ids: Field(ListOf(Int)) }))({ ids: '1,x' }).getFieldValue('ids')).toEqual([1, 'x']);
+});
+
+describe('restrictions cannot be got round', () => {
+  function sifted(members, sent, restrict) {
+    const binder = new DataBinder(model(members));
+    restrict(binder);
+    return JSON.stringify(binder.bind(sent).target);
+  }
+
+  test.each(['filter[owner]', 'filter', 'filter.*', 'owner'])(
+    'by a wire name in several parts, against %s',
+    (pattern) => {
+      expect(
+        sifted({ owner: Field(String, { name: 'filter[owner]' }) }, new URLSearchParams('filter[owner]=x'), (binder) =>
+          binder.setDisallowedFields(pattern),
+        ),
+      ).toBe('{}');
+    },
+  );
+
+  test('by another key of a map', () => {
+    const sent = { prefs: { theme: 1, admin: { theme: 1 } } };
+    expect(sifted({ prefs: Field(RecordOf(Json)) }, sent, (binder) => binder.setAllowedFields('prefs.theme'))).toBe(
+      '{"prefs":{"theme":1}}',
+    );
+  });
+
+  test('by text that a transform parses', () => {
+    const type = model({ order: Field(Order) });
+    Transform(({ value }) => JSON.parse(value))(type.prototype, 'order');
+    const binder = new DataBinder(type);
+    binder.setDisallowedFields('order.admin');
+    expect(binder.bind({ order: '{"admin":true}' })).toMatchObject({ target: {}, suppressedFields: ['order'] });
+  });
 });

@@ -12,6 +12,7 @@ import {
   OneOf,
   Params,
   PostMapping,
+  PathVariable,
   RequestBody,
   RequestHeader,
   RequestParam,
@@ -23,6 +24,7 @@ import {
   toPlain,
 } from 'bindwell';
 import { describe, expect, test } from 'vitest';
+import { pathTemplates } from '../../src/schema/path-templates.js';
 import { hosts } from '../support/hosts.js';
 import { warnings } from '../support/outcomes.js';
 
@@ -49,7 +51,7 @@ class Files {
   add(_file, _user) {}
 }
 
-describe.each(hosts)('$name', ({ family, express, bind, mount }) => {
+describe.each(hosts)('$name', ({ family, express, Koa, bind, mount }) => {
   const createRouter = () => (family === 'koa' ? new KoaRouter() : express.Router());
   function describeApi() {
     const router = createRouter();
@@ -127,6 +129,22 @@ describe.each(hosts)('$name', ({ family, express, bind, mount }) => {
     });
   });
 
+  test("a route has the binds of its app and of `all`, and an operation's id is written once", () => {
+    const router = createRouter();
+    router.all('/a/:id', bind({ id: PathVariable(Int) }));
+    router.get(['/a/:id', '/b/:id'], bind({ page: RequestParam(Int) }, { operationId: 'find' }), () => {});
+    const app = express ? express() : new Koa();
+    app.use(bind({ key: RequestHeader(String) }));
+    app.use(...(express ? ['/api', router] : [router.routes()]));
+    const { paths } = openApi({ info, routers: { '/api': router, '/': app } });
+    expect(paths['/api/a/{id}'].get.parameters.map(({ name, schema }) => `${name} ${schema.type}`)).toEqual([
+      'id integer',
+      'key string',
+      'page integer',
+    ]);
+    expect(Object.values(paths).map(({ get }) => get.operationId)).toEqual(['find', undefined]);
+  });
+
   test.runIf(express)('a nested router whose prefix is not given is left out with a warning', () => {
     const said = warnings();
     const inner = createRouter().get('/a', bind({ id: RequestParam(Int) }), () => {});
@@ -153,4 +171,15 @@ test('a write-only field is bound, but is in no response', () => {
     ['name'],
   ]);
   expect([target.password, toPlain(target)]).toEqual(['p', { name: 'a' }]);
+});
+
+test.each([
+  ['/a{/:id}', ['/a', '/a/{id}']],
+  ['/a/:name.:ext?', ['/a/{name}', '/a/{name}.{ext}']],
+  ['/a/:id(\\d+)/', ['/a/{id}']],
+  ['/items\\:batch', ['/items:batch']],
+  ['/a/*rest', ['/a/{rest}']],
+  ['/a/:"b-c"', ['/a/{b-c}']],
+])('the path %s is written as %j', (path, templates) => {
+  expect(pathTemplates(path)).toEqual(templates);
 });

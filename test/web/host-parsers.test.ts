@@ -120,6 +120,11 @@ describe.each(hosts)('$name', (host) => {
     expect((await send('/form', { form: 'name=%D6%D0', headers })).body.order).toEqual({ name: '中' });
   });
 
+  test("a huge index in multer's sparse array is past the limit", async () => {
+    const send = await serve(parsersOf(host)[0]);
+    expect((await send('/form', { multipart: formData(['tags[1000000000]', 'a']) })).body.detail).toContain('listGaps');
+  });
+
   test('a parsed body is left as it was', async () => {
     const options = { initBinder: (binder) => binder.setDisallowedFields('gift') };
     const send = await host.route(

@@ -1,6 +1,16 @@
 import { definition, oversized } from '../support/oversized.js';
-import { Int, ListOf, Min, ModelAttribute, RequestBody, defineSchemas } from 'bindwell';
-import { describe, expect, test } from 'vitest';
+import {
+  Decimal,
+  createBinder,
+  defineType,
+  Int,
+  ListOf,
+  Min,
+  ModelAttribute,
+  RequestBody,
+  defineSchemas,
+} from 'bindwell';
+import { describe, expect, test, vi } from 'vitest';
 import { hosts } from '../support/hosts.js';
 
 const { Big } = defineSchemas(definition).models;
@@ -44,4 +54,15 @@ describe.each(hosts)('$name', (host) => {
       expect([body.errors.length, body.truncated]).toEqual([100, truncated]);
     }
   });
+});
+
+test('conversion stops once the report is full, and exponents cannot inflate a body', () => {
+  const convert = vi.fn(() => {
+    throw new Error('no');
+  });
+  expect(createBinder(ListOf(defineType({ name: 'Never', convert })))(Array(5000).fill('a')).truncated).toBe(true);
+  expect(convert).toHaveBeenCalledTimes(101);
+  const bindAll = createBinder(ListOf(Decimal));
+  expect(() => bindAll(Array(2000).fill('9e999'))).toThrow('bodyBytes');
+  for (const _ of [1, 2]) expect(bindAll(Array(1000).fill('9e999')).hasErrors()).toBe(false);
 });

@@ -2,6 +2,7 @@ import {
   BindingResultOf,
   Check,
   CookieValue,
+  Decimal,
   Email,
   Field,
   FileSize,
@@ -26,7 +27,7 @@ import {
 } from 'bindwell';
 import { describe, expect, test, vi } from 'vitest';
 import { hosts } from '../support/hosts.js';
-import { brief, formData } from '../support/outcomes.js';
+import { brief, formData, model } from '../support/outcomes.js';
 
 class Line {
   @Field(Int, { name: 'a/b' }) @Min(1) count;
@@ -122,6 +123,35 @@ describe.each(hosts)('$name', (host) => {
       expect.stringContaining('bodyBytes'),
       expect.stringContaining('"files"'),
     ]);
+  });
+
+  test('restrictions are for arguments that have fields, and models do not refuse one another', async () => {
+    function initBinder(binder) {
+      binder.setAllowedFields('title', 'a/b');
+      if (binder.objectName !== 'line') binder.setRequiredFields('title');
+    }
+    const args = {
+      note: ModelAttribute(Note, Valid()),
+      line: ModelAttribute(Line, Valid()),
+      ids: RequestParam(ListOf(Int)),
+      other: RequestParam(Note, Valid()),
+    };
+    const send = await host.route(args, { options: { initBinder, unknownFields: 'reject' } });
+    expect((await send('/?title=t&id=1&a/b=2&ids=1,2&other.title=o&other.id=1')).body).toEqual({
+      note: { title: 't' },
+      line: { 'a/b': 2 },
+      ids: [1, 2],
+      other: { title: 'o' },
+    });
+  });
+
+  test('a text part may start with a bracket, and an empty JSON part is null', async () => {
+    const send = await host.route({
+      tags: RequestPart(ListOf(String)),
+      prices: RequestPart(ListOf(model({ price: Field(Decimal) }))),
+    });
+    const multipart = formData(['tags', '[draft] a'], ['prices', '{"price":1.0}'], ['prices', '']);
+    expect((await send('/', { multipart })).body).toEqual({ tags: ['[draft] a'], prices: [{ price: '1.0' }, null] });
   });
 
   test('the first marker wins, and with none nothing is validated', async () => {
