@@ -14,7 +14,7 @@ const variants = [
 ] as const;
 export type Variant = (typeof variants)[number];
 
-const [CONNECTIONS, ROUNDS, ROUND_MS, WARM_UP_MS] = [16, 41, 200, 4000];
+const [CONNECTIONS, STARTS, ROUNDS, ROUND_MS, WARM_UP_MS] = [16, 4, 20, 150, 3000];
 
 const requests = workloads[0]!.inputs.map((input) => {
   const text = JSON.stringify(input);
@@ -44,7 +44,8 @@ async function load(port: number, milliseconds: number): Promise<number> {
   return (answered * 1000) / (performance.now() - start);
 }
 
-async function measureHost(host: string): Promise<string[]> {
+/** The rate of each variant in each round, from one set of servers. */
+async function measureRounds(host: string): Promise<number[][]> {
   const children = variants.map((variant) =>
     fork(new URL('server.js', import.meta.url), [host, variant], { execArgv: [] }),
   );
@@ -66,13 +67,20 @@ async function measureHost(host: string): Promise<string[]> {
         rates[index] = await load(ports[index]!, ROUND_MS);
       rounds.push(rates);
     }
-    return variants.map((_, index) => {
-      const share = median(rounds.map((rates) => rates[index]! / rates[0]!));
-      return `${figure(median(rounds.map((rates) => rates[index]!)))} (${Math.round(share * 100)}%)`;
-    });
+    return rounds;
   } finally {
     for (const child of children) child.kill();
   }
+}
+
+/** Two processes with the same code can differ by several percent for as long as they live, so there are several starts. */
+async function measureHost(host: string): Promise<string[]> {
+  const rounds: number[][] = [];
+  for (let start = 0; start < STARTS; start++) rounds.push(...(await measureRounds(host)));
+  return variants.map((_, index) => {
+    const share = median(rounds.map((rates) => rates[index]! / rates[0]!));
+    return `${figure(median(rounds.map((rates) => rates[index]!)))} (${Math.round(share * 100)}%)`;
+  });
 }
 
 export async function measureHttp(): Promise<string> {

@@ -16,7 +16,7 @@ function isDomain(domain: string): boolean {
 }
 
 function isEmail(text: string): boolean {
-  return (text.length <= 64 && EVERYDAY.test(text)) || text === '' || isUnusualEmail(text);
+  return (text.length <= 64 && EVERYDAY.test(text)) || text === '' || (text.includes('@') && isUnusualEmail(text));
 }
 
 function isUnusualEmail(text: string): boolean {

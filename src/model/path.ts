@@ -29,7 +29,7 @@ export function writePath(steps: readonly Step[], naming: 'property' | 'wireName
   for (const step of steps) {
     if (typeof step === 'number') path += `[${step}]`;
     else if (step.property === undefined) path += `[${step.key}]`;
-    else path = path === '' ? step[naming] : `${path}.${step[naming]}`;
+    else path += (path === '' ? '' : '.') + (naming === 'property' ? step.property : step.wireName);
   }
   return path;
 }
