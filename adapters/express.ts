@@ -10,10 +10,14 @@ import type { BindOptions } from '../src/web/route-options.js';
 import { type Resolved, Route, declaredArguments, routes } from '../src/web/route.js';
 
 class ExpressExchange implements Exchange {
+  readonly headers: Request['headers'];
+
   constructor(
     readonly request: Request,
     readonly response: Response,
-  ) {}
+  ) {
+    this.headers = request.headers;
+  }
 
   get message(): Request {
     return this.request;
@@ -24,8 +28,8 @@ class ExpressExchange implements Exchange {
   }
 
   parsed(): ParsedBody {
-    const { body, file, files } = this.request as { body: unknown; file?: unknown; files?: unknown };
-    return { body, files: [file, files] };
+    const request = this.request as { body: unknown; file?: unknown; files?: unknown };
+    return { body: request.body, files: () => [request.file, request.files] };
   }
 
   keep(body: unknown): void {

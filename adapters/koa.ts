@@ -21,6 +21,10 @@ class KoaExchange implements Exchange {
     return this.request.req;
   }
 
+  get headers(): IncomingMessage['headers'] {
+    return this.message.headers;
+  }
+
   get response(): Context['response'] {
     return this.request.response;
   }
@@ -30,8 +34,13 @@ class KoaExchange implements Exchange {
   }
 
   parsed(): ParsedBody {
-    const { body = (this.message as WithBody).body, file, files, rawBody } = this.request.request as WithBody;
-    return { body, files: [file, files], rawText: typeof rawBody === 'string' ? rawBody : undefined };
+    const request = this.request.request as WithBody;
+    const { body = (this.message as WithBody).body, rawBody } = request;
+    return {
+      body,
+      files: () => [request.file, request.files],
+      rawText: typeof rawBody === 'string' ? rawBody : undefined,
+    };
   }
 
   keep(body: unknown): void {

@@ -14,7 +14,7 @@ import { parseUrlencoded } from './urlencoded.js';
 const URLENCODED = 'application/x-www-form-urlencoded';
 export const MULTIPART = 'multipart/form-data';
 
-export const mediaTypeOf = ({ headers }: IncomingMessage): string => {
+export const mediaTypeOf = ({ headers }: Exchange): string => {
   const header = headers['content-type'] ?? '';
   return header === 'application/json' ? header : header.split(';', 1)[0]!.trim().toLowerCase();
 };
@@ -24,12 +24,13 @@ export const isJsonType = (type: string): boolean =>
 
 export const isFormType = (type: string): boolean => type === URLENCODED || type === MULTIPART;
 
-export const hasBody = ({ headers, httpVersionMajor }: IncomingMessage): boolean =>
+export const hasBody = ({ headers, message }: Exchange): boolean =>
   headers['content-length'] === undefined
-    ? headers['transfer-encoding'] !== undefined || (httpVersionMajor > 1 && headers['content-type'] !== undefined)
+    ? headers['transfer-encoding'] !== undefined ||
+      (message.httpVersionMajor > 1 && headers['content-type'] !== undefined)
     : Number(headers['content-length']) > 0;
 
-function parametersOf({ headers }: IncomingMessage): Record<string, string> {
+function parametersOf({ headers }: Exchange): Record<string, string> {
   try {
     // Clients leave a boundary unquoted even when it has characters, such as "=" or "/", that call for quotes.
     const header = headers['content-type']!.replace(/(boundary=)([^";]*[^";\s])/i, '$1"$2"').replace(/; *$/, '');
@@ -39,8 +40,8 @@ function parametersOf({ headers }: IncomingMessage): Record<string, string> {
   }
 }
 
-const charsetOf = (message: IncomingMessage): string | undefined =>
-  /charset/i.test(message.headers['content-type']!) ? parametersOf(message).charset : undefined;
+const charsetOf = (exchange: Exchange): string | undefined =>
+  /charset/i.test(exchange.headers['content-type']!) ? parametersOf(exchange).charset : undefined;
 
 export function unsupportedType(type: string, wanted: string): Error {
   const found =
@@ -81,7 +82,7 @@ function parsedByHost(exchange: Exchange): ParsedBody | undefined {
   const parsed = exchange.parsed();
   const { body } = parsed;
   const isRead = exchange.message.readableDidRead || exchange.message.readableEnded;
-  if (isRead && body === undefined && !parsed.files.some(Boolean)) {
+  if (isRead && body === undefined && !parsed.files().some(Boolean)) {
     throw new Error(
       'Earlier middleware has read the body and left no result. Put bind before it, or let it set the body.',
     );
@@ -109,11 +110,11 @@ async function readOnce<T>(message: IncomingMessage, limits: Limits, read: () =>
 
 export function readJson(exchange: Exchange, limits: Limits): JsonBody | Promise<JsonBody> {
   const { message } = exchange;
-  if (!hasBody(message)) return { value: undefined };
+  if (!hasBody(exchange)) return { value: undefined };
   const parsed = reads.has(message) ? undefined : parsedByHost(exchange);
   if (!parsed) {
     return readOnce(message, limits, async () => {
-      const charset = charsetOf(message);
+      const charset = charsetOf(exchange);
       const bytes = await readBytes(message, limits);
       const content = parseJson(decodeText(bytes, charset), 'The body', limits);
       exchange.keep(content.value);
@@ -122,20 +123,20 @@ export function readJson(exchange: Exchange, limits: Limits): JsonBody | Promise
   }
   const { body } = parsed;
   // express.raw() reads a body without parsing it.
-  if (Buffer.isBuffer(body)) return parseJson(decodeText(body, charsetOf(message)), 'The body', limits);
+  if (Buffer.isBuffer(body)) return parseJson(decodeText(body, charsetOf(exchange)), 'The body', limits);
   checkDepth(body, 0, limits);
   return { value: body };
 }
 
 async function readEntries(exchange: Exchange, limits: Limits): Promise<readonly FormEntry[]> {
   const { message } = exchange;
-  const type = mediaTypeOf(message);
-  if (!isFormType(type) || !hasBody(message)) return [];
+  const type = mediaTypeOf(exchange);
+  if (!isFormType(type) || !hasBody(exchange)) return [];
   const parsed = reads.has(message) ? undefined : parsedByHost(exchange);
   if (parsed) {
     const { body } = parsed;
     const isRaw = type === URLENCODED && (Buffer.isBuffer(body) || typeof body === 'string');
-    const charset = charsetOf(message);
+    const charset = charsetOf(exchange);
     // Koa's parsers leave the escapes of any charset but UTF-8 as they are.
     if (type === URLENCODED && parsed.rawText !== undefined && !/^utf-?8$/i.test(charset ?? 'utf-8')) {
       return parseUrlencoded(Buffer.from(parsed.rawText), charset, limits);
@@ -144,11 +145,11 @@ async function readEntries(exchange: Exchange, limits: Limits): Promise<readonly
     return parseUrlencoded(Buffer.from(body), typeof body === 'string' ? undefined : charset, limits);
   }
   return readOnce(message, limits, async () => {
-    const charset = charsetOf(message);
+    const charset = charsetOf(exchange);
     const bytes = type === URLENCODED ? await readBytes(message, limits) : undefined;
     const content = bytes
       ? parseUrlencoded(bytes, charset, limits)
-      : await readMultipart(message, parametersOf(message), limits);
+      : await readMultipart(message, parametersOf(exchange), limits);
     exchange.keep(flatRecord(content));
     return { content, size: bytes?.length ?? 0 };
   });

@@ -1,11 +1,11 @@
-import type { IncomingMessage } from 'node:http';
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import type { Readable } from 'node:stream';
 
 /** What a body parser of the host has left on the request. */
 export interface ParsedBody {
   readonly body: unknown;
   /** Uploads from multer or koa-body, in any of their shapes. */
-  readonly files: readonly unknown[];
+  files(): readonly unknown[];
   /** The body before it was parsed, if the parser has kept it. */
   readonly rawText?: string | undefined;
 }
@@ -13,6 +13,8 @@ export interface ParsedBody {
 /** One request, as an adapter presents it. This is all that bindwell knows of a host. */
 export interface Exchange {
   readonly message: IncomingMessage;
+  /** Those of `message`. Express gives each request a new prototype, which makes every read of it slow. */
+  readonly headers: IncomingHttpHeaders;
   /** What the user's code gets as `request`. */
   readonly request: unknown;
   readonly response: unknown;

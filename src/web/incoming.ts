@@ -72,6 +72,6 @@ export function locate(incoming: Incoming, { source, name }: Argument, error: Ob
   if (source === 'ModelAttribute' && first !== undefined && incoming.pathEntries(first, false).length > 0)
     return { in: 'path' };
   const has = (entries: readonly FormEntry[]): boolean => entries.some(({ path }) => path[0] === first);
-  const isPosted = isFormType(mediaTypeOf(incoming.exchange.message));
+  const isPosted = isFormType(mediaTypeOf(incoming.exchange));
   return { in: has(incoming.form) || (isPosted && !has(incoming.query)) ? 'body' : 'query' };
 }

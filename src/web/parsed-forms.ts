@@ -74,7 +74,7 @@ export async function entriesOfParsed(
     }
   }
   for (const [key, value] of Object.entries(body ?? {})) add(formEntry(keyOf(key), ''), value);
-  const uploads = new Map(uploadsIn(files, '').map(([key, upload]) => [upload, key]));
+  const uploads = new Map(uploadsIn(files(), '').map(([key, upload]) => [upload, key]));
   for (const [upload, key] of uploads) {
     const file = await toFile(upload);
     // formidable takes any part with a Content-Type for a file, even one that has no file name.

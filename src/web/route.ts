@@ -98,8 +98,8 @@ export class Route {
    */
   resolve(exchange: Exchange): Resolved | Promise<Resolved> {
     try {
-      const { request, message } = exchange;
-      const caller: Caller = { request, locale: this.options.locale?.(request) ?? message.headers['accept-language'] };
+      const { request, headers } = exchange;
+      const caller: Caller = { request, locale: this.options.locale?.(request) ?? headers['accept-language'] };
       const args = this.bindRest([], new Incoming(exchange, this.limits, this.claimed), caller);
       return args instanceof Promise ? args.catch((error: unknown) => this.refuse(exchange, error)) : args;
     } catch (error) {

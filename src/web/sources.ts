@@ -57,8 +57,8 @@ function jsonFor({ value, text }: JsonBody, argument: Argument, what: string): u
 }
 
 function requestBody({ exchange, limits }: Incoming, argument: Argument): unknown {
-  const type = mediaTypeOf(exchange.message);
-  const isSent = hasBody(exchange.message) || (type !== '' && /^P(?:OST|UT|ATCH)$/.test(exchange.message.method!));
+  const type = mediaTypeOf(exchange);
+  const isSent = hasBody(exchange) || (type !== '' && /^P(?:OST|UT|ATCH)$/.test(exchange.message.method!));
   if (isSent && !isJsonType(type)) throw unsupportedType(type, 'application/json');
   const json = readJson(exchange, limits);
   return json instanceof Promise
@@ -81,8 +81,8 @@ async function modelAttribute(incoming: Incoming, { plan }: Argument): Promise<u
 }
 
 async function requestPart(incoming: Incoming, argument: Argument): Promise<unknown> {
-  const { message } = incoming.exchange;
-  if (hasBody(message) && mediaTypeOf(message) !== MULTIPART) throw unsupportedType(mediaTypeOf(message), MULTIPART);
+  const { exchange } = incoming;
+  if (hasBody(exchange) && mediaTypeOf(exchange) !== MULTIPART) throw unsupportedType(mediaTypeOf(exchange), MULTIPART);
   const [entries, depth] = namedEntries(await incoming.readForm(), argument.name);
   const type = argument.plan.slot.type!;
   const leaf = leafType(type);
@@ -151,15 +151,12 @@ export const sources: Record<Source, (incoming: Incoming, argument: Argument) =>
   PathVariable: pathVariable,
   RequestParam: async (incoming, argument) =>
     shapeNamed(...namedEntries(await incoming.parameters(), argument.name), argument),
-  RequestHeader({ exchange: { message } }, argument) {
+  RequestHeader({ exchange: { headers } }, argument) {
     const name = argument.name.toLowerCase();
-    return oneText(
-      Object.hasOwn(message.headers, name) ? [message.headers[name]].flat().join(', ') : undefined,
-      argument,
-    );
+    return oneText(Object.hasOwn(headers, name) ? [headers[name]].flat().join(', ') : undefined, argument);
   },
   CookieValue({ exchange }, argument) {
-    const raw = parseCookie(exchange.message.headers.cookie ?? '', { decode: (text) => text })[argument.name];
+    const raw = parseCookie(exchange.headers.cookie ?? '', { decode: (text) => text })[argument.name];
     return oneText(raw?.replace(/^"([^]*)"$/, '$1'), argument, decodeLeniently);
   },
 };
