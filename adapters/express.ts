@@ -1,13 +1,13 @@
 import { type Readable, pipeline } from 'node:stream';
 import type { ErrorRequestHandler, IRouter, NextFunction, Request, RequestHandler, Response } from 'express';
-import { mergeOptions } from '../src/web/arguments.js';
+import { bindFor } from '../src/web/bind.js';
 import { type Endpoint, endpoints, planControllers, sendReturned } from '../src/web/controllers.js';
 import type { Exchange, ParsedBody } from '../src/web/exchange.js';
 import type { ControllerOptions } from '../src/web/mappings.js';
 import type { Args, NotInferred, Resolver } from '../src/web/resolvers.js';
 import { type ProblemsOptions, problemResponder } from '../src/web/responses.js';
 import type { BindOptions } from '../src/web/route-options.js';
-import { type Resolved, Route, declaredArguments, routes } from '../src/web/route.js';
+import { type Resolved, type Route, routes } from '../src/web/route.js';
 
 class ExpressExchange implements Exchange {
   readonly headers: Request['headers'];
@@ -98,15 +98,8 @@ export interface Bind {
   with(defaults: BindOptions<Request>): Bind;
 }
 
-const bindWith = (defaults: BindOptions<Request>): Bind =>
-  Object.assign(
-    (args: unknown, options: BindOptions<Request> = {}) =>
-      middlewareFor(new Route(declaredArguments(args), mergeOptions(defaults, options))) as never,
-    { with: (options: BindOptions<Request>) => bindWith(mergeOptions(defaults, options)) },
-  );
-
 /** Makes middleware that binds and validates arguments, and puts them in `res.locals.args`. */
-export const bind: Bind = bindWith({});
+export const bind: Bind = bindFor<Request>(middlewareFor);
 
 /** Error middleware, to go after the routes. It answers bindwell's errors, and passes on all others. */
 export function problems(options: ProblemsOptions = {}): ErrorRequestHandler {

@@ -2,14 +2,14 @@ import type { IncomingMessage } from 'node:http';
 import type { Readable } from 'node:stream';
 import type { Context, DefaultState, Middleware, Next } from 'koa';
 import { match } from 'path-to-regexp';
-import { mergeOptions } from '../src/web/arguments.js';
+import { bindFor } from '../src/web/bind.js';
 import { type Endpoint, endpoints, planControllers, sendReturned } from '../src/web/controllers.js';
 import type { Exchange, ParsedBody } from '../src/web/exchange.js';
 import type { ControllerOptions, HttpMethod } from '../src/web/mappings.js';
 import type { Args, NotInferred, Resolver } from '../src/web/resolvers.js';
 import { type ProblemsOptions, problemResponder } from '../src/web/responses.js';
 import type { BindOptions } from '../src/web/route-options.js';
-import { Route, declaredArguments, routes } from '../src/web/route.js';
+import { type Route, routes } from '../src/web/route.js';
 import { decodeLeniently } from '../src/web/urlencoded.js';
 
 type WithBody = { body?: unknown; rawBody?: unknown; file?: unknown; files?: unknown };
@@ -95,15 +95,8 @@ export interface Bind {
   with(defaults: BindOptions<Context>): Bind;
 }
 
-const bindWith = (defaults: BindOptions<Context>): Bind =>
-  Object.assign(
-    (args: unknown, options: BindOptions<Context> = {}) =>
-      middlewareFor(new Route(declaredArguments(args), mergeOptions(defaults, options))) as never,
-    { with: (options: BindOptions<Context>) => bindWith(mergeOptions(defaults, options)) },
-  );
-
 /** Makes middleware that binds and validates arguments, and puts them in `ctx.state.args`. */
-export const bind: Bind = bindWith({});
+export const bind: Bind = bindFor<Context>(middlewareFor);
 
 /** Middleware, to go before the routes. It answers bindwell's errors, and passes on all others. */
 export function problems(options: ProblemsOptions = {}): Middleware {

@@ -1,6 +1,6 @@
 import type { Model, ModelField } from '../model/model.js';
 import { namedStep } from '../model/path.js';
-import { isPlainObject, isThenable, readProperty } from '../model/values.js';
+import { ignoreRejection, isPlainObject, isThenable, readProperty } from '../model/values.js';
 import { enter, hasMembers } from './containers.js';
 import { type Conversion, type Convert, NOT_AN_OBJECT, UNKNOWN_FIELD, mismatchOf } from './conversion.js';
 import { outcomeWithout } from './foreign-schema.js';
@@ -58,7 +58,7 @@ function fieldValue(
     return input === undefined ? undefined : run.refuse(sent, NOT_TRANSFORMED);
   }
   if (isThenable(output)) {
-    output.then(undefined, () => {});
+    ignoreRejection(output);
     throw new TypeError(
       `${field.where}: @Transform returned a promise. Look things up in an async constraint instead.`,
     );

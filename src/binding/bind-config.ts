@@ -3,7 +3,7 @@ import { Validated } from '../model/markers.js';
 import { refuseUnknownOptions } from '../model/mistakes.js';
 import { type ModelField, modelOf, sampleOf } from '../model/model.js';
 import { isFieldStep, wireKey } from '../model/path.js';
-import { type ResolvedType, classesIn, rootSlot } from '../model/slot.js';
+import { type ResolvedType, classesIn, isKeyedType, rootSlot } from '../model/slot.js';
 import type { Class } from '../model/types.js';
 import { setOwn } from '../model/values.js';
 import type { Validator } from '../validation/validator.js';
@@ -60,8 +60,7 @@ function pathFor(words: readonly string[], type: ResolvedType | undefined): stri
   for (let count = words.length; count > 0; count--) {
     const name = words.slice(0, count).join('_');
     const field = fields.find(({ wireName }) => toVariable(wireName).replaceAll('_', '') === name.replaceAll('_', ''));
-    const isElement =
-      type?.kind === 'container' && (type.name === 'Map' || type.name === 'Record' || /^\d+$/.test(name));
+    const isElement = type?.kind === 'container' && (isKeyedType(type) || /^\d+$/.test(name));
     const rest =
       field || isElement ? pathFor(words.slice(count), isElement ? type.element.type : field!.type) : undefined;
     if (rest) return [field?.wireName ?? name.toLowerCase(), ...rest];

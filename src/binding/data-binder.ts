@@ -2,7 +2,7 @@ import { refuseUnknownOptions } from '../model/mistakes.js';
 import { resolveType, rootSlot } from '../model/slot.js';
 import { type Class, type Type, type TypeLike, TypeToken } from '../model/types.js';
 import { isStandardSchema } from '../model/standard-schema.js';
-import { classOf, isThenable } from '../model/values.js';
+import { classOf, ignoreRejection, isThenable } from '../model/values.js';
 import type { Caller } from '../validation/run.js';
 import { type Validator, engineOf, isValidator } from '../validation/validator.js';
 import { dropDefaults } from './beans.js';
@@ -136,7 +136,7 @@ export class DataBinder<T = unknown> {
   validate(...hints: unknown[]): BindingResult<T> {
     for (const waiting of this.#validations(hints.flat(), false)) {
       if (!isThenable(waiting)) continue;
-      waiting.then(undefined, () => {});
+      ignoreRejection(waiting);
       throw new TypeError('A validator returned a promise. Use await binder.validateAsync().');
     }
     return this.bindingResult;

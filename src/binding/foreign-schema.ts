@@ -1,7 +1,7 @@
 import { literal } from '../messages/template.js';
 import { type Step, namedStep, valueAt, wireKey, isFieldStep } from '../model/path.js';
 import type { StandardIssue, StandardResult, StandardSchema } from '../model/standard-schema.js';
-import { isThenable, setOwn } from '../model/values.js';
+import { ignoreRejection, isThenable, setOwn } from '../model/values.js';
 import { type Awaited, type Conversion, type Convert, Converted, NOT_AN_OBJECT } from './conversion.js';
 import { checkDepth } from './limits.js';
 
@@ -30,7 +30,7 @@ export const schemaConverter =
     const result = schema['~standard'].validate(sent);
     if (!isThenable(result)) return outcome(result, sent, run, []);
     // Until it is awaited, or if binding ends early, a rejection would count as unhandled.
-    result.then(undefined, () => {});
+    ignoreRejection(result);
     run.found.push({ steps: [], result, value: sent });
     return undefined;
   };
@@ -39,7 +39,7 @@ export const schemaConverter =
 export function outcomeWithout(schema: StandardSchema, nothing: unknown): { readonly value: unknown } | undefined {
   const result = schema['~standard'].validate(nothing);
   if (!isThenable(result)) return result.issues ? undefined : result;
-  result.then(undefined, () => {});
+  ignoreRejection(result);
   return undefined;
 }
 

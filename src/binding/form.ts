@@ -1,7 +1,14 @@
 import type { FieldOptions } from '../model/field.js';
 import { type Model, type ModelField, modelOf } from '../model/model.js';
 import { isIndex, parsePath } from '../model/path.js';
-import { type ContainerType, type OneOfType, type ResolvedType, classesIn } from '../model/slot.js';
+import {
+  type ContainerType,
+  type OneOfType,
+  type ResolvedType,
+  classesIn,
+  isKeyedType,
+  isListType,
+} from '../model/slot.js';
 import { isBlank, setOwn } from '../model/values.js';
 import { splitsOnCommas } from './containers.js';
 import { conflicts } from './conversion.js';
@@ -67,7 +74,7 @@ function groupBy<K>(entries: readonly FormEntry[], keyOf: (entry: FormEntry) => 
 
 /** What a marker stands for, as when no box was ticked. */
 function emptyValue(type: ResolvedType | undefined): unknown {
-  if (type?.kind === 'container') return type.name === 'List' || type.name === 'Set' ? [] : {};
+  if (type?.kind === 'container') return isListType(type) ? [] : {};
   return type?.kind === 'scalar' && type.name === 'Boolean' ? false : null;
 }
 
@@ -115,7 +122,7 @@ export class FormShaper {
     if (deeper.length > 0 && depth >= this.limits.depth) throw new LimitExceededError('depth', this.limits);
     const isUntyped = !type || type.kind === 'schema' || type.name === 'Json';
     const hasIndexes = deeper.every(({ path }) => isIndex(path[depth]!));
-    if (type?.kind === 'container' && (type.name === 'List' || type.name === 'Set') && hasIndexes) {
+    if (isListType(type) && hasIndexes) {
       return this.list(own, deeper, depth, type, options);
     }
     if (isUntyped && looksLikeList(own, deeper, depth)) return this.list(own, deeper, depth, undefined, options);
@@ -150,7 +157,7 @@ export class FormShaper {
       const fieldType = isRaw ? undefined : isList ? listOf(field.type!) : field.type;
       setOwn(members, field.wireName, this.shape(named, inside, fieldType, field.options));
     }
-    const hasKeys = type?.kind === 'container' && (type.name === 'Map' || type.name === 'Record');
+    const hasKeys = isKeyedType(type);
     for (const [name, named] of groups) {
       if (taken.has(name) || (model && named.every(({ role }) => role === 'marker'))) continue;
       setOwn(
@@ -218,7 +225,6 @@ export function shapeForm(entries: readonly FormEntry[], type: ResolvedType | un
   if (entries.length > limits.keys) throw new LimitExceededError('keys', limits);
   const names = rootNames(type);
   const shaper = new FormShaper(limits);
-  if (type?.kind === 'container' && (type.name === 'List' || type.name === 'Set'))
-    return shaper.shape(entries, 0, type);
+  if (isListType(type)) return shaper.shape(entries, 0, type);
   return shaper.members(names ? withRoles(entries, names) : entries, 0, type);
 }

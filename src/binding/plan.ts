@@ -1,10 +1,10 @@
 import { zoneOffset } from '../model/calendar.js';
-import { Default, flatten, withAncestors } from '../model/groups.js';
+import { Default } from '../model/groups.js';
 import { groupsAmong } from '../model/markers.js';
 import { DeclarationError, at } from '../model/mistakes.js';
 import { type Slot, cascades } from '../model/slot.js';
 import { decapitalize } from '../model/values.js';
-import { type Order, type Pass, orderOf, passOf } from '../validation/order.js';
+import { type Order, type Pass, orderOf, passFor } from '../validation/order.js';
 import type { Walk } from '../validation/plan.js';
 import { type Caller, type Failure, Run, type RunSettings, isPending, settle } from '../validation/run.js';
 import { generatesCode } from '../validation/source.js';
@@ -194,7 +194,7 @@ export class BindingPlan {
     const { partial, timeZone } = this.settings;
     return {
       slot: hints ? this.slotsByOrder.get(order)! : this.slot,
-      pass: passOf([Default, ...withAncestors(flatten(groups))]),
+      pass: passFor([Default, ...groups]),
       // A field that was not bound may break its rules too, and those failures are dropped.
       settings: {
         hints: hints ?? [],

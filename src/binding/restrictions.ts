@@ -1,5 +1,5 @@
 import { type Step, isFieldStep, resolvePath, wireKey, writePath } from '../model/path.js';
-import { type ResolvedType, classesIn } from '../model/slot.js';
+import { type ResolvedType, classesIn, isKeyedType } from '../model/slot.js';
 import { isBlank, readProperty } from '../model/values.js';
 import { hasMembers } from './containers.js';
 import { type Conversion, REQUIRED } from './conversion.js';
@@ -100,7 +100,7 @@ function requireAt(sent: unknown, steps: readonly Step[], done: readonly Step[],
 }
 
 function hasFields(type: ResolvedType | undefined): boolean {
-  if (type?.kind === 'container') return type.name === 'Map' || type.name === 'Record' || hasFields(type.element.type);
+  if (type?.kind === 'container') return isKeyedType(type) || hasFields(type.element.type);
   return type?.kind === 'scalar' ? type.name === 'Json' : type?.kind !== 'enum' && type?.kind !== 'custom';
 }
 

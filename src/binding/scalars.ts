@@ -1,7 +1,7 @@
 import type { FieldOptions } from '../model/field.js';
 import type { EnumMember } from '../model/slot.js';
 import type { ScalarName, TypeDefinition } from '../model/types.js';
-import { isBlank, isThenable } from '../model/values.js';
+import { ignoreRejection, isBlank, isThenable } from '../model/values.js';
 import { type Convert, Converted, conflicts, keeping, mismatchOf } from './conversion.js';
 import { dateConverter, localDateConverter } from './dates.js';
 import { checkDepth } from './limits.js';
@@ -90,7 +90,7 @@ export function convertOwn(convert: (sent: unknown) => unknown, sent: unknown, e
     return new Converted(sent, mismatchOf('', { expected }));
   }
   if (!isThenable(value)) return new Converted(value);
-  value.then(undefined, () => {});
+  ignoreRejection(value);
   throw new TypeError(
     `The converter for ${expected} returned a promise. Look things up in an async constraint instead.`,
   );

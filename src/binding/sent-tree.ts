@@ -1,7 +1,7 @@
 import type { FieldOptions } from '../model/field.js';
 import { modelOf } from '../model/model.js';
 import { type Step, namedStep } from '../model/path.js';
-import type { ResolvedType } from '../model/slot.js';
+import { type ResolvedType, isListType } from '../model/slot.js';
 import { readProperty } from '../model/values.js';
 import { elementsOf, hasMembers, splitsOnCommas } from './containers.js';
 import { boundFields, choiceOf } from './converters.js';
@@ -53,7 +53,7 @@ export function childrenOf(node: SentNode): { readonly isList: boolean; readonly
   const { sent, type, options } = node;
   if (sent === undefined || sent === null) return undefined;
   if (hasMembers(sent)) return { isList: false, children: memberNodes(sent, node) };
-  const wantsList = type?.kind === 'container' && (type.name === 'List' || type.name === 'Set') && !node.isTransformed;
+  const wantsList = isListType(type) && !node.isTransformed;
   const element = type?.kind === 'container' ? type.element.type : type;
   const elements = wantsList
     ? elementsOf(sent, splitsOnCommas(element, options))

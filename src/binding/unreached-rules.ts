@@ -1,7 +1,7 @@
 import type { ForeignField } from '../model/field-type.js';
 import { warn } from '../model/mistakes.js';
 import { type Model, modelOf, modelsIn } from '../model/model.js';
-import { type Slot, classesIn, slotHasRules } from '../model/slot.js';
+import { type Slot, classesIn, modelType, slotHasRules } from '../model/slot.js';
 import type { Class } from '../model/types.js';
 
 const warned = new WeakSet<Class>();
@@ -29,10 +29,7 @@ export function warnOfUnreachedRules(slot: Slot & { foreign?: ForeignField }, se
         type,
         `${type.name} declares no fields, so nothing is bound to it. Give each field @Field(type) or a rule.`,
       );
-    } else if (
-      !marker &&
-      modelsIn({ kind: 'model', name: type.name, type }).some((one) => hasRules(one, slot.foreign))
-    ) {
+    } else if (!marker && modelsIn(modelType(type)).some((one) => hasRules(one, slot.foreign))) {
       warnOnce(
         type,
         `${slot.where}: the rules of ${type.name} are never checked. Add Valid(), or NotValidated() if that is meant.`,

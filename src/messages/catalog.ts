@@ -26,7 +26,7 @@ type Bundle = ReadonlyMap<string, string>;
 
 /** The bundles that serve one locale. */
 export class Wording {
-  /** The text of messages that never vary, by the rule or mismatch that has them. */
+  /** The text of messages that never vary, by the rule that has them. */
   readonly fixed = new WeakMap<object, string>();
 
   constructor(

@@ -21,7 +21,7 @@ export function closestLocale(tag: string, available: ReadonlyMap<string, string
   return available.get(found ?? [...available.keys()].find((other) => other.startsWith(language)) ?? '');
 }
 
-/** The locale that an `Accept-Language` header likes best, or `undefined` if it likes none. */
+/** The locale that an `Accept-Language` header likes best, or the fallback if it likes none. */
 export function negotiate(header: string, available: ReadonlyMap<string, string>, fallback: string): string {
   const ranges = header.split(',', MAX_RANGES).map((range) => {
     const [tag = '', ...parameters] = range.split(';');

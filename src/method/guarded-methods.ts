@@ -1,5 +1,5 @@
 import { emittedMetadata } from '../model/model.js';
-import { lineage, ownDeclarations } from '../model/store.js';
+import { allDeclarations } from '../model/store.js';
 import type { Class } from '../model/types.js';
 import {
   declaredMethods,
@@ -16,9 +16,7 @@ const wrappers = new WeakSet<object>();
 
 /** The names of the methods on which a class or an ancestor declares anything. */
 export function declaredMethodNames(type: Class, isStatic: boolean): string[] {
-  const members = lineage(type)
-    .flatMap(ownDeclarations)
-    .flatMap((declared) => [...(isStatic ? declared.statics : declared.members)]);
+  const members = allDeclarations(type).flatMap((declared) => [...(isStatic ? declared.statics : declared.members)]);
   return [...new Set(members.filter(([, member]) => member.kind === 'method').map(([name]) => name))];
 }
 

@@ -1,7 +1,7 @@
 import { type Annotation, type ElementAnnotation, annotation, findDeclaration } from '../model/annotation.js';
 import { type Group } from '../model/groups.js';
 import { DeclarationError, refuseUnknownOptions } from '../model/mistakes.js';
-import { lineage, ownDeclarations } from '../model/store.js';
+import { allDeclarations } from '../model/store.js';
 import type { Class } from '../model/types.js';
 import { classOf } from '../model/values.js';
 import { classMarker } from '../validation/signature.js';
@@ -94,9 +94,7 @@ function hasMarker(type: Class, marker: MethodValidationOptions['marker']): bool
     if (typeof answer === 'boolean') return answer;
     throw new DeclarationError('A function as marker must return true or false. For a decorator, use defineMarker.');
   }
-  return lineage(type)
-    .flatMap(ownDeclarations)
-    .some(({ declarations }) => declarations.includes(wanted));
+  return allDeclarations(type).some(({ declarations }) => declarations.includes(wanted));
 }
 
 /** Adds method validation to beans whose classes are not `@Validated()`. However often it is applied, a call is checked once. */

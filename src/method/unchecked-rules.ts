@@ -12,7 +12,7 @@ import { checksConstructor, guardMethods, isValidated, prepareClass } from './va
 
 const warned = new WeakSet<object>();
 
-/** The classes that a post-processor has seen: their beans are checked, or were excluded on purpose. */
+/** The classes that a post-processor was told to exclude, so their unchecked rules are meant. */
 export const postProcessed = new WeakSet<Class>();
 
 function warnIfUnchecked(type: Class, name: string, isStatic: boolean): void {

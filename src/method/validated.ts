@@ -1,5 +1,6 @@
 import { type ElementAnnotation, declarationsOf } from '../model/annotation.js';
-import { Default, type Group, groupList } from '../model/groups.js';
+import { type Group, groupList } from '../model/groups.js';
+import { groupsAmong } from '../model/markers.js';
 import { refuseUnknownOptions } from '../model/mistakes.js';
 import { type ParameterRules, paramsDeclaration } from '../model/params.js';
 import { planSignature, registerWrapper } from '../validation/signature.js';
@@ -32,7 +33,7 @@ export function validated<F extends (...args: never[]) => unknown>(fn: F, option
   ];
   const signature = planSignature('', name, [{ declarations, parameters: [], source: fn }]);
   const groups = groupList('groups', options.groups ?? []);
-  const guard = new Guard(signature, groups.length > 0 ? groups : [Default], undefined, validator);
+  const guard = new Guard(signature, groupsAmong(groups), undefined, validator);
   const method = fn as unknown as Method;
   const isAsync = isAsyncFunction(fn);
   const wrapper: Method = function (...args) {

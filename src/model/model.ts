@@ -5,7 +5,7 @@ import type { GroupSequenceDeclaration } from './markers.js';
 import { DeclarationError, warn } from './mistakes.js';
 import { type Rule, distinctRules, placeRules, verifyRules } from './rule.js';
 import { type Layer, type ResolvedType, type Slot, classesIn, makeSlot } from './slot.js';
-import { type Declaration, lineage, ofKind, ownDeclarations, seal } from './store.js';
+import { type Declaration, allDeclarations, lineage, ofKind, ownDeclarations, seal } from './store.js';
 import { type TransformerProperty, readTransformer } from './transformer.js';
 import type { Class } from './types.js';
 
@@ -153,7 +153,7 @@ function planModel(type: Class): Model {
 
 /** In Java, `isValid()` is a property. Here it is a method, whose rules are about what a call returns. */
 function warnOfJavaGetters(type: Class): void {
-  const declared = lineage(type).flatMap(ownDeclarations);
+  const declared = allDeclarations(type);
   if (declared.some(({ declarations }) => declarations.some(({ kind }) => kind === 'marker' || kind === 'classMarker')))
     return;
   for (const [name, { kind, declarations }] of declared.flatMap(({ members }) => [...members])) {

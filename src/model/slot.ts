@@ -25,6 +25,12 @@ export interface ContainerType {
   readonly key: Slot;
 }
 
+export const isListType = (type: ResolvedType | undefined): type is ContainerType & { name: 'List' | 'Set' } =>
+  type?.kind === 'container' && (type.name === 'List' || type.name === 'Set');
+
+export const isKeyedType = (type: ResolvedType | undefined): type is ContainerType & { name: 'Map' | 'Record' } =>
+  type?.kind === 'container' && (type.name === 'Map' || type.name === 'Record');
+
 export interface OneOfType {
   readonly kind: 'oneOf';
   readonly name: 'OneOf';
@@ -121,6 +127,8 @@ function resolveWritten(written: WrittenType, where: string, level: number): Res
   }
 }
 
+export const modelType = (type: Class): ResolvedType => ({ kind: 'model', name: type.name, type });
+
 export function resolveType(type: unknown, where: string, level = 0): ResolvedType {
   if (type instanceof TypeToken) return resolveWritten(type.written, where, level);
   if (isStandardSchema(type)) return { kind: 'schema', name: 'Schema', schema: type };
@@ -141,7 +149,7 @@ export function resolveType(type: unknown, where: string, level = 0): ResolvedTy
   // An arrow function has no prototype, unless a compiler has lowered it; then it has no name either.
   const isThunk = !type.prototype || (type.name === '' && !/^class\b/.test(Function.prototype.toString.call(type)));
   if (isThunk) return resolveType(at(where, type as () => unknown), where, level);
-  return { kind: 'model', name: type.name, type: type as Class };
+  return modelType(type as Class);
 }
 
 /** The name that a constraint's `fits` is matched against, or `undefined` if only the value can tell. */

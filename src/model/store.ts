@@ -64,6 +64,9 @@ export function ownDeclarations(type: Class): DeclaredClass[] {
   return [metadata, type.prototype].flatMap((key) => store.get(key) ?? []);
 }
 
+/** What a class and its ancestors declare, the most distant first. */
+export const allDeclarations = (type: Class): DeclaredClass[] => lineage(type).flatMap(ownDeclarations);
+
 /** Refuses later declarations on a class, now that a plan depends on it. */
 export function seal(type: Class): void {
   for (const ancestor of lineage(type)) planned.add(ancestor.prototype);

@@ -9,6 +9,11 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
 export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
   typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
 
+/** For a promise that nothing may await, whose rejection would otherwise end the process. */
+export function ignoreRejection(promise: PromiseLike<unknown>): void {
+  promise.then(undefined, () => {});
+}
+
 export const isBlank = (value: unknown): boolean => typeof value === 'string' && value.trim() === '';
 
 /** Sets an own property, so that the key `__proto__` is data like any other. */

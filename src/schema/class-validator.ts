@@ -12,9 +12,9 @@ import type { ForeignField } from '../model/field-type.js';
 import { Default, Group, flatten, withAncestors } from '../model/groups.js';
 import { DeclarationError } from '../model/mistakes.js';
 import { type ForeignModel, findField, modelOf, modelsIn } from '../model/model.js';
-import { cascades } from '../model/slot.js';
+import { cascades, modelType } from '../model/slot.js';
 import { type Class, EnumOf, Int, type TypeLike } from '../model/types.js';
-import { classOf, isThenable } from '../model/values.js';
+import { classOf, ignoreRejection, isThenable } from '../model/values.js';
 
 type Metadata = ReturnType<ReturnType<typeof getMetadataStorage>['getTargetValidationMetadatas']>[number];
 
@@ -69,7 +69,7 @@ function report(errors: readonly ValidationError[], parent: string, context: Con
 }
 
 const validatorsIn = (type: Class) =>
-  modelsIn({ kind: 'model', name: type.name, type })
+  modelsIn(modelType(type))
     .flatMap((model) => metadataOf(model.type))
     .flatMap(({ constraintCls }) => getMetadataStorage().getTargetValidatorConstraints(constraintCls));
 
@@ -80,7 +80,7 @@ function validateAtOnce(type: Class, bean: object, options: ValidatorOptions): V
     instance.validate = (...args) => {
       const verdict = own.apply(instance, args);
       if (!isThenable(verdict)) return verdict;
-      verdict.then(undefined, () => {});
+      ignoreRejection(verdict);
       throw new DeclarationError(
         `${type.name} has a validator that returned a promise. Use the binder's async, or validateAsync.`,
       );

@@ -1,9 +1,11 @@
 import type { JsonSchema } from '../model/constraint.js';
-import { Default, type Group, groupList } from '../model/groups.js';
+import { type Group, groupList } from '../model/groups.js';
+import { groupsAmong } from '../model/markers.js';
 import { refuseUnknownOptions } from '../model/mistakes.js';
 import { rootSlot } from '../model/slot.js';
 import type { TypeLike } from '../model/types.js';
-import { SchemaWriter, passFor } from './schema-writer.js';
+import { passFor } from '../validation/order.js';
+import { SchemaWriter } from './schema-writer.js';
 
 /** What `toJsonSchema` takes. */
 export interface JsonSchemaOptions {
@@ -22,7 +24,7 @@ export function toJsonSchema(type: TypeLike, options: JsonSchemaOptions = {}): J
   const groups = groupList('groups', options.groups ?? []);
   const writer = new SchemaWriter(BASE, false);
   const use = {
-    pass: passFor(groups.length > 0 ? groups : [Default]),
+    pass: passFor(groupsAmong(groups)),
     partial: options.partial,
     rejectsUnknown: options.unknownFields === 'reject',
   };

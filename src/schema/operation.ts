@@ -3,14 +3,15 @@ import type { JsonSchema } from '../model/constraint.js';
 import { Default } from '../model/groups.js';
 import { groupsAmong } from '../model/markers.js';
 import { modelOf, modelsIn } from '../model/model.js';
-import { type ResolvedType, rootSlot } from '../model/slot.js';
+import { type ResolvedType, isListType, rootSlot } from '../model/slot.js';
 import { isStandardSchema } from '../model/standard-schema.js';
 import { isPlainObject } from '../model/values.js';
-import { type Argument, isObjectType, isListType, leafType } from '../web/arguments.js';
+import { passFor } from '../validation/order.js';
+import { type Argument, isObjectType, leafType } from '../web/arguments.js';
 import { type ResponseDoc, type RouteDoc, routeDocNames } from '../web/route-options.js';
 import { both } from './keywords.js';
 import type { ListedRoute } from './route-table.js';
-import { type Member, type SchemaWriter, type Use, asJson, fieldsOf, passFor } from './schema-writer.js';
+import { type Member, type SchemaWriter, type Use, asJson, fieldsOf } from './schema-writer.js';
 
 const useOf = ({ source, plan: { hints, settings } }: Argument): Use => ({
   pass: passFor(hints ? groupsAmong(hints) : []),

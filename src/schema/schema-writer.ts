@@ -1,10 +1,10 @@
 import { boundFields, converterOf } from '../binding/converters.js';
 import type { JsonSchema } from '../model/constraint.js';
 import type { FieldOptions } from '../model/field.js';
-import { Default, type Group, flatten, withAncestors } from '../model/groups.js';
+import { Default, withAncestors } from '../model/groups.js';
 import { type Model, type ModelField, modelOf, modelsIn, sampleOf } from '../model/model.js';
 import type { Rule } from '../model/rule.js';
-import { type OneOfType, type ResolvedType, type Slot, slotHasRules } from '../model/slot.js';
+import { type OneOfType, type ResolvedType, type Slot, isListType, modelType, slotHasRules } from '../model/slot.js';
 import type { StandardSchema } from '../model/standard-schema.js';
 import { toPlain } from '../model/to-plain.js';
 import { readTransformer } from '../model/transformer.js';
@@ -23,8 +23,6 @@ export interface Use {
   /** For a response, which has the fields that `toPlain` writes. */
   readonly isOutput?: boolean;
 }
-
-export const passFor = (groups: readonly Group[]): Pass => passOf(withAncestors(flatten(groups)));
 
 const scalarSchemas: Record<ScalarName, JsonSchema> = {
   String: { type: 'string' },
@@ -113,16 +111,15 @@ export class SchemaWriter {
   }
 
   member(model: Model, field: ModelField, use: Use, isNullable = true): Member {
-    const rules = applying(field.rules, ownUse(model, use));
-    const initial = use.partial || field.isAccessor ? undefined : readProperty(sampleOf(model.type), field.property);
-    const isRequired = !use.partial && rules.some((rule) => refuses(rule, initial));
-    const schema = this.value(field, use, undefined, isNullable, false, ownUse(model, use));
+    const own = ownUse(model, use);
+    const sample = (): unknown => readProperty(sampleOf(model.type), field.property);
+    const initial = use.partial || field.isAccessor ? undefined : sample();
+    const isRequired = !use.partial && applying(field.rules, own).some((rule) => refuses(rule, initial));
+    const schema = this.value(field, use, undefined, isNullable, false, own);
     // An initialiser that reads the clock or draws a number is no default to print.
-    const isSteady =
-      String(JSON.stringify(asJson(initial))) ===
-      JSON.stringify(asJson(readProperty(sampleOf(model.type), field.property)));
+    const isSteady = (): boolean => JSON.stringify(asJson(initial)) === JSON.stringify(asJson(sample()));
     const hasDefault =
-      initial !== undefined && initial !== null && !isRequired && isSteady && !(initial instanceof Date);
+      initial !== undefined && initial !== null && !isRequired && !(initial instanceof Date) && isSteady();
     return { schema: hasDefault ? { ...schema, default: asJson(initial) } : schema, isRequired };
   }
 
@@ -176,7 +173,7 @@ export class SchemaWriter {
       case 'container': {
         const slot = { ...type.element, options: { format: options.format } };
         const element = this.value(slot, owner, inside.pass.size > 0 ? inside.pass : undefined, true);
-        if (type.name === 'List' || type.name === 'Set') return { type: 'array', items: element };
+        if (isListType(type)) return { type: 'array', items: element };
         const hasKeyRules = applying(type.key.rules, owner).length > 0;
         return {
           type: 'object',
@@ -233,7 +230,7 @@ export class SchemaWriter {
   /** A reference to a class's schema. Its name says how it differs from plain `Valid`: `User`, `User_Create`, `User_Partial`. */
   private model(type: Class, use: Use, tag?: readonly [property: string, value: string]): string {
     const model = modelOf(type);
-    const reachable = modelsIn({ kind: 'model', name: model.name, type });
+    const reachable = modelsIn(modelType(type));
     const hasRules = reachable.some(({ rules, fields }) => rules.length > 0 || fields.some(slotHasRules));
     const groups = hasRules ? [...use.pass] : [Default];
     const differsAsOutput =

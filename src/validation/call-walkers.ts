@@ -1,6 +1,6 @@
 import { type Step, namedStep } from '../model/path.js';
 import { setOwn } from '../model/values.js';
-import { type Order, type Pass, onlyPass, walkTracks } from './order.js';
+import { type Order, type Pass, cacheByPass, onlyPass, walkTracks } from './order.js';
 import type { Walk } from './plan.js';
 import { type Entry, isPending } from './run.js';
 import type { Signature } from './signature.js';
@@ -32,7 +32,7 @@ function acrossParameters<E extends Entry>(entry: E): E {
   return entry.steps.length === 0 ? { ...entry, steps: [CROSS_PARAMETER] } : entry;
 }
 
-function parametersPass({ parameters, crossParameter, names }: Signature, pass: Pass): Walk {
+const parametersPass = cacheByPass(({ parameters, crossParameter, names }: Signature, pass): Walk => {
   const walks = parameters.map(({ slot, ...parameter }) => ({ ...parameter, walk: slotWalker(slot, pass) }));
   const together = crossParameter && slotWalker(crossParameter, pass);
   return (value, run, frame, bean) => {
@@ -52,7 +52,7 @@ function parametersPass({ parameters, crossParameter, names }: Signature, pass: 
     );
     run.found.push(...run.found.splice(start).map(acrossParameters));
   };
-}
+});
 
 /** Checks an array of arguments. */
 export const parametersWalker = (signature: Signature, order: Order): Walk =>

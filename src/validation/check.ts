@@ -1,7 +1,7 @@
 import type { AddedViolation, ConstraintContext } from '../model/constraint.js';
 import { DeclarationError } from '../model/mistakes.js';
 import type { Rule } from '../model/rule.js';
-import { isThenable } from '../model/values.js';
+import { ignoreRejection, isThenable } from '../model/values.js';
 import { type Run, failureOf } from './run.js';
 
 /** One item for each violation, `undefined` being the rule's default one. */
@@ -52,7 +52,7 @@ function runOwnCheck(rule: Rule, value: unknown, run: Run): Findings | Promise<F
     context.added.length > 0 ? context.added : isValid ? PASSED : FAILED;
   if (!isThenable(verdict)) return findings(verdict);
   if (rule.constraint.isAsync?.(rule.attributes)) return Promise.resolve(verdict).then(findings);
-  verdict.then(undefined, () => {});
+  ignoreRejection(verdict);
   throw new DeclarationError(`${rule.place.where}: ${rule.code} returned a promise. Declare it with async: true.`);
 }
 

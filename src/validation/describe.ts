@@ -2,7 +2,7 @@ import type { Attributes } from '../model/constraint.js';
 import type { Group } from '../model/groups.js';
 import { modelOf } from '../model/model.js';
 import type { Rule } from '../model/rule.js';
-import { type Slot, cascades } from '../model/slot.js';
+import { type Slot, cascades, isKeyedType } from '../model/slot.js';
 import type { Class } from '../model/types.js';
 
 /** One constraint, as it was declared. */
@@ -55,8 +55,7 @@ function describeSlot(slot: Slot): ValueDescriptor {
     cascades: cascades(slot),
     groupConversions: [...slot.conversions].map(([from, to]) => ({ from, to })),
     ...(type?.kind === 'container' && { element: describeSlot(type.element) }),
-    ...(type?.kind === 'container' &&
-      (type.name === 'Map' || type.name === 'Record') && { key: describeSlot(type.key) }),
+    ...(isKeyedType(type) && { key: describeSlot(type.key) }),
   };
 }
 

@@ -39,6 +39,9 @@ const sortedPass = cacheByGroups<Pass>((groups) => new Set(groups));
 export const passOf = (groups: readonly Group[]): Pass =>
   sortedPass([...new Set(groups)].toSorted((a, b) => a.id - b.id));
 
+/** One pass for the groups, the steps of their sequences and all that they extend. */
+export const passFor = (groups: readonly Group[]): Pass => passOf(withAncestors(flatten(groups)));
+
 function makeOrder(requested: readonly Group[], alsoExactly: readonly Group[]): Order {
   const plain = [...alsoExactly, ...withAncestors(requested.filter((group) => !group.steps))];
   const sequences = [...new Set(requested)]

@@ -7,7 +7,7 @@ import type { ParamsDeclaration } from '../model/params.js';
 import { type FieldStep, namedStep } from '../model/path.js';
 import { distinctRules, placeRules, verifyRules } from '../model/rule.js';
 import { type Layer, type Slot, cascades, makeSlot, resolveType } from '../model/slot.js';
-import { type Declaration, type Declared, lineage, ofKind, ownDeclarations } from '../model/store.js';
+import { type Declaration, type Declared, allDeclarations, ofKind, ownDeclarations } from '../model/store.js';
 import type { Class } from '../model/types.js';
 import { parameterNames } from './parameter-names.js';
 
@@ -54,12 +54,10 @@ export function registerWrapper<F extends object>(wrapper: F, original: { name: 
 }
 
 export function declaredMethods(type: Class, name: string, isStatic: boolean): DeclaredMethod[] {
-  return lineage(type)
-    .flatMap(ownDeclarations)
-    .flatMap((declared) => {
-      const member = (isStatic ? declared.statics : declared.members).get(name);
-      return member?.kind === 'method' ? { ...member, source: member.written } : [];
-    });
+  return allDeclarations(type).flatMap((declared) => {
+    const member = (isStatic ? declared.statics : declared.members).get(name);
+    return member?.kind === 'method' ? { ...member, source: member.written } : [];
+  });
 }
 
 /** A constructor has only parameters: the other declarations on a class are about its instances. */
@@ -152,8 +150,7 @@ export const hasRules = ({ parameters, crossParameter, returns }: Signature): bo
 
 /** The nearest `Validated` or `NotValidated` on a class or its ancestors. */
 export const classMarker = (type: Class): MarkerDeclaration | undefined =>
-  lineage(type)
-    .flatMap(ownDeclarations)
+  allDeclarations(type)
     .flatMap(({ declarations }) => declarations.filter(isMethodMarker))
     .at(-1);
 

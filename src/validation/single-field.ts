@@ -2,6 +2,7 @@ import type { Group } from '../model/groups.js';
 import { DeclarationError } from '../model/mistakes.js';
 import { modelOf } from '../model/model.js';
 import { type Step, isFieldStep, resolvePath, valueAt } from '../model/path.js';
+import { modelType } from '../model/slot.js';
 import type { Class } from '../model/types.js';
 import { classOf } from '../model/values.js';
 import { orderOf } from './order.js';
@@ -25,7 +26,7 @@ export function validateField(
   path: string,
   value?: unknown,
 ): ConstraintViolation[] {
-  const steps = resolvePath(path, root, { kind: 'model', name: type.name, type });
+  const steps = resolvePath(path, root, modelType(type));
   const last = steps.pop();
   const owner = root && steps.reduce(valueAt, root);
   const declared = isFieldStep(last) ? ownerClass(steps, owner, type) : undefined;

@@ -7,7 +7,7 @@ import { warnOfUnreachedRules } from '../binding/unreached-rules.js';
 import { declarationsOf } from '../model/annotation.js';
 import { type FieldDeclaration, fieldOptionNames } from '../model/field.js';
 import { DeclarationError, refuseUnknownOptions } from '../model/mistakes.js';
-import { type ResolvedType, makeSlot, resolveType } from '../model/slot.js';
+import { type ResolvedType, isKeyedType, isListType, makeSlot, resolveType } from '../model/slot.js';
 import type { Declaration } from '../model/store.js';
 import type { Source, ValueDeclaration } from './resolvers.js';
 
@@ -22,15 +22,10 @@ export interface Argument {
 }
 
 export const isObjectType = (type: ResolvedType): boolean =>
-  type.kind === 'model' ||
-  type.kind === 'oneOf' ||
-  (type.kind === 'container' && (type.name === 'Map' || type.name === 'Record'));
-
-export const isListType = (type: ResolvedType): boolean => type.kind === 'container' && !isObjectType(type);
+  type.kind === 'model' || type.kind === 'oneOf' || isKeyedType(type);
 
 /** The type inside any lists and sets. */
-export const leafType = (type: ResolvedType): ResolvedType =>
-  type.kind === 'container' && isListType(type) ? leafType(type.element.type!) : type;
+export const leafType = (type: ResolvedType): ResolvedType => (isListType(type) ? leafType(type.element.type!) : type);
 
 function refuseMisfit(where: string, source: Source, type: ResolvedType): void {
   const isOneValue = source === 'PathVariable' || source === 'RequestHeader' || source === 'CookieValue';

@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import type { DataBinder } from '../binding/data-binder.js';
 import { declaredMethodNames } from '../method/guarded-methods.js';
 import { DeclarationError } from '../model/mistakes.js';
-import { lineage, ofKind, ownDeclarations } from '../model/store.js';
+import { allDeclarations, ofKind } from '../model/store.js';
 import { toPlain } from '../model/to-plain.js';
 import type { Class } from '../model/types.js';
 import { classOf } from '../model/values.js';
@@ -135,9 +135,7 @@ function endpointsOf(controller: object, options: ControllerOptions): Endpoint[]
   if (typeof controller === 'function')
     throw new DeclarationError(`mount takes an instance: mount(app, new ${controller.name}()).`);
   const type = classOf(controller);
-  const onClass = lineage(type)
-    .flatMap(ownDeclarations)
-    .flatMap(({ declarations }) => declarations);
+  const onClass = allDeclarations(type).flatMap(({ declarations }) => declarations);
   const base = ofKind<ControllerDeclaration>(onClass, 'controller').at(-1);
   if (!base) throw new DeclarationError(`${type.name} is not a controller. Put @Controller('/path') on it.`);
   return declaredMethodNames(type, false).flatMap((name) => {

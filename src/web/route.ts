@@ -74,11 +74,12 @@ export class Route {
     }
     for (const [key, of] of wanted) {
       const argument = this.arguments.find((one) => one.key === of) ?? this.arguments.find((one) => one.name === of);
-      const keys = this.arguments.map((one) => one.key).join(', ') || 'none';
-      if (!argument)
+      if (!argument) {
+        const keys = this.arguments.map((one) => one.key).join(', ') || 'none';
         throw new DeclarationError(
           `The argument ${key} is the BindingResultOf "${of}", but the bound arguments are: ${keys}.`,
         );
+      }
       this.results.push([key, argument]);
     }
     this.limits = withDefaultLimits(limits);

@@ -5,7 +5,8 @@ import { withExactNumbers } from '../binding/exact-numbers.js';
 import { type FormEntry, FormShaper, formEntry, rootNames, shapeForm } from '../binding/form.js';
 import { LimitExceededError } from '../binding/limits.js';
 import { DeclarationError } from '../model/mistakes.js';
-import { type Argument, isObjectType, isListType, leafType } from './arguments.js';
+import { isListType } from '../model/slot.js';
+import { type Argument, isObjectType, leafType } from './arguments.js';
 import {
   type JsonBody,
   MULTIPART,

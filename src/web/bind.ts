@@ -1,0 +1,17 @@
+import { mergeOptions } from './arguments.js';
+import type { BindOptions } from './route-options.js';
+import { Route, declaredArguments } from './route.js';
+
+/** A `bind` before its adapter has given it the host's types. */
+interface UntypedBind<R> {
+  (args: unknown, options?: BindOptions<R>): never;
+  with(defaults: BindOptions<R>): UntypedBind<R>;
+}
+
+/** Makes a host's `bind`, given how that host turns a route into middleware. */
+export const bindFor = <R>(middlewareFor: (route: Route) => unknown, defaults: BindOptions<R> = {}): UntypedBind<R> =>
+  Object.assign(
+    (args: unknown, options: BindOptions<R> = {}) =>
+      middlewareFor(new Route(declaredArguments(args), mergeOptions(defaults, options))) as never,
+    { with: (options: BindOptions<R>) => bindFor(middlewareFor, mergeOptions(defaults, options)) },
+  );
