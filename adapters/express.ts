@@ -1,13 +1,15 @@
 import { type Readable, pipeline } from 'node:stream';
 import type { ErrorRequestHandler, IRouter, NextFunction, Request, RequestHandler, Response } from 'express';
 import { bindFor } from '../src/web/bind.js';
-import { type Endpoint, endpoints, planControllers, sendReturned } from '../src/web/controllers.js';
-import type { Exchange, ParsedBody } from '../src/web/exchange.js';
-import type { ControllerOptions } from '../src/web/mappings.js';
-import type { Args, NotInferred, Resolver } from '../src/web/resolvers.js';
-import { type ProblemsOptions, problemResponder } from '../src/web/responses.js';
+import type { ParsedBody } from '../src/web/bodies/parsed-body.js';
+import { type Endpoint, endpoints, planControllers, sendReturned } from '../src/web/controllers/endpoints.js';
+import type { ControllerOptions } from '../src/web/controllers/mappings.js';
+import type { Exchange } from '../src/web/exchange.js';
+import { type ProblemsOptions, problemResponder } from '../src/web/problems/responses.js';
+import type { Args, NotInferred, Resolver } from '../src/web/resolvers/resolver.js';
 import type { BindOptions } from '../src/web/route-options.js';
 import { type Resolved, type Route, routes } from '../src/web/route.js';
+import { keepOnExpress, parsedOnExpress } from './express-body.js';
 
 class ExpressExchange implements Exchange {
   readonly headers: Request['headers'];
@@ -27,14 +29,16 @@ class ExpressExchange implements Exchange {
     return this.request.params ?? {};
   }
 
+  get serverResponse(): Response {
+    return this.response;
+  }
+
   parsed(): ParsedBody {
-    const request = this.request as { body: unknown; file?: unknown; files?: unknown };
-    return { body: request.body, files: () => [request.file, request.files] };
+    return parsedOnExpress(this.request);
   }
 
   keep(body: unknown): void {
-    // `_body` is how Express 4's parsers know that the stream has been read.
-    Object.assign(this.request, { body, _body: true });
+    keepOnExpress(this.request, body);
   }
 
   vary(header: string): void {

@@ -1,18 +1,18 @@
-import type { IncomingMessage } from 'node:http';
+import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Readable } from 'node:stream';
 import type { Context, DefaultState, Middleware, Next } from 'koa';
 import { match } from 'path-to-regexp';
 import { bindFor } from '../src/web/bind.js';
-import { type Endpoint, endpoints, planControllers, sendReturned } from '../src/web/controllers.js';
-import type { Exchange, ParsedBody } from '../src/web/exchange.js';
-import type { ControllerOptions, HttpMethod } from '../src/web/mappings.js';
-import type { Args, NotInferred, Resolver } from '../src/web/resolvers.js';
-import { type ProblemsOptions, problemResponder } from '../src/web/responses.js';
+import type { ParsedBody } from '../src/web/bodies/parsed-body.js';
+import { decodeLeniently } from '../src/web/bodies/urlencoded.js';
+import { type Endpoint, endpoints, planControllers, sendReturned } from '../src/web/controllers/endpoints.js';
+import type { ControllerOptions, HttpMethod } from '../src/web/controllers/mappings.js';
+import type { Exchange } from '../src/web/exchange.js';
+import { type ProblemsOptions, problemResponder } from '../src/web/problems/responses.js';
+import type { Args, NotInferred, Resolver } from '../src/web/resolvers/resolver.js';
 import type { BindOptions } from '../src/web/route-options.js';
 import { type Route, routes } from '../src/web/route.js';
-import { decodeLeniently } from '../src/web/urlencoded.js';
-
-type WithBody = { body?: unknown; rawBody?: unknown; file?: unknown; files?: unknown };
+import { keepOnKoa, parsedOnKoa } from './koa-body.js';
 
 class KoaExchange implements Exchange {
   constructor(readonly request: Context) {}
@@ -33,18 +33,16 @@ class KoaExchange implements Exchange {
     return this.request.params ?? {};
   }
 
+  get serverResponse(): ServerResponse {
+    return this.request.res;
+  }
+
   parsed(): ParsedBody {
-    const request = this.request.request as WithBody;
-    const { body = (this.message as WithBody).body, rawBody } = request;
-    return {
-      body,
-      files: () => [request.file, request.files],
-      rawText: typeof rawBody === 'string' ? rawBody : undefined,
-    };
+    return parsedOnKoa(this.request);
   }
 
   keep(body: unknown): void {
-    (this.request.request as WithBody).body = body;
+    keepOnKoa(this.request, body);
   }
 
   vary(header: string): void {

@@ -12,10 +12,10 @@ export type {
 export { Field, type FieldAnnotation, type FieldOptions, defineModel } from './model/field.js';
 export { Default, type Group, group, groupSequence } from './model/groups.js';
 export { ConvertGroup, GroupSequence, Keys, type Marker, NotValidated, Valid, Validated } from './model/markers.js';
-export { DeclarationError } from './model/mistakes.js';
+export { DeclarationError } from './core/declaration-error.js';
 export { Params } from './model/params.js';
-export type { StandardSchema } from './model/standard-schema.js';
-export { toPlain } from './model/to-plain.js';
+export type { StandardSchema } from './types/standard-schema.js';
+export { toPlain } from './output/to-plain.js';
 export {
   type Class,
   Decimal,
@@ -33,7 +33,7 @@ export {
   type Type,
   type TypeLike,
   defineType,
-} from './model/types.js';
+} from './types/type.js';
 
 export { type ConstraintDefinition, defineConstraint } from './constraints/custom.js';
 export * from './constraints/index.js';
@@ -64,9 +64,9 @@ export { ConfigError, bindConfig } from './binding/bind-config.js';
 export { BindingResult, MethodArgumentNotValidError } from './binding/binding-result.js';
 export { type Binder, createBinder } from './binding/create-binder.js';
 export { DataBinder, type TargetValidator } from './binding/data-binder.js';
-export { HttpMediaTypeNotSupportedError, HttpMessageNotReadableError, RequestError } from './binding/errors.js';
+export { HttpMediaTypeNotSupportedError, HttpMessageNotReadableError, RequestError } from './core/request-errors.js';
 export type { FieldError, ObjectError } from './binding/field-error.js';
-export { LimitExceededError, type Limits } from './binding/limits.js';
+export { LimitExceededError, type Limits } from './core/limits.js';
 export type { BinderOptions } from './binding/options.js';
 
 export {
@@ -78,8 +78,8 @@ export {
   PatchMapping,
   PostMapping,
   PutMapping,
-} from './web/mappings.js';
-export { type Problem, type ProblemError, toProblem } from './web/problem.js';
+} from './web/controllers/mappings.js';
+export { type Problem, type ProblemError, toProblem } from './web/problems/problem.js';
 export {
   type Args,
   BindingResultOf,
@@ -95,9 +95,9 @@ export {
   type Resolver,
   type ResolverOptions,
   type ResultResolver,
-} from './web/resolvers.js';
+} from './web/resolvers/resolver.js';
 export type { BindOptions } from './web/route-options.js';
 
-export { type DefinedModel, type Schemas, defineSchemas } from './schema/define-schemas.js';
-export { type SchemaData, SchemaDefinitionError } from './schema/definitions.js';
-export { standardSchema } from './schema/standard-schema.js';
+export { type DefinedModel, type Schemas, defineSchemas } from './definitions/define-schemas.js';
+export { type SchemaData, SchemaDefinitionError } from './definitions/schema-data.js';
+export { standardSchema } from './interop/standard-schema.js';

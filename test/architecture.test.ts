@@ -3,14 +3,19 @@ import { dirname, join, relative } from 'node:path';
 import { expect, test } from 'vitest';
 
 const below = {
-  model: [],
-  messages: [],
-  constraints: ['model'],
-  validation: ['model', 'messages'],
-  method: ['model', 'messages', 'constraints', 'validation'],
-  binding: ['model', 'messages', 'constraints', 'validation'],
-  web: ['model', 'messages', 'constraints', 'validation', 'method', 'binding'],
-  schema: ['model', 'messages', 'constraints', 'validation', 'method', 'binding', 'web'],
+  core: [],
+  types: ['core'],
+  messages: ['core'],
+  model: ['core', 'types'],
+  constraints: ['core', 'types', 'model'],
+  output: ['core', 'types', 'model'],
+  validation: ['core', 'types', 'model', 'messages'],
+  method: ['core', 'types', 'model', 'validation'],
+  binding: ['core', 'types', 'model', 'messages', 'validation'],
+  web: ['core', 'types', 'model', 'messages', 'validation', 'method', 'binding', 'output'],
+  definitions: ['core', 'types', 'model', 'constraints', 'binding'],
+  interop: ['core', 'types', 'model', 'messages', 'validation', 'binding'],
+  openapi: ['core', 'types', 'model', 'messages', 'validation', 'binding', 'output', 'web'],
 };
 
 function importsOf(folder) {
@@ -28,7 +33,7 @@ function importsOf(folder) {
 
 test.each(Object.entries(below))('src/%s imports only from the layers below it, and from no host', (layer, allowed) => {
   const found = importsOf(join('src', layer));
-  expect(found).toContain(layer);
+  expect(found).not.toEqual([]);
   expect(
     found.filter((one) =>
       one.startsWith('package') ? /express|koa/.test(one) : one !== layer && !allowed.includes(one),

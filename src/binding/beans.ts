@@ -1,6 +1,7 @@
+import { ignoreRejection, isThenable } from '../core/promises.js';
+import { isPlainObject, readProperty } from '../core/values.js';
 import type { Model, ModelField } from '../model/model.js';
-import { namedStep } from '../model/path.js';
-import { ignoreRejection, isPlainObject, isThenable, readProperty } from '../model/values.js';
+import { namedStep } from '../model/property-path.js';
 import { enter, hasMembers } from './containers.js';
 import { type Conversion, type Convert, NOT_AN_OBJECT, UNKNOWN_FIELD, mismatchOf } from './conversion.js';
 import { outcomeWithout } from './foreign-schema.js';

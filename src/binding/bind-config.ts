@@ -1,16 +1,17 @@
+import { refuseUnknownOptions } from '../core/declaration-error.js';
+import { setOwn } from '../core/values.js';
 import type { Group } from '../model/groups.js';
 import { Validated } from '../model/markers.js';
-import { refuseUnknownOptions } from '../model/mistakes.js';
 import { type ModelField, modelOf, sampleOf } from '../model/model.js';
-import { isFieldStep, wireKey } from '../model/path.js';
+import { isFieldStep, wireKey } from '../model/property-path.js';
 import { type ResolvedType, classesIn, isKeyedType, rootSlot } from '../model/slot.js';
-import type { Class } from '../model/types.js';
-import { setOwn } from '../model/values.js';
+import type { Class } from '../types/type.js';
 import type { Validator } from '../validation/validator.js';
 import type { BindingResult } from './binding-result.js';
 import { boundFields } from './converters.js';
 import type { ObjectError } from './field-error.js';
-import { type FormEntry, shapeForm } from './form.js';
+import type { FormEntry } from './forms/form-entry.js';
+import { shapeForm } from './forms/form-tree.js';
 import { BindingPlan } from './plan.js';
 import { warnOfUnreachedRules } from './unreached-rules.js';
 

@@ -1,9 +1,9 @@
+import { RequestError } from '../core/request-errors.js';
+import { classOf, decapitalize } from '../core/values.js';
 import type { Wording } from '../messages/catalog.js';
-import { type Step, resolvePath, valueAt, writePath } from '../model/path.js';
-import { classOf, decapitalize } from '../model/values.js';
+import { type Step, resolvePath, valueAt, writePath } from '../model/property-path.js';
 import type { Caller, Engine } from '../validation/run.js';
 import { type Validator, engineOf } from '../validation/validator.js';
-import { RequestError } from './errors.js';
 import { type ErrorSubject, type FieldError, type ObjectError, worded } from './field-error.js';
 
 /** What all results of one argument share. */

@@ -1,9 +1,9 @@
+import { LimitExceededError } from '../core/limits.js';
+import { isBlank, setOwn } from '../core/values.js';
 import type { FieldOptions } from '../model/field.js';
 import type { ResolvedType } from '../model/slot.js';
-import { isBlank, setOwn } from '../model/values.js';
+import { NumberLiteral } from '../types/number-text.js';
 import { type Conversion, type Convert, Converted, NOT_AN_OBJECT, NOT_A_LIST } from './conversion.js';
-import { LimitExceededError } from './limits.js';
-import { NumberLiteral } from './numbers.js';
 
 /** Whether a value can be read as named members. */
 export const hasMembers = (sent: unknown): sent is Record<string, unknown> =>

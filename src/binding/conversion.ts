@@ -1,9 +1,9 @@
+import { LimitExceededError, type Limits } from '../core/limits.js';
+import { isBlank } from '../core/values.js';
 import type { Attributes } from '../model/constraint.js';
-import type { Step } from '../model/path.js';
-import type { StandardResult } from '../model/standard-schema.js';
-import { isBlank } from '../model/values.js';
+import type { Step } from '../model/property-path.js';
+import type { StandardResult } from '../types/standard-schema.js';
 import { type Validator, engineOf } from '../validation/validator.js';
-import { LimitExceededError, type Limits } from './limits.js';
 
 /** Why a value could not be bound. */
 export interface Reason {

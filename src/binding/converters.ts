@@ -1,11 +1,11 @@
+import { generatesCode } from '../core/code-generation.js';
+import { DeclarationError, at } from '../core/declaration-error.js';
+import { readProperty, setOwn } from '../core/values.js';
 import type { FieldOptions } from '../model/field.js';
-import { DeclarationError, at } from '../model/mistakes.js';
 import { type Model, type ModelField, modelOf, modelsIn } from '../model/model.js';
-import { namedStep } from '../model/path.js';
+import { namedStep } from '../model/property-path.js';
 import { type ContainerType, type OneOfType, type ResolvedType, type Slot, resolveType } from '../model/slot.js';
-import { type Class, Json } from '../model/types.js';
-import { readProperty, setOwn } from '../model/values.js';
-import { generatesCode } from '../validation/source.js';
+import { type Class, Json } from '../types/type.js';
 import { type BeanBinding, type FieldBinding, type LazyConvert, interpretBean } from './beans.js';
 import { hasMembers, interpretList, keyedConverter, setConverter, splitsOnCommas } from './containers.js';
 import { type Conversion, type Convert, NOT_AN_OBJECT, mismatchOf } from './conversion.js';

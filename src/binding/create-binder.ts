@@ -1,10 +1,11 @@
+import { refuseUnknownOptions } from '../core/declaration-error.js';
 import type { ElementAnnotation } from '../model/annotation.js';
-import { refuseUnknownOptions } from '../model/mistakes.js';
 import { rootSlot } from '../model/slot.js';
-import type { Infer, TypeLike } from '../model/types.js';
+import type { Infer, TypeLike } from '../types/type.js';
 import type { Caller } from '../validation/run.js';
 import type { BindingResult } from './binding-result.js';
-import { formEntry, shapeForm } from './form.js';
+import { formEntry } from './forms/form-entry.js';
+import { shapeForm } from './forms/form-tree.js';
 import { type NotAFunction, type StandaloneOptions, splitArguments, standaloneOptionNames } from './options.js';
 import { BindingPlan } from './plan.js';
 import { isEmptyUpload } from './scalars.js';

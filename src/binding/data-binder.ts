@@ -1,8 +1,9 @@
-import { refuseUnknownOptions } from '../model/mistakes.js';
+import { refuseUnknownOptions } from '../core/declaration-error.js';
+import { ignoreRejection, isThenable } from '../core/promises.js';
+import { classOf } from '../core/values.js';
 import { resolveType, rootSlot } from '../model/slot.js';
-import { type Class, type Type, type TypeLike, TypeToken } from '../model/types.js';
-import { isStandardSchema } from '../model/standard-schema.js';
-import { classOf, ignoreRejection, isThenable } from '../model/values.js';
+import { isStandardSchema } from '../types/standard-schema.js';
+import { type Class, type Type, type TypeLike, TypeToken } from '../types/type.js';
 import type { Caller } from '../validation/run.js';
 import { type Validator, engineOf, isValidator } from '../validation/validator.js';
 import { dropDefaults } from './beans.js';

@@ -1,7 +1,7 @@
 import { modelsIn } from '../model/model.js';
-import { wireKey } from '../model/path.js';
+import { wireKey } from '../model/property-path.js';
 import type { ResolvedType } from '../model/slot.js';
-import { NumberLiteral } from './numbers.js';
+import { NumberLiteral } from '../types/number-text.js';
 import { type SentNode, childrenOf } from './sent-tree.js';
 
 const isExact = (type: ResolvedType | undefined): boolean =>

@@ -1,6 +1,6 @@
 import type { Wording } from '../messages/catalog.js';
 import type { Attributes } from '../model/constraint.js';
-import { type Step, namedStep, wireKey, writePath } from '../model/path.js';
+import { type Step, namedStep, wireKey, writePath } from '../model/property-path.js';
 import { type Subject, codesAt, messageArguments } from '../validation/violation.js';
 
 /** What the errors of one binding have in common. */

@@ -1,9 +1,10 @@
+import { checkDepth } from '../core/limits.js';
+import { ignoreRejection, isThenable } from '../core/promises.js';
+import { setOwn } from '../core/values.js';
 import { literal } from '../messages/template.js';
-import { type Step, namedStep, valueAt, wireKey, isFieldStep } from '../model/path.js';
-import type { StandardIssue, StandardResult, StandardSchema } from '../model/standard-schema.js';
-import { ignoreRejection, isThenable, setOwn } from '../model/values.js';
+import { type Step, isFieldStep, namedStep, valueAt, wireKey } from '../model/property-path.js';
+import type { StandardIssue, StandardResult, StandardSchema } from '../types/standard-schema.js';
 import { type Awaited, type Conversion, type Convert, Converted, NOT_AN_OBJECT } from './conversion.js';
-import { checkDepth } from './limits.js';
 
 const issueSteps = ({ path = [] }: StandardIssue): Step[] =>
   path

@@ -1,8 +1,8 @@
+import { Source, quote, readExpression } from '../core/code-generation.js';
 import type { ModelField } from '../model/model.js';
 import type { Rule } from '../model/rule.js';
 import type { ResolvedType } from '../model/slot.js';
 import type { BeanPlan, SlotPlan } from '../validation/plan.js';
-import { Source, quote, readExpression } from '../validation/source.js';
 import {
   type BeanBinding,
   type FieldBinding,

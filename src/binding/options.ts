@@ -1,6 +1,6 @@
-import { isPlainObject } from '../model/values.js';
+import type { Limits } from '../core/limits.js';
+import { isPlainObject } from '../core/values.js';
 import type { Validator } from '../validation/validator.js';
-import type { Limits } from './limits.js';
 
 /** How values are bound. A route, an argument and a binder all take these. */
 export interface BinderOptions {

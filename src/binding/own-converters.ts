@@ -1,8 +1,8 @@
-import { wireKey } from '../model/path.js';
+import { isBlank } from '../core/values.js';
+import { wireKey } from '../model/property-path.js';
 import type { ResolvedType } from '../model/slot.js';
-import { isBlank } from '../model/values.js';
+import { NumberLiteral } from '../types/number-text.js';
 import { conflicts } from './conversion.js';
-import { NumberLiteral } from './numbers.js';
 import { PathMatch } from './path-patterns.js';
 import { convertOwn } from './scalars.js';
 import { type SentNode, childrenOf } from './sent-tree.js';

@@ -1,4 +1,4 @@
-import { type FieldStep, type Step, isFieldStep, parsePath } from '../model/path.js';
+import { type FieldStep, type Step, isFieldStep, parsePath } from '../model/property-path.js';
 
 /** `*` may also stand for no text at all. */
 function withStarsSkipped(rests: readonly string[]): string[] {

@@ -1,13 +1,14 @@
-import { zoneOffset } from '../model/calendar.js';
+import { generatesCode } from '../core/code-generation.js';
+import { DeclarationError, at } from '../core/declaration-error.js';
+import { withDefaultLimits } from '../core/limits.js';
+import { decapitalize } from '../core/values.js';
 import { Default } from '../model/groups.js';
 import { groupsAmong } from '../model/markers.js';
-import { DeclarationError, at } from '../model/mistakes.js';
 import { type Slot, cascades } from '../model/slot.js';
-import { decapitalize } from '../model/values.js';
+import { zoneOffset } from '../types/calendar.js';
 import { type Order, type Pass, orderOf, passFor } from '../validation/order.js';
 import type { Walk } from '../validation/plan.js';
 import { type Caller, type Failure, Run, type RunSettings, isPending, settle } from '../validation/run.js';
-import { generatesCode } from '../validation/source.js';
 import { engineOf } from '../validation/validator.js';
 import { slotWalker } from '../validation/walkers.js';
 import type { LazyConvert } from './beans.js';
@@ -23,7 +24,6 @@ import {
 import { bindOnto, converterOf } from './converters.js';
 import { worded } from './field-error.js';
 import { finishSchemas, isAwaited, outcomeWithout } from './foreign-schema.js';
-import { withDefaultLimits } from './limits.js';
 import type { BinderOptions } from './options.js';
 import { report } from './report.js';
 import { type Restrictions, restrict } from './restrictions.js';

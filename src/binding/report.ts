@@ -1,4 +1,4 @@
-import { type Step, isFieldStep, valueAt, wireKey } from '../model/path.js';
+import { type Step, isFieldStep, valueAt, wireKey } from '../model/property-path.js';
 import type { Failure } from '../validation/run.js';
 import { failureCode, wordFailure } from '../validation/violation.js';
 import type { BindingResult } from './binding-result.js';

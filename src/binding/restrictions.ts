@@ -1,9 +1,9 @@
-import { type Step, isFieldStep, resolvePath, wireKey, writePath } from '../model/path.js';
+import { checkDepth } from '../core/limits.js';
+import { isBlank, readProperty } from '../core/values.js';
+import { type Step, isFieldStep, resolvePath, wireKey, writePath } from '../model/property-path.js';
 import { type ResolvedType, classesIn, isKeyedType } from '../model/slot.js';
-import { isBlank, readProperty } from '../model/values.js';
 import { hasMembers } from './containers.js';
 import { type Conversion, REQUIRED } from './conversion.js';
-import { checkDepth } from './limits.js';
 import { type OwnConverter, applyConverters } from './own-converters.js';
 import { PathMatch } from './path-patterns.js';
 import { type SentNode, childrenOf } from './sent-tree.js';

@@ -1,11 +1,12 @@
+import { checkDepth } from '../core/limits.js';
+import { ignoreRejection, isThenable } from '../core/promises.js';
+import { isBlank } from '../core/values.js';
 import type { FieldOptions } from '../model/field.js';
 import type { EnumMember } from '../model/slot.js';
-import type { ScalarName, TypeDefinition } from '../model/types.js';
-import { ignoreRejection, isBlank, isThenable } from '../model/values.js';
+import { dateConverter, localDateConverter } from '../types/date-text.js';
+import { exactConverter, intConverter, numberConverter, plainDigits } from '../types/number-text.js';
+import type { ScalarName, TypeDefinition } from '../types/type.js';
 import { type Convert, Converted, conflicts, keeping, mismatchOf } from './conversion.js';
-import { dateConverter, localDateConverter } from './dates.js';
-import { checkDepth } from './limits.js';
-import { exactConverter, intConverter, numberConverter, plainDigits } from './numbers.js';
 
 const NOT_TEXT = mismatchOf('String');
 const NOT_A_BOOLEAN = mismatchOf('Boolean');

@@ -1,6 +1,6 @@
 import type { FieldOptions } from '../model/field.js';
 import type { ResolvedType, Slot } from '../model/slot.js';
-import type { Class } from '../model/types.js';
+import type { Class } from '../types/type.js';
 import { type Pass, cacheByPass } from '../validation/order.js';
 import { type SlotPlan, planSlot } from '../validation/plan.js';
 import { plainPlan, selectionFor } from '../validation/walkers.js';

@@ -1,8 +1,8 @@
+import { readProperty } from '../core/values.js';
 import type { FieldOptions } from '../model/field.js';
 import { modelOf } from '../model/model.js';
-import { type Step, namedStep } from '../model/path.js';
+import { type Step, namedStep } from '../model/property-path.js';
 import { type ResolvedType, isListType } from '../model/slot.js';
-import { readProperty } from '../model/values.js';
 import { elementsOf, hasMembers, splitsOnCommas } from './containers.js';
 import { boundFields, choiceOf } from './converters.js';
 

@@ -1,8 +1,8 @@
+import { warn } from '../core/warnings.js';
 import type { ForeignField } from '../model/field-type.js';
-import { warn } from '../model/mistakes.js';
 import { type Model, modelOf, modelsIn } from '../model/model.js';
 import { type Slot, classesIn, modelType, slotHasRules } from '../model/slot.js';
-import type { Class } from '../model/types.js';
+import type { Class } from '../types/type.js';
 
 const warned = new WeakSet<Class>();
 

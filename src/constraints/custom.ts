@@ -1,4 +1,3 @@
-import type { ElementAnnotation } from '../model/annotation.js';
 import {
   type Check as CheckFunction,
   type Constraint,
@@ -11,10 +10,11 @@ import {
   constraintFactory,
   constraintOf,
 } from '../model/constraint.js';
-import { DeclarationError, refuseUnknownOptions } from '../model/mistakes.js';
+import { DeclarationError, refuseUnknownOptions } from '../core/declaration-error.js';
+import { classOf, isPlainObject } from '../core/values.js';
+import type { ElementAnnotation } from '../model/annotation.js';
 import { resolveType, ruleTypeName } from '../model/slot.js';
-import type { Class, TypeLike } from '../model/types.js';
-import { classOf, isPlainObject } from '../model/values.js';
+import type { Class, TypeLike } from '../types/type.js';
 
 type ValidatorClass<T, A> = Class<ConstraintValidator<T, A>>;
 

@@ -1,6 +1,6 @@
+import { classOf, isPlainObject, readProperty } from '../core/values.js';
 import { constraintFactory } from '../model/constraint.js';
 import { findField, modelOf, sampleOf } from '../model/model.js';
-import { classOf, isPlainObject, readProperty } from '../model/values.js';
 
 /** Numbers values so that equal ones get the same number, visiting each object once. */
 function valueNumbering(): (value: unknown) => number {

@@ -1,5 +1,5 @@
 import { type JsonSchema, type Test, constraintFactory } from '../model/constraint.js';
-import { compareDecimals, decimalOf, equalsNumber } from '../model/decimal.js';
+import { compareDecimals, decimalOf, equalsNumber } from '../types/decimal-parts.js';
 
 /** A number, a `bigint`, or text that spells a number, as a `Decimal` does. */
 export type Numeric = number | bigint | string;

@@ -1,5 +1,5 @@
+import { isBlank } from '../core/values.js';
 import { constraintFactory } from '../model/constraint.js';
-import { isBlank } from '../model/values.js';
 
 /** The value must be `null` or `undefined`. */
 export const Null = constraintFactory<unknown>({

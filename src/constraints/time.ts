@@ -1,5 +1,5 @@
-import { dayInZone, isLocalDate } from '../model/calendar.js';
 import { type Clock, constraintFactory } from '../model/constraint.js';
+import { dayInZone, isLocalDate } from '../types/calendar.js';
 
 /** Below zero for the past and above it for the future; `NaN` for what is neither a `Date` nor a day. */
 function fromNow(value: unknown, clock: Clock): number {

@@ -1,8 +1,8 @@
+import { DeclarationError } from '../core/declaration-error.js';
 import { type Site, observeSites } from '../model/annotation.js';
 import type { MarkerDeclaration } from '../model/markers.js';
-import { DeclarationError } from '../model/mistakes.js';
 import type { Declaration } from '../model/store.js';
-import type { Class } from '../model/types.js';
+import type { Class } from '../types/type.js';
 import { watch } from './unchecked-rules.js';
 import { checksConstructor, guardMethods, isValidated, withCheckedConstructor } from './validated-class.js';
 

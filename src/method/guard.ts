@@ -1,6 +1,6 @@
+import { isThenable } from '../core/promises.js';
 import type { Group } from '../model/groups.js';
-import type { Class } from '../model/types.js';
-import { isThenable } from '../model/values.js';
+import type { Class } from '../types/type.js';
 import { parametersWalker, returnValueWalker } from '../validation/call-walkers.js';
 import { orderOf } from '../validation/order.js';
 import type { Walk } from '../validation/plan.js';

@@ -1,6 +1,6 @@
 import { emittedMetadata } from '../model/model.js';
 import { allDeclarations } from '../model/store.js';
-import type { Class } from '../model/types.js';
+import type { Class } from '../types/type.js';
 import {
   declaredMethods,
   hasRules,

@@ -1,9 +1,9 @@
+import { DeclarationError, refuseUnknownOptions } from '../core/declaration-error.js';
+import { classOf } from '../core/values.js';
 import { type Annotation, type ElementAnnotation, annotation, findDeclaration } from '../model/annotation.js';
-import { type Group } from '../model/groups.js';
-import { DeclarationError, refuseUnknownOptions } from '../model/mistakes.js';
+import type { Group } from '../model/groups.js';
 import { allDeclarations } from '../model/store.js';
-import type { Class } from '../model/types.js';
-import { classOf } from '../model/values.js';
+import type { Class } from '../types/type.js';
 import { classMarker } from '../validation/signature.js';
 import { type Validator, validateSoonest } from '../validation/validator.js';
 import { type ConstraintViolation, ConstraintViolationError } from '../validation/violation.js';

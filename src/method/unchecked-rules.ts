@@ -1,7 +1,7 @@
+import { classOf } from '../core/values.js';
+import { warn } from '../core/warnings.js';
 import type { Site } from '../model/annotation.js';
-import { warn } from '../model/mistakes.js';
-import type { Class } from '../model/types.js';
-import { classOf } from '../model/values.js';
+import type { Class } from '../types/type.js';
 import { classMarker, hasRules, registerWrapper, signatureOf, unwrapped } from '../validation/signature.js';
 import { checkedByHand } from '../validation/validator.js';
 import type { Method } from './guard.js';

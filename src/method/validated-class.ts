@@ -1,5 +1,5 @@
 import { lineage } from '../model/store.js';
-import type { Class } from '../model/types.js';
+import type { Class } from '../types/type.js';
 import { classMarker, registerWrapper, unwrapped } from '../validation/signature.js';
 import type { Guard } from './guard.js';
 import { declaredMethodNames, guardFor, guardMethod } from './guarded-methods.js';

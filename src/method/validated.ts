@@ -1,7 +1,7 @@
+import { refuseUnknownOptions } from '../core/declaration-error.js';
 import { type ElementAnnotation, declarationsOf } from '../model/annotation.js';
 import { type Group, groupList } from '../model/groups.js';
 import { groupsAmong } from '../model/markers.js';
-import { refuseUnknownOptions } from '../model/mistakes.js';
 import { type ParameterRules, paramsDeclaration } from '../model/params.js';
 import { planSignature, registerWrapper } from '../validation/signature.js';
 import type { Validator } from '../validation/validator.js';

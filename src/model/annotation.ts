@@ -1,4 +1,5 @@
-import { DeclarationError } from './mistakes.js';
+import type { Awaited } from '../binding/conversion.js';
+import { DeclarationError } from '../core/declaration-error.js';
 import { type Declaration, type Declared, type MemberKind, declaredAt, memberOf } from './store.js';
 
 /** The return type of a decorator that does not fit, which the compiler then refuses and prints. */

@@ -1,7 +1,7 @@
+import { isPlainObject } from '../core/values.js';
+import type { Class, TypeLike } from '../types/type.js';
 import { type Annotation, annotation, findDeclaration } from './annotation.js';
 import type { Group } from './groups.js';
-import type { Class, TypeLike } from './types.js';
-import { isPlainObject } from './values.js';
 
 /** What every constraint takes beside its own attributes. */
 export interface ConstraintOptions {

@@ -1,11 +1,11 @@
+import { at } from '../core/declaration-error.js';
+import { Json, ListOf, MapOf, SetOf, type TypeLike, TypeToken } from '../types/type.js';
 import type { ConstraintDeclaration } from './constraint.js';
 import type { FieldDeclaration } from './field.js';
-import { at } from './mistakes.js';
 import { distinctRules, impliedType } from './rule.js';
 import { type Layer, type ResolvedType, type Slot, resolveType, ruleTypeName } from './slot.js';
 import { ofKind } from './store.js';
 import type { StoredType, TransformerProperty } from './transformer.js';
-import { Json, ListOf, MapOf, SetOf, type TypeLike, TypeToken } from './types.js';
 
 /** What another library's decorators tell of a field. */
 export interface ForeignField {

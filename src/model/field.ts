@@ -1,6 +1,7 @@
+import type { Awaited } from '../binding/conversion.js';
+import { DeclarationError } from '../core/declaration-error.js';
+import type { Class, Infer, TypeLike } from '../types/type.js';
 import { type DoesNotFit, type ElementAnnotation, annotation, declarationsOf } from './annotation.js';
-import { DeclarationError } from './mistakes.js';
-import type { Class, Infer, TypeLike } from './types.js';
 
 /** How a value is read and described. */
 export interface FieldOptions {

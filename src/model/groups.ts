@@ -1,4 +1,4 @@
-import { DeclarationError, refuseUnknownOptions } from './mistakes.js';
+import { DeclarationError, refuseUnknownOptions } from '../core/declaration-error.js';
 
 let lastId = 0;
 

@@ -1,6 +1,6 @@
+import { DeclarationError } from '../core/declaration-error.js';
 import { type Annotation, type ElementAnnotation, annotation, declarationsOf } from './annotation.js';
 import { Default, Group, groupList } from './groups.js';
-import { DeclarationError } from './mistakes.js';
 import type { Declaration } from './store.js';
 
 export interface MarkerDeclaration {

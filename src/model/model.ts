@@ -1,13 +1,14 @@
-import type { FieldDeclaration } from './field.js';
+import { DeclarationError } from '../core/declaration-error.js';
+import { warn } from '../core/warnings.js';
+import type { Class } from '../types/type.js';
 import { type FieldType, type ForeignField, fieldType } from './field-type.js';
+import type { FieldDeclaration } from './field.js';
 import { Default, type Group, flatten } from './groups.js';
 import type { GroupSequenceDeclaration } from './markers.js';
-import { DeclarationError, warn } from './mistakes.js';
 import { type Rule, distinctRules, placeRules, verifyRules } from './rule.js';
 import { type Layer, type ResolvedType, type Slot, classesIn, makeSlot } from './slot.js';
 import { type Declaration, allDeclarations, lineage, ofKind, ownDeclarations, seal } from './store.js';
 import { type TransformerProperty, readTransformer } from './transformer.js';
-import type { Class } from './types.js';
 
 /** A field or a getter of a model. */
 export interface ModelField extends Slot, FieldType {

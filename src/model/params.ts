@@ -1,7 +1,7 @@
+import { DeclarationError } from '../core/declaration-error.js';
+import { isPlainObject } from '../core/values.js';
 import { type Annotation, type ElementAnnotation, annotation, declarationsOf } from './annotation.js';
-import { DeclarationError } from './mistakes.js';
 import type { Declaration } from './store.js';
-import { isPlainObject } from './values.js';
 
 /** The rules, markers or resolver of each parameter, by name and in the order of the parameters. */
 export type ParameterRules = Readonly<Record<string, ElementAnnotation<never> | readonly ElementAnnotation<never>[]>>;

@@ -1,7 +1,7 @@
+import { DeclarationError, at, refuseUnknownOptions } from '../core/declaration-error.js';
 import { declarationsOf } from './annotation.js';
 import type { Attributes, Check, ConstraintDeclaration, ConstraintKind, Place, Test } from './constraint.js';
 import { Default, type Group, groupList } from './groups.js';
-import { DeclarationError, at, refuseUnknownOptions } from './mistakes.js';
 import { type Declaration, ofKind } from './store.js';
 
 /** A constraint in its place, ready to run. */

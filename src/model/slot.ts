@@ -1,12 +1,5 @@
-import { declarationsOf } from './annotation.js';
-import type { Place } from './constraint.js';
-import { type FieldDeclaration, type FieldOptions, fieldOptionNames } from './field.js';
-import type { Group } from './groups.js';
-import type { ConvertGroupDeclaration, KeysDeclaration, MarkerDeclaration } from './markers.js';
-import { DeclarationError, at, refuseUnknownOptions } from './mistakes.js';
-import { type Rule, distinctRules, placeRules } from './rule.js';
-import { type StandardSchema, isStandardSchema } from './standard-schema.js';
-import { type Declaration, ofKind } from './store.js';
+import { DeclarationError, at, refuseUnknownOptions } from '../core/declaration-error.js';
+import { type StandardSchema, isStandardSchema } from '../types/standard-schema.js';
 import {
   type Class,
   type ContainerName,
@@ -14,7 +7,14 @@ import {
   type TypeDefinition,
   TypeToken,
   type WrittenType,
-} from './types.js';
+} from '../types/type.js';
+import { declarationsOf } from './annotation.js';
+import type { Place } from './constraint.js';
+import { type FieldDeclaration, type FieldOptions, fieldOptionNames } from './field.js';
+import type { Group } from './groups.js';
+import type { ConvertGroupDeclaration, KeysDeclaration, MarkerDeclaration } from './markers.js';
+import { type Rule, distinctRules, placeRules } from './rule.js';
+import { type Declaration, ofKind } from './store.js';
 
 export type EnumMember = readonly [name: string, value: string | number];
 

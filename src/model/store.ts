@@ -1,5 +1,5 @@
-import { DeclarationError } from './mistakes.js';
-import type { Class } from './types.js';
+import { DeclarationError } from '../core/declaration-error.js';
+import type { Class } from '../types/type.js';
 
 // tsc hands standard decorators a metadata object only if this symbol exists; esbuild falls back to the same one.
 const metadataKey = ((Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata'));

@@ -1,7 +1,7 @@
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
 // @ts-expect-error The package ships no types at this path.
 import storage from 'class-transformer/cjs/storage.js';
-import { DeclarationError } from './mistakes.js';
+import { DeclarationError } from '../core/declaration-error.js';
 
 type ByClass = Map<unknown, Map<string | undefined, unknown>>;
 

@@ -1,6 +1,6 @@
+import type { Class } from '../types/type.js';
 import { lineage } from './store.js';
 import { type StoreName, storedFor } from './transformer-store.js';
-import type { Class } from './types.js';
 
 export type Direction = 'toClass' | 'toPlain';
 

@@ -1,5 +1,5 @@
-import { type Step, namedStep } from '../model/path.js';
-import { setOwn } from '../model/values.js';
+import { setOwn } from '../core/values.js';
+import { type Step, namedStep } from '../model/property-path.js';
 import { type Order, type Pass, cacheByPass, onlyPass, walkTracks } from './order.js';
 import type { Walk } from './plan.js';
 import { type Entry, isPending } from './run.js';

@@ -1,7 +1,7 @@
+import { DeclarationError } from '../core/declaration-error.js';
+import { ignoreRejection, isThenable } from '../core/promises.js';
 import type { AddedViolation, ConstraintContext } from '../model/constraint.js';
-import { DeclarationError } from '../model/mistakes.js';
 import type { Rule } from '../model/rule.js';
-import { ignoreRejection, isThenable } from '../model/values.js';
 import { type Run, failureOf } from './run.js';
 
 /** One item for each violation, `undefined` being the rule's default one. */

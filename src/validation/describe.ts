@@ -3,7 +3,7 @@ import type { Group } from '../model/groups.js';
 import { modelOf } from '../model/model.js';
 import type { Rule } from '../model/rule.js';
 import { type Slot, cascades, isKeyedType } from '../model/slot.js';
-import type { Class } from '../model/types.js';
+import type { Class } from '../types/type.js';
 
 /** One constraint, as it was declared. */
 export interface ConstraintDescriptor {

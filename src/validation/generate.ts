@@ -1,8 +1,8 @@
+import { Source, quote, readExpression } from '../core/code-generation.js';
 import type { Rule } from '../model/rule.js';
 import { queueCheck, runCheck } from './check.js';
 import { interpretElements } from './interpret.js';
 import { type BeanPlan, type Cascade, type SlotPlan, type Walk, isInside } from './plan.js';
-import { Source, quote, readExpression } from './source.js';
 
 // Each function here gives the code that does what its namesake in interpret.ts does.
 

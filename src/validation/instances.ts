@@ -1,6 +1,6 @@
+import { DeclarationError } from '../core/declaration-error.js';
 import type { Instances } from '../model/constraint.js';
-import { DeclarationError } from '../model/mistakes.js';
-import type { Class } from '../model/types.js';
+import type { Class } from '../types/type.js';
 
 /** Builds one validator's instances of `validatedBy` classes, each when it is first needed. */
 export function instancesFrom(resolve: (type: never) => unknown): Instances {

@@ -1,5 +1,5 @@
-import type { Step } from '../model/path.js';
-import { isPlainObject, readProperty } from '../model/values.js';
+import { isPlainObject, readProperty } from '../core/values.js';
+import type { Step } from '../model/property-path.js';
 import { queueCheck, runCheck } from './check.js';
 import { type BeanPlan, type Frame, type SlotPlan, type Walk, isInside } from './plan.js';
 import type { Run } from './run.js';

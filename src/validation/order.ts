@@ -1,5 +1,5 @@
 import { type Group, flatten, withAncestors } from '../model/groups.js';
-import { wireKey } from '../model/path.js';
+import { wireKey } from '../model/property-path.js';
 import type { Rule } from '../model/rule.js';
 import { type Entry, type Failure, type Run, isPending, settle } from './run.js';
 

@@ -2,7 +2,7 @@ import { Group } from '../model/groups.js';
 import type { Model, ModelField } from '../model/model.js';
 import type { Rule } from '../model/rule.js';
 import { type ResolvedType, type Slot, cascades } from '../model/slot.js';
-import type { Class } from '../model/types.js';
+import type { Class } from '../types/type.js';
 import { type Order, type Pass, convertedOrder, orderOf } from './order.js';
 import type { Run } from './run.js';
 

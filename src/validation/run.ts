@@ -1,6 +1,6 @@
 import type { Catalog, Wording } from '../messages/catalog.js';
 import type { AddedViolation, Clock, Instances } from '../model/constraint.js';
-import { type Step, resolvePath, valueAt } from '../model/path.js';
+import { type Step, resolvePath, valueAt } from '../model/property-path.js';
 import type { Rule } from '../model/rule.js';
 
 /** A rule that did not hold. It learns its path on the way back out, so `steps` has the innermost first. */

@@ -1,14 +1,14 @@
+import { DeclarationError } from '../core/declaration-error.js';
 import type { FieldDeclaration } from '../model/field.js';
 import type { Group } from '../model/groups.js';
 import { type MarkerDeclaration, groupsAmong } from '../model/markers.js';
-import { DeclarationError } from '../model/mistakes.js';
 import { modelsIn } from '../model/model.js';
 import type { ParamsDeclaration } from '../model/params.js';
-import { type FieldStep, namedStep } from '../model/path.js';
+import { type FieldStep, namedStep } from '../model/property-path.js';
 import { distinctRules, placeRules, verifyRules } from '../model/rule.js';
 import { type Layer, type Slot, cascades, makeSlot, resolveType } from '../model/slot.js';
 import { type Declaration, type Declared, allDeclarations, ofKind, ownDeclarations } from '../model/store.js';
-import type { Class } from '../model/types.js';
+import type { Class } from '../types/type.js';
 import { parameterNames } from './parameter-names.js';
 
 /** What one class declares on a method or on its constructor. */

@@ -1,10 +1,10 @@
+import { DeclarationError } from '../core/declaration-error.js';
+import { classOf } from '../core/values.js';
 import type { Group } from '../model/groups.js';
-import { DeclarationError } from '../model/mistakes.js';
 import { modelOf } from '../model/model.js';
-import { type Step, isFieldStep, resolvePath, valueAt } from '../model/path.js';
+import { type Step, isFieldStep, resolvePath, valueAt } from '../model/property-path.js';
 import { modelType } from '../model/slot.js';
-import type { Class } from '../model/types.js';
-import { classOf } from '../model/values.js';
+import type { Class } from '../types/type.js';
 import { orderOf } from './order.js';
 import type { Failure, Run } from './run.js';
 import { type ConstraintViolation, violationsOf } from './violation.js';

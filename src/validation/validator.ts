@@ -1,9 +1,9 @@
+import { DeclarationError, refuseUnknownOptions } from '../core/declaration-error.js';
+import { classOf } from '../core/values.js';
 import { Catalog, type Messages } from '../messages/catalog.js';
-import { zoneOffset } from '../model/calendar.js';
 import { Default, type Group, groupList } from '../model/groups.js';
-import { DeclarationError, refuseUnknownOptions } from '../model/mistakes.js';
-import type { Class } from '../model/types.js';
-import { classOf } from '../model/values.js';
+import { zoneOffset } from '../types/calendar.js';
+import type { Class } from '../types/type.js';
 import { parametersWalker, returnValueWalker } from './call-walkers.js';
 import { type BeanDescriptor, describeClass } from './describe.js';
 import { instancesFrom } from './instances.js';

@@ -1,10 +1,10 @@
+import { decapitalize } from '../core/values.js';
 import type { Wording } from '../messages/catalog.js';
 import { messageCodes } from '../messages/codes.js';
 import type { Attributes } from '../model/constraint.js';
-import { type Step, isFieldStep, writePath } from '../model/path.js';
+import { type Step, isFieldStep, writePath } from '../model/property-path.js';
 import type { ResolvedType } from '../model/slot.js';
-import type { Class } from '../model/types.js';
-import { decapitalize } from '../model/values.js';
+import type { Class } from '../types/type.js';
 import type { Failure, Run } from './run.js';
 
 /** One rule that did not hold. */

@@ -1,10 +1,11 @@
+import { generatesCode } from '../core/code-generation.js';
+import { classOf, isPlainObject, readProperty } from '../core/values.js';
+import { warn } from '../core/warnings.js';
 import { Default, withAncestors } from '../model/groups.js';
-import { warn } from '../model/mistakes.js';
 import { type Model, type ModelField, modelOf } from '../model/model.js';
 import type { Rule } from '../model/rule.js';
 import type { ResolvedType, Slot } from '../model/slot.js';
-import type { Class } from '../model/types.js';
-import { classOf, isPlainObject, readProperty } from '../model/values.js';
+import type { Class } from '../types/type.js';
 import { generateBean, generateValue } from './generate.js';
 import { forEachElement, interpretBean, interpretValue } from './interpret.js';
 import { type Order, type Pass, cacheByPass, onlyPass, passOf, walkOrder, walkTracks } from './order.js';
@@ -18,7 +19,6 @@ import {
   planBean,
   planSlot,
 } from './plan.js';
-import { generatesCode } from './source.js';
 
 /** Where `Default` is redefined, its sequence applies to the class's own rules and does not cascade. */
 function modelWalk(model: Model, pass: Pass, nested: Selection['nested'], toWalk: (plan: BeanPlan) => Walk): Walk {

@@ -1,4 +1,4 @@
-import { mergeOptions } from './arguments.js';
+import { mergeOptions } from './resolvers/argument.js';
 import type { BindOptions } from './route-options.js';
 import { Route, declaredArguments } from './route.js';
 

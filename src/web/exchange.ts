@@ -1,14 +1,6 @@
-import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
+import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:http';
 import type { Readable } from 'node:stream';
-
-/** What a body parser of the host has left on the request. */
-export interface ParsedBody {
-  readonly body: unknown;
-  /** Uploads from multer or koa-body, in any of their shapes. */
-  files(): readonly unknown[];
-  /** The body before it was parsed, if the parser has kept it. */
-  readonly rawText?: string | undefined;
-}
+import type { ParsedBody } from './bodies/parsed-body.js';
 
 /** One request, as an adapter presents it. This is all that bindwell knows of a host. */
 export interface Exchange {
@@ -18,6 +10,8 @@ export interface Exchange {
   /** What the user's code gets as `request`. */
   readonly request: unknown;
   readonly response: unknown;
+  /** Node's own response, under the host's. */
+  readonly serverResponse: ServerResponse;
   /** Decoded, as the router gives them. */
   readonly pathVariables: Readonly<Record<string, unknown>>;
   parsed(): ParsedBody;

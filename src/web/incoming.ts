@@ -1,12 +1,12 @@
 import type { ObjectError } from '../binding/field-error.js';
-import { type FormEntry, formEntry } from '../binding/form.js';
-import { LimitExceededError, type Limits } from '../binding/limits.js';
-import type { Argument } from './arguments.js';
-import { isFormType, mediaTypeOf, readForm } from './body.js';
+import { type FormEntry, formEntry } from '../binding/forms/form-entry.js';
+import { LimitExceededError, type Limits } from '../core/limits.js';
+import { isFormType, mediaTypeOf, readForm } from './bodies/body.js';
+import { decodeLeniently, parseQuery } from './bodies/urlencoded.js';
 import type { Exchange } from './exchange.js';
-import type { Location } from './problem.js';
-import type { Source } from './resolvers.js';
-import { decodeLeniently, parseQuery } from './urlencoded.js';
+import type { Location } from './problems/problem.js';
+import type { Argument } from './resolvers/argument.js';
+import type { Source } from './resolvers/resolver.js';
 
 /** The parts of one request, each parsed when an argument first asks for it. */
 export class Incoming {

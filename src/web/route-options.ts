@@ -1,6 +1,6 @@
 import type { DataBinder } from '../binding/data-binder.js';
 import { type BinderOptions, binderOptionNames } from '../binding/options.js';
-import type { TypeLike } from '../model/types.js';
+import type { TypeLike } from '../types/type.js';
 
 /** One response of a route in OpenAPI: its description, the type of its JSON body, or both. */
 export type ResponseDoc =

@@ -1,21 +1,22 @@
 import { type BindingResult, MethodArgumentNotValidError } from '../binding/binding-result.js';
 import { DataBinder } from '../binding/data-binder.js';
-import { RequestError } from '../binding/errors.js';
-import { formEntry, rootNames } from '../binding/form.js';
-import { type Limits, withDefaultLimits } from '../binding/limits.js';
+import { formEntry } from '../binding/forms/form-entry.js';
+import { rootNames } from '../binding/forms/form-tree.js';
+import { DeclarationError, refuseUnknownOptions } from '../core/declaration-error.js';
+import { type Limits, withDefaultLimits } from '../core/limits.js';
+import { RequestError } from '../core/request-errors.js';
+import { isPlainObject } from '../core/values.js';
 import { declarationsOf } from '../model/annotation.js';
-import { DeclarationError, refuseUnknownOptions } from '../model/mistakes.js';
 import { type Declaration, ofKind } from '../model/store.js';
-import { isPlainObject } from '../model/values.js';
 import type { Caller } from '../validation/run.js';
-import { type Argument, planArgument } from './arguments.js';
 import type { Exchange } from './exchange.js';
 import { Incoming, locate } from './incoming.js';
-import { locators } from './problem.js';
-import type { ResolverDeclaration } from './resolvers.js';
-import { sendError } from './responses.js';
+import { locators } from './problems/problem.js';
+import { sendError } from './problems/responses.js';
+import { type Argument, planArgument } from './resolvers/argument.js';
+import type { ResolverDeclaration } from './resolvers/resolver.js';
+import { sources } from './resolvers/sources.js';
 import { type BindOptions, bindOptionNames } from './route-options.js';
-import { sources } from './sources.js';
 
 /** A handler's arguments by key, each with what is declared on it. */
 export type DeclaredArguments = readonly (readonly [key: string, declarations: readonly Declaration[]])[];

@@ -178,12 +178,12 @@ test('a DTO written as JSON and as a form binds to the same value', () => {
 
 test('generated code and the interpreter agree on random models and inputs', async () => {
   warnings();
-  const { generatesCode } = await import('../../src/validation/source.js');
+  const { generatesCode } = await import('../../src/core/code-generation.js');
   const generates = generatesCode();
   vi.resetModules();
   vi.stubEnv('BINDWELL_INTERPRET', generates ? '1' : '');
   const other = await import('bindwell');
-  expect((await import('../../src/validation/source.js')).generatesCode()).toBe(!generates);
+  expect((await import('../../src/core/code-generation.js')).generatesCode()).toBe(!generates);
   vi.unstubAllEnvs();
   const counts = { valid: 0, invalid: 0 };
   const options = fc.record({ partial: fc.boolean(), unknownFields: fc.constantFrom('ignore', 'ignore', 'reject') });

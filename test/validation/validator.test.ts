@@ -1,4 +1,4 @@
-import { generatesCode } from '../../src/validation/source.js';
+import { generatesCode } from '../../src/core/code-generation.js';
 import {
   AnyOf,
   DecimalMin,

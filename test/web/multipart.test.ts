@@ -1,8 +1,8 @@
 import { Readable } from 'node:stream';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { withDefaultLimits } from '../../src/binding/limits.js';
-import { readMultipart } from '../../src/web/multipart.js';
+import { withDefaultLimits } from '../../src/core/limits.js';
+import { readMultipart } from '../../src/web/bodies/multipart.js';
 
 const content = fc
   .array(fc.constantFrom('a', '\r\n', '\r', '-', '--', '\r\n--b', 'é'), { maxLength: 6 })

@@ -1,0 +1,14 @@
+export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
+  typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
+
+/** For a promise that nothing may await, whose rejection would otherwise end the process. */
+export function ignoreRejection(promise: PromiseLike<unknown>): void {
+  promise.then(undefined, () => {});
+}
+
+/** A value, or a promise of it where there is something to wait for. A promise costs more than most bindings do. */
+export type MaybePromise<T> = T | Promise<T>;
+
+/** Goes on with a value at once, unless it is a promise. */
+export const andThen = <T, R>(value: MaybePromise<T>, next: (value: T) => MaybePromise<R>): MaybePromise<R> =>
+  value instanceof Promise ? value.then(next) : next(value);

@@ -1,0 +1,32 @@
+/** An object made by a literal, by `JSON.parse` or with no prototype, in any realm. */
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  if (prototype === Object.prototype || prototype === null) return true;
+  return Object.getPrototypeOf(prototype) === null && Object.hasOwn(prototype as object, 'isPrototypeOf');
+}
+
+export const isBlank = (value: unknown): boolean => typeof value === 'string' && value.trim() === '';
+
+/** Sets an own property, so that the key `__proto__` is data like any other. */
+export function setOwn(target: Record<string, unknown>, key: string, value: unknown): void {
+  if (key in Object.prototype) {
+    Object.defineProperty(target, key, { value, writable: true, enumerable: true, configurable: true });
+  } else {
+    target[key] = value;
+  }
+}
+
+/** Reads a property, but never what every object inherits, such as `toString` or `constructor`. */
+export function readProperty(source: object, key: string): unknown {
+  if (key in Object.prototype && !Object.hasOwn(source, key)) return undefined;
+  return (source as Record<string, unknown>)[key];
+}
+
+/** The class that made an object, whatever its own `constructor` property says. */
+export const classOf = (bean: object): abstract new (...args: never[]) => object =>
+  Object.getPrototypeOf(bean)?.constructor ?? Object;
+
+/** Spring's default object name: `UserForm` is `userForm`, and `URLList` stays as it is. */
+export const decapitalize = (name: string): string =>
+  /^\p{Lu}{2}/u.test(name) ? name : name.charAt(0).toLowerCase() + name.slice(1);

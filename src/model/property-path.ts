@@ -1,0 +1,93 @@
+import { classOf, isPlainObject, readProperty } from '../core/values.js';
+import { findField, modelOf } from './model.js';
+import { type ResolvedType, classesIn } from './slot.js';
+
+/** A step into a field. */
+export interface FieldStep {
+  readonly property: string;
+  readonly wireName: string;
+  readonly type?: ResolvedType | undefined;
+}
+
+/** A step into a map, a record or a set. A set's elements have no key in the path, but a position on the wire. */
+export interface KeyStep {
+  readonly property?: undefined;
+  readonly key: string;
+  readonly position?: number;
+}
+
+/** One step of a property path. A number is an index into a list. */
+export type Step = FieldStep | KeyStep | number;
+
+export const isFieldStep = (step: Step | undefined): step is FieldStep =>
+  typeof step === 'object' && step.property !== undefined;
+export const namedStep = (name: string): FieldStep => ({ property: name, wireName: name });
+
+/** Writes `lines[1].unitPrice`, with the names of properties or those on the wire. */
+export function writePath(steps: readonly Step[], naming: 'property' | 'wireName'): string {
+  let path = '';
+  for (const step of steps) {
+    if (typeof step === 'number') path += `[${step}]`;
+    else if (step.property === undefined) path += `[${step.key}]`;
+    else path += (path === '' ? '' : '.') + (naming === 'property' ? step.property : step.wireName);
+  }
+  return path;
+}
+
+/** The key that a step has in the data that was sent. */
+export const wireKey = (step: Step): string | number =>
+  typeof step === 'number' ? step : step.property === undefined ? (step.position ?? step.key) : step.wireName;
+
+/** One name in a written path. */
+export interface Segment {
+  readonly name: string;
+  readonly inBrackets: boolean;
+}
+
+/** Splits `a.b[0]['c.d'][]` into its names. Text that is no path, such as `a[b`, is one name. */
+export function parsePath(path: string): Segment[] {
+  const segments: Segment[] = [];
+  const piece = /\[(?:'([^']*)'|"([^"]*)"|([^\]]*))\]|(\.?)([^.[]+)/y;
+  while (piece.lastIndex < path.length) {
+    const match = piece.exec(path);
+    const name = match?.[5];
+    if (!match || (name !== undefined && (match[4] === '') !== (segments.length === 0))) {
+      return [{ name: path, inBrackets: false }];
+    }
+    segments.push({ name: name ?? match[1] ?? match[2] ?? match[3]!, inBrackets: name === undefined });
+  }
+  return segments;
+}
+
+export const isIndex = (name: string): boolean => /^\d+$/.test(name);
+
+/** What a step leads to in a bound value. */
+export function valueAt(owner: unknown, step: Step): unknown {
+  if (typeof owner !== 'object' || owner === null) return undefined;
+  if (isFieldStep(step)) return readProperty(owner, step.property);
+  const key = wireKey(step);
+  if (owner instanceof Map) return owner.has(key) ? owner.get(key) : owner.get(String(key));
+  return owner instanceof Set ? [...owner][Number(key)] : readProperty(owner, String(key));
+}
+
+/** Reads a written path against a value and its type, whichever spelling of the names it uses. */
+export function resolvePath(path: string, root: unknown, rootType?: ResolvedType): Step[] {
+  let value = root;
+  let type = rootType;
+  return parsePath(path).map(({ name, inBrackets }) => {
+    let step: Step;
+    if (type?.kind === 'container' || Array.isArray(value) || value instanceof Map || value instanceof Set) {
+      const hasKeys = type?.name === 'Map' || type?.name === 'Record' || value instanceof Map;
+      step = !hasKeys && isIndex(name) ? Number(name) : { key: name };
+      if (type?.kind === 'container') type = type.element.type;
+    } else {
+      const isInstance = typeof value === 'object' && value !== null && !isPlainObject(value);
+      const classes = isInstance ? [classOf(value as object)] : classesIn(type);
+      const field = classes.map((one) => findField(modelOf(one), name)).find(Boolean);
+      step = field ?? (!inBrackets ? namedStep(name) : isIndex(name) ? Number(name) : { key: name });
+      type = field?.type;
+    }
+    value = valueAt(value, step);
+    return step;
+  });
+}
