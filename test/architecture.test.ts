@@ -41,6 +41,7 @@ test.each(Object.entries(below))('src/%s imports only from the layers below it, 
   ).toEqual([]);
 });
 
-test('the adapters import only from web', () => {
-  expect(new Set(importsOf('adapters').filter((one) => !one.startsWith('package')))).toEqual(new Set(['web']));
+test('the adapters import only from web and core', () => {
+  const own = /^(?:package |\.\.$|core$)/;
+  expect(new Set(importsOf('adapters').filter((one) => !own.test(one)))).toEqual(new Set(['web']));
 });

@@ -1,4 +1,3 @@
-import type { Awaited } from '../binding/conversion.js';
 import { DeclarationError } from '../core/declaration-error.js';
 import { type Declaration, type Declared, type MemberKind, declaredAt, memberOf } from './store.js';
 

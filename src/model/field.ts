@@ -1,4 +1,3 @@
-import type { Awaited } from '../binding/conversion.js';
 import { DeclarationError } from '../core/declaration-error.js';
 import type { Class, Infer, TypeLike } from '../types/type.js';
 import { type DoesNotFit, type ElementAnnotation, annotation, declarationsOf } from './annotation.js';
