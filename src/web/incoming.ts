@@ -11,7 +11,7 @@ import type { Source } from './resolvers/resolver.js';
 /** The parts of one request, each parsed when an argument first asks for it. */
 export class Incoming {
   private parsedQuery: readonly FormEntry[] | undefined;
-  private parsedForm: Promise<readonly FormEntry[]> | undefined;
+  private parsedForm: ReturnType<typeof readForm> | undefined;
   /** Empty until an argument has read the form. */
   form: readonly FormEntry[] = [];
 
@@ -27,7 +27,7 @@ export class Incoming {
   }
 
   async readForm(): Promise<readonly FormEntry[]> {
-    return (this.form = await (this.parsedForm ??= readForm(this.exchange, this.limits)));
+    return (this.form = await (this.parsedForm ??= readForm(this.exchange, { limits: this.limits, takes: () => 'any' })));
   }
 
   async parameters(): Promise<readonly FormEntry[]> {

@@ -3,9 +3,10 @@ import contentType from 'content-type';
 import type { FormEntry } from '../../binding/forms/form-entry.js';
 import { LimitExceededError, type Limits, checkDepth } from '../../core/limits.js';
 import { HttpMediaTypeNotSupportedError, HttpMessageNotReadableError } from '../../core/request-errors.js';
+import { type MaybePromise, andThen } from '../../core/promises.js';
 import { isPlainObject } from '../../core/values.js';
 import type { Exchange } from '../exchange.js';
-import { readBytes } from './body-stream.js';
+import { readBytes as collectBytes } from './body-stream.js';
 import { decodeText } from './charsets.js';
 import { readMultipart } from './multipart.js';
 import type { ParsedBody } from './parsed-body.js';
@@ -116,7 +117,7 @@ export function readJson(exchange: Exchange, limits: Limits): JsonBody | Promise
   if (!parsed) {
     return readOnce(message, limits, async () => {
       const charset = charsetOf(exchange);
-      const bytes = await readBytes(message, limits);
+      const bytes = await collectBytes(message, limits);
       const content = parseJson(decodeText(bytes, charset), 'The body', limits);
       exchange.keep(content.value);
       return { content, size: bytes.length };
@@ -147,7 +148,7 @@ async function readEntries(exchange: Exchange, limits: Limits): Promise<readonly
   }
   return readOnce(message, limits, async () => {
     const charset = charsetOf(exchange);
-    const bytes = type === URLENCODED ? await readBytes(message, limits) : undefined;
+    const bytes = type === URLENCODED ? await collectBytes(message, limits) : undefined;
     const content = bytes
       ? parseUrlencoded(bytes, charset, limits)
       : await readMultipart(message, parametersOf(exchange), limits);
@@ -156,8 +157,44 @@ async function readEntries(exchange: Exchange, limits: Limits): Promise<readonly
   });
 }
 
+export { decodeText };
+
+/** What a route's arguments want under a key. */
+export type Takes = (path: readonly string[]) => 'file' | 'text' | 'any' | undefined;
+
+/** How a route reads a form. */
+export interface FormOptions {
+  readonly limits: Limits;
+  readonly uploads?: { readonly directory: string } | undefined;
+  readonly takes: Takes;
+}
+
+/** Makes known what a mounted route takes. */
+export function announceUploads(_takes: Takes): void {}
+
+/** Whether the host's parser has read a body as JSON, whatever its media type. */
+export function isJsonForHost(exchange: Exchange): boolean {
+  if (isFormType(mediaTypeOf(exchange)) || reads.has(exchange.message)) return false;
+  const { body } = exchange.parsed();
+  return exchange.message.readableDidRead && (isPlainObject(body) || Array.isArray(body));
+}
+
+/** The inflated body. */
+export function readBytes(exchange: Exchange, limits: Limits): MaybePromise<Buffer | undefined> {
+  return hasBody(exchange) ? collectBytes(exchange.message, limits) : undefined;
+}
+
+/** The body as text. */
+export function readText(exchange: Exchange, limits: Limits): MaybePromise<string | undefined> {
+  return andThen(readBytes(exchange, limits), (bytes) => bytes && decodeText(bytes, charsetOf(exchange)));
+}
+
 /** The entries of a form or multipart body; none for any other body. */
-export async function readForm(exchange: Exchange, limits: Limits): Promise<readonly FormEntry[]> {
+export function readForm(exchange: Exchange, { limits }: FormOptions): MaybePromise<readonly FormEntry[]> {
+  return isFormType(mediaTypeOf(exchange)) && hasBody(exchange) ? readCheckedForm(exchange, limits) : [];
+}
+
+async function readCheckedForm(exchange: Exchange, limits: Limits): Promise<readonly FormEntry[]> {
   const entries = await readEntries(exchange, limits);
   // A host's parser, or an earlier bind, may have read the body under other limits.
   const files = entries.flatMap(({ value }) => (value instanceof File ? value : []));
