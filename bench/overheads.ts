@@ -16,20 +16,22 @@ import {
 } from 'bindwell';
 import { bind } from 'bindwell/express';
 import { createAjv, signUpSchema } from './contenders/ajv.js';
-import { Greeter, SignUp, contender } from './contenders/bindwell.js';
-import { figure, heapAfterCollection, interleaved, loopOver, median, table } from './timing.js';
+import { contenderFor } from './contenders/bindwell.js';
+import * as models from './models/decorated.js';
+import { figure, table } from './report.js';
+import { heapAfterCollection, interleaved, loopOver, median } from './timing.js';
 import { USER_NAME, workloads } from './workloads.js';
 
 const { inputs } = workloads[0]!;
 
-function methodCall(): string[] {
+async function methodCall(): Promise<string[]> {
   const ids = [1, 2, 3, 4];
-  const greeter = new Greeter();
+  const greeter = new models.Greeter();
   const plain = { greet: (id: number, name: string): number => id + name.length };
-  const [checked, unchecked, flat] = interleaved([
+  const [checked, unchecked, flat] = await interleaved([
     loopOver((id) => greeter.greet(id, 'name'), ids),
     loopOver((id) => plain.greet(id, 'name'), ids),
-    loopOver(contender.signUp, inputs),
+    loopOver(contenderFor(models).signUp, inputs),
   ]);
   const added = checked! - unchecked!;
   return [
@@ -84,12 +86,12 @@ function heapGrowth(name: string, count: number, work: (index: number) => unknow
   return [name, `${(after / before).toFixed(2)} of its size before`];
 }
 
-export function measureOverheads(): string {
-  const binder = createBinder(SignUp, Valid());
+export async function measureOverheads(): Promise<string> {
+  const binder = createBinder(models.SignUp, Valid());
   return table(
     ['cost', 'result'],
     [
-      methodCall(),
+      await methodCall(),
       ...mounting(),
       heapGrowth('The heap after a million binds', 1_000_000, (index) =>
         binder(index % 10 ? inputs[index & 63] : { age: `x${index}` }),

@@ -1,53 +1,60 @@
-// npm run bench [-- peers scaling http overheads] [-- --write]
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
-import { parseArgs } from 'node:util';
+import { built } from './builds.js';
+import { USAGE, options, partNames } from './options.js';
 
-const { values, positionals } = parseArgs({
-  allowPositionals: true,
-  options: { write: { type: 'boolean' }, part: { type: 'string' } },
-});
-const docs = (name: string): URL => new URL(`../../../docs/${name}`, import.meta.url);
+interface Part {
+  /** Gives Markdown. */
+  measure(): Promise<string>;
+  readonly nodeFlags?: readonly string[];
+}
 
-const parts: Record<string, () => Promise<string>> = {
-  async peers() {
-    const { comparePeers, peersTable } = await import('./peers.js');
-    const rows = await comparePeers();
-    writeFileSync(
-      values.write ? docs('benchmark.svg') : new URL('../benchmark.svg', import.meta.url),
-      (await import('./chart.js')).chart(rows),
-    );
-    return `${peersTable(rows)}\n\nNode ${process.versions.node}, ${cpus().length} cores of ${cpus()[0]?.model.trim()}.`;
+const parts: Record<string, Part> = {
+  requests: { measure: async () => (await import('./requests/measure.js')).measureRequests() },
+  peers: { measure: async () => (await import('./peers.js')).measurePeers() },
+  http: { measure: async () => (await import('./http/load.js')).measureHttp() },
+  scaling: {
+    measure: async () => (await import('./scaling.js')).measureScaling(),
+    nodeFlags: ['--min-semi-space-size=128', '--max-semi-space-size=128'],
   },
-  scaling: async () => (await import('./scaling.js')).measureScaling(),
-  http: async () => (await import('./http/load.js')).measureHttp(),
-  overheads: async () => (await import('./overheads.js')).measureOverheads(),
+  overheads: { measure: async () => (await import('./overheads.js')).measureOverheads() },
 };
 
 /** Each part has a process of its own, so that none inherits another's heap or compiled code. */
-function runPart(name: string): string {
-  if (!parts[name]) throw new Error(`There is no part "${name}". The parts are ${Object.keys(parts).join(', ')}.`);
-  const flags = [
-    '--expose-gc',
-    ...(name === 'scaling' ? ['--min-semi-space-size=128', '--max-semi-space-size=128'] : []),
-  ];
-  const args = [...flags, fileURLToPath(import.meta.url), `--part=${name}`, ...(values.write ? ['--write'] : [])];
-  return execFileSync(process.execPath, args, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
+function runPart(name: string): string | undefined {
+  const args = ['--expose-gc', ...(parts[name]!.nodeFlags ?? []), fileURLToPath(import.meta.url)];
+  const { status, stdout } = spawnSync(process.execPath, [...args, ...process.argv.slice(2), `--part=${name}`], {
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  return status === 0 ? stdout : undefined;
 }
 
-if (values.part) {
-  console.log(await parts[values.part]!());
-} else {
-  for (const name of positionals.length > 0 ? positionals : Object.keys(parts)) {
+function writeSection(name: string, results: string): void {
+  const page = built('../../docs/performance.md');
+  const text = readFileSync(page, 'utf8');
+  const section = new RegExp(`(?<=<!-- ${name} -->\\n)[^]*?(?=<!-- /${name} -->)`);
+  if (!section.test(text)) throw new Error(`docs/performance.md has no markers for "${name}".`);
+  writeFileSync(
+    page,
+    text.replace(section, () => results),
+  );
+}
+
+function runParts(names: readonly string[]): void {
+  const unknown = names.find((name) => !Object.hasOwn(parts, name));
+  if (unknown) throw new Error(`There is no part "${unknown}". The parts are ${Object.keys(parts).join(', ')}.`);
+  if (options.write && options.only) throw new Error('--write needs all the rows, so leave out --only.');
+  for (const name of names) {
     const results = runPart(name);
-    console.log(results);
-    if (!values.write) continue;
-    const section = new RegExp(`(<!-- ${name} -->\\n)[^]*?(<!-- /${name} -->)`);
-    writeFileSync(
-      docs('performance.md'),
-      readFileSync(docs('performance.md'), 'utf8').replace(section, `$1${results}$2`),
-    );
+    console.log(results ?? `The part "${name}" failed.\n`);
+    if (results === undefined) process.exitCode = 1;
+    else if (options.write) writeSection(name, results);
   }
 }
+
+if (options.help) console.log(`${USAGE}\n\nThe parts are ${Object.keys(parts).join(', ')}.`);
+else if (options.loop) await (await import('./requests/measure.js')).loopOne(options.loop);
+else if (options.part) console.log(await parts[options.part]!.measure());
+else runParts(partNames.length > 0 ? partNames : Object.keys(parts));

@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { Valid, createBinder } from 'bindwell';
-import { Order } from './contenders/bindwell.js';
-import { heapAfterCollection, interleaved, loopOver, median, table } from './timing.js';
+import { Order } from './models/decorated.js';
+import { table } from './report.js';
+import { heapAfterCollection, interleaved, loopOver, median } from './timing.js';
 import { order } from './workloads.js';
 
 const bindOrder = createBinder(Order, Valid(), { limits: { errors: Infinity } });
@@ -51,20 +52,15 @@ function allocated(input: object, times: number): number {
   return median(samples) / times;
 }
 
-export function measureScaling(): string {
-  const rows = cases.map(({ name, size, errors, make }) => {
+export async function measureScaling(): Promise<string> {
+  const rows: string[][] = [];
+  for (const { name, size, errors, make } of cases) {
     const inputs = [size, size * 10].map(make);
     assert.equal(bindOrder(inputs[1]).errorCount, errors * size * 10);
-    const [small, large] = interleaved(
-      inputs.map((input) => loopOver((values) => bindOrder(values), [input])),
-      41,
-      50,
-    );
-    return [
-      name,
-      `${(large! / small!).toFixed(1)}×`,
-      `${(allocated(inputs[1]!, 10) / allocated(inputs[0]!, 100)).toFixed(1)}×`,
-    ];
-  });
+    const loops = inputs.map((input) => loopOver((values) => bindOrder(values), [input]));
+    const [small, large] = await interleaved(loops, undefined, 50);
+    const memory = allocated(inputs[1]!, 10) / allocated(inputs[0]!, 100);
+    rows.push([name, `${(large! / small!).toFixed(1)}×`, `${memory.toFixed(1)}×`]);
+  }
   return table(['ten times the input', 'time', 'memory allocated'], rows);
 }

@@ -1,10 +1,22 @@
+import { setImmediate } from 'node:timers/promises';
+import { options } from './options.js';
+
 export const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1]!;
 
 export const geometricMean = (values: readonly number[]): number =>
   values.reduce((product, value) => product * value) ** (1 / values.length);
 
-/** Runs the work so many times. */
-export type Loop = (count: number) => unknown;
+/** Milliseconds that this process has spent on a processor. */
+export function cpuTime(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
+
+/** The clock of all timings, in milliseconds. */
+export const now: () => number = options.cpu ? cpuTime : () => performance.now();
+
+/** Runs the work so many times, and gives the milliseconds that it took. */
+export type Loop = (count: number) => number | Promise<number>;
 
 let loops = 0;
 
@@ -13,27 +25,36 @@ export function loopOver<T>(work: (input: T) => unknown, inputs: readonly T[]): 
   const body = `return function loop${loops++}(count) {
     for (let index = 0; index < count; index++) kept[index & 7] = work(inputs[index % inputs.length]);
   }`;
-  return new Function('work', 'inputs', 'kept', body)(work, inputs, Array.from({ length: 8 }));
+  const loop = new Function('work', 'inputs', 'kept', body)(work, inputs, Array.from({ length: 8 }));
+  return (count) => {
+    const start = now();
+    loop(count);
+    return now() - start;
+  };
 }
 
-function microseconds(loop: Loop, count: number): number {
-  const start = performance.now();
-  loop(count);
-  return ((performance.now() - start) * 1000) / count;
+/** Warms a loop up, and gives the count that fills a round. */
+export async function calibrate(loop: Loop, roundMs: number): Promise<number> {
+  let count = 1;
+  for (const end = now() + (options.quick ? 60 : 300); now() < end;)
+    count = Math.ceil(Math.min(count * 4, (roundMs * count) / (await loop(count))));
+  return count;
 }
 
 /** The median time of one call of each loop, in microseconds, from rounds in which they take turns. */
-export function interleaved(all: readonly Loop[], rounds = 31, roundMs = 15): number[] {
-  const entries = all.map((loop) => {
-    let count = 1;
-    for (const end = performance.now() + 200; performance.now() < end;)
-      count = Math.ceil(Math.min(count * 4, (roundMs * 1000) / microseconds(loop, count)));
-    return { loop, count, times: [] as number[] };
-  });
+export async function interleaved(
+  all: readonly Loop[],
+  rounds = options.quick ? 5 : 31,
+  roundMs = 15,
+): Promise<number[]> {
+  const entries: { loop: Loop; count: number; times: number[] }[] = [];
+  for (const loop of all) entries.push({ loop, count: await calibrate(loop, roundMs), times: [] });
   for (let round = 0; round < rounds; round++) {
     for (let turn = 0; turn < entries.length; turn++) {
       const { loop, count, times } = entries[(turn + round) % entries.length]!;
-      times.push(microseconds(loop, count));
+      times.push(((await loop(count)) * 1000) / count);
+      // Finalizers and weak references wait for the event loop, which turns all the time in a server.
+      await setImmediate();
     }
   }
   // The machine's speed drifts, so each time counts relative to its round.
@@ -46,11 +67,3 @@ export function heapAfterCollection(): number {
   gc!();
   return process.memoryUsage().heapUsed;
 }
-
-export const figure = (value: number): string =>
-  value >= 100 ? Math.round(value).toLocaleString('en') : value.toPrecision(value >= 1 ? 3 : 2);
-
-export const table = (head: readonly string[], rows: readonly (readonly string[])[]): string =>
-  [head, head.map((_, column) => (column === 0 ? '---' : '--:')), ...rows]
-    .map((row) => `| ${row.join(' | ')} |`)
-    .join('\n');

@@ -3,6 +3,8 @@ export const ROTATION = 64;
 
 export const USER_NAME = /^[a-z][a-z0-9_]*$/;
 
+export const SKU = /^SKU-\d{4}$/;
+
 const signUp = (n: number): object => ({
   userName: `user_${n}`,
   email: `person${n}@example.com`,
@@ -22,8 +24,15 @@ export const order = (n: number, lines = 20) => ({
   })),
 });
 
-function invalidOrder(n: number): object {
-  const broken = order(n);
+/** The order of the whole requests, whose SKUs have a pattern. */
+export function cart(n: number, lines = 20): ReturnType<typeof order> {
+  const made = order(n, lines);
+  for (const [index, line] of made.lines.entries()) line.sku = `SKU-${1000 + ((n * 20 + index) % 9000)}`;
+  return made;
+}
+
+/** Breaks five rules of an order. */
+export function withFiveErrors(broken: ReturnType<typeof order>, n: number): object {
   broken.customer.email = `customer${n}.example.com`;
   broken.lines[n % 5]!.quantity = 0;
   broken.lines[5 + (n % 5)]!.sku = '';
@@ -51,10 +60,10 @@ export interface Workload {
 }
 
 /** Parsed from text, as a server gets them. */
-const rotating = (make: (n: number) => object): object[] =>
+export const rotating = (make: (n: number) => object): object[] =>
   JSON.parse(JSON.stringify(Array.from({ length: ROTATION }, (_, n) => make(n))));
 
-const orderProbes = [
+export const orderProbes = [
   { reference: '', customer: { name: '', email: 'x' }, lines: [] },
   {
     reference: 'r'.repeat(41),
@@ -87,8 +96,10 @@ export const workloads: readonly Workload[] = [
       {},
     ],
   },
-  { name: 'invalid', model: 'order', inputs: rotating(invalidOrder), probes: [] },
+  { name: 'invalid', model: 'order', inputs: rotating((n) => withFiveErrors(order(n), n)), probes: [] },
 ];
+
+export const workloadNamed = (wanted: string): Workload => workloads.find(({ name }) => name === wanted)!;
 
 /** An error as a handler would read it. */
 export interface Found {
@@ -100,3 +111,6 @@ export interface Found {
 export type Check = (input: object) => object | Found[];
 
 export type Contender = Readonly<Record<ModelName, Check>>;
+
+/** A peer that is fast enough to be timed on whole requests too. */
+export type FastContender = Contender & { readonly cart: Check };

@@ -1,6 +1,6 @@
 import { Ajv, type SchemaObject } from 'ajv';
 import formats from 'ajv-formats';
-import { type Check, type Contender, USER_NAME } from '../workloads.js';
+import { type Check, type FastContender, SKU, USER_NAME } from '../workloads.js';
 
 export const createAjv = (): Ajv =>
   formats.default(new Ajv({ allErrors: true, coerceTypes: true, removeAdditional: true }));
@@ -23,11 +23,23 @@ export const signUpSchema = object({
   terms: { type: 'boolean', const: true },
 });
 
-const line = object({
-  sku: text(1, 32),
-  quantity: { type: 'integer', minimum: 1, maximum: 999 },
-  price: { type: 'number', exclusiveMinimum: 0 },
-});
+const orderWith = (sku: SchemaObject): SchemaObject =>
+  object({
+    reference: text(1, 40),
+    customer: object({ name: text(1, 80), email }),
+    lines: {
+      type: 'array',
+      minItems: 1,
+      items: object({
+        sku,
+        quantity: { type: 'integer', minimum: 1, maximum: 999 },
+        price: { type: 'number', exclusiveMinimum: 0 },
+      }),
+    },
+  });
+
+export const cartSchema = orderWith({ type: 'string', pattern: SKU.source });
+
 const price = { type: 'number', minimum: 0 };
 
 function check(schema: SchemaObject): Check {
@@ -41,7 +53,8 @@ function check(schema: SchemaObject): Check {
         }));
 }
 
-const query = check(
+/** Converts in place. */
+export const ajvQuery = check(
   object({
     page: { type: 'integer', minimum: 1 },
     size: { type: 'integer', minimum: 1, maximum: 100 },
@@ -51,15 +64,10 @@ const query = check(
   }),
 );
 
-export const ajv: Contender = {
+export const ajv: FastContender = {
   signUp: check(signUpSchema),
-  order: check(
-    object({
-      reference: text(1, 40),
-      customer: object({ name: text(1, 80), email }),
-      lines: { type: 'array', minItems: 1, items: line },
-    }),
-  ),
-  // Ajv converts in place, so without a copy it would convert each input only in the first round.
-  query: (input) => query({ ...input }),
+  order: check(orderWith(text(1, 32))),
+  cart: check(cartSchema),
+  // Without a copy, Ajv would convert each input only in the first round.
+  query: (input) => ajvQuery({ ...input }),
 };

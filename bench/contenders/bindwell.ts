@@ -1,74 +1,19 @@
-import {
-  AssertTrue,
-  type Class,
-  Email,
-  Field,
-  Int,
-  Length,
-  ListOf,
-  Max,
-  Min,
-  NotEmpty,
-  NotNull,
-  Params,
-  Pattern,
-  Positive,
-  Valid,
-  Validated,
-  createBinder,
-} from 'bindwell';
-import { type Check, type Contender, USER_NAME } from '../workloads.js';
+import { type BindingResult, type Class, Valid, createBinder } from 'bindwell';
+import type { Check, Contender } from '../workloads.js';
 
-export class SignUp {
-  @NotNull() @Pattern(USER_NAME) userName!: string;
-  @NotNull() @Email() email!: string;
-  @NotNull() @Length({ min: 8, max: 64 }) password!: string;
-  @NotNull() @Length({ min: 1, max: 50 }) displayName!: string;
-  @Field(Int) @NotNull() @Min(18) @Max(150) age!: number;
-  @NotNull() @AssertTrue() terms!: boolean;
-}
+export type Models = Readonly<Record<'SignUp' | 'Order' | 'Query', Class>>;
 
-class Customer {
-  @NotNull() @Length({ min: 1, max: 80 }) name!: string;
-  @NotNull() @Email() email!: string;
-}
+/** The target, or the errors with their paths and messages read. */
+export const read = (result: BindingResult<object>): ReturnType<Check> =>
+  result.hasErrors() ? result.fieldErrors.map(({ field, message }) => ({ path: field, message })) : result.target;
 
-class Line {
-  @NotNull() @Length({ min: 1, max: 32 }) sku!: string;
-  @Field(Int) @NotNull() @Min(1) @Max(999) quantity!: number;
-  @Field(Number) @NotNull() @Positive() price!: number;
-}
-
-export class Order {
-  @NotNull() @Length({ min: 1, max: 40 }) reference!: string;
-  @Field(Customer) @NotNull() @Valid() customer!: Customer;
-  @Field(ListOf(Line)) @NotEmpty() @Valid() lines!: Line[];
-}
-
-class Query {
-  @Field(Int) @NotNull() @Min(1) page!: number;
-  @Field(Int) @NotNull() @Min(1) @Max(100) size!: number;
-  @Field(Number) @NotNull() @Min(0) minPrice!: number;
-  @Field(Number) @NotNull() @Min(0) maxPrice!: number;
-  @Field(Boolean) @NotNull() inStock!: boolean;
-}
-
-@Validated()
-export class Greeter {
-  @Params({ id: Min(0), name: NotNull() })
-  greet(id: number, name: string): number {
-    return id + name.length;
-  }
-}
-
-function check(type: Class): Check {
+export function binderCheck(type: Class): Check {
   const binder = createBinder(type, Valid());
-  return (input) => {
-    const result = binder(input);
-    return result.hasErrors()
-      ? result.fieldErrors.map(({ field, message }) => ({ path: field, message }))
-      : result.target;
-  };
+  return (input) => read(binder(input));
 }
 
-export const contender: Contender = { signUp: check(SignUp), order: check(Order), query: check(Query) };
+export const contenderFor = ({ SignUp, Order, Query }: Models): Contender => ({
+  signUp: binderCheck(SignUp),
+  order: binderCheck(Order),
+  query: binderCheck(Query),
+});

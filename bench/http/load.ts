@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { connect } from 'node:net';
-import { figure, median, table } from '../timing.js';
+import { figure, table } from '../report.js';
+import { median } from '../timing.js';
 import { workloads } from '../workloads.js';
 
 const variants = [

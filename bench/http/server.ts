@@ -8,7 +8,7 @@ import { bind as bindKoa } from 'bindwell/koa';
 import express, { type RequestHandler } from 'express';
 import { body, validationResult } from 'express-validator';
 import Koa, { type Middleware } from 'koa';
-import { SignUp } from '../contenders/bindwell.js';
+import { SignUp } from '../models/decorated.js';
 import { USER_NAME } from '../workloads.js';
 import type { Variant } from './load.js';
 

@@ -1,0 +1,49 @@
+import { importBuilt } from '../builds.js';
+import { ajv } from '../contenders/ajv.js';
+import { arkType } from '../contenders/arktype.js';
+import { type Models, binderCheck } from '../contenders/bindwell.js';
+import { typeBox } from '../contenders/typebox.js';
+import { compiledZod } from '../contenders/zod.js';
+import * as standard from '../models/decorated.js';
+import * as undecorated from '../models/undecorated.js';
+import { workloadNamed } from '../workloads.js';
+import { type Row, callRow } from './row.js';
+
+const dialects = {
+  defineModel: undecorated,
+  standard,
+  legacy: await importBuilt<Models>('legacy/models/decorated.js'),
+  esbuild: await importBuilt<Models>('esbuild/models/decorated.js'),
+};
+
+type Aims = Partial<Record<keyof typeof dialects, number>>;
+
+function parsedRow(id: string, title: string, aims: Aims): Row {
+  const { model, inputs, probes } = workloadNamed(id);
+  const [check, type] = model === 'signUp' ? (['signUp', 'SignUp'] as const) : (['order', 'Order'] as const);
+  const isInvalid = id === 'invalid';
+  const ours = Object.entries(dialects).map(([name, models]) => [
+    name,
+    { work: binderCheck(models[type]), aim: aims[name as keyof Aims] },
+  ]);
+  return callRow({
+    id,
+    title,
+    inputs,
+    isInvalid,
+    invalid: probes,
+    padded: isInvalid ? [] : [{ ...inputs[0], admin: true }],
+    ours: Object.fromEntries(ours),
+    peers: { ArkType: arkType[check], 'compiled Zod': compiledZod[check], Ajv: ajv[check], TypeBox: typeBox[check] },
+  });
+}
+
+export const parsedRows = [
+  parsedRow('flat', 'a parsed sign-up', { standard: 1.4 }),
+  parsedRow('nested', 'a parsed order', { defineModel: 1, standard: 1.4 }),
+  parsedRow('invalid', 'a parsed order with five errors, which are read', {
+    defineModel: 1.25,
+    standard: 1.25,
+    legacy: 1.25,
+  }),
+];
