@@ -1,8 +1,8 @@
-import { Readable } from 'node:stream';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { withDefaultLimits } from '../../src/core/limits.js';
-import { readMultipart } from '../../src/web/bodies/multipart.js';
+import { readForm } from '../../src/web/bodies/body.js';
+import { exchangeOf } from '../bodies/requests.js';
 
 const content = fc
   .array(fc.constantFrom('a', '\r\n', '\r', '-', '--', '\r\n--b', 'é'), { maxLength: 6 })
@@ -24,11 +24,10 @@ test('parts are read whole, wherever the chunks are cut', async () => {
         const chunks = [];
         for (let at = 0; at < bytes.length; at += chunks.at(-1).length)
           chunks.push(bytes.subarray(at, at + sizes.next().value));
-        const entries = await readMultipart(
-          Object.assign(Readable.from(chunks), { headers: {} }),
-          { boundary: 'b=/-' },
-          withDefaultLimits(),
-        );
+        const entries = await readForm(exchangeOf(chunks, 'multipart/form-data; boundary=b=/-'), {
+          limits: withDefaultLimits(),
+          takes: () => 'any',
+        });
         const read = entries.map(async ({ value }) => ({
           isFile: value instanceof File,
           content: await new Response(value).text(),

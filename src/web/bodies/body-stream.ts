@@ -1,77 +1,87 @@
-import type { IncomingMessage } from 'node:http';
 import type { Readable, Transform } from 'node:stream';
-import { createBrotliDecompress, createInflateRaw, createUnzip } from 'node:zlib';
-import { LimitExceededError, type Limits } from '../../core/limits.js';
-import { HttpMediaTypeNotSupportedError, HttpMessageNotReadableError } from '../../core/request-errors.js';
+import { HttpMessageNotReadableError } from '../../core/request-errors.js';
+import type { Coding } from './content-codings.js';
 
-/** Some clients send `deflate` without the zlib header that it calls for, which the first byte shows. */
-const inflaters = new Map<string, (first: Buffer) => Transform>([
-  ['gzip', () => createUnzip()],
-  ['x-gzip', () => createUnzip()],
-  ['deflate', (first) => ((first[0]! & 0x8f) === 0x08 ? createUnzip() : createInflateRaw())],
-  ['br', () => createBrotliDecompress()],
-]);
-
-const encodingOf = ({ headers }: IncomingMessage): string =>
-  headers['content-encoding']?.trim().toLowerCase() || 'identity';
-
-/**
- * Hands the inflated body to `take`, which throws to stop. What is left of the request is then read and dropped, so
- * that a client who is still sending gets the answer.
- */
-export function streamBody(message: IncomingMessage, take: (chunk: Buffer) => void): Promise<void> {
-  const encoding = encodingOf(message);
-  const makeInflater = inflaters.get(encoding);
-  if (!makeInflater && encoding !== 'identity') {
-    throw new HttpMediaTypeNotSupportedError(
-      `The Content-Encoding "${encoding.slice(0, 40)}" is not supported. Use gzip, deflate or br.`,
-    );
-  }
-  return new Promise((resolve, reject) => {
-    let inflater: Transform | undefined;
-    function stop(error: unknown): void {
-      message.off('data', onData).off('data', startInflating).unpipe().resume();
-      inflater?.destroy();
-      reject(error);
-    }
-    function onData(chunk: Buffer | string): void {
-      try {
-        take(typeof chunk === 'string' ? Buffer.from(chunk, message.readableEncoding ?? undefined) : chunk);
-      } catch (error) {
-        stop(error);
-      }
-    }
-    const consume = (source: Readable): unknown => source.on('data', onData).on('end', resolve);
-    function startInflating(first: Buffer): void {
-      inflater = makeInflater!(first);
-      inflater.on('error', (cause) =>
-        stop(new HttpMessageNotReadableError(`The body is not valid ${encoding} data.`, { cause })),
-      );
-      consume(inflater);
-      inflater.write(first);
-      message.pipe(inflater);
-    }
-    function onClose(): void {
-      if (!message.readableEnded)
-        stop(new HttpMessageNotReadableError('The connection closed before the body was complete.'));
-    }
-    if (message.destroyed) return onClose();
-    message.on('close', onClose).on('error', onClose);
-    if (makeInflater) message.once('data', startInflating).on('end', () => inflater ?? resolve());
-    else consume(message);
-    message.resume();
-  });
+/** Where a body comes from, and how it is compressed. */
+export interface BodySource {
+  readonly stream: Readable;
+  readonly coding: Coding | undefined;
 }
 
-export async function readBytes(message: IncomingMessage, limits: Limits): Promise<Buffer> {
-  if (Number(message.headers['content-length']) > limits.bodyBytes && encodingOf(message) === 'identity') {
-    throw new LimitExceededError('bodyBytes', limits);
+/** Takes a body as it comes. It gets one call of `end` or of `fail`. */
+export interface BodyConsumer {
+  /** Throws to stop the reading, or gives a promise to hold it up. `sent` is the size so far before inflating. */
+  write(chunk: Buffer, sent: number): Promise<void> | void;
+  end(): void;
+  fail(error: unknown): void;
+}
+
+/** The error of a request whose client has left. */
+export const closedEarly = (): Error =>
+  new HttpMessageNotReadableError('The connection closed before the body was complete.');
+
+/** Each chunk of an inflater costs a trip to the thread pool, so large bodies get large ones. */
+const INFLATED_CHUNK = 256 * 1024;
+
+/**
+ * Hands the inflated body to a consumer. After a failure, what is left of the request is read and dropped, so that a
+ * client who is still sending gets the answer.
+ */
+export function streamBody({ stream, coding }: BodySource, consumer: BodyConsumer): void {
+  let inflater: Transform | undefined;
+  let sent = 0;
+  let isOver = false;
+
+  function fail(error: unknown): void {
+    if (isOver) return;
+    isOver = true;
+    inflater?.destroy();
+    stream.resume();
+    consumer.fail(error);
   }
-  const chunks: Buffer[] = [];
-  let size = 0;
-  await streamBody(message, (chunk) => {
-    if ((size += chunk.length) > limits.bodyBytes) throw new LimitExceededError('bodyBytes', limits);
-    chunks.push(chunk);
-  });
-  return chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks, size);
+  function end(): void {
+    if (isOver) return;
+    isOver = true;
+    consumer.end();
+  }
+  function deliver(chunk: Buffer, from: Readable): void {
+    try {
+      const wait = isOver ? undefined : consumer.write(chunk, sent);
+      if (!wait) return;
+      from.pause();
+      wait.then(() => from.resume(), fail);
+    } catch (error) {
+      fail(error);
+    }
+  }
+  function startInflating(first: Buffer): Transform {
+    const started = coding!.inflater(first, { chunkSize: INFLATED_CHUNK });
+    return started
+      .on('data', (chunk: Buffer) => deliver(chunk, started))
+      .on('drain', () => stream.resume())
+      .on('end', () => {
+        stream.resume();
+        end();
+      })
+      .on('error', (cause) =>
+        fail(new HttpMessageNotReadableError(`The body is not valid ${coding!.name} data.`, { cause })),
+      );
+  }
+  function onData(data: Buffer | string): void {
+    if (isOver) return;
+    const chunk = typeof data === 'string' ? Buffer.from(data, stream.readableEncoding ?? undefined) : data;
+    sent += chunk.length;
+    if (!coding) deliver(chunk, stream);
+    else if (!(inflater ??= startInflating(chunk)).write(chunk)) stream.pause();
+  }
+  function onClose(): void {
+    if (!isOver && !stream.readableEnded) fail(closedEarly());
+  }
+
+  if (stream.destroyed) return fail(closedEarly());
+  stream.on('data', onData);
+  stream.on('end', () => (inflater ? inflater.end() : end()));
+  stream.on('close', onClose);
+  stream.on('error', onClose);
+  stream.resume();
 }

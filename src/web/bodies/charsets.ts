@@ -1,8 +1,5 @@
+import { isAscii, isUtf8 } from 'node:buffer';
 import { HttpMediaTypeNotSupportedError, HttpMessageNotReadableError } from '../../core/request-errors.js';
-
-export type Decode = (bytes: Uint8Array) => string;
-
-const utf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 
 /** Names that clients use and the Encoding Standard does not have. */
 const aliases = new Map(
@@ -20,48 +17,104 @@ const aliases = new Map(
   }),
 );
 
-/** Decodes in a charset, and refuses bytes that are not valid in it. */
-export function decoderFor(charset = 'utf-8'): Decode {
-  let decoder = utf8;
-  try {
-    if (!/^utf-?8$/i.test(charset))
-      decoder = new TextDecoder(aliases.get(charset.toLowerCase()) ?? charset, { fatal: true, ignoreBOM: true });
-  } catch (cause) {
-    throw new HttpMediaTypeNotSupportedError(`The charset "${charset.slice(0, 40)}" is not supported. Send UTF-8.`, {
-      cause,
-    });
-  }
+/** Gives `undefined` for bytes that are not valid in the charset. */
+type Decode = (bytes: Buffer) => string | undefined;
+
+function decodeUtf8(bytes: Buffer): string | undefined {
+  const text = bytes.toString();
+  // The search costs nothing in text of one byte a character, which cannot hold U+FFFD.
+  return text.includes('\uFFFD') && !isUtf8(bytes) ? undefined : text;
+}
+
+// The standard reads ASCII as windows-1252, which would garble UTF-8 that was labelled wrongly.
+const decodeAscii: Decode = (bytes) => (isAscii(bytes) ? bytes.toString('latin1') : undefined);
+
+/** Only names that exist are added, so it stays small. */
+const decoders = new Map<string, Decode>([
+  ['utf-8', decodeUtf8],
+  ['utf8', decodeUtf8],
+  ['ascii', decodeAscii],
+  ['us-ascii', decodeAscii],
+]);
+
+function makeDecoder(name: string): Decode {
+  const decoder = new TextDecoder(aliases.get(name) ?? name, { fatal: true, ignoreBOM: true });
+  // Node 20's short cut for windows-1252 reads the bytes 0x80 to 0x9F wrongly; streaming goes round it.
+  const options = { stream: decoder.encoding === 'windows-1252' };
   return (bytes) => {
     try {
-      // The standard reads ASCII as windows-1252, which would garble UTF-8 that was labelled wrongly.
-      if (/^(?:us-)?ascii$/i.test(charset) && bytes.some((byte) => byte > 127)) throw new RangeError('Not ASCII');
-      // Node 20's short cut for windows-1252 reads the bytes 0x80 to 0x9F wrongly; streaming goes round it.
-      return decoder.encoding === 'windows-1252' ? decoder.decode(bytes, { stream: true }) : decoder.decode(bytes);
-    } catch (cause) {
-      const advice = 'Send it in that charset, or name the right one in Content-Type.';
-      throw new HttpMessageNotReadableError(
-        `The body has bytes that are not valid ${charset.toUpperCase()}. ${advice}`,
-        { cause },
-      );
+      return decoder.decode(bytes, options);
+    } catch {
+      return undefined;
     }
   };
 }
 
-/** The content after any byte order mark, and its charset. A mark wins over what was declared. */
-export function sniff(bytes: Buffer, declared: string | undefined): [content: Buffer, charset: string | undefined] {
-  const [first, second, third] = bytes;
-  if (/^utf-?32/i.test(declared ?? '')) return [bytes, declared];
-  if (first === 0xef && second === 0xbb && third === 0xbf) return [bytes.subarray(3), 'utf-8'];
-  if (first === 0xff && second === 0xfe) return [bytes.subarray(2), 'utf-16le'];
-  if (first === 0xfe && second === 0xff) return [bytes.subarray(2), 'utf-16be'];
-  // JSON and forms start with an ASCII character, whose zero byte shows the order.
-  const mayBeUtf16 = declared === undefined || /^utf-?16$/i.test(declared);
-  if (mayBeUtf16 && (first === 0) !== (second === 0) && bytes.length > 1)
-    return [bytes, first === 0 ? 'utf-16be' : 'utf-16le'];
-  return [bytes, declared];
+function findDecoder(charset: string): Decode | undefined {
+  const name = charset.trim().toLowerCase();
+  try {
+    if (!decoders.has(name)) decoders.set(name, makeDecoder(name));
+  } catch {
+    return undefined;
+  }
+  return decoders.get(name);
 }
 
+/** Whether a charset is UTF-8, as it is when none is named. */
+export const isUtf8Charset = (charset: string | undefined): boolean =>
+  charset === undefined || /^utf-?8$/i.test(charset);
+
+/** The charset that a form's `_charset_` field names, if it is one that a browser sends forms in. */
+export const formCharset = (named: string | undefined): string | undefined =>
+  named && !/^\s*(?:utf|ucs|unicode|csunicode|iso-10646)/i.test(named) && findDecoder(named) ? named : undefined;
+
+/** The text of bytes, or `undefined` if they are not valid in the charset. An unknown charset is a 415. */
+export function tryDecode(bytes: Buffer, charset: string | undefined): string | undefined {
+  if (charset === undefined || charset === 'utf-8') return decodeUtf8(bytes);
+  const decoder = findDecoder(charset);
+  if (decoder) return decoder(bytes);
+  throw new HttpMediaTypeNotSupportedError(`The charset "${charset.slice(0, 40)}" is not supported. Send UTF-8.`);
+}
+
+/** The 400 for bytes that are not valid in their charset. */
+export function notValidIn(charset = 'utf-8'): Error {
+  const advice = 'Send it in that charset, or name the right one in Content-Type.';
+  return new HttpMessageNotReadableError(
+    `The body has bytes that are not valid ${charset.trim().toUpperCase()}. ${advice}`,
+  );
+}
+
+/** The text of bytes. Those that are not valid in the charset are a 400. */
+export function decode(bytes: Buffer, charset: string | undefined): string {
+  const text = tryDecode(bytes, charset);
+  if (text === undefined) throw notValidIn(charset);
+  return text;
+}
+
+type Sniffed = [content: Buffer, charset: string | undefined];
+
+/** The content after any byte order mark, and its charset. A mark wins over what was declared. */
+export function withoutMark(bytes: Buffer, declared: string | undefined): Sniffed {
+  const first = bytes[0];
+  const second = bytes[1];
+  if (first === 0xef && second === 0xbb && bytes[2] === 0xbf) return [bytes.subarray(3), 'utf-8'];
+  if (declared === undefined || !/^utf-?32/i.test(declared)) {
+    if (first === 0xff && second === 0xfe) return [bytes.subarray(2), 'utf-16le'];
+    if (first === 0xfe && second === 0xff) return [bytes.subarray(2), 'utf-16be'];
+  }
+  const isBigEndian = first === 0 && second !== 0 && /^utf-?16$/i.test(declared ?? '');
+  return [bytes, isBigEndian ? 'utf-16be' : declared];
+}
+
+/** As `withoutMark`, for JSON and forms. They start with an ASCII character, whose zero byte gives UTF-16 away. */
+export function sniff(bytes: Buffer, declared: string | undefined): Sniffed {
+  const isUtf16 = declared === undefined && bytes.length > 1 && (bytes[0] === 0) !== (bytes[1] === 0);
+  return withoutMark(bytes, isUtf16 ? 'utf-16' : declared);
+}
+
+/** The text of a JSON document, in the charset that it declares or shows. */
 export function decodeText(bytes: Buffer, declared: string | undefined): string {
-  const [content, charset] = sniff(bytes, declared);
-  return decoderFor(charset)(content);
+  const first = bytes[0]!;
+  if (first > 0 && first < 0x80 && bytes[1] !== 0) return decode(bytes, declared);
+  return decode(...sniff(bytes, declared));
 }

@@ -1,126 +1,87 @@
-import type { IncomingMessage } from 'node:http';
-import { type PartInfo, make } from 'multipasta';
-import { type FormEntry, formEntry } from '../../binding/forms/form-entry.js';
-import { LimitExceededError, type Limits } from '../../core/limits.js';
-import { HttpMessageNotReadableError, RequestError } from '../../core/request-errors.js';
-import { streamBody } from './body-stream.js';
-import { decodeText } from './charsets.js';
+import { LimitExceededError } from '../../core/limits.js';
+import type { Exchange } from '../exchange.js';
+import { type BodySource, streamBody } from './body-stream.js';
+import { formCharset } from './charsets.js';
+import { Chunks } from './chunks.js';
+import { IncomingPart, type PartContext } from './incoming-part.js';
+import { parametersOf } from './media-types.js';
+import type { MultipartForm, Part } from './multipart-form.js';
+import { splitParts } from './part-splitter.js';
+import { UploadDirectory } from './upload-directory.js';
+import type { FormOptions } from './wanted-uploads.js';
 
-/** Browsers write a quote in a name as `%22`; other clients put a backslash before it. */
-const unquote = (name: string): string =>
-  name.replace(/%22|%0D|%0A|\\"/gi, (escape) => (escape === '\\"' ? '"' : decodeURIComponent(escape)));
+/** Past one file's worth, compression may not make files cost more than this many times what was sent. */
+const MOST_INFLATION = 20;
 
-/** Without any folders, so that the name cannot lead out of the one that it is saved in. */
-export const baseName = (filename: string): string => filename.replace(/^[^]*[/\\]/, '').replace(/^\.\.?$/, '');
+/** The bytes of a body up to this size are kept beside its parts, for a later `bind` that wants them. */
+const LARGEST_KEPT = 1024 * 1024;
 
-const malformed = (why: string, cause?: unknown): Error =>
-  new HttpMessageNotReadableError(`The multipart body is malformed: ${why}.`, { cause });
-
-/** Room for the headers of a part, while it is not yet known where they end. */
-const HEADER_BYTES = 16 * 1024;
-
-/** Gathers chunks into runs that end with a boundary. The parser goes wrong where a chunk cuts a boundary or a header. */
-class WholeParts {
-  private chunks: Buffer[] = [];
-  private tail: Buffer = Buffer.alloc(0);
-  size = 0;
-
-  constructor(private readonly delimiter: Buffer) {}
-
-  /** Gives the parts that `chunk` completes, if any. */
-  add(chunk: Buffer): Buffer | undefined {
-    const window = Buffer.concat([this.tail, chunk]);
-    const found = window.lastIndexOf(this.delimiter);
-    const cut = found === -1 ? 0 : found + this.delimiter.length - this.tail.length;
-    this.tail = window.subarray(
-      Math.max(window.length - this.delimiter.length + 1, found === -1 ? 0 : found + this.delimiter.length),
-    );
-    const whole = cut > 0 ? this.take(chunk.subarray(0, cut)) : undefined;
-    this.chunks.push(chunk.subarray(cut));
-    this.size += chunk.length - cut;
-    return whole;
-  }
-
-  take(last: Buffer = Buffer.alloc(0)): Buffer {
-    this.size = 0;
-    return Buffer.concat([...this.chunks.splice(0), last]);
-  }
-
-  /** Whether the part that is still coming is an upload. */
-  get isFile(): boolean {
-    const [headers = ''] = Buffer.concat(this.chunks.slice(0, HEADER_BYTES), HEADER_BYTES)
-      .toString('latin1')
-      .split('\r\n\r\n', 1);
-    return /;\s*filename\*?=/i.test(headers);
-  }
+/** A multipart body that has been read. */
+export interface MultipartBody {
+  readonly form: MultipartForm;
+  readonly size: number;
+  readonly bytes: Buffer | undefined;
 }
 
-/** Reads a multipart body into memory, so there is never a temporary file to clean up. */
+async function readParts(
+  source: BodySource,
+  boundary: string | undefined,
+  context: PartContext,
+): Promise<MultipartBody> {
+  const { limits, directory } = context;
+  const incoming: IncomingPart[] = [];
+  function noteCharset(): void {
+    const last = incoming.at(-1);
+    if (context.charset !== undefined || last?.headers.name(undefined) !== '_charset_') return;
+    context.charset = formCharset(last.bytes?.toString('latin1', 0, 40));
+  }
+  const splitter = await splitParts(boundary, (headers) => {
+    if (incoming.length === limits.keys) throw new LimitExceededError('keys', limits);
+    noteCharset();
+    incoming.push(new IncomingPart(headers, context));
+    return incoming.at(-1)!;
+  });
+
+  let size = 0;
+  let kept: Chunks | undefined = new Chunks();
+  function write(chunk: Buffer, sent: number): Promise<void> | undefined {
+    size += chunk.length;
+    if (size > LARGEST_KEPT) kept = undefined;
+    kept?.add(chunk);
+    context.allowance = limits.fileBytes + limits.bodyBytes + MOST_INFLATION * sent;
+    splitter.write(chunk);
+    // The last bytes of a chunk may wait to be told from a boundary, and are then not yet known to be a file's.
+    if (size - context.bytesOfFiles > limits.bodyBytes + boundary!.length + 4) {
+      throw new LimitExceededError('bodyBytes', limits);
+    }
+    return directory?.whenReady();
+  }
+  await new Promise<void>((end, fail) => streamBody(source, { write, end, fail }));
+  await splitter.end();
+  noteCharset();
+
+  const parts: Part[] = [];
+  for (const part of incoming.splice(0)) {
+    const finished = part.isFile ? await part.toFile() : part.toField();
+    if (finished) parts.push(finished);
+  }
+  const form = { parts, charset: context.charset, bytesOfFields: size - context.bytesOfFiles };
+  return { form, size, bytes: kept?.toBuffer() };
+}
+
+/** Reads a multipart body as it arrives. If that fails, no file is left on disk. */
 export async function readMultipart(
-  message: IncomingMessage,
-  { boundary, charset = 'utf-8' }: Record<string, string>,
-  limits: Limits,
-): Promise<FormEntry[]> {
-  if (!boundary) throw malformed('Content-Type names no boundary');
-  const entries: FormEntry[] = [];
-  const counts = { keys: 0, files: 0, otherBytes: 0 };
-  let isComplete = false;
-
-  function addPart({ name, filename, contentType, contentTypeParameters }: PartInfo, bytes: Buffer): void {
-    if (++counts.keys > limits.keys) throw new LimitExceededError('keys', limits);
-    if (filename === undefined) {
-      const text = decodeText(bytes, contentTypeParameters.charset ?? charset);
-      entries.push(formEntry(unquote(name), text));
-    } else if (filename !== '' || bytes.length > 0) {
-      if (bytes.length > limits.fileBytes) throw new LimitExceededError('fileBytes', limits);
-      if (++counts.files > limits.files) throw new LimitExceededError('files', limits);
-      entries.push(formEntry(unquote(name), new File([bytes], baseName(unquote(filename)), { type: contentType })));
-    }
+  source: BodySource,
+  exchange: Exchange,
+  { limits, takes, uploads }: FormOptions,
+): Promise<MultipartBody> {
+  const { boundary, charset } = parametersOf(exchange.headers);
+  const directory = uploads && new UploadDirectory(uploads.directory, exchange);
+  const context = { limits, takes, directory, charset, files: 0, bytesOfFiles: 0, bytesProcessed: 0, allowance: 0 };
+  try {
+    return await readParts(source, boundary, context);
+  } catch (error) {
+    await directory?.remove();
+    throw error;
   }
-
-  const parser = make({
-    headers: { 'content-type': `multipart/form-data; boundary="${boundary}"` },
-    // Text is taken as bytes too, to be decoded in its own charset.
-    isFile: () => true,
-    onField() {},
-    onFile(info) {
-      const chunks: Uint8Array[] = [];
-      return (chunk) => {
-        if (!chunk) return addPart(info, Buffer.concat(chunks.splice(0)));
-        chunks.push(chunk);
-        if (info.filename !== undefined) counts.otherBytes -= chunk.length;
-      };
-    },
-    onDone: () => (isComplete = true),
-    onError({ _tag }) {
-      if (_tag !== 'EndNotReached' && !isComplete) throw malformed("a part's headers cannot be read");
-    },
-  });
-
-  function parse(parts: Buffer, isLast = false): void {
-    counts.otherBytes += parts.length;
-    try {
-      if (!isComplete) parser.write(parts);
-      if (isLast) parser.end();
-    } catch (cause) {
-      throw cause instanceof RequestError ? cause : malformed("a part's headers cannot be read", cause);
-    }
-    if (counts.otherBytes > limits.bodyBytes) throw new LimitExceededError('bodyBytes', limits);
-  }
-
-  const pending = new WholeParts(Buffer.from(`\r\n--${boundary}`));
-  let allowed: 'fileBytes' | 'bodyBytes' | undefined;
-  await streamBody(message, (chunk) => {
-    const parts = pending.add(chunk);
-    if (parts) {
-      parse(parts);
-      allowed = undefined;
-    }
-    if (pending.size <= HEADER_BYTES) return;
-    allowed ??= pending.isFile ? 'fileBytes' : 'bodyBytes';
-    if (pending.size > limits[allowed] + HEADER_BYTES) throw new LimitExceededError(allowed, limits);
-  });
-  parse(pending.take(), true);
-  if (!isComplete) throw malformed('it ends before its closing boundary');
-  return entries;
 }

@@ -1,55 +1,110 @@
 import { type FormEntry, formEntry } from '../../binding/forms/form-entry.js';
 import { LimitExceededError, type Limits } from '../../core/limits.js';
-import { type Decode, decoderFor, sniff } from './charsets.js';
+import { decode, formCharset, isUtf8Charset, sniff, tryDecode } from './charsets.js';
+import { ESCAPE, hexByte, unescapeBytes, unescapeShortUtf8 } from './percent-encoding.js';
 
 // URLSearchParams cannot serve here: it knows only UTF-8, and does not tell a comma from %2C.
 
-function unescape(raw: string, decode: Decode): string {
-  // oxlint-disable-next-line no-control-regex -- ISO-2022-JP switches alphabets with the escape character.
-  if (!/[%+\x1b\x80-\xff]/.test(raw)) return raw;
-  const bytes = raw
-    .replaceAll('+', ' ')
-    .replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
-  return decode(Buffer.from(bytes, 'latin1'));
+type Unescape = (raw: string) => string;
+
+const AMPERSAND = 0x26;
+const COMMA = 0x2c;
+const EQUALS = 0x3d;
+const PERCENT = 0x25;
+const PLUS = 0x2b;
+
+/** Cuts a decoded value at the commas that were sent unescaped. Decoding each piece would cost a call for each. */
+function piecesOf(raw: string, value: string): string[] {
+  if (raw === value || !/%2c/i.test(raw)) return value.split(',');
+  const pieces: string[] = [];
+  let start = 0;
+  let comma = -1;
+  for (let at = 0; at < raw.length; at++) {
+    const code = raw.charCodeAt(at);
+    if (code !== COMMA && !(code === PERCENT && hexByte(raw, at + 1) === COMMA)) continue;
+    comma = value.indexOf(',', comma + 1);
+    if (comma === -1) break;
+    if (code !== COMMA) continue;
+    pieces.push(value.slice(start, comma));
+    start = comma + 1;
+  }
+  pieces.push(value.slice(start));
+  return pieces;
 }
 
-/** `raw` has one character for each byte. */
-function parsePairs(raw: string, decode: Decode, limits: Limits): FormEntry[] {
+/** Reads the pairs from `start` up to `end`, in one pass. */
+function parsePairs(text: string, start: number, end: number, unescape: Unescape, limits: Limits): FormEntry[] {
   const entries: FormEntry[] = [];
-  for (const [pair] of raw.matchAll(/[^&]+/g)) {
+  for (let at = start; at < end; at++) {
+    const from = at;
+    let equals = -1;
+    let firstEscape = end;
+    let lastEscape = -1;
+    let lastComma = -1;
+    for (; at < end; at++) {
+      const code = text.charCodeAt(at);
+      if (code > EQUALS && code < 0x80) continue;
+      if (code === AMPERSAND) break;
+      if (code === EQUALS && equals === -1) equals = at;
+      else if (code === COMMA) lastComma = at;
+      else if (code === PERCENT || code === PLUS || code === ESCAPE || code >= 0x80) {
+        if (lastEscape === -1) firstEscape = at;
+        lastEscape = at;
+      }
+    }
+    if (at === from) continue;
     if (entries.length === limits.keys) throw new LimitExceededError('keys', limits);
-    const equals = pair.indexOf('=');
-    const value = equals === -1 ? '' : pair.slice(equals + 1);
-    const pieces = value.includes(',') ? value.split(',').map((piece) => unescape(piece, decode)) : undefined;
-    const key = unescape(equals === -1 ? pair : pair.slice(0, equals), decode);
-    entries.push(formEntry(key, pieces?.join(',') ?? unescape(value, decode), pieces));
+    if (equals === -1) equals = at;
+    const key = text.slice(from, equals);
+    const raw = text.slice(equals + 1, at);
+    const value = lastEscape > equals ? unescape(raw) : raw;
+    const pieces = lastComma > equals ? piecesOf(raw, value) : undefined;
+    entries.push(formEntry(firstEscape < equals ? unescape(key) : key, value, pieces));
   }
   return entries;
 }
 
-const lenientUtf8 = new TextDecoder('utf-8', { ignoreBOM: true });
-const asBytes = (text: string): string => Buffer.from(text).toString('latin1');
-
-/** As in browsers and Tomcat, a byte that is not UTF-8 becomes U+FFFD. */
-export function parseQuery(url: string, limits: Limits): FormEntry[] {
-  const query = /^[^?#]*\?([^#]*)/.exec(url)?.[1];
-  if (!query) return [];
-  return parsePairs(
-    /[\u0100-\uffff]/.test(query) ? asBytes(query) : query,
-    (bytes) => lenientUtf8.decode(bytes),
-    limits,
-  );
+/** The charset in the `_charset_` field, which a browser fills in, of a query or a form. */
+export function charsetFieldOf(text: string): string | undefined {
+  if (!text.includes('_charset_=')) return undefined;
+  return formCharset(/(?:^|[&?])_charset_=([\w.-]{1,40})(?:[&#]|$)/.exec(text)?.[1]);
 }
 
+const asBytes = (text: string): string => Buffer.from(text).toString('latin1');
+
+/** A URL from the wire has a character for each byte, but middleware may have put any text in it. */
+const bytesInUrl = (raw: string): Buffer => unescapeBytes(/[\u0100-\uffff]/.test(raw) ? asBytes(raw) : raw);
+
+const unescapeQuery: Unescape = (raw) => unescapeShortUtf8(raw) ?? bytesInUrl(raw).toString();
+const unescapeForm: Unescape = (raw) => unescapeShortUtf8(raw) ?? decode(unescapeBytes(raw), undefined);
+
+/** The entries of a URL's query. As in browsers and Tomcat, a byte that is not UTF-8 becomes U+FFFD. */
+export function parseQuery(url: string, limits: Limits): FormEntry[] {
+  const start = url.indexOf('?') + 1;
+  if (start === 0) return [];
+  const fragment = url.indexOf('#');
+  const charset = charsetFieldOf(url);
+  const unescape: Unescape = charset
+    ? (raw) => tryDecode(bytesInUrl(raw), charset) ?? unescapeQuery(raw)
+    : unescapeQuery;
+  return parsePairs(url, start, fragment === -1 ? url.length : fragment, unescape, limits);
+}
+
+/** The entries of a form, in the charset of its header, or else of its `_charset_` field. */
 export function parseUrlencoded(bytes: Buffer, declared: string | undefined, limits: Limits): FormEntry[] {
-  const [content, charset] = sniff(bytes, declared);
-  const decode = decoderFor(charset);
-  if (!/^utf-?16/i.test(charset ?? '')) return parsePairs(content.toString('latin1'), decode, limits);
-  return parsePairs(asBytes(decode(content)), decoderFor(), limits);
+  const [content, sniffed] = sniff(bytes, declared);
+  const isUtf16 = sniffed !== undefined && /^utf-?16/i.test(sniffed);
+  const text = isUtf16 ? asBytes(decode(content, sniffed)) : content.toString('latin1');
+  const charset = sniffed ?? charsetFieldOf(text);
+  if (isUtf16 || isUtf8Charset(charset)) return parsePairs(text, 0, text.length, unescapeForm, limits);
+  // An unknown charset is refused even if nothing turns out to need it.
+  decode(Buffer.alloc(0), charset);
+  return parsePairs(text, 0, text.length, (raw) => decode(unescapeBytes(raw), charset), limits);
 }
 
 /** Decodes a path segment or a cookie. One with a broken escape stays as it is. */
 export function decodeLeniently(text: string): string {
+  if (!text.includes('%')) return text;
   try {
     return decodeURIComponent(text);
   } catch {
