@@ -19,6 +19,7 @@ const parts: Record<string, Part> = {
     nodeFlags: ['--min-semi-space-size=128', '--max-semi-space-size=128'],
   },
   overheads: { measure: async () => (await import('./overheads.js')).measureOverheads() },
+  footprint: { measure: async () => (await import('./footprint.js')).measureFootprint() },
 };
 
 /** Each part has a process of its own, so that none inherits another's heap or compiled code. */

@@ -93,6 +93,50 @@ test.each([
   expect((await project.node('bundle.js')).split('\n')).toEqual(Array(2).fill('[{"name":"al"},{"user_name":"al"}]'));
 });
 
+const ENTRIES = ['bindwell', 'bindwell/express', 'bindwell/koa', 'bindwell/openapi', 'bindwell/class-validator'];
+
+test('every entry point can be required', async () => {
+  const script = `console.log(${JSON.stringify(ENTRIES)}.map((entry) => typeof require(entry)).join())`;
+  expect(await project.node('--no-warnings', '-e', script)).toBe(ENTRIES.map(() => 'object').join());
+});
+
+test('the build renames no exported class or function', async () => {
+  const script = `for (const entry of ${JSON.stringify(ENTRIES)}) for (const value of Object.values(await import(entry))) console.log(value.name)`;
+  const names = (await project.node('--input-type=module', '-e', script)).split('\n');
+  expect(names).toEqual(expect.arrayContaining(['BindingResult', 'DataBinder', 'createBinder']));
+  expect(names.filter((name) => /^_|\d$/.test(name))).toEqual([]);
+});
+
+const bundled = (contents) =>
+  buildSync({ stdin: { contents, resolveDir: folder }, bundle: true, minify: true, format: 'esm', write: false })
+    .outputFiles[0].text;
+
+test('a bundle has only the rules that it uses', () => {
+  const using = (rule) =>
+    bundled(`import { ${rule}, createBinder } from 'bindwell'; console.log(${rule}, createBinder);`);
+  expect(using('Mod11Check')).toContain('treatCheck10As');
+  expect(using('NotBlank')).not.toContain('treatCheck10As');
+});
+
+test('@Validated guards methods in a bundle', async () => {
+  const program = `import { Min, Params, Validated, defineModel } from 'bindwell';
+    const Till = defineModel(class { pay(sum) {} }, { pay: Params({ sum: Min(1) }) }, Validated());
+    try { new Till().pay(0); } catch (error) { console.log(error.constructor.name); }`;
+  project.write('guarded.js', bundled(program));
+  expect(await project.node('guarded.js')).toBe('ConstraintViolationError');
+});
+
+test("a bundle keeps the effect of importing 'bindwell/class-validator'", async () => {
+  const program = `import 'bindwell/class-validator';
+    import { createValidator } from 'bindwell';
+    import { IsInt } from 'class-validator';
+    class Page { size = 1.5; }
+    IsInt()(Page.prototype, 'size');
+    console.log(createValidator().validate(new Page())[0].path);`;
+  project.write('bridged.js', bundled(program));
+  expect(await project.node('bridged.js')).toBe('size');
+});
+
 test('a discarded schema is collected with its plans', async () => {
   expect(Number(await project.node('--expose-gc', 'collected.js'))).toBeLessThan(30);
 });
@@ -114,8 +158,7 @@ test('every limit holds under a heap of 256 MB', async () => {
 });
 
 test('the public exports are these', async () => {
-  const entries = ['bindwell', 'bindwell/express', 'bindwell/koa', 'bindwell/openapi', 'bindwell/class-validator'];
-  const script = `for (const entry of ${JSON.stringify(entries)}) for (const name of Object.keys(await import(entry))) console.log(entry, name)`;
+  const script = `for (const entry of ${JSON.stringify(ENTRIES)}) for (const name of Object.keys(await import(entry))) console.log(entry, name)`;
   await expect(`${await project.node('--input-type=module', '-e', script)}\n`).toMatchFileSnapshot('exports.txt');
 });
 
@@ -127,7 +170,8 @@ test('publint and are-the-types-wrong find nothing', async () => {
 test('it installs from a git URL', async () => {
   const [source, user] = [createProject(), createProject()];
   onTestFinished(() => [source, user].forEach((one) => rmSync(one.folder, { recursive: true })));
-  for (const name of ['src', 'adapters', 'package.json', 'package-lock.json', 'tsconfig.json', 'tsconfig.build.json'])
+  const manifests = ['package.json', 'package-lock.json', 'test/older-peers/package.json'];
+  for (const name of ['src', 'adapters', 'scripts', 'tsconfig.json', 'tsconfig.build.json', ...manifests])
     cpSync(name, join(source.folder, name), { recursive: true });
   await source.run('git', 'init');
   await source.run('git', 'add', '.');

@@ -1,0 +1,62 @@
+// Tells users' bundlers that a top-level declaration may be dropped if nothing uses it. So an effect that must happen
+// on import is a statement of its own, in a file that "sideEffects" in package.json lists.
+import { createRequire } from 'node:module';
+
+// TypeScript 7 has no parser that runs in process.
+const ts = createRequire(import.meta.url)('typescript5');
+
+/** A function call hides all that could count as an effect: calls, spreads, and reads of properties. */
+const pure = (code) => `/* @__PURE__ */ (() => (${code}))()`;
+
+const isPlain = (node) =>
+  ts.isFunctionLike(node) ||
+  ts.isClassExpression(node) ||
+  ts.isLiteralExpression(node) ||
+  ts.isIdentifier(node) ||
+  (ts.isArrayLiteralExpression(node) && node.elements.every(isPlain)) ||
+  (ts.isObjectLiteralExpression(node) &&
+    node.properties.every((property) => ts.isPropertyAssignment(property) && isPlain(property.initializer)));
+
+const hasModifier = (node, kind) => node.modifiers?.some((modifier) => modifier.kind === kind) ?? false;
+const isStatic = (member) =>
+  ts.isClassStaticBlockDeclaration(member) || hasModifier(member, ts.SyntaxKind.StaticKeyword);
+
+/**
+ * Bundlers rename classes, so the class takes its name from a property's key, which they leave alone. esbuild's
+ * `keepNames` would do too, but it redefines the name of every closure each time that one is made.
+ */
+function classAsValue(node) {
+  const name = node.name.text;
+  const exported = hasModifier(node, ts.SyntaxKind.ExportKeyword) ? 'export ' : '';
+  const heritage = node.heritageClauses?.[0].getText() ?? '';
+  // Static members may use the class before the declaration has its value.
+  const early = node.members.some(isStatic) ? `static { ${name} = this; }` : '';
+  const members = node.members.map((member) => member.getFullText()).join('');
+  return `${exported}var ${name} = ${pure(`{ ${name}: class ${heritage} { ${early} ${members} } }.${name}`)};`;
+}
+
+function replacementsIn(statement) {
+  if (ts.isClassDeclaration(statement)) return [[statement, classAsValue(statement)]];
+  if (!ts.isVariableStatement(statement)) return [];
+  return statement.declarationList.declarations
+    .filter(({ initializer }) => initializer && !isPlain(initializer))
+    .map(({ initializer }) => [initializer, pure(initializer.getText())]);
+}
+
+/** Takes and gives the JavaScript of one module. */
+export function markPure(code) {
+  const { statements } = ts.createSourceFile('module.js', code, ts.ScriptTarget.Latest, true);
+  return statements
+    .flatMap(replacementsIn)
+    .reduceRight(
+      (text, [node, replacement]) => text.slice(0, node.getStart()) + replacement + text.slice(node.end),
+      code,
+    );
+}
+
+/** esbuild fills the object of an `import * as` in a statement, which would keep every member in every bundle. */
+export const markNamespacesPure = (code) =>
+  code.replace(
+    /^var (\w+) = \{\};\n(__export\(\1, \{$[^]*?^\}\));$/gm,
+    (_, name, fill) => `var ${name} = ${pure(`${name} = {}, ${fill}, ${name}`)};`,
+  );
