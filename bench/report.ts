@@ -14,3 +14,5 @@ export function table(head: readonly string[], rows: readonly (readonly string[]
 
 export const machine = (): string =>
   `Node ${process.versions.node}, ${cpus().length} cores of ${cpus()[0]?.model.trim()}.`;
+
+export const megabytes = (bytes: number): string => `${Math.round(bytes / 1e6)} MB`;

@@ -19,6 +19,8 @@ const parts: Record<string, Part> = {
     nodeFlags: ['--min-semi-space-size=128', '--max-semi-space-size=128'],
   },
   overheads: { measure: async () => (await import('./overheads.js')).measureOverheads() },
+  cost: { measure: async () => (await import('./cost/measure.js')).measureCost() },
+  uploads: { measure: async () => (await import('./uploads/measure.js')).measureUploads() },
   footprint: { measure: async () => (await import('./footprint.js')).measureFootprint() },
 };
 

@@ -22,7 +22,7 @@ const isStatic = (member) =>
   ts.isClassStaticBlockDeclaration(member) || hasModifier(member, ts.SyntaxKind.StaticKeyword);
 
 /**
- * Bundlers rename classes, so the class takes its name from a property's key, which they leave alone. esbuild's
+ * esbuild renames classes as it joins modules, so the class takes its name from a property's key. The option
  * `keepNames` would do too, but it redefines the name of every closure each time that one is made.
  */
 function classAsValue(node) {

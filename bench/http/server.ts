@@ -1,19 +1,19 @@
-// Serves one variant of the flat route on one host, and tells the parent process its port.
-import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
+// Serves one variant of one route on one host.
 import { bodyParser } from '@koa/bodyparser';
-import { RequestBody, Valid } from 'bindwell';
+import { ModelAttribute, RequestBody, Valid } from 'bindwell';
 import { bind as bindExpress } from 'bindwell/express';
 import { bind as bindKoa } from 'bindwell/koa';
 import express, { type RequestHandler } from 'express';
 import { body, validationResult } from 'express-validator';
 import Koa, { type Middleware } from 'koa';
-import { SignUp } from '../models/decorated.js';
-import { USER_NAME } from '../workloads.js';
-import type { Variant } from './load.js';
+import { importBuilt } from '../builds.js';
+import { Query, SignUp } from '../models/decorated.js';
+import { serveParent, serverSettings } from '../server-process.js';
+import { type Contender, USER_NAME } from '../workloads.js';
+import type { ServerSettings } from './variants.js';
 
-const [host, variant] = process.argv.slice(2) as [string, Variant];
-const { contender } = await import(new URL('../../legacy/legacy/class-validator.js', import.meta.url).href);
+const { host, route, variant } = serverSettings<ServerSettings>();
+const { contender } = await importBuilt<{ contender: Contender }>('legacy/legacy/class-validator.js');
 
 const chains = [
   body('userName').isString().matches(USER_NAME),
@@ -26,34 +26,33 @@ const chains = [
 
 type Gate = (request: { body?: unknown }) => boolean | Promise<boolean>;
 
-const gates: Partial<Record<Variant, Gate>> = {
-  'class-validator': (request) => !Array.isArray(contender.signUp(request.body)),
+const gates: Record<string, Gate> = {
+  'class-validator': (request) => !Array.isArray(contender.signUp(request.body as object)),
   async 'express-validator'(request) {
     for (const chain of chains) await chain.run(request);
     return validationResult(request).isEmpty();
   },
 };
 
-const gate = gates[variant];
-const args = { signUp: RequestBody(SignUp, Valid()) };
-const parses = variant !== 'bindwell';
-const binds = variant.startsWith('bindwell');
+const gate = variant.checker && gates[variant.checker];
+const args = { value: route === 'json' ? RequestBody(SignUp, Valid()) : ModelAttribute(Query, Valid()) };
+const parsesBody = variant.hostParses && route === 'json';
+// Both hosts parse the query only when it is read.
+const readsQuery = variant.hostParses && route === 'query';
 
 function expressApp(): express.Express {
-  const stack: RequestHandler[] = parses ? [express.json()] : [];
-  if (binds) stack.push(bindExpress(args) as unknown as RequestHandler);
+  const stack: RequestHandler[] = parsesBody ? [express.json()] : [];
+  if (variant.checker === 'bindwell') stack.push(bindExpress(args) as unknown as RequestHandler);
   if (gate) stack.push(async (req, res, next) => ((await gate(req)) ? next() : void res.sendStatus(400)));
-  return express().post('/', ...stack, (_req, res) => void res.json({ ok: true }));
+  return express().all('/', ...stack, (req, res) => void res.json({ ok: !readsQuery || req.query.page !== '' }));
 }
 
 function koaApp(): ReturnType<Koa['callback']> {
   const app = new Koa();
-  if (parses) app.use(bodyParser());
-  if (binds) app.use(bindKoa(args) as Middleware);
+  if (parsesBody) app.use(bodyParser());
+  if (variant.checker === 'bindwell') app.use(bindKoa(args) as Middleware);
   if (gate) app.use(async (ctx, next) => ((await gate(ctx.request)) ? next() : (ctx.status = 400)));
-  return app.use((ctx) => void (ctx.body = { ok: true })).callback();
+  return app.use((ctx) => void (ctx.body = { ok: !readsQuery || ctx.query.page !== '' })).callback();
 }
 
-const server = createServer({ keepAliveTimeout: 600_000 }, host === 'Express' ? expressApp() : koaApp());
-server.listen(0, '127.0.0.1', () => process.send!((server.address() as AddressInfo).port));
-process.on('disconnect', () => process.exit());
+serveParent(host === 'Express' ? expressApp() : koaApp());

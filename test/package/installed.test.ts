@@ -121,7 +121,7 @@ test('a bundle has only the rules that it uses', () => {
 test('@Validated guards methods in a bundle', async () => {
   const program = `import { Min, Params, Validated, defineModel } from 'bindwell';
     const Till = defineModel(class { pay(sum) {} }, { pay: Params({ sum: Min(1) }) }, Validated());
-    try { new Till().pay(0); } catch (error) { console.log(error.constructor.name); }`;
+    try { new Till().pay(0); } catch (error) { console.log(error.name); }`;
   project.write('guarded.js', bundled(program));
   expect(await project.node('guarded.js')).toBe('ConstraintViolationError');
 });
