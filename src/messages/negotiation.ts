@@ -1,5 +1,9 @@
 /** Real headers are short; the rest of a long one is not worth reading. */
 const MAX_RANGES = 32;
+const MAX_LENGTH = 1024;
+
+/** Browsers send few different headers. If a client sends more than this, the cache starts again. */
+const MAX_REMEMBERED = 200;
 
 const normalize = (tag: string): string => tag.trim().toLowerCase().replaceAll('_', '-');
 
@@ -21,8 +25,7 @@ export function closestLocale(tag: string, available: ReadonlyMap<string, string
   return available.get(found ?? [...available.keys()].find((other) => other.startsWith(language)) ?? '');
 }
 
-/** The locale that an `Accept-Language` header likes best, or the fallback if it likes none. */
-export function negotiate(header: string, available: ReadonlyMap<string, string>, fallback: string): string {
+function bestLocale(header: string, available: ReadonlyMap<string, string>, fallback: string): string {
   const ranges = header.split(',', MAX_RANGES).map((range) => {
     const [tag = '', ...parameters] = range.split(';');
     const weight = parameters
@@ -37,4 +40,25 @@ export function negotiate(header: string, available: ReadonlyMap<string, string>
     if (locale && (isAccepted(locale) || normalize(locale) === tag)) return locale;
   }
   return fallback;
+}
+
+const caches = new WeakMap<object, Map<string, { readonly fallback: string; readonly locale: string }>>();
+
+/**
+ * The locale that an `Accept-Language` header likes best, or the fallback if it likes none or is not text.
+ * Answers are remembered for each `available`, which must not change afterwards.
+ */
+export function negotiate(header: unknown, available: ReadonlyMap<string, string>, fallback: string): string {
+  if (typeof header !== 'string') return fallback;
+  // Cut between ranges, since half of one would say something else.
+  const read = header.length > MAX_LENGTH ? header.slice(0, header.lastIndexOf(',', MAX_LENGTH) + 1) : header;
+  let cache = caches.get(available);
+  if (!cache) caches.set(available, (cache = new Map()));
+  const known = cache.get(read);
+  if (known?.fallback === fallback) return known.locale;
+  const locale = bestLocale(read, available, fallback);
+  if (cache.size >= MAX_REMEMBERED) cache.clear();
+  // Joining copies the text, which may be a slice that keeps a whole request alive.
+  cache.set([...read].join(''), { fallback, locale });
+  return locale;
 }
