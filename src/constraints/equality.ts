@@ -1,59 +1,94 @@
-import { classOf, isPlainObject, readProperty } from '../core/values.js';
-import { constraintFactory } from '../model/constraint.js';
+import { Source, generatesCode, readExpression } from '../core/code-generation.js';
+import { readProperty } from '../core/values.js';
+import { type Test, constraintFactory } from '../model/constraint.js';
 import { findField, modelOf, sampleOf } from '../model/model.js';
+import { MAX_TREE_DEPTH, ValueKeys, contentsOf } from './value-keys.js';
 
-/** Numbers values so that equal ones get the same number, visiting each object once. */
-function valueNumbering(): (value: unknown) => number {
-  const numbers = new Map<unknown, number>();
-  const shapes = new Map<string, number>();
-  let last = 0;
-  const pairs = (entries: [unknown, unknown][]): string[] =>
-    entries.filter(([, item]) => item !== undefined).map(([key, item]) => `${numberOf(key)}:${numberOf(item)}`);
-  function contentsOf(value: object): unknown[] | undefined {
-    if (value instanceof Date) return [value.getTime()];
-    if (Array.isArray(value)) return value.map(numberOf);
-    if (value instanceof Set) return [...value].map(numberOf).toSorted((a, b) => a - b);
-    if (value instanceof Map) return pairs([...value]).toSorted();
-    const entries = Object.entries(value);
-    // An instance that shows no fields, such as a File, keeps its state elsewhere and equals only itself.
-    return entries.length > 0 || isPlainObject(value) ? pairs(entries).toSorted() : undefined;
+const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
+
+/** How much there is to read in a value. Counting stops once it passes `budget`; a cycle gives `NaN`. */
+function weigh(value: unknown, budget: number, depth: number): number {
+  if (typeof value === 'string') return value.length >> 5;
+  if (!isObject(value)) return 0;
+  if (depth > MAX_TREE_DEPTH) return NaN;
+  const contents = contentsOf(value) ?? [];
+  let weight = contents.length;
+  for (let index = 0; index < contents.length && weight <= budget; index++) {
+    weight += weigh(contents[index], budget - weight, depth + 1);
   }
-  function numberOf(value: unknown): number {
-    const known = numbers.get(value);
-    if (known !== undefined) return known;
-    const fresh = ++last;
-    numbers.set(value, fresh);
-    const contents = typeof value === 'object' && value !== null ? contentsOf(value) : undefined;
-    if (!contents) return fresh;
-    const shape = `${numberOf(classOf(value as object))}(${contents.join()})`;
-    if (!shapes.has(shape)) shapes.set(shape, fresh);
-    numbers.set(value, shapes.get(shape)!);
-    return shapes.get(shape)!;
+  return weight;
+}
+
+/**
+ * Leaves out an element that is far larger than all the others, since it can equal none of them.
+ * Otherwise a tree with the rule at each level would have its largest branch read once for each level.
+ */
+function withoutGiant(elements: readonly unknown[]): readonly unknown[] {
+  let large = elements;
+  let budget = 16;
+  let total = 0;
+  while (large.length > 1) {
+    const larger: unknown[] = [];
+    let least = Infinity;
+    for (const element of large) {
+      const weight = weigh(element, budget, 0);
+      total += weight;
+      // More than a request can hold means that the elements share their contents, or have a cycle.
+      if (!(total < 2 ** 22)) return elements;
+      if (weight <= budget) continue;
+      larger.push(element);
+      least = Math.min(least, weight);
+    }
+    large = larger;
+    budget = least * 4;
   }
-  return numberOf;
+  return large.length === 1 ? elements.filter((element) => element !== large[0]) : elements;
+}
+
+function isUnique(elements: readonly unknown[]): boolean {
+  if (elements.length < 2) return true;
+  if (elements.length <= 16 && !elements.some(isObject)) {
+    for (let index = 1; index < elements.length; index++)
+      if (elements.includes(elements[index - 1], index)) return false;
+    return true;
+  }
+  const keys = new ValueKeys();
+  const seen = new Set<string>();
+  for (const element of withoutGiant(elements)) {
+    if (seen.size === seen.add(keys.keyOf(element)).size) return false;
+  }
+  return true;
 }
 
 /** No two elements may be equal. Dates and objects are compared by their contents. */
-export const UniqueElements = constraintFactory<readonly unknown[] | ReadonlySet<unknown>>({
+export const UniqueElements = /* @__PURE__ */ constraintFactory<readonly unknown[] | ReadonlySet<unknown>>({
   name: 'UniqueElements',
   defaults: {},
   fits: ['List', 'Set'],
-  test: () => (value) => {
-    if (!Array.isArray(value) && !(value instanceof Set)) return false;
-    const elements: unknown[] = [...value];
-    return new Set(elements.map(valueNumbering())).size === elements.length;
-  },
+  test: () => (value) => (Array.isArray(value) ? isUnique(value) : value instanceof Set && isUnique([...value])),
   jsonSchema: () => ({ uniqueItems: true }),
 });
 
-function isSame(a: unknown, b: unknown): boolean {
-  if ((a ?? null) === (b ?? null)) return true;
-  const numberOf = valueNumbering();
-  return numberOf(a) === numberOf(b);
+function isSame(one: unknown, other: unknown): boolean {
+  if (one === other) return true;
+  if (!isObject(one) || !isObject(other)) return Object.is(one ?? null, other ?? null);
+  if (one instanceof Date && other instanceof Date) return Object.is(one.getTime(), other.getTime());
+  return !isUnique([one, other]);
+}
+
+function sameTest(one: string, other: string): Test {
+  if (!generatesCode()) return (bean) => isSame(readProperty(Object(bean), one), readProperty(Object(bean), other));
+  // Reading a property whose name is in a variable takes several times as long as the comparison.
+  const source = new Source();
+  const values = `${readExpression('bean', one)}, ${readExpression('bean', other)}`;
+  return source.build('bean', `bean ??= {}; return ${source.ref(isSame)}(${values});`);
 }
 
 /** On a class or among cross-parameter rules: two values must be equal. The violation is reported on `field`. */
-export const Same = constraintFactory<object, { readonly field: string; readonly comparingField: string }>({
+export const Same = /* @__PURE__ */ constraintFactory<
+  object,
+  { readonly field: string; readonly comparingField: string }
+>({
   name: 'Same',
   defaults: { field: undefined, comparingField: undefined },
   fits: ['Object'],
@@ -61,8 +96,8 @@ export const Same = constraintFactory<object, { readonly field: string; readonly
   test: ({ field, comparingField }, { names }) => {
     if (typeof field !== 'string' || typeof comparingField !== 'string')
       throw new TypeError('needs field and comparingField.');
-    const [one, other] = [field, comparingField].map((name) => (names ? String(names.indexOf(name)) : name));
-    return (bean) => isSame(readProperty(Object(bean), one!), readProperty(Object(bean), other!));
+    const keyOf = (name: string): string => (names ? String(names.indexOf(name)) : name);
+    return sameTest(keyOf(field), keyOf(comparingField));
   },
   verify({ field, comparingField }, { type, names }) {
     const has = (name: string): boolean =>
