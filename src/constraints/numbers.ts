@@ -1,50 +1,11 @@
 import { type JsonSchema, type Test, constraintFactory } from '../model/constraint.js';
-import { compareDecimals, decimalOf, equalsNumber } from '../types/decimal-parts.js';
+import { decimalOf } from '../types/decimal-parts.js';
+import { above, asNumber, atLeast, atMost, below, comparerTo } from './comparison.js';
 
 /** A number, a `bigint`, or text that spells a number, as a `Decimal` does. */
 export type Numeric = number | bigint | string;
 
-const fits = ['Int', 'Number', 'BigInt', 'Decimal', 'String', 'Enum'];
-
-/** Gives below, at or above zero as a value is below, at or above the bound; `NaN` if it is not a number. */
-function comparerTo(bound: unknown): (value: unknown) => number {
-  if (bound === Infinity || bound === -Infinity) {
-    return (value) =>
-      value === bound ? 0 : typeof value === 'number' ? value - bound : decimalOf(value) ? -bound : NaN;
-  }
-  const parts = decimalOf(bound);
-  if (!parts) throw new RangeError(`the bound must be a number, not ${String(bound)}.`);
-  return (value) => {
-    if (value === Infinity || value === -Infinity) return value;
-    const own = decimalOf(value);
-    return own ? compareDecimals(own, parts) : NaN;
-  };
-}
-
-/** The bound as a `number`, if one holds it exactly. Numbers are then compared directly. */
-function asNumber(bound: unknown): number | undefined {
-  if (typeof bound === 'number') return bound;
-  const parts = decimalOf(bound);
-  return parts && equalsNumber(parts, Number(bound)) ? Number(bound) : undefined;
-}
-
-function above(bound: unknown, inclusive: boolean): Test {
-  const compare = comparerTo(bound);
-  const least = asNumber(bound);
-  if (least === undefined) return (value) => (inclusive ? compare(value) >= 0 : compare(value) > 0);
-  return inclusive
-    ? (value) => (typeof value === 'number' ? value >= least : compare(value) >= 0)
-    : (value) => (typeof value === 'number' ? value > least : compare(value) > 0);
-}
-
-function below(bound: unknown, inclusive: boolean): Test {
-  const compare = comparerTo(bound);
-  const most = asNumber(bound);
-  if (most === undefined) return (value) => (inclusive ? compare(value) <= 0 : compare(value) < 0);
-  return inclusive
-    ? (value) => (typeof value === 'number' ? value <= most : compare(value) <= 0)
-    : (value) => (typeof value === 'number' ? value < most : compare(value) < 0);
-}
+const fits = ['Int', 'Number', 'BigInt', 'Decimal', 'Duration', 'String', 'Enum'];
 
 /** JSON Schema has bounds for JSON numbers only. */
 function keywords(bounds: Record<string, Numeric | undefined>, typeName: string | undefined): JsonSchema | undefined {
@@ -55,22 +16,22 @@ function keywords(bounds: Record<string, Numeric | undefined>, typeName: string 
 }
 
 /** The number must be `value` or more. */
-export const Min = constraintFactory<Numeric, { readonly value: number | bigint }, 'value'>({
+export const Min = /* @__PURE__ */ constraintFactory<Numeric, { readonly value: number | bigint }, 'value'>({
   name: 'Min',
   main: 'value',
   defaults: { value: undefined },
   fits,
-  test: ({ value }) => above(value, true),
+  test: ({ value }) => atLeast(value),
   jsonSchema: ({ value }, typeName) => keywords({ minimum: value }, typeName),
 });
 
 /** The number must be `value` or less. */
-export const Max = constraintFactory<Numeric, { readonly value: number | bigint }, 'value'>({
+export const Max = /* @__PURE__ */ constraintFactory<Numeric, { readonly value: number | bigint }, 'value'>({
   name: 'Max',
   main: 'value',
   defaults: { value: undefined },
   fits,
-  test: ({ value }) => below(value, true),
+  test: ({ value }) => atMost(value),
   jsonSchema: ({ value }, typeName) => keywords({ maximum: value }, typeName),
 });
 
@@ -80,67 +41,91 @@ interface DecimalBound {
 }
 
 /** The number must be `value` or more; with `inclusive: false`, more. */
-export const DecimalMin = constraintFactory<Numeric, DecimalBound, 'value'>({
+export const DecimalMin = /* @__PURE__ */ constraintFactory<Numeric, DecimalBound, 'value'>({
   name: 'DecimalMin',
   main: 'value',
   defaults: { value: undefined, inclusive: true },
   fits,
   message: ({ inclusive }) => (inclusive ? '{DecimalMin}' : '{DecimalMin.exclusive}'),
-  test: ({ value, inclusive }) => above(value, inclusive!),
+  test: ({ value, inclusive }) => (inclusive ? atLeast(value) : above(value)),
   jsonSchema: ({ value, inclusive }, typeName) =>
     keywords({ [inclusive ? 'minimum' : 'exclusiveMinimum']: value }, typeName),
 });
 
 /** The number must be `value` or less; with `inclusive: false`, less. */
-export const DecimalMax = constraintFactory<Numeric, DecimalBound, 'value'>({
+export const DecimalMax = /* @__PURE__ */ constraintFactory<Numeric, DecimalBound, 'value'>({
   name: 'DecimalMax',
   main: 'value',
   defaults: { value: undefined, inclusive: true },
   fits,
   message: ({ inclusive }) => (inclusive ? '{DecimalMax}' : '{DecimalMax.exclusive}'),
-  test: ({ value, inclusive }) => below(value, inclusive!),
+  test: ({ value, inclusive }) => (inclusive ? atMost(value) : below(value)),
   jsonSchema: ({ value, inclusive }, typeName) =>
     keywords({ [inclusive ? 'maximum' : 'exclusiveMaximum']: value }, typeName),
 });
 
 /** The number must be from `min` to `max`. A bound that is left out does not apply. */
-export const Range = constraintFactory<Numeric, { readonly min?: Numeric; readonly max?: Numeric }>({
+export const Range = /* @__PURE__ */ constraintFactory<Numeric, { readonly min?: Numeric; readonly max?: Numeric }>({
   name: 'Range',
   defaults: { min: undefined, max: undefined },
   fits,
-  message: ({ min, max }) =>
-    min === undefined && max === undefined
-      ? '{typeMismatch.Number}'
-      : `{Range${max === undefined ? '.atLeast' : min === undefined ? '.atMost' : ''}}`,
+  message({ min, max }) {
+    if (min === undefined) return max === undefined ? '{typeMismatch.Number}' : '{Range.atMost}';
+    return max === undefined ? '{Range.atLeast}' : '{Range}';
+  },
   test({ min = -Infinity, max = Infinity }) {
-    const isAbove = above(min, true);
-    const isBelow = below(max, true);
+    const isAbove = atLeast(min);
+    const isBelow = atMost(max);
     if (comparerTo(max)(min) > 0) throw new RangeError(`min (${min}) is more than max (${max}).`);
-    return (value, clock) => isAbove(value, clock) && isBelow(value, clock);
+    return (value) => isAbove(value) && isBelow(value);
   },
   jsonSchema: ({ min, max }, typeName) => keywords({ minimum: min, maximum: max }, typeName),
 });
 
-const sign = (name: string, test: Test, keyword: string) =>
+const sign = (name: string, compareWith: (bound: number) => Test, keyword: string) =>
   constraintFactory<Numeric>({
     name,
     defaults: {},
     fits,
-    test: () => test,
+    test: () => compareWith(0),
     jsonSchema: (_, typeName) => keywords({ [keyword]: 0 }, typeName),
   });
 
 /** The number must be above zero. */
-export const Positive = sign('Positive', above(0, false), 'exclusiveMinimum');
+export const Positive = /* @__PURE__ */ sign('Positive', above, 'exclusiveMinimum');
 /** The number must be zero or above. */
-export const PositiveOrZero = sign('PositiveOrZero', above(0, true), 'minimum');
+export const PositiveOrZero = /* @__PURE__ */ sign('PositiveOrZero', atLeast, 'minimum');
 /** The number must be below zero. */
-export const Negative = sign('Negative', below(0, false), 'exclusiveMaximum');
+export const Negative = /* @__PURE__ */ sign('Negative', below, 'exclusiveMaximum');
 /** The number must be zero or below. */
-export const NegativeOrZero = sign('NegativeOrZero', below(0, true), 'maximum');
+export const NegativeOrZero = /* @__PURE__ */ sign('NegativeOrZero', atMost, 'maximum');
+
+function digitsTest(integer: number, fraction: number): Test {
+  function hasRoom(value: unknown): boolean {
+    const parts = decimalOf(value);
+    if (!parts) return false;
+    // As in Java, zero has one significant digit, which is the last one written.
+    const before = parts.digits === '' ? 1 - parts.scale : parts.point;
+    return before <= integer && parts.scale <= fraction;
+  }
+  if (integer === 0) return hasRoom;
+  // Everyday values are passed without being taken apart. A number keeps 15 digits exactly.
+  const places = Math.min(fraction, 8);
+  const unit = Number(`1e${places}`);
+  const limit = Number(`1e${Math.min(integer, 15 - places)}`);
+  const decimals = fraction > 0 ? `(?:\\.\\d{1,${Math.min(fraction, 1000)}})?` : '';
+  const plain = new RegExp(`^-?\\d{1,${Math.min(integer, 1000)}}${decimals}$`);
+  return (value) =>
+    (typeof value === 'number'
+      ? Math.abs(value) < limit && Math.round(value * unit) / unit === value
+      : typeof value === 'string' && plain.test(value)) || hasRoom(value);
+}
 
 /** The number may have at most `integer` digits before the point and `fraction` after it. */
-export const Digits = constraintFactory<Numeric, { readonly integer: number; readonly fraction: number }>({
+export const Digits = /* @__PURE__ */ constraintFactory<
+  Numeric,
+  { readonly integer: number; readonly fraction: number }
+>({
   name: 'Digits',
   defaults: { integer: undefined, fraction: undefined },
   fits,
@@ -148,12 +133,6 @@ export const Digits = constraintFactory<Numeric, { readonly integer: number; rea
     if (![integer, fraction].every((count) => Number.isInteger(count) && count >= 0)) {
       throw new RangeError('integer and fraction must both be whole numbers, zero or more.');
     }
-    return (value) => {
-      const parts = decimalOf(value);
-      if (!parts) return false;
-      // As in Java, zero has one significant digit, which is the last one written.
-      const before = parts.digits === '' ? 1 - parts.scale : parts.point;
-      return before <= integer && parts.scale <= fraction;
-    };
+    return digitsTest(integer, fraction);
   },
 });

@@ -1,7 +1,9 @@
 import { type JsonSchema, constraintFactory } from '../model/constraint.js';
+import { compilePattern } from './pattern-compiler.js';
 
 const flagLetters = { CASE_INSENSITIVE: 'i', MULTILINE: 'm', DOTALL: 's', UNICODE_CASE: '' } as const;
 
+/** A regular expression that the whole text must match. */
 export interface PatternAttributes {
   readonly regexp?: RegExp | string;
   /** Java's names for the flags. A `RegExp` can also carry its own. */
@@ -49,7 +51,11 @@ export function patternKeyword(attributes: PatternAttributes): JsonSchema | unde
 }
 
 /** The whole text must match. */
-export const Pattern = constraintFactory<string, PatternAttributes & { readonly regexp: RegExp | string }, 'regexp'>({
+export const Pattern = /* @__PURE__ */ constraintFactory<
+  string,
+  PatternAttributes & { readonly regexp: RegExp | string },
+  'regexp'
+>({
   name: 'Pattern',
   main: 'regexp',
   defaults: { regexp: undefined, flags: [] },
@@ -57,7 +63,7 @@ export const Pattern = constraintFactory<string, PatternAttributes & { readonly 
   implies: String,
   test(attributes) {
     const whole = wholeMatch(attributes);
-    return (value) => typeof value === 'string' && whole.test(value);
+    return compilePattern(whole) ?? ((value) => typeof value === 'string' && whole.test(value));
   },
   jsonSchema: patternKeyword,
 });

@@ -34,7 +34,7 @@ function uuidPattern({ allowEmpty, allowNil, version, variant, letterCase }: Uui
 }
 
 /** The text must be a UUID with hyphens: by default of version 1 to 8 or nil, in either letter case. */
-export const UUID = constraintFactory<string, UuidAttributes>({
+export const UUID = /* @__PURE__ */ constraintFactory<string, UuidAttributes>({
   name: 'UUID',
   defaults: {
     allowEmpty: false,
@@ -46,7 +46,9 @@ export const UUID = constraintFactory<string, UuidAttributes>({
   fits: ['String'],
   implies: String,
   test(attributes) {
-    const pattern = new RegExp(uuidPattern(attributes));
+    // V8 runs a class that is written out eight times much faster than one with {8}.
+    const unrolled = uuidPattern(attributes).replace(/(\[[^\]]+\])\{(\d+)\}/g, (_, one, times) => one.repeat(times));
+    const pattern = new RegExp(unrolled);
     return (value) => typeof value === 'string' && pattern.test(value);
   },
   jsonSchema: (attributes) => ({ ...(!attributes.allowEmpty && { format: 'uuid' }), pattern: uuidPattern(attributes) }),
