@@ -1,6 +1,7 @@
 export { CreditCardNumber, EAN, ISBN, LuhnCheck, Mod10Check, Mod11Check } from './check-digits.js';
 export { AllOf, AnyOf, NoneOf } from './combinators.js';
 export { Check } from './custom.js';
+export { DurationMax, DurationMin } from './durations.js';
 export { Email } from './email.js';
 export { Same, UniqueElements } from './equality.js';
 export { FileSize, FileType } from './files.js';

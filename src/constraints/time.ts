@@ -1,28 +1,94 @@
 import { type Clock, constraintFactory } from '../model/constraint.js';
-import { dayInZone, isLocalDate } from '../types/calendar.js';
+import { zoneOffset } from '../types/calendar.js';
 
-/** Below zero for the past and above it for the future; `NaN` for what is neither a `Date` nor a day. */
-function fromNow(value: unknown, clock: Clock): number {
-  if (value instanceof Date) return value.getTime() - clock.now.getTime();
-  if (!isLocalDate(value)) return NaN;
-  const today = dayInZone(clock.now.getTime(), clock.timeZone);
-  return value === today ? 0 : value < today ? -1 : 1;
+const DAY = 86_400_000;
+
+/** What a zone's clocks show during one second. */
+interface WallClock {
+  readonly timeZone: string;
+  /** The instant at which that second starts. */
+  readonly since: number;
+  /** As `20300131`. */
+  readonly day: number;
+  /** Milliseconds from midnight to the start of that second. */
+  readonly time: number;
 }
 
-const timeRule = (name: string, holds: (distance: number) => boolean) =>
+/** Asking `Intl` for an offset takes microseconds, and offsets change on whole seconds only. */
+let latest: WallClock | undefined;
+
+function wallClock(now: number, timeZone: string): WallClock {
+  if (latest?.timeZone === timeZone && now >= latest.since && now < latest.since + 1000) return latest;
+  const since = Math.floor(now / 1000) * 1000;
+  const wall = new Date(since + zoneOffset(since, timeZone));
+  const day = wall.getUTCFullYear() * 10_000 + (wall.getUTCMonth() + 1) * 100 + wall.getUTCDate();
+  return (latest = { timeZone, since, day, time: ((wall.getTime() % DAY) + DAY) % DAY });
+}
+
+/** The number that two digits spell, or one far below zero. */
+function twoDigits(text: string, at: number): number {
+  const tens = text.charCodeAt(at) - 48;
+  const ones = text.charCodeAt(at + 1) - 48;
+  return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? tens * 10 + ones : -10_000;
+}
+
+function daysIn(year: number, month: number): number {
+  if (month === 2) return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28;
+  return month === 4 || month === 6 || month === 9 || month === 11 ? 30 : 31;
+}
+
+/** The day that text starts with, as `20300131`, or `NaN` if there is no such day. */
+function readDay(text: string): number {
+  const year = twoDigits(text, 0) * 100 + twoDigits(text, 2);
+  const month = twoDigits(text, 5);
+  const day = twoDigits(text, 8);
+  const isReal = year >= 0 && month >= 1 && month <= 12 && day >= 1 && day <= daysIn(year, month);
+  return isReal && text.charCodeAt(7) === 45 ? year * 10_000 + month * 100 + day : NaN;
+}
+
+/** The milliseconds from midnight to `14:05`, `14:05:00` or `14:05:00.5`, or `NaN`. */
+function readTime(text: string): number {
+  if (!/^(?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d+)?)?$/.test(text)) return NaN;
+  const minutes = twoDigits(text, 0) * 60 + twoDigits(text, 3);
+  const seconds = minutes * 60 + (text.length > 5 ? twoDigits(text, 6) : 0);
+  return seconds * 1000 + (text.length > 8 ? Number(`${text.slice(8)}e3`) : 0);
+}
+
+/** How a `LocalDate`, a `LocalDateTime` or a `LocalTime` lies to what the clock's zone shows. */
+function localFromNow(text: string, clock: Clock): number {
+  const now = clock.now.getTime();
+  const wall = wallClock(now, clock.timeZone);
+  const hasDay = text.length >= 10 && text.charCodeAt(4) === 45;
+  const days = hasDay ? readDay(text) - wall.day : 0;
+  if (hasDay && text.length === 10) return days;
+  if (hasDay && text[10] !== 'T') return NaN;
+  const time = readTime(hasDay ? text.slice(11) : text);
+  return days * DAY + (time - (wall.time + (now - wall.since)));
+}
+
+/** Below zero for the past and above it for the future; `NaN` for what is no date or time. */
+function fromNow(value: unknown, clock: Clock): number {
+  if (typeof value === 'string') return localFromNow(value, clock);
+  return value instanceof Date ? value.getTime() - clock.now.getTime() : NaN;
+}
+
+const timeRule = (name: string, test: (value: unknown, clock: Clock) => boolean) =>
   constraintFactory<Date | string>({
     name,
     defaults: {},
-    fits: ['Date', 'LocalDate'],
+    fits: ['Date', 'LocalDate', 'LocalDateTime', 'LocalTime'],
     readsClock: true,
-    test: () => (value, clock) => holds(fromNow(value, clock)),
+    test: () => test,
   });
 
-/** The `Date` must be before now, or the `LocalDate` before today. */
-export const Past = timeRule('Past', (distance) => distance < 0);
-/** The `Date` or `LocalDate` must not be in the future. */
-export const PastOrPresent = timeRule('PastOrPresent', (distance) => distance <= 0);
-/** The `Date` must be after now, or the `LocalDate` after today. */
-export const Future = timeRule('Future', (distance) => distance > 0);
-/** The `Date` or `LocalDate` must not be in the past. */
-export const FutureOrPresent = timeRule('FutureOrPresent', (distance) => distance >= 0);
+/** The date or time must be before now. A `LocalDate` must be before today. */
+export const Past = /* @__PURE__ */ timeRule('Past', (value, clock) => fromNow(value, clock) < 0);
+/** The date or time must not be in the future. */
+export const PastOrPresent = /* @__PURE__ */ timeRule('PastOrPresent', (value, clock) => fromNow(value, clock) <= 0);
+/** The date or time must be after now. A `LocalDate` must be after today. */
+export const Future = /* @__PURE__ */ timeRule('Future', (value, clock) => fromNow(value, clock) > 0);
+/** The date or time must not be in the past. */
+export const FutureOrPresent = /* @__PURE__ */ timeRule(
+  'FutureOrPresent',
+  (value, clock) => fromNow(value, clock) >= 0,
+);
