@@ -29,8 +29,8 @@ function combinator(name: string, quorum: ConstraintKind['quorum']): Combinator 
 }
 
 /** At least one of the rules must hold. */
-export const AnyOf = combinator('AnyOf', 'any');
+export const AnyOf = /* @__PURE__ */ combinator('AnyOf', 'any');
 /** Every rule must hold. Unlike repeated constraints, they give one violation between them. */
-export const AllOf = combinator('AllOf', 'all');
+export const AllOf = /* @__PURE__ */ combinator('AllOf', 'all');
 /** None of the rules may hold. */
-export const NoneOf = combinator('NoneOf', 'none');
+export const NoneOf = /* @__PURE__ */ combinator('NoneOf', 'none');

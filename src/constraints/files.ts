@@ -3,13 +3,13 @@ import { File } from '../types/type.js';
 import { type Bounds, boundsMessage, checkedBounds, unbounded } from './sizes.js';
 
 /** The size of the upload, in bytes, must be within the bounds. `FileSize(n)` gives the most. */
-export const FileSize = constraintFactory<File, Bounds, 'max'>({
+export const FileSize = /* @__PURE__ */ constraintFactory<File, Bounds, 'max'>({
   name: 'FileSize',
   main: 'max',
   defaults: unbounded,
   fits: ['File'],
   implies: File,
-  message: boundsMessage('FileSize'),
+  message: (bounds) => boundsMessage('FileSize', bounds),
   test(bounds) {
     const [min, max] = checkedBounds(bounds);
     return (value) => value instanceof Blob && value.size >= min && value.size <= max;
@@ -28,7 +28,7 @@ type FileTypes = string | readonly string[];
 export const FileType: {
   (types: FileTypes, options?: ConstraintOptions): Constraint<File>;
   (options: { readonly types: FileTypes } & ConstraintOptions): Constraint<File>;
-} = constraintFactory<File, { readonly types: FileTypes }, 'types'>({
+} = /* @__PURE__ */ constraintFactory<File, { readonly types: FileTypes }, 'types'>({
   name: 'FileType',
   main: 'types',
   defaults: { types: undefined },

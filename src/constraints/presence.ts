@@ -2,7 +2,7 @@ import { isBlank } from '../core/values.js';
 import { constraintFactory } from '../model/constraint.js';
 
 /** The value must be `null` or `undefined`. */
-export const Null = constraintFactory<unknown>({
+export const Null = /* @__PURE__ */ constraintFactory<unknown>({
   name: 'Null',
   defaults: {},
   test: () => () => false,
@@ -10,7 +10,7 @@ export const Null = constraintFactory<unknown>({
 });
 
 /** The value must be there. Without this rule, `NotEmpty` or `NotBlank`, a field is optional. */
-export const NotNull = constraintFactory<unknown>({
+export const NotNull = /* @__PURE__ */ constraintFactory<unknown>({
   name: 'NotNull',
   defaults: {},
   checksNull: true,
@@ -20,7 +20,7 @@ export const NotNull = constraintFactory<unknown>({
 });
 
 /** The text must be there, and have more in it than white space. */
-export const NotBlank = constraintFactory<string>({
+export const NotBlank = /* @__PURE__ */ constraintFactory<string>({
   name: 'NotBlank',
   defaults: {},
   fits: ['String'],
@@ -45,7 +45,7 @@ const mustBe = (name: string, wanted: boolean) =>
   });
 
 /** The value must be `true`. `null` and `undefined` pass. */
-export const AssertTrue = mustBe('AssertTrue', true);
+export const AssertTrue = /* @__PURE__ */ mustBe('AssertTrue', true);
 
 /** The value must be `false`. `null` and `undefined` pass. */
-export const AssertFalse = mustBe('AssertFalse', false);
+export const AssertFalse = /* @__PURE__ */ mustBe('AssertFalse', false);

@@ -10,12 +10,14 @@ export type Sized =
   | ReadonlyMap<unknown, unknown>
   | Readonly<Record<string, unknown>>;
 
+/** The least and the most that a size may be. */
 export interface Bounds {
   readonly min?: number;
   readonly max?: number;
 }
 
 const sizedTypes = ['String', 'List', 'Set', 'Map', 'Record'];
+/** The defaults of a rule with `Bounds`. */
 export const unbounded = { min: 0, max: Infinity };
 
 /** `NaN` for a value that has no size, which fails every comparison. */
@@ -26,6 +28,7 @@ function sizeOf(value: unknown): number {
   return isPlainObject(value) ? Object.keys(value).length : NaN;
 }
 
+/** The bounds with their defaults. Throws if no size could meet them. */
 export function checkedBounds({ min = 0, max = Infinity }: Bounds): [min: number, max: number] {
   if (!Number.isInteger(min) || min < 0 || !(Number.isInteger(max) || max === Infinity) || max < min) {
     throw new RangeError(`min and max must be whole numbers with 0 ≤ min ≤ max, not ${min} and ${max}.`);
@@ -34,19 +37,22 @@ export function checkedBounds({ min = 0, max = Infinity }: Bounds): [min: number
 }
 
 /** The message key that names only the bounds that were given. */
-export const boundsMessage =
-  (name: string) =>
-  ({ min, max }: Bounds): string =>
-    `{${name}${min === max ? '.exactly' : max === Infinity ? '.atLeast' : min === 0 ? '.atMost' : ''}}`;
+export function boundsMessage(name: string, { min, max }: Bounds): string {
+  if (min === max) return `{${name}.exactly}`;
+  if (max === Infinity) return `{${name}.atLeast}`;
+  return min === 0 ? `{${name}.atMost}` : `{${name}}`;
+}
+
+const sizeUnits: Readonly<Record<string, string>> = { String: 'Length', List: 'Items', Set: 'Items' };
 
 function sizeKeywords({ min = 0, max = Infinity }: Bounds, typeName: string | undefined): JsonSchema | undefined {
   if (typeName === undefined) return undefined;
-  const unit = typeName === 'String' ? 'Length' : typeName === 'List' || typeName === 'Set' ? 'Items' : 'Properties';
+  const unit = sizeUnits[typeName] ?? 'Properties';
   return { ...(min > 0 && { [`min${unit}`]: min }), ...(max < Infinity && { [`max${unit}`]: max }) };
 }
 
 /** The text or collection must be there, and not be empty. */
-export const NotEmpty = constraintFactory<Sized>({
+export const NotEmpty = /* @__PURE__ */ constraintFactory<Sized>({
   name: 'NotEmpty',
   defaults: {},
   fits: sizedTypes,
@@ -56,15 +62,15 @@ export const NotEmpty = constraintFactory<Sized>({
 });
 
 /** The length of text, or the size of a collection, must be within the bounds. */
-export const Size = constraintFactory<Sized, Bounds>({
+export const Size = /* @__PURE__ */ constraintFactory<Sized, Bounds>({
   name: 'Size',
   defaults: unbounded,
   fits: sizedTypes,
-  message: boundsMessage('Size'),
+  message: (bounds) => boundsMessage('Size', bounds),
   test(bounds) {
     const [min, max] = checkedBounds(bounds);
     return (value) => {
-      const size = sizeOf(value);
+      const size = typeof value === 'string' ? value.length : sizeOf(value);
       return size >= min && size <= max;
     };
   },
@@ -72,12 +78,12 @@ export const Size = constraintFactory<Sized, Bounds>({
 });
 
 /** The length of the text, in UTF-16 units as in Java and JavaScript, must be within the bounds. */
-export const Length = constraintFactory<string, Bounds>({
+export const Length = /* @__PURE__ */ constraintFactory<string, Bounds>({
   name: 'Length',
   defaults: unbounded,
   fits: ['String'],
   implies: String,
-  message: boundsMessage('Length'),
+  message: (bounds) => boundsMessage('Length', bounds),
   test(bounds) {
     const [min, max] = checkedBounds(bounds);
     return (value) => typeof value === 'string' && value.length >= min && value.length <= max;
@@ -92,15 +98,15 @@ function countCodePoints(text: string): number {
 }
 
 /** The number of code points in the text must be within the bounds, so that an emoji counts once. */
-export const CodePointLength = constraintFactory<
+export const CodePointLength = /* @__PURE__ */ constraintFactory<
   string,
   Bounds & { readonly normalizationStrategy?: NormalizationForm | 'NONE' }
 >({
   name: 'CodePointLength',
-  defaults: { ...unbounded, normalizationStrategy: 'NONE' },
+  defaults: { min: 0, max: Infinity, normalizationStrategy: 'NONE' },
   fits: ['String'],
   implies: String,
-  message: boundsMessage('Length'),
+  message: (bounds) => boundsMessage('Length', bounds),
   test({ normalizationStrategy: form = 'NONE', ...bounds }): Test {
     const [min, max] = checkedBounds(bounds);
     if (form !== 'NONE' && !normalizationForms.includes(form)) {
