@@ -2,13 +2,14 @@ import { type Readable, pipeline } from 'node:stream';
 import type { ErrorRequestHandler, IRouter, NextFunction, Request, RequestHandler, Response } from 'express';
 import { bindFor } from '../src/web/bind.js';
 import type { ParsedBody } from '../src/web/bodies/parsed-body.js';
-import { type Endpoint, endpoints, planControllers, sendReturned } from '../src/web/controllers/endpoints.js';
+import { type Endpoint, planControllers, sendReturned } from '../src/web/controllers/endpoints.js';
 import type { ControllerOptions } from '../src/web/controllers/mappings.js';
 import type { Exchange } from '../src/web/exchange.js';
+import { markPlanned } from '../src/web/planned-middleware.js';
 import { type ProblemsOptions, problemResponder } from '../src/web/problems/responses.js';
 import type { Args, NotInferred, Resolver } from '../src/web/resolvers/resolver.js';
 import type { BindOptions } from '../src/web/route-options.js';
-import { type Resolved, type Route, routes } from '../src/web/route.js';
+import type { Resolved, Route } from '../src/web/route.js';
 import { keepOnExpress, parsedOnExpress } from './express-body.js';
 
 class ExpressExchange implements Exchange {
@@ -74,15 +75,14 @@ function middlewareFor(route: Route): RequestHandler {
     }
     let resolved: Resolved | Promise<Resolved>;
     try {
-      resolved = route.resolve(new ExpressExchange(req, res));
+      resolved = route.resolve(new ExpressExchange(req, res), res.locals.args);
     } catch (error) {
       return next(error);
     }
     if (resolved instanceof Promise) resolved.then(goOn, next);
     else goOn(resolved);
   };
-  routes.set(middleware, route);
-  return middleware;
+  return markPlanned(middleware, { route });
 }
 
 /** Middleware after which `res.locals.args` is typed. */
@@ -106,7 +106,7 @@ export interface Bind {
 export const bind: Bind = bindFor<Request>(middlewareFor);
 
 /** Error middleware, to go after the routes. It answers bindwell's errors, and passes on all others. */
-export function problems(options: ProblemsOptions = {}): ErrorRequestHandler {
+export function problems(options: ProblemsOptions<Request> = {}): ErrorRequestHandler {
   const respond = problemResponder(options);
   return (error, req, res, next) => {
     if (res.headersSent || !respond(new ExpressExchange(req, res), error)) next(error);
@@ -124,8 +124,7 @@ function handlerFor(endpoint: Endpoint): RequestHandler {
   const handler: RequestHandler = (req, res, next) => {
     handle(req, res).catch((error: unknown) => next(error || new Error('The controller threw.', { cause: error })));
   };
-  endpoints.set(handler, endpoint);
-  return handler;
+  return markPlanned(handler, { endpoint });
 }
 
 /** Adds the routes of controllers to an app or a router. Options for all of them may come last. */

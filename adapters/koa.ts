@@ -5,13 +5,14 @@ import { match } from 'path-to-regexp';
 import { bindFor } from '../src/web/bind.js';
 import type { ParsedBody } from '../src/web/bodies/parsed-body.js';
 import { decodeLeniently } from '../src/web/bodies/urlencoded.js';
-import { type Endpoint, endpoints, planControllers, sendReturned } from '../src/web/controllers/endpoints.js';
+import { type Endpoint, planControllers, sendReturned } from '../src/web/controllers/endpoints.js';
 import type { ControllerOptions, HttpMethod } from '../src/web/controllers/mappings.js';
 import type { Exchange } from '../src/web/exchange.js';
+import { markPlanned } from '../src/web/planned-middleware.js';
 import { type ProblemsOptions, problemResponder } from '../src/web/problems/responses.js';
 import type { Args, NotInferred, Resolver } from '../src/web/resolvers/resolver.js';
 import type { BindOptions } from '../src/web/route-options.js';
-import { type Route, routes } from '../src/web/route.js';
+import type { Route } from '../src/web/route.js';
 import { keepOnKoa, parsedOnKoa } from './koa-body.js';
 
 class KoaExchange implements Exchange {
@@ -69,15 +70,14 @@ function middlewareFor(route: Route): Middleware {
   const middleware: Middleware = async (ctx, next) => {
     if (typeof next !== 'function')
       throw new TypeError("This bind is for Koa. On Express, import it from 'bindwell/express'.");
-    const resolved = route.resolve(new KoaExchange(ctx as Context));
+    const resolved = route.resolve(new KoaExchange(ctx as Context), ctx.state.args);
     const args = resolved instanceof Promise ? await resolved : resolved;
     if (!args) return;
     const { state } = ctx;
     state.args = state.args ? { ...state.args, ...args } : args;
     await next();
   };
-  routes.set(middleware, route);
-  return middleware;
+  return markPlanned(middleware, { route });
 }
 
 /** Middleware after which `ctx.state.args` is typed. */
@@ -97,7 +97,7 @@ export interface Bind {
 export const bind: Bind = bindFor<Context>(middlewareFor);
 
 /** Middleware, to go before the routes. It answers bindwell's errors, and passes on all others. */
-export function problems(options: ProblemsOptions = {}): Middleware {
+export function problems(options: ProblemsOptions<Context> = {}): Middleware {
   const respond = problemResponder(options);
   return async (ctx, next) => {
     try {
@@ -119,8 +119,7 @@ function handlerFor(endpoint: Endpoint): Middleware {
     ctx.body = null;
     ctx.status = status;
   };
-  endpoints.set(handler, endpoint);
-  return handler;
+  return markPlanned(handler, { endpoint });
 }
 
 /** Routes to one endpoint, for an app that has no router. */
@@ -136,8 +135,7 @@ function dispatcherFor(endpoint: Endpoint, stack: readonly Middleware[]): Middle
         stack[index]!(ctx, from(index + 1));
     return from(0)();
   };
-  endpoints.set(dispatcher, endpoint);
-  return dispatcher;
+  return markPlanned(dispatcher, { endpoint });
 }
 
 type Router = Record<HttpMethod, (path: string, ...middleware: Middleware[]) => unknown>;

@@ -1,18 +1,20 @@
 import { refuseUnknownOptions } from '../core/declaration-error.js';
-import { setOwn } from '../core/values.js';
+import { isPlainObject, setOwn } from '../core/values.js';
 import type { Group } from '../model/groups.js';
 import { Validated } from '../model/markers.js';
-import { type ModelField, modelOf, sampleOf } from '../model/model.js';
+import { type ModelField, boundFields, modelOf, sampleOf, sentNames } from '../model/model.js';
 import { isFieldStep, wireKey } from '../model/property-path.js';
-import { type ResolvedType, classesIn, isKeyedType, rootSlot } from '../model/slot.js';
+import { type ResolvedType, classesIn, isKeyedType } from '../model/resolved-type.js';
+import { rootSlot } from '../model/slot.js';
 import type { Class } from '../types/type.js';
 import type { Validator } from '../validation/validator.js';
+import { BindingPlan } from './binding-plan.js';
 import type { BindingResult } from './binding-result.js';
-import { boundFields } from './converters.js';
+import { verifyConstructible } from './constructible.js';
 import type { ObjectError } from './field-error.js';
 import type { FormEntry } from './forms/form-entry.js';
-import { shapeForm } from './forms/form-tree.js';
-import { BindingPlan } from './plan.js';
+import { formInput } from './forms/form-shaper.js';
+import type { Members } from './sent-values.js';
 import { warnOfUnreachedRules } from './unreached-rules.js';
 
 /** What `bindConfig` takes. */
@@ -60,7 +62,9 @@ function pathFor(words: readonly string[], type: ResolvedType | undefined): stri
   const fields = type?.kind === 'container' ? [] : classesIn(type).flatMap((one) => boundFields(modelOf(one)));
   for (let count = words.length; count > 0; count--) {
     const name = words.slice(0, count).join('_');
-    const field = fields.find(({ wireName }) => toVariable(wireName).replaceAll('_', '') === name.replaceAll('_', ''));
+    const field = fields.find((one) =>
+      sentNames(one).some((sent) => toVariable(sent).replaceAll('_', '') === name.replaceAll('_', '')),
+    );
     const isElement = type?.kind === 'container' && (isKeyedType(type) || /^\d+$/.test(name));
     const rest =
       field || isElement ? pathFor(words.slice(count), isElement ? type.element.type : field!.type) : undefined;
@@ -77,7 +81,8 @@ function addRequiredSections(data: Record<string, unknown>, type: Class, open: r
     const isAbsent = !Object.hasOwn(data, field.wireName);
     if (isAbsent && (!isRequired(field) || sampleOf(type)[field.property] !== undefined)) continue;
     if (isAbsent) setOwn(data, field.wireName, {});
-    addRequiredSections(data[field.wireName] as Record<string, unknown>, field.type.type, [...open, type]);
+    const section = data[field.wireName];
+    if (isPlainObject(section)) addRequiredSections(section, field.type.type, [...open, type]);
   }
 }
 
@@ -91,19 +96,20 @@ export function bindConfig<T extends object>(
   const { groups = [], validator } = options;
   const prefix = options.prefix ? `${toVariable(options.prefix).replace(/_$/, '')}_` : '';
   const plan = new BindingPlan(rootSlot('bindConfig', type, [Validated(...groups)]), { validator, hidesValues: true });
+  verifyConstructible(plan.slot.type!, 'all');
   warnOfUnreachedRules(plan.slot);
   const entries = Object.entries(env).flatMap(([name, value]): FormEntry[] => {
-    const variable = name.toUpperCase();
+    // Node 20 leaves a byte order mark or a line break in front of some names from a .env file.
+    const variable = name.trim().toUpperCase();
     const path = variable.startsWith(prefix) && pathFor(variable.slice(prefix.length).split(/_+/), plan.slot.type);
     return path && value !== undefined
       ? [{ path, value, pieces: value.includes(',') ? value.split(',') : undefined }]
       : [];
   });
-  const data = shapeForm(entries, plan.slot.type, plan.settings.limits) as Record<string, unknown>;
-  addRequiredSections(data, type, []);
-  const result = plan.emptyResult(Reflect.construct(type, [])) as BindingResult<T>;
-  void plan.bind(data, result);
-  void plan.validate(result, {}, false);
+  const input = formInput(entries, plan.slot, plan.settings.limits);
+  addRequiredSections(input.data as Members, type, []);
+  const setup = { target: Reflect.construct(type, []) as object };
+  const result = plan.bindAndValidate(input, {}, 'sync', setup) as BindingResult<T>;
   if (!result.hasErrors()) return result.target;
   const variableOf = ({ steps }: ObjectError): string =>
     prefix + steps.map((step) => toVariable(isFieldStep(step) ? step.wireName : String(wireKey(step)))).join('_');

@@ -1,15 +1,50 @@
 import { RequestError } from '../core/request-errors.js';
 import { classOf, decapitalize } from '../core/values.js';
-import type { Wording } from '../messages/catalog.js';
-import { type Step, resolvePath, valueAt, writePath } from '../model/property-path.js';
-import type { Caller, Engine } from '../validation/run.js';
+import type { MessageSource } from '../messages/catalog.js';
+import type { FieldOptions } from '../model/field.js';
+import {
+  type Step,
+  clipped,
+  isModelField,
+  isSamePath,
+  resolvePath,
+  startsWithPath,
+  typeAt,
+  valueAt,
+  writePath,
+} from '../model/property-path.js';
+import type { Caller, Engine } from '../validation/validation-context.js';
 import { type Validator, engineOf } from '../validation/validator.js';
-import { type ErrorSubject, type FieldError, type ObjectError, worded } from './field-error.js';
+import type { UnboundValue } from './binding-context.js';
+import { type ErrorSubject, type FieldError, type ObjectError, programError } from './field-error.js';
+import { printed, typedText } from './printing.js';
+import { suppressedPaths } from './restrictions/suppression.js';
 
 /** What all results of one argument share. */
 export interface ResultSubject extends ErrorSubject {
   readonly maxErrors: number;
   readonly validator?: Validator | undefined;
+  readonly options?: FieldOptions;
+  readonly timeZone?: string | undefined;
+}
+
+/** Where in a request an error is. */
+export interface ErrorLocation {
+  readonly in?: 'body' | 'query' | 'path' | 'header' | 'cookie' | undefined;
+  /** The name of the multipart part, for a `RequestPart`. */
+  readonly part?: string;
+}
+
+/** What few results need, and the others do not pay for. */
+interface Notes {
+  truncated?: boolean;
+  suppressed?: readonly UnboundValue[];
+  suppressedPaths?: readonly string[] | undefined;
+  nestedPaths?: string[];
+  engine?: Engine;
+  isForm?: boolean;
+  isStored?: boolean;
+  locate?: (error: ObjectError) => ErrorLocation;
 }
 
 const isFieldError = (error: ObjectError): error is FieldError => error.field !== undefined;
@@ -24,7 +59,7 @@ export class BindingResult<T = unknown> {
   /** The bound value. If there are errors, some of its fields may be missing or break their rules. */
   declare target: T;
   #errors: ObjectError[] | undefined;
-  #notes: { truncated?: boolean; suppressed?: readonly string[]; nestedPaths?: string[]; engine?: Engine } | undefined;
+  #notes: Notes | undefined;
   readonly #subject: ResultSubject;
   readonly #caller: Caller | undefined;
 
@@ -44,7 +79,7 @@ export class BindingResult<T = unknown> {
 
   /** The locale that the messages are worded in. */
   get locale(): string {
-    return this.wording.locale;
+    return this.messageSource.locale;
   }
 
   /** Whether there were more errors than `limits.errors`. */
@@ -54,7 +89,8 @@ export class BindingResult<T = unknown> {
 
   /** The fields that were sent, but are disallowed or not allowed. */
   get suppressedFields(): readonly string[] {
-    return this.#notes?.suppressed ?? NONE;
+    const notes = this.#notes;
+    return notes?.suppressed ? (notes.suppressedPaths ??= suppressedPaths(notes.suppressed)) : NONE;
   }
 
   hasErrors(): boolean {
@@ -88,34 +124,39 @@ export class BindingResult<T = unknown> {
   /** The errors at a path, by wire names or property names. A trailing `*` stands for any ending. */
   getFieldErrors(field?: string): FieldError[] {
     if (field === undefined) return this.fieldErrors;
-    const isOpen = field.endsWith('*');
-    const path = this.fullPath(isOpen ? field.slice(0, -1) : field);
-    const byProperty = isOpen ? path : writePath(this.stepsTo(path), 'property');
-    const matches = (spelling: string, wanted: string): boolean =>
-      isOpen ? spelling.startsWith(wanted) : spelling === wanted;
-    return this.fieldErrors.filter(
-      (error) => matches(error.field, path) || matches(writePath(error.steps, 'property'), byProperty),
-    );
+    if (field.endsWith('*')) {
+      const start = this.fullPath(field.slice(0, -1));
+      return this.fieldErrors.filter(
+        (error) => error.field.startsWith(start) || writePath(clipped(error.steps), 'property').startsWith(start),
+      );
+    }
+    const path = this.fullPath(field);
+    const steps = this.stepsTo(path);
+    return this.fieldErrors.filter((error) => error.field === path || isSamePath(error.steps, steps));
   }
 
   getFieldError(field?: string): FieldError | undefined {
     return this.getFieldErrors(field)[0];
   }
 
-  /** What was rejected at a path, else the bound value: what a form should show again. */
+  /** What a form should show again: what was rejected at a path, else the bound value in the field's own spelling. */
   getFieldValue(field: string): unknown {
     const error = this.getFieldError(field);
-    if (error?.bindingFailure) return error.rejectedValue;
+    const asSent = (rejected: unknown): unknown => (this.#notes?.isForm ? typedText(rejected) : rejected);
+    if (error?.bindingFailure) return asSent(error.rejectedValue);
     const path = this.stepsTo(this.fullPath(field));
-    const value = path.reduce(valueAt, this.target as unknown);
-    if (!Array.isArray(value) || !this.hasErrors()) return error ? error.rejectedValue : value;
-    const refused = this.getFieldErrors(`${field}[*`).filter(({ bindingFailure }) => bindingFailure);
-    const typed = new Map(
-      refused
-        .filter(({ steps }) => steps.length === path.length + 1)
-        .map((one) => [one.steps.at(-1), one.rejectedValue]),
+    const bound = error ? error.rejectedValue : path.reduce(valueAt, this.target as unknown);
+    const { type, options = {}, timeZone = this.engine.timeZone } = this.#subject;
+    const shown = printed(bound, typeAt(path, type), path.findLast(isModelField)?.options ?? options, {
+      locale: this.locale,
+      timeZone,
+    });
+    if (!Array.isArray(shown)) return shown;
+    const refused = this.allErrors.filter(
+      ({ bindingFailure, steps }) => bindingFailure && steps.length === path.length + 1 && startsWithPath(steps, path),
     );
-    return typed.size > 0 ? value.map((element, index) => (typed.has(index) ? typed.get(index) : element)) : value;
+    const typed = new Map(refused.map(({ steps, rejectedValue }) => [steps.at(-1), asSent(rejectedValue)]));
+    return typed.size > 0 ? shown.map((element, index) => (typed.has(index) ? typed.get(index) : element)) : shown;
   }
 
   /** Adds an error about the whole target. The message is the user's bundle's for `code`, else `message`. */
@@ -159,8 +200,8 @@ export class BindingResult<T = unknown> {
   }
 
   /** @internal */
-  get wording(): Wording {
-    return this.engine.catalog.wordingFor(this.#caller?.locale);
+  get messageSource(): MessageSource {
+    return this.engine.catalog.messagesFor(this.#caller?.locale);
   }
 
   /** @internal */
@@ -190,8 +231,40 @@ export class BindingResult<T = unknown> {
   }
 
   /** @internal */
-  suppress(fields: readonly string[]): void {
-    (this.#notes ??= {}).suppressed = [...new Set([...this.suppressedFields, ...fields])];
+  suppress(values: readonly UnboundValue[]): void {
+    const notes = (this.#notes ??= {});
+    notes.suppressed = notes.suppressed ? [...notes.suppressed, ...values] : values;
+    notes.suppressedPaths = undefined;
+  }
+
+  /** @internal */
+  get caller(): Caller {
+    return this.#caller ?? {};
+  }
+
+  /** @internal Notes that the rejected values are those of a form. */
+  markForm(): void {
+    (this.#notes ??= {}).isForm = true;
+  }
+
+  /** @internal Notes that the target is a stored object. */
+  markStored(): void {
+    (this.#notes ??= {}).isStored = true;
+  }
+
+  /** @internal */
+  get isStored(): boolean {
+    return this.#notes?.isStored === true;
+  }
+
+  /** @internal Says where in the request each error is. */
+  locateBy(locate: (error: ObjectError) => ErrorLocation): void {
+    (this.#notes ??= {}).locate = locate;
+  }
+
+  /** @internal */
+  locate(error: ObjectError): ErrorLocation {
+    return this.#notes?.locate?.(error) ?? { in: 'body' };
   }
 
   private fullPath(field: string): string {
@@ -212,10 +285,9 @@ export class BindingResult<T = unknown> {
     message?: string,
   ): void {
     const [args, template] = typeof given === 'string' ? [[], given] : [given ?? [], message ?? `{${code}}`];
-    const path = writePath(steps, 'property');
-    const refused = this.#errors?.find((error) => error.bindingFailure && writePath(error.steps, 'property') === path);
+    const refused = this.#errors?.find((error) => error.bindingFailure && isSamePath(error.steps, steps));
     const value = refused ? refused.rejectedValue : steps.reduce(valueAt, this.target as unknown);
-    this.add(worded(this.#subject, this.wording, steps, { code, template, args }, value));
+    this.add(programError(this.#subject, this.messageSource, steps, { code, template, args }, value));
   }
 }
 

@@ -1,14 +1,16 @@
 import { refuseUnknownOptions } from '../core/declaration-error.js';
-import type { ElementAnnotation } from '../model/annotation.js';
 import { rootSlot } from '../model/slot.js';
+import type { ElementAnnotation } from '../types/element-annotation.js';
+import { isEmptyUpload } from '../types/file.js';
 import type { Infer, TypeLike } from '../types/type.js';
-import type { Caller } from '../validation/run.js';
+import type { Caller } from '../validation/validation-context.js';
+import { BindingPlan } from './binding-plan.js';
 import type { BindingResult } from './binding-result.js';
+import { verifyConstructible } from './constructible.js';
 import { formEntry } from './forms/form-entry.js';
-import { shapeForm } from './forms/form-tree.js';
+import { formInput } from './forms/form-shaper.js';
+import { Input } from './input.js';
 import { type NotAFunction, type StandaloneOptions, splitArguments, standaloneOptionNames } from './options.js';
-import { BindingPlan } from './plan.js';
-import { isEmptyUpload } from './scalars.js';
 import { warnOfUnreachedRules } from './unreached-rules.js';
 
 /** Binds and validates. `values` is parsed JSON, a record of strings, `URLSearchParams` or `FormData`. */
@@ -25,23 +27,26 @@ export type BinderArguments<T> = (
   | undefined
 )[];
 
-function shapePairs(values: Iterable<[string, string | File]>, { slot, settings }: BindingPlan): unknown {
-  const entries = [...values].filter(([, value]) => !isEmptyUpload(value)).map(([key, value]) => formEntry(key, value));
-  return shapeForm(entries, slot.type, settings.limits);
-}
-
-/** Turns `URLSearchParams` and `FormData`, whose keys are paths, into nested data. */
-export function sentData(values: unknown, plan: BindingPlan): unknown {
+/** The input that a binder's argument stands for. The keys of `URLSearchParams` and `FormData` are paths. */
+export function inputOf(values: unknown, { slot, settings }: BindingPlan): Input {
   // Looking up a symbol that is not there costs as much as binding two fields, so a plain object skips it.
-  if ((values as object | undefined)?.constructor === Object) return values;
+  if ((values as object | undefined)?.constructor === Object) return Input.of(values);
   const tag = (values as { [Symbol.toStringTag]?: string } | undefined)?.[Symbol.toStringTag];
-  return tag === 'URLSearchParams' || tag === 'FormData' ? shapePairs(values as FormData, plan) : values;
+  if (tag !== 'URLSearchParams' && tag !== 'FormData') return Input.of(values);
+  const pairs = [...(values as FormData)].filter(([, value]) => !isEmptyUpload(value));
+  return formInput(
+    pairs.map(([key, value]) => formEntry(key, value)),
+    slot,
+    settings.limits,
+  );
 }
 
+/** Plans a binder that is used outside a route. `name` is the function that was called. */
 export function planStandalone(name: string, type: unknown, rest: readonly unknown[]): [BindingPlan, Caller] {
   const [annotations, options] = splitArguments<StandaloneOptions>(rest);
   refuseUnknownOptions(name, options, standaloneOptionNames);
   const plan = new BindingPlan(rootSlot(name, type, annotations), options);
+  verifyConstructible(plan.slot.type!, 'all');
   warnOfUnreachedRules(plan.slot);
   return [plan, { locale: options.locale }];
 }
@@ -51,7 +56,9 @@ export function createBinder<T extends TypeLike>(type: T, ...markersAndOptions: 
   const [plan, anyone] = planStandalone('createBinder', type, markersAndOptions);
   // `Array.prototype.map` hands over an index, which is no caller.
   const callerOf = (given: unknown): Caller => (typeof given === 'object' ? { ...anyone, ...given } : anyone);
-  const binder = (values: unknown, given?: Caller) => plan.run(sentData(values, plan), callerOf(given), false);
-  binder.async = async (values: unknown, given?: Caller) => plan.run(sentData(values, plan), callerOf(given), true);
+  const binder = (values: unknown, given?: Caller) =>
+    plan.bindAndValidate(inputOf(values, plan), callerOf(given), 'sync');
+  binder.async = async (values: unknown, given?: Caller) =>
+    plan.bindAndValidate(inputOf(values, plan), callerOf(given), 'async');
   return binder as Binder<Infer<T>>;
 }

@@ -1,13 +1,26 @@
-import type { Wording } from '../messages/catalog.js';
+import type { MessageSource } from '../messages/catalog.js';
 import type { Attributes } from '../model/constraint.js';
-import { type Step, namedStep, wireKey, writePath } from '../model/property-path.js';
-import { type Subject, codesAt, messageArguments } from '../validation/violation.js';
+import { type Step, clipped, namedStep, wireKey, writePath } from '../model/property-path.js';
+import type { BindingFailure } from '../types/binding-failure.js';
+import type { Violation } from '../validation/validation-context.js';
+import {
+  type Subject,
+  codesAt,
+  labelAt,
+  messageArguments,
+  violationCode,
+  violationMessage,
+} from '../validation/violation.js';
 
 /** What the errors of one binding have in common. */
 export interface ErrorSubject extends Subject {
   /** For an argument that is one named value, such as a query parameter, the name that its paths start with. */
   readonly prefix?: string | undefined;
 }
+
+type ErrorDetails = Pick<ObjectError, 'code' | 'message' | 'rejectedValue' | 'bindingFailure'> & {
+  readonly args: Attributes | readonly unknown[];
+};
 
 /** An error about the target as a whole. A `FieldError` is one about a part of it. */
 export class ObjectError {
@@ -24,24 +37,16 @@ export class ObjectError {
   readonly #arguments: Attributes | readonly unknown[];
 
   /** @internal */
-  constructor(
-    subject: ErrorSubject,
-    steps: readonly Step[],
-    code: string,
-    message: string,
-    rejectedValue: unknown,
-    bindingFailure: boolean,
-    args: Attributes | readonly unknown[],
-  ) {
+  constructor(subject: ErrorSubject, steps: readonly Step[], details: ErrorDetails) {
     this.objectName = subject.objectName;
     this.field = fieldOf(subject, steps);
-    this.code = code;
-    this.message = message;
-    this.rejectedValue = rejectedValue;
-    this.bindingFailure = bindingFailure;
+    this.code = details.code;
+    this.message = details.message;
+    this.rejectedValue = details.rejectedValue;
+    this.bindingFailure = details.bindingFailure;
     this.#subject = subject;
     this.#steps = steps;
-    this.#arguments = args;
+    this.#arguments = details.args;
   }
 
   /** Spring's message codes, the most specific first: `Min.user.age`, `Min.age`, `Min.Int`, `Min`. */
@@ -62,7 +67,7 @@ export class ObjectError {
 
   /** @internal The keys that lead to the value in what was sent. */
   get keys(): (string | number)[] {
-    return withPrefix(this.#subject, this.#steps).map(wireKey);
+    return withPrefix(this.#subject, clipped(this.#steps)).map(wireKey);
   }
 
   /** Leaves out the rejected value, which may be a secret, and may not be JSON. */
@@ -81,25 +86,69 @@ const withPrefix = ({ prefix }: ErrorSubject, steps: readonly Step[]): readonly 
   prefix === undefined ? steps : [namedStep(prefix), ...steps];
 
 function fieldOf(subject: ErrorSubject, steps: readonly Step[]): string | undefined {
-  const all = withPrefix(subject, steps);
+  const all = withPrefix(subject, clipped(steps));
   return all.length === 0 ? undefined : writePath(all, 'wireName');
 }
 
-/** An error that no constraint made: a refused value, or one that the program rejects. */
-export function worded(
+/** The error for a value that could not be bound. */
+export function bindingError(
   subject: ErrorSubject,
-  wording: Wording,
+  messageSource: MessageSource,
   steps: readonly Step[],
-  error: { code: string; template: string; parameters?: Attributes; args?: readonly unknown[] },
+  failure: BindingFailure,
   value: unknown,
 ): ObjectError {
-  const { code, template, parameters = {}, args } = error;
-  const { text } = wording.word({
+  const { code, template, parameters } = failure;
+  let message = messageSource.fixed.get(failure);
+  if (message === undefined) {
+    const label = (): string => labelAt(steps, fieldOf(subject, steps) ?? subject.objectName, subject, messageSource);
+    const { text, isFixed } = messageSource.getMessage({
+      template,
+      codes: () => codesAt(code, steps, subject),
+      named: parameters,
+      positional: () => messageArguments(label(), parameters),
+      validatedValue: subject.hidesValues ? '…' : value,
+    });
+    if (isFixed) messageSource.fixed.set(failure, text);
+    message = text;
+  }
+  return new ObjectError(subject, steps, {
+    code,
+    message,
+    rejectedValue: value,
+    bindingFailure: true,
+    args: parameters,
+  });
+}
+
+/** The error for a rule that did not hold. The violation's steps have been put in order. */
+export const violationError = (
+  subject: ErrorSubject,
+  messageSource: MessageSource,
+  violation: Violation,
+): ObjectError =>
+  new ObjectError(subject, violation.steps, {
+    code: violationCode(violation),
+    message: violationMessage(violation, violation.steps, subject, messageSource),
+    rejectedValue: violation.value,
+    bindingFailure: false,
+    args: violation.rule.attributes,
+  });
+
+/** The error for a value that the program itself rejects. */
+export function programError(
+  subject: ErrorSubject,
+  messageSource: MessageSource,
+  steps: readonly Step[],
+  { code, template, args }: { code: string; template: string; args: readonly unknown[] },
+  value: unknown,
+): ObjectError {
+  const { text } = messageSource.getMessage({
     template,
     codes: () => codesAt(code, steps, subject),
-    named: parameters,
-    positional: () => args ?? messageArguments(fieldOf(subject, steps) ?? subject.objectName, parameters),
+    named: {},
+    positional: () => args,
     validatedValue: subject.hidesValues ? '…' : value,
   });
-  return new ObjectError(subject, steps, code, text, value, args === undefined, args ?? parameters);
+  return new ObjectError(subject, steps, { code, message: text, rejectedValue: value, bindingFailure: false, args });
 }

@@ -1,48 +1,91 @@
-import { type Step, isFieldStep, valueAt, wireKey } from '../model/property-path.js';
-import type { Failure } from '../validation/run.js';
-import { failureCode, wordFailure } from '../validation/violation.js';
+import { type Step, isFieldStep, startsWithPath, valueAt } from '../model/property-path.js';
+import type { Violation } from '../validation/validation-context.js';
+import type { UnboundValue } from './binding-context.js';
 import type { BindingResult } from './binding-result.js';
-import { ObjectError } from './field-error.js';
+import { type ObjectError, bindingError, violationError } from './field-error.js';
+import type { Input } from './input.js';
+import { REQUIRED } from './restrictions/required.js';
 
-interface PathNode {
-  readonly next: Map<string | number, PathNode>;
-  isRefused?: boolean;
-}
+const isContainer = (value: unknown, step: Step): boolean => typeof value === 'object' && !isFieldStep(step);
 
-const keyOf = (step: Step): string | number => (isFieldStep(step) ? step.property : wireKey(step));
-
-/** Tells whether a path is at or under a value that could not be bound. */
-function unboundTest(result: BindingResult): (steps: readonly Step[]) => boolean {
-  const root: PathNode = { next: new Map() };
+/** The containers that have a refused element, or hold a container that has. */
+export function incompleteContainers(result: BindingResult): Set<unknown> {
+  const incomplete = new Set<unknown>();
   for (const { bindingFailure, code, steps } of result.allErrors) {
     if (!bindingFailure || code === 'unknownField') continue;
-    let node = root;
-    for (const key of steps.map(keyOf)) node = node.next.get(key) ?? node.next.set(key, { next: new Map() }).get(key)!;
-    node.isRefused = true;
-  }
-  return (steps) => {
-    let node: PathNode | undefined = root;
-    for (const step of steps) {
-      // A refused element is not in its set, so another has its position.
-      node = typeof step === 'object' && 'position' in step ? undefined : node.next.get(keyOf(step));
-      if (!node || node.isRefused) return node !== undefined;
+    let around: unknown[] = [];
+    let value = result.target;
+    for (const [index, step] of steps.entries()) {
+      if (value === undefined || value === null) break;
+      around = isContainer(value, step) ? [...around, value] : [];
+      value = index + 1 < steps.length ? valueAt(value, step) : undefined;
     }
-    // A refused discriminator, or an issue inside a schema's value, leaves the whole field without a value.
-    return node.next.size > 0 && (steps.reduce(valueAt, result.target) ?? null) === null;
-  };
+    for (const container of around) incomplete.add(container);
+  }
+  return incomplete;
 }
 
-/** Adds what validation found to a result, except on fields that could not be bound. */
-export function report(result: BindingResult, failures: readonly Failure[]): BindingResult {
-  const { subject, wording, engine } = result;
-  const isUnbound = result.hasErrors() ? unboundTest(result) : undefined;
-  for (const failure of engine.failFast ? failures.slice(0, 1) : failures) {
-    const steps = failure.steps.reverse();
-    if (isUnbound?.(steps)) continue;
-    const message = wordFailure(failure, steps, subject, wording);
-    result.add(
-      new ObjectError(subject, steps, failureCode(failure), message, failure.value, false, failure.rule.attributes),
-    );
+/** Whether a path is at or under a value that could not be bound. */
+function isUnbound(steps: readonly Step[], failures: readonly ObjectError[], target: unknown): boolean {
+  // A refused element is not in its set, so another has its position.
+  const inSet = steps.findIndex((step) => typeof step === 'object' && 'position' in step);
+  const known = inSet === -1 ? steps : steps.slice(0, inSet);
+  if (failures.some((failure) => failure.steps.length > 0 && startsWithPath(known, failure.steps))) return true;
+  // A refused discriminator, or an issue inside a schema's value, leaves the whole field without a value.
+  return (
+    inSet === -1 &&
+    failures.some((failure) => startsWithPath(failure.steps, steps)) &&
+    (steps.reduce(valueAt, target) ?? null) === null
+  );
+}
+
+/** The path of the object that the user's code was reading when it threw. */
+function pathRead({ steps, thrown }: Violation): readonly Step[] {
+  return thrown!.read === 'value' ? steps : steps.slice(0, Math.max(steps.findLastIndex(isFieldStep), 0));
+}
+
+/** Adds the errors of a binding to its result. Required fields come first, as in Spring. */
+export function reportUnbound(result: BindingResult, unbound: readonly UnboundValue[], input: Input): void {
+  const rejected = unbound.filter(({ failure }) => failure);
+  if (rejected.length < unbound.length) result.suppress(unbound.filter(({ failure }) => !failure));
+  if (rejected.length === 0) return;
+  if (input.isForm) result.markForm();
+  const { subject, messageSource } = result;
+  const required = rejected.filter(({ failure }) => failure === REQUIRED);
+  const ordered =
+    required.length === 0 ? rejected : [...required, ...rejected.filter(({ failure }) => failure !== REQUIRED)];
+  for (const { steps, failure, value } of ordered)
+    result.add(bindingError(subject, messageSource, steps.toReversed(), failure!, value));
+}
+
+/**
+ * Adds what validation found to a result, except on fields that could not be bound. What the user's code threw is a
+ * server error, unless the object that it read has errors of its own, which explain it.
+ */
+export function reportViolations(result: BindingResult, found: readonly Violation[]): BindingResult {
+  const { subject, messageSource, engine } = result;
+  const failures = result.allErrors.filter(({ bindingFailure, code }) => bindingFailure && code !== 'unknownField');
+  for (const { steps } of found) steps.reverse();
+  const thrown = found.filter((violation) => violation.thrown);
+  // A getter that threw has no value to judge.
+  const isUnread = ({ steps }: Violation): boolean =>
+    thrown.some((one) => one.thrown!.read === 'bean' && startsWithPath(steps, one.steps));
+  const violations =
+    thrown.length === 0 ? found : found.filter((violation) => !violation.thrown && !isUnread(violation));
+  for (const violation of engine.failFast ? violations.slice(0, 1) : violations) {
+    if (failures.length > 0 && isUnbound(violation.steps, failures, result.target)) continue;
+    result.add(violationError(subject, messageSource, violation));
   }
+  const unexplained = thrown.find((one) => !hasErrorsAt(result, pathRead(one), failures));
+  if (unexplained) throw unexplained.thrown!.error;
   return result;
+}
+
+/** A report that was cut short may lack the errors that are there. */
+function hasErrorsAt(result: BindingResult, path: readonly Step[], failures: readonly ObjectError[]): boolean {
+  if (result.truncated || (result.engine.failFast && result.hasErrors())) return true;
+  // In a set, a binding error has the index that was sent, and a violation the position that the element got.
+  const inSet = path.findIndex((step) => typeof step === 'object' && 'position' in step);
+  const start = inSet === -1 ? path : path.slice(0, inSet);
+  return isUnbound(path, failures, result.target) || result.allErrors.some(({ steps }) => startsWithPath(steps, start));
 }

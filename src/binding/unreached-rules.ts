@@ -1,7 +1,8 @@
 import { warn } from '../core/warnings.js';
 import type { ForeignField } from '../model/field-type.js';
 import { type Model, modelOf, modelsIn } from '../model/model.js';
-import { type Slot, classesIn, modelType, slotHasRules } from '../model/slot.js';
+import { classesIn, modelType } from '../model/resolved-type.js';
+import { type Slot, slotHasRules } from '../model/slot.js';
 import type { Class } from '../types/type.js';
 
 const warned = new WeakSet<Class>();

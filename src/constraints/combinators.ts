@@ -1,6 +1,7 @@
 import { isPlainObject } from '../core/values.js';
-import { type ElementAnnotation, findDeclaration } from '../model/annotation.js';
+import { findDeclaration } from '../model/annotation.js';
 import { type Constraint, type ConstraintKind, type ConstraintOptions, constraintOf } from '../model/constraint.js';
+import type { ElementAnnotation } from '../types/element-annotation.js';
 
 type Checked<R> = R extends ElementAnnotation<infer T> ? T : never;
 type AllChecked<Rules> = Rules extends readonly [infer First, ...infer Rest]

@@ -12,8 +12,9 @@ import {
 } from '../model/constraint.js';
 import { DeclarationError, refuseUnknownOptions } from '../core/declaration-error.js';
 import { classOf, isPlainObject } from '../core/values.js';
-import type { ElementAnnotation } from '../model/annotation.js';
-import { resolveType, ruleTypeName } from '../model/slot.js';
+import { resolveType } from '../model/resolve-type.js';
+import { ruleTypeName } from '../model/resolved-type.js';
+import type { ElementAnnotation } from '../types/element-annotation.js';
 import type { Class, TypeLike } from '../types/type.js';
 
 type ValidatorClass<T, A> = Class<ConstraintValidator<T, A>>;

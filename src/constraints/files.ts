@@ -1,5 +1,5 @@
 import { type Constraint, type ConstraintOptions, constraintFactory } from '../model/constraint.js';
-import { File } from '../types/type.js';
+import { File } from '../types/file.js';
 import { type Bounds, boundsMessage, checkedBounds, unbounded } from './sizes.js';
 
 /** The size of the upload, in bytes, must be within the bounds. `FileSize(n)` gives the most. */

@@ -4,7 +4,7 @@ export class DeclarationError extends Error {
 }
 
 /** Runs `plan`, and says where the mistake is if it finds one. */
-export function at<T>(where: string, plan: () => T): T {
+export function withLocation<T>(where: string, plan: () => T): T {
   try {
     return plan();
   } catch (cause) {

@@ -12,3 +12,6 @@ export type MaybePromise<T> = T | Promise<T>;
 /** Goes on with a value at once, unless it is a promise. */
 export const andThen = <T, R>(value: MaybePromise<T>, next: (value: T) => MaybePromise<R>): MaybePromise<R> =>
   value instanceof Promise ? value.then(next) : next(value);
+
+/** Whether the caller can wait for a promise. */
+export type Mode = 'sync' | 'async';

@@ -27,3 +27,10 @@ export class HttpMediaTypeNotSupportedError extends RequestError {
     super(415, 'HttpMediaTypeNotSupported', message, options);
   }
 }
+
+/** The `target` of an argument found nothing to bind onto. */
+export class NotFoundError extends RequestError {
+  constructor(message: string, options?: ErrorOptions) {
+    super(404, 'NotFound', message, options);
+  }
+}

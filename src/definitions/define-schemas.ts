@@ -1,29 +1,26 @@
 import * as builtIns from '../constraints/index.js';
+import { BindingPlan } from '../binding/binding-plan.js';
 import type { BindingResult } from '../binding/binding-result.js';
-import { converterOf } from '../binding/converters.js';
-import { BindingPlan } from '../binding/plan.js';
+import { verifyBindable } from '../binding/converters/planner.js';
 import { refuseUnknownOptions } from '../core/declaration-error.js';
 import { setOwn } from '../core/values.js';
-import { type ElementAnnotation, declarationsOf } from '../model/annotation.js';
+import { declarationsOf } from '../model/annotation.js';
 import { kindOf } from '../model/constraint.js';
 import { Field, type FieldOptions, defineModel, fieldOptionNames } from '../model/field.js';
 import { Default, type Group, flatten, group, groupSequence } from '../model/groups.js';
 import { ConvertGroup, GroupSequence, Keys, Valid } from '../model/markers.js';
 import { modelOf } from '../model/model.js';
-import { makeSlot, resolveType, rootSlot } from '../model/slot.js';
-import {
-  Decimal,
-  EnumOf,
-  File,
-  Int,
-  Json,
-  ListOf,
-  LocalDate,
-  MapOf,
-  RecordOf,
-  SetOf,
-  type TypeLike,
-} from '../types/type.js';
+import { resolveType } from '../model/resolve-type.js';
+import { makeSlot, rootSlot } from '../model/slot.js';
+import { ListOf, MapOf, RecordOf, SetOf } from '../types/containers.js';
+import { Decimal } from '../types/decimal.js';
+import type { ElementAnnotation } from '../types/element-annotation.js';
+import { EnumOf } from '../types/enum.js';
+import { File } from '../types/file.js';
+import { Int } from '../types/int.js';
+import { Json } from '../types/json.js';
+import { LocalDate } from '../types/local-date.js';
+import type { TypeLike } from '../types/type.js';
 import { Cursor, type SchemaData } from './schema-data.js';
 
 type Annotation = ElementAnnotation<unknown>;
@@ -255,7 +252,7 @@ class Reader {
         const given = field.at('default');
         if (given.isAbsent) continue;
         const stored = given.attempt(() => structuredClone(given.value));
-        const make = (): BindingResult => plan.bind(structuredClone(stored)) as BindingResult;
+        const make = (): BindingResult => plan.bindData(structuredClone(stored));
         const [error] = given.attempt(make).allErrors;
         if (error) given.fail(`${error.field ?? ''} ${error.message}.`.trim());
         this.defaults.get(type)!.push([property, () => make().target]);
@@ -281,7 +278,7 @@ export function defineSchemas<const D extends SchemaData>(definition: D, options
   for (const finish of declared.map(([name, at]) => reader.declare(name, at))) finish();
   for (const [name, at] of declared) {
     const type = (models[name] = reader.model(new Cursor(name, at.path)));
-    at.attempt(() => converterOf(rootSlot('the model', type, [])));
+    at.attempt(() => verifyBindable(rootSlot('the model', type, [])));
     try {
       void new type();
     } catch (cause) {

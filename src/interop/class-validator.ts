@@ -14,8 +14,11 @@ import { type ConstraintContext, constraintOf } from '../model/constraint.js';
 import type { ForeignField } from '../model/field-type.js';
 import { Default, Group, flatten, withAncestors } from '../model/groups.js';
 import { type ForeignModel, findField, modelOf, modelsIn } from '../model/model.js';
-import { cascades, modelType } from '../model/slot.js';
-import { type Class, EnumOf, Int, type TypeLike } from '../types/type.js';
+import { modelType } from '../model/resolved-type.js';
+import { cascades } from '../model/slot.js';
+import { EnumOf } from '../types/enum.js';
+import { Int } from '../types/int.js';
+import type { Class, TypeLike } from '../types/type.js';
 
 type Metadata = ReturnType<ReturnType<typeof getMetadataStorage>['getTargetValidationMetadatas']>[number];
 

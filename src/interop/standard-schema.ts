@@ -1,5 +1,5 @@
 import type { BindingResult } from '../binding/binding-result.js';
-import { type BinderArguments, planStandalone, sentData } from '../binding/create-binder.js';
+import { type BinderArguments, inputOf, planStandalone } from '../binding/create-binder.js';
 import { LimitExceededError } from '../core/limits.js';
 import { Valid } from '../model/markers.js';
 import type { StandardResult, StandardSchema } from '../types/standard-schema.js';
@@ -26,7 +26,7 @@ export function standardSchema<T extends TypeLike>(
   const [plan, caller] = planStandalone('standardSchema', type, [...markersAndOptions, Valid()]);
   function validate(value: unknown): StandardResult<unknown> | Promise<StandardResult<unknown>> {
     try {
-      const result = plan.run(sentData(value, plan), caller, true);
+      const result = plan.bindAndValidate(inputOf(value, plan), caller, 'async');
       return result instanceof Promise ? result.then(toStandard) : toStandard(result);
     } catch (error) {
       return limitAsIssue(error);

@@ -6,7 +6,7 @@ import { interpolate, showValue } from './template.js';
 export type Messages = Readonly<Record<string, Readonly<Record<string, string>>>>;
 
 /** A message before it is worded. */
-export interface Wordable {
+export interface MessageSourceResolvable {
   /** Used if the user's bundle has none of the codes. */
   readonly template: string;
   readonly codes: () => readonly string[];
@@ -16,25 +16,28 @@ export interface Wordable {
 }
 
 /** A worded message. */
-export interface Worded {
+export interface ResolvedMessage {
   readonly text: string;
   /** Whether every violation of the same rule reads the same. */
   readonly isFixed: boolean;
 }
 
+const MAX_KEPT_SUMMARY = 100;
+
 type Bundle = ReadonlyMap<string, string>;
 
 /** The bundles that serve one locale. */
-export class Wording {
+export class MessageSource {
   /** The text of messages that never vary, by the rule that has them. */
   readonly fixed = new WeakMap<object, string>();
+  private readonly summaries: string[] = [];
 
   constructor(
     readonly locale: string,
     private readonly own: Bundle,
     private readonly builtIn: Bundle,
-    /** The wording of the default locale, unless this is it. */
-    private readonly fallback: Wording | undefined,
+    /** The messages of the default locale, unless this is it. */
+    private readonly fallback: MessageSource | undefined,
   ) {}
 
   private lookUp(key: string): string | undefined {
@@ -42,15 +45,38 @@ export class Wording {
   }
 
   /** The user's template for the most specific code. One in the default locale yields to a built-in translation. */
-  private byCodes({ codes, template }: Wordable): string | undefined {
+  private byCodes({ codes, template }: MessageSourceResolvable): string | undefined {
     const own = this.own.size > 0 ? codes().find((code) => this.own.has(code)) : undefined;
     if (own !== undefined) return this.own.get(own);
     const key = /^\{([^{}]+)\}$/.exec(template)?.[1];
     const isTranslated = key !== undefined && (this.own.has(key) || this.builtIn.has(key));
-    return isTranslated ? undefined : this.fallback?.byCodes({ codes, template } as Wordable);
+    return isTranslated ? undefined : this.fallback?.byCodes({ codes, template } as MessageSourceResolvable);
   }
 
-  word(message: Wordable): Worded {
+  /** The text that the user's bundles have for the first of these keys. */
+  label(keysOf: () => readonly string[]): string | undefined {
+    const key = this.own.size > 0 ? keysOf().find((one) => this.own.has(one)) : undefined;
+    if (key === undefined) return this.fallback?.label(keysOf);
+    return interpolate(this.own.get(key)!, { value: () => undefined, template: (nested) => this.lookUp(nested) });
+  }
+
+  /** The text for a key, with `args` in its placeholders by position or by name; the key itself if no bundle has it. */
+  format(key: string, args: object): string {
+    const template = this.lookUp(key);
+    if (template === undefined) return key;
+    const value = (name: string): string | undefined =>
+      Object.prototype.propertyIsEnumerable.call(args, name) ? showValue(Reflect.get(args, name)) : undefined;
+    return interpolate(template, { value, template: (nested) => this.lookUp(nested) }, [key]);
+  }
+
+  /** The sentence that introduces a report of so many errors. */
+  summary(count: number): string {
+    const text = this.summaries[count] ?? this.format('MethodArgumentNotValid', { count });
+    if (count <= MAX_KEPT_SUMMARY) this.summaries[count] = text;
+    return text;
+  }
+
+  getMessage(message: MessageSourceResolvable): ResolvedMessage {
     const { named, template } = message;
     let isFixed = this.own.size === 0 && !this.fallback?.own.size;
     const value = (name: string): string | undefined => {
@@ -89,11 +115,11 @@ function checked(messages: Messages): Messages {
 
 /** The user's bundles over the built-in ones. */
 export class Catalog {
-  readonly default: Wording;
+  readonly default: MessageSource;
   private readonly own: Map<string, Bundle>;
   /** The spelling of each locale that has a bundle, by its lower case. */
   private readonly available = new Map<string, string>();
-  private readonly wordings = new Map<string, Wording>();
+  private readonly sources = new Map<string, MessageSource>();
 
   constructor(messages: Messages = {}, defaultLocale = 'en') {
     this.own = toBundles(checked(messages));
@@ -102,17 +128,17 @@ export class Catalog {
     }
     const locale = closestLocale(defaultLocale, this.available);
     if (!locale) throw new RangeError(`There are no messages for the defaultLocale "${defaultLocale}". Add a bundle.`);
-    const english = locale === 'en' ? undefined : new Wording('en', new Map(), builtIn.get('en')!, undefined);
-    this.wordings.set(locale, (this.default = this.build(locale, english)));
+    const english = locale === 'en' ? undefined : new MessageSource('en', new Map(), builtIn.get('en')!, undefined);
+    this.sources.set(locale, (this.default = this.build(locale, english)));
   }
 
-  private build(locale: string, fallback: Wording | undefined): Wording {
+  private build(locale: string, fallback: MessageSource | undefined): MessageSource {
     const tags = fallbacksOf(locale);
     const nearest = closestLocale(locale, new Map([...this.own.keys()].map((tag) => [tag, tag])));
     // Simplified and traditional Chinese do not stand in for each other.
-    const sources = [...tags, ...(nearest && !nearest.startsWith('zh') ? [nearest] : [])];
-    const own = sources.toReversed().flatMap((tag) => [...(this.own.get(tag) ?? [])]);
-    return new Wording(
+    const bundles = [...tags, ...(nearest && !nearest.startsWith('zh') ? [nearest] : [])];
+    const own = bundles.toReversed().flatMap((tag) => [...(this.own.get(tag) ?? [])]);
+    return new MessageSource(
       locale,
       new Map(own),
       builtIn.get(closestLocale(locale, builtInTags) ?? '') ?? new Map(),
@@ -120,12 +146,12 @@ export class Catalog {
     );
   }
 
-  /** The wording for a locale or an `Accept-Language` header. Only locales that have a bundle are ever kept. */
-  wordingFor(wanted: string | undefined): Wording {
-    if (!wanted) return this.default;
-    const locale = this.wordings.has(wanted) ? wanted : negotiate(wanted, this.available, this.default.locale);
-    let wording = this.wordings.get(locale);
-    if (!wording) this.wordings.set(locale, (wording = this.build(locale, this.default)));
-    return wording;
+  /** The messages for a locale or an `Accept-Language` header. Only locales that have a bundle are ever kept. */
+  messagesFor(wanted: string | undefined): MessageSource {
+    if (!wanted || typeof wanted !== 'string') return this.default;
+    const locale = this.sources.has(wanted) ? wanted : negotiate(wanted, this.available, this.default.locale);
+    let messageSource = this.sources.get(locale);
+    if (!messageSource) this.sources.set(locale, (messageSource = this.build(locale, this.default)));
+    return messageSource;
   }
 }

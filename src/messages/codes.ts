@@ -5,29 +5,29 @@ function spellings(path: string): string[] {
   for (let open = plain.lastIndexOf('['); open !== -1; open = plain.lastIndexOf('[', open - 1)) {
     const close = plain.indexOf(']', open);
     if (close !== -1) all.push((plain = plain.slice(0, open) + plain.slice(close + 1)));
-    // A key may be full of brackets, and each would add a copy of the path.
-    if (open === 0 || all.length > 64) break;
+    if (open === 0) break;
   }
   return all;
 }
 
-/** Spring's message codes, the most specific first: `Min.user.age`, `Min.age`, `Min.Int`, `Min`. */
-export function messageCodes(
-  code: string,
-  objectName: string,
-  fullPath: string,
-  typeName: string | undefined,
-): string[] {
-  // The elements of a list that is the whole argument have the codes that each would have alone.
-  const path = fullPath.replace(/^(?:\[\d*\])+\.?/, '');
-  if (path === '') return [`${code}.${objectName}`, ...(typeName === undefined ? [] : [`${code}.${typeName}`]), code];
+// The elements of a list that is the whole argument have the keys that each would have alone.
+const withoutRootIndexes = (path: string): string => path.replace(/^(?:\[\d*\])+\.?/, '');
+
+/** The keys under which a bundle may have a field's label, the most specific first: `user.firstName`, `firstName`. */
+export function labelKeys(objectName: string, fullPath: string): string[] {
+  const path = withoutRootIndexes(fullPath);
+  if (path === '') return [objectName];
   const paths = spellings(path);
   const dot = path.lastIndexOf('.');
-  const endings = [
+  return [
     ...paths.map((one) => `${objectName}.${one}`),
     ...paths,
     ...(dot === -1 ? [] : spellings(path.slice(dot + 1))),
-    ...(typeName === undefined ? [] : [typeName]),
   ];
+}
+
+/** Spring's message codes, the most specific first: `Min.user.age`, `Min.age`, `Min.Int`, `Min`. */
+export function messageCodes(code: string, objectName: string, path: string, typeName: string | undefined): string[] {
+  const endings = [...labelKeys(objectName, path), ...(typeName === undefined ? [] : [typeName])];
   return [...new Set(endings.map((ending) => `${code}.${ending}`)), code];
 }

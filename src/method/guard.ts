@@ -1,11 +1,17 @@
-import { isThenable } from '../core/promises.js';
+import { type Mode, isThenable } from '../core/promises.js';
 import type { Group } from '../model/groups.js';
 import type { Class } from '../types/type.js';
 import { parametersWalker, returnValueWalker } from '../validation/call-walkers.js';
 import { orderOf } from '../validation/order.js';
+import { whenSettled } from '../validation/pending.js';
 import type { Walk } from '../validation/plan.js';
-import { type Caller, type Failure, Run, type RunSettings, isPending, settle } from '../validation/run.js';
 import { type Signature, unwrapped } from '../validation/signature.js';
+import {
+  type Caller,
+  ValidationContext,
+  type ValidationSettings,
+  type Violation,
+} from '../validation/validation-context.js';
 import { type Validator, engineOf } from '../validation/validator.js';
 import { ConstraintViolationError, violationsOf } from '../validation/violation.js';
 
@@ -22,7 +28,7 @@ export const isAsyncFunction = (fn: object): boolean =>
 export class Guard {
   private readonly parameters: Walk;
   private readonly returnValue: Walk | undefined;
-  private readonly settings: RunSettings;
+  private readonly settings: ValidationSettings;
 
   constructor(
     signature: Signature,
@@ -36,33 +42,27 @@ export class Guard {
   }
 
   /** Throws for a violation. Gives a promise only if there are async rules to wait for. */
-  private check(
-    walk: Walk,
-    subject: Subject,
-    value: unknown,
-    self: unknown,
-    isAsync: boolean,
-  ): Promise<void> | undefined {
-    const run = new Run(engineOf(this.validator), this.settings, NO_CALLER, isAsync);
-    walk(value, run, undefined, self);
-    if (run.found.length === 0) return undefined;
-    const refuse = (failures: readonly Failure[]): undefined => {
-      if (failures.length > 0)
-        throw new ConstraintViolationError(violationsOf(failures, run, self, this.type), subject);
+  private check(walk: Walk, subject: Subject, value: unknown, self: unknown, mode: Mode): Promise<void> | undefined {
+    const context = new ValidationContext(engineOf(this.validator), this.settings, NO_CALLER, mode);
+    walk(value, context, undefined, self);
+    if (context.violations.length === 0) return undefined;
+    const refuse = (violations: readonly Violation[]): undefined => {
+      if (violations.length > 0)
+        throw new ConstraintViolationError(violationsOf(violations, context, self, this.type), subject);
     };
-    return run.found.some(isPending) ? settle(run.found.splice(0)).then(refuse) : refuse(run.found as Failure[]);
+    return whenSettled(context, refuse);
   }
 
-  checkParameters(self: unknown, args: readonly unknown[], isAsync = false): Promise<void> | undefined {
-    return this.check(this.parameters, 'parameters', args, self, isAsync);
+  checkParameters(self: unknown, args: readonly unknown[], mode: Mode = 'sync'): Promise<void> | undefined {
+    return this.check(this.parameters, 'parameters', args, self, mode);
   }
 
   private checkResult(self: unknown, result: unknown): unknown {
     const walk = this.returnValue;
     if (!walk) return result;
-    if (!isThenable(result)) return this.check(walk, 'returnValue', result, self, false) ?? result;
+    if (!isThenable(result)) return this.check(walk, 'returnValue', result, self, 'sync') ?? result;
     return Promise.resolve(result).then(async (value) => {
-      await this.check(walk, 'returnValue', value, self, true);
+      await this.check(walk, 'returnValue', value, self, 'async');
       return value;
     });
   }
@@ -74,7 +74,7 @@ export class Guard {
 
   /** Rejects where `call` throws, and still starts the method at once unless a rule has to be waited for. */
   async callAsync(method: Method, self: unknown, args: unknown[]): Promise<unknown> {
-    const waiting = this.checkParameters(self, args, true);
+    const waiting = this.checkParameters(self, args, 'async');
     if (waiting) await waiting;
     return this.checkResult(self, method.apply(self, args));
   }

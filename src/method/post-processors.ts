@@ -1,11 +1,12 @@
 import { DeclarationError, refuseUnknownOptions } from '../core/declaration-error.js';
 import { classOf } from '../core/values.js';
-import { type Annotation, type ElementAnnotation, annotation, findDeclaration } from '../model/annotation.js';
+import { type Annotation, annotation, findDeclaration } from '../model/annotation.js';
 import type { Group } from '../model/groups.js';
 import { allDeclarations } from '../model/store.js';
+import type { ElementAnnotation } from '../types/element-annotation.js';
 import type { Class } from '../types/type.js';
 import { classMarker } from '../validation/signature.js';
-import { type Validator, validateSoonest } from '../validation/validator.js';
+import { type Validator, validateAllowingAsync } from '../validation/validator.js';
 import { type ConstraintViolation, ConstraintViolationError } from '../validation/violation.js';
 import { declaredMethodNames, guardFor, guardMethod, isGuarded } from './guarded-methods.js';
 import { postProcessed } from './unchecked-rules.js';
@@ -63,7 +64,7 @@ export class BeanValidationPostProcessor implements BeanPostProcessor {
         throw new ConstraintViolationError(violations, 'bean', `The bean ${beanName} is not valid:`);
       return bean;
     };
-    const violations = validateSoonest(validator, bean, { groups });
+    const violations = validateAllowingAsync(validator, bean, { groups });
     return Array.isArray(violations) ? finish(violations) : violations.then(finish);
   }
 }

@@ -1,8 +1,9 @@
 import { refuseUnknownOptions } from '../core/declaration-error.js';
-import { type ElementAnnotation, declarationsOf } from '../model/annotation.js';
+import { declarationsOf } from '../model/annotation.js';
 import { type Group, groupList } from '../model/groups.js';
 import { groupsAmong } from '../model/markers.js';
 import { type ParameterRules, paramsDeclaration } from '../model/params.js';
+import type { ElementAnnotation } from '../types/element-annotation.js';
 import { planSignature, registerWrapper } from '../validation/signature.js';
 import type { Validator } from '../validation/validator.js';
 import { Guard, type Method, isAsyncFunction } from './guard.js';

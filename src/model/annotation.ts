@@ -1,4 +1,5 @@
 import { DeclarationError } from '../core/declaration-error.js';
+import type { ElementAnnotation } from '../types/element-annotation.js';
 import { type Declaration, type Declared, type MemberKind, declaredAt, memberOf } from './store.js';
 
 /** The return type of a decorator that does not fit, which the compiler then refuses and prints. */
@@ -15,14 +16,6 @@ type Fit<V, T> = unknown extends T
       ? void
       : DoesNotFit<V, T>;
 type Returned<V> = V extends (...args: never[]) => infer R ? Awaited<R> : V;
-
-declare const accepts: unique symbol;
-
-/** An annotation in a list, such as the rules of `ListOf` or of a resolver, for values of type `T`. */
-export interface ElementAnnotation<T> {
-  // A method, so that it is bivariant: a rule for `string` is also accepted for `string | number`.
-  [accepts](value: T): void;
-}
 
 /** A decorator, in either dialect, for whatever holds or returns a `T`. It also serves as a plain value. */
 export interface Annotation<T = unknown> extends ElementAnnotation<T> {

@@ -76,6 +76,8 @@ export interface ConstraintKind<A = Attributes> {
   readonly checksNull?: boolean;
   /** Whether only `null` and `undefined` can fail, so that generated code may leave the test out for a value. */
   readonly passesAnyValue?: boolean;
+  /** Whether its test looks at a container's elements, and so cannot judge one that has a refused element. */
+  readonly readsElements?: boolean;
   /** Whether its test uses the clock. */
   readonly readsClock?: boolean;
   readonly isAsync?: (attributes: A) => boolean;

@@ -1,9 +1,13 @@
-import { at } from '../core/declaration-error.js';
-import { Json, ListOf, MapOf, SetOf, type TypeLike, TypeToken } from '../types/type.js';
+import { withLocation } from '../core/declaration-error.js';
+import { ListOf, MapOf, SetOf } from '../types/containers.js';
+import { Json } from '../types/json.js';
+import { type TypeLike, TypeToken } from '../types/type.js';
 import type { ConstraintDeclaration } from './constraint.js';
 import type { FieldDeclaration } from './field.js';
+import { resolveType } from './resolve-type.js';
+import { type ResolvedType, ruleTypeName } from './resolved-type.js';
 import { distinctRules, impliedType } from './rule.js';
-import { type Layer, type ResolvedType, type Slot, resolveType, ruleTypeName } from './slot.js';
+import type { Layer, Slot } from './slot.js';
 import { ofKind } from './store.js';
 import type { StoredType, TransformerProperty } from './transformer.js';
 
@@ -51,7 +55,7 @@ function storedElement({ typeFunction, options, reflectedType }: StoredType, whe
     const variants = Object.fromEntries(discriminator.subTypes.map(({ name, value }) => [name, value]));
     return new TypeToken({ kind: 'oneOf', property: discriminator.property, variants, keepsProperty });
   }
-  const type = typeFunction ? at(where, typeFunction) : reflectedType;
+  const type = typeFunction ? withLocation(where, typeFunction) : reflectedType;
   return typeFunction && type === undefined ? () => type as never : isTelling(type) ? type : Json;
 }
 

@@ -1,17 +1,17 @@
 import { DeclarationError } from '../core/declaration-error.js';
+import type { ConversionOptions } from '../types/definition.js';
+import type { ElementAnnotation } from '../types/element-annotation.js';
 import type { Class, Infer, TypeLike } from '../types/type.js';
-import { type DoesNotFit, type ElementAnnotation, annotation, declarationsOf } from './annotation.js';
+import { type DoesNotFit, annotation, declarationsOf } from './annotation.js';
 
 /** How a value is read and described. */
-export interface FieldOptions {
+export interface FieldOptions extends ConversionOptions {
   /** The name on the wire, if it is not the property's. */
   readonly name?: string;
-  /** Removes the white space around text. */
-  readonly trim?: boolean;
-  /** The pattern of a `Date` or `LocalDate`, such as `dd/MM/yyyy`. */
-  readonly format?: string;
-  /** The locale whose separators a number is written with, or whose month names a `format` uses. */
-  readonly locale?: string;
+  /** Other names that bind. Errors and responses use the field's own name. */
+  readonly aliases?: readonly string[];
+  /** For a list that is sent as text: the character between its elements, or `false` if it is never split. */
+  readonly separator?: string | false;
   /** Keeps the field out of what `toPlain` writes, as for a password. */
   readonly writeOnly?: boolean;
   /** For JSON Schema and OpenAPI. */
@@ -20,7 +20,18 @@ export interface FieldOptions {
   readonly example?: unknown;
 }
 
-export const fieldOptionNames = ['name', 'trim', 'format', 'locale', 'writeOnly', 'description', 'example'] as const;
+export const fieldOptionNames = [
+  'name',
+  'aliases',
+  'trim',
+  'format',
+  'locale',
+  'epoch',
+  'separator',
+  'writeOnly',
+  'description',
+  'example',
+] as const;
 
 export interface FieldDeclaration {
   readonly kind: 'field';

@@ -1,12 +1,16 @@
 import { DeclarationError } from '../core/declaration-error.js';
-import { type Annotation, type ElementAnnotation, annotation, declarationsOf } from './annotation.js';
+import type { ElementAnnotation } from '../types/element-annotation.js';
+import { type Annotation, annotation, declarationsOf } from './annotation.js';
 import { Default, Group, groupList } from './groups.js';
+import type { Condition } from './rule.js';
 import type { Declaration } from './store.js';
 
 export interface MarkerDeclaration {
   readonly kind: 'marker';
   readonly name: 'Valid' | 'Validated' | 'NotValidated';
   readonly hints: readonly unknown[];
+  /** From `When`: validation goes on into the value only if this holds for the object that has the field. */
+  readonly condition?: Condition | undefined;
 }
 
 export interface ConvertGroupDeclaration {

@@ -5,8 +5,9 @@ import { type FieldType, type ForeignField, fieldType } from './field-type.js';
 import type { FieldDeclaration } from './field.js';
 import { Default, type Group, flatten } from './groups.js';
 import type { GroupSequenceDeclaration } from './markers.js';
+import { type ResolvedType, classesIn } from './resolved-type.js';
 import { type Rule, distinctRules, placeRules, verifyRules } from './rule.js';
-import { type Layer, type ResolvedType, type Slot, classesIn, makeSlot } from './slot.js';
+import { type Layer, type Slot, makeSlot } from './slot.js';
 import { type Declaration, allDeclarations, lineage, ofKind, ownDeclarations, seal } from './store.js';
 import { type TransformerProperty, readTransformer } from './transformer.js';
 
@@ -200,3 +201,9 @@ export function modelsIn(
 /** Finds a field by its property name or, failing that, by its name on the wire. */
 export const findField = ({ fields }: Model, name: string): ModelField | undefined =>
   fields.find((field) => field.property === name) ?? fields.find((field) => field.wireName === name);
+
+/** The fields that a request can set. */
+export const boundFields = (model: Model): ModelField[] => model.fields.filter((field) => field.isBound);
+
+/** Every name under which a field can be sent, its own first. */
+export const sentNames = ({ wireName, options }: ModelField): string[] => [wireName, ...(options.aliases ?? [])];

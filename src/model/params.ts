@@ -1,6 +1,7 @@
 import { DeclarationError } from '../core/declaration-error.js';
 import { isPlainObject } from '../core/values.js';
-import { type Annotation, type ElementAnnotation, annotation, declarationsOf } from './annotation.js';
+import type { ElementAnnotation } from '../types/element-annotation.js';
+import { type Annotation, annotation, declarationsOf } from './annotation.js';
 import type { Declaration } from './store.js';
 
 /** The rules, markers or resolver of each parameter, by name and in the order of the parameters. */

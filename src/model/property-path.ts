@@ -1,6 +1,6 @@
 import { classOf, isPlainObject, readProperty } from '../core/values.js';
-import { findField, modelOf } from './model.js';
-import { type ResolvedType, classesIn } from './slot.js';
+import { type ModelField, findField, modelOf } from './model.js';
+import { type ResolvedType, classesIn, isKeyedType } from './resolved-type.js';
 
 /** A step into a field. */
 export interface FieldStep {
@@ -71,13 +71,13 @@ export function valueAt(owner: unknown, step: Step): unknown {
 }
 
 /** Reads a written path against a value and its type, whichever spelling of the names it uses. */
-export function resolvePath(path: string, root: unknown, rootType?: ResolvedType): Step[] {
+export function resolvePath(path: string | readonly Segment[], root: unknown, rootType?: ResolvedType): Step[] {
   let value = root;
   let type = rootType;
-  return parsePath(path).map(({ name, inBrackets }) => {
+  return (typeof path === 'string' ? parsePath(path) : path).map(({ name, inBrackets }) => {
     let step: Step;
     if (type?.kind === 'container' || Array.isArray(value) || value instanceof Map || value instanceof Set) {
-      const hasKeys = type?.name === 'Map' || type?.name === 'Record' || value instanceof Map;
+      const hasKeys = isKeyedType(type) || value instanceof Map;
       step = !hasKeys && isIndex(name) ? Number(name) : { key: name };
       if (type?.kind === 'container') type = type.element.type;
     } else {
@@ -91,3 +91,45 @@ export function resolvePath(path: string, root: unknown, rootType?: ResolvedType
     return step;
   });
 }
+
+/** The declared type at the end of a path. */
+export function typeAt(steps: readonly Step[], root: ResolvedType | undefined): ResolvedType | undefined {
+  let type = root;
+  for (const step of steps) {
+    if (isFieldStep(step)) type = step.type;
+    else type = type?.kind === 'container' ? type.element.type : undefined;
+  }
+  return type;
+}
+
+const [MAX_KEY, MAX_KEYS_IN_PATH, MIN_KEY] = [200, 400, 8];
+
+/** Cuts the keys that the client chose. One may be as long as the body, and stands in every error under it. */
+export function clipped(steps: readonly Step[]): readonly Step[] {
+  let room = MAX_KEYS_IN_PATH;
+  let shorter: Step[] | undefined;
+  for (let index = 0; index < steps.length; index++) {
+    const step = steps[index]!;
+    if (typeof step === 'number' || isModelField(step)) continue;
+    const key = step.property === undefined ? step.key : step.wireName;
+    const most = Math.max(Math.min(room, MAX_KEY), MIN_KEY);
+    room -= Math.min(key.length, most);
+    if (key.length <= most) continue;
+    const cut = `${key.slice(0, most)}…`;
+    (shorter ??= [...steps])[index] = step.property === undefined ? { key: cut } : namedStep(cut);
+  }
+  return shorter ?? steps;
+}
+
+const keyOf = (step: Step): string | number => (isFieldStep(step) ? step.property : wireKey(step));
+
+/** Whether a path is at or under another. */
+export const startsWithPath = (steps: readonly Step[], start: readonly Step[]): boolean =>
+  start.length <= steps.length && start.every((step, index) => keyOf(step) === keyOf(steps[index]!));
+
+/** Whether a step is into a declared field, and not into a key that only the data has. */
+export const isModelField = (step: Step): step is ModelField => typeof step === 'object' && 'rules' in step;
+
+/** Whether two paths lead to the same place. */
+export const isSamePath = (a: readonly Step[], b: readonly Step[]): boolean =>
+  a.length === b.length && startsWithPath(a, b);

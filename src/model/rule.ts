@@ -1,8 +1,11 @@
-import { DeclarationError, at, refuseUnknownOptions } from '../core/declaration-error.js';
+import { DeclarationError, refuseUnknownOptions, withLocation } from '../core/declaration-error.js';
 import { declarationsOf } from './annotation.js';
 import type { Attributes, Check, ConstraintDeclaration, ConstraintKind, Place, Test } from './constraint.js';
 import { Default, type Group, groupList } from './groups.js';
 import { type Declaration, ofKind } from './store.js';
+
+/** The user's test of the object that has a field. */
+export type Condition = (bean: never) => unknown;
 
 /** A constraint in its place, ready to run. */
 export interface Rule {
@@ -17,6 +20,8 @@ export interface Rule {
   readonly place: Place;
   /** How far down the line of inheritance it was declared. */
   readonly level: number;
+  /** From `When`: the rule applies only if this holds for the object that has the field. */
+  readonly condition?: Condition | undefined;
   readonly checksNull: boolean;
   readonly isAsync: boolean;
   /** Present if the whole verdict needs none of the user's code. */
@@ -49,7 +54,9 @@ function refuseMisfit({ name, fits }: ConstraintKind, { where, typeName }: Place
 }
 
 function partsOf({ constraint, attributes }: ConstraintDeclaration, where: string): ConstraintDeclaration[] {
-  const parts = at(where, () => declarationsOf(`${where}: ${constraint.name}`, constraint.parts?.(attributes) ?? []));
+  const parts = withLocation(where, () =>
+    declarationsOf(`${where}: ${constraint.name}`, constraint.parts?.(attributes) ?? []),
+  );
   if (parts.some((part) => part.kind !== 'constraint')) {
     throw new DeclarationError(`${where}: ${constraint.name} can only be made of constraints.`);
   }
@@ -79,12 +86,12 @@ function placeOne(declaration: ConstraintDeclaration, place: Place, level: numbe
     const placed = placeOne({ ...part, groups, payload }, place, level);
     return quorum && placed.length > 1 ? [allOf(placed)] : placed;
   });
-  const check = at(where, () => constraint.check?.(attributes, place));
+  const check = withLocation(where, () => constraint.check?.(attributes, place));
   const own: Rule = {
     constraint,
     code: name,
     attributes,
-    template: message ?? at(where, () => constraint.message?.(attributes)) ?? `{${name}}`,
+    template: message ?? withLocation(where, () => constraint.message?.(attributes)) ?? `{${name}}`,
     groups,
     payload,
     path: constraint.reportsAt?.(attributes),
@@ -92,7 +99,7 @@ function placeOne(declaration: ConstraintDeclaration, place: Place, level: numbe
     level,
     checksNull: constraint.checksNull === true,
     isAsync: constraint.isAsync?.(attributes) === true,
-    test: at(where, () => constraint.test?.(attributes, place)),
+    test: withLocation(where, () => constraint.test?.(attributes, place)),
     check,
     parts: [],
   };
@@ -138,7 +145,7 @@ export const placeRules = (declarations: readonly Declaration[], place: Place, l
 export function verifyRules(rules: readonly Rule[]): void {
   for (const { constraint, attributes, place, parts } of rules) {
     verifyRules(parts);
-    at(`${place.where}: ${constraint.name}`, () => constraint.verify?.(attributes, place));
+    withLocation(`${place.where}: ${constraint.name}`, () => constraint.verify?.(attributes, place));
   }
 }
 

@@ -36,7 +36,7 @@ export function ruleKeywords(rule: Rule): JsonSchema | undefined {
 
 /** A rule in words, for the description. */
 export function ruleSentence({ code, template, attributes, path, parts }: Rule): string {
-  const { text } = engineOf(undefined).catalog.default.word({
+  const { text } = engineOf(undefined).catalog.default.getMessage({
     template,
     codes: () => [code],
     named: attributes,

@@ -59,7 +59,9 @@ const problemSchema = {
 
 /** A route that takes every method is listed under the one that its arguments suggest. */
 const likelyMethod = ({ binds }: ListedRoute): string =>
-  binds.some((bind) => bind.arguments.some(({ source }) => source === 'RequestBody' || source === 'RequestPart'))
+  binds.some((bind) =>
+    bind.arguments.some(({ resolver }) => resolver.name === 'RequestBody' || resolver.name === 'RequestPart'),
+  )
     ? 'post'
     : 'get';
 

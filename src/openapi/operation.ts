@@ -1,30 +1,34 @@
-import type { BindingResult } from '../binding/binding-result.js';
 import { isPlainObject } from '../core/values.js';
 import type { JsonSchema } from '../model/constraint.js';
 import { Default } from '../model/groups.js';
 import { groupsAmong } from '../model/markers.js';
 import { modelOf, modelsIn } from '../model/model.js';
-import { type ResolvedType, isListType, rootSlot } from '../model/slot.js';
+import { type ResolvedType, isListType, isObjectType, isUploadType, leafType } from '../model/resolved-type.js';
+import { rootSlot } from '../model/slot.js';
 import { isStandardSchema } from '../types/standard-schema.js';
 import { passFor } from '../validation/order.js';
-import { type Argument, isObjectType, leafType } from '../web/resolvers/argument.js';
+import type { Argument } from '../web/resolvers/argument.js';
 import { type ResponseDoc, type RouteDoc, routeDocNames } from '../web/route-options.js';
 import { both } from './keywords.js';
 import type { ListedRoute } from './route-table.js';
 import { type Member, type SchemaWriter, type Use, asJson, fieldsOf } from './schema-writer.js';
 
-const useOf = ({ source, plan: { hints, settings } }: Argument): Use => ({
+const useOf = ({
+  resolver,
+  plan: {
+    validation: { hints },
+    settings,
+  },
+}: Argument): Use => ({
   pass: passFor(hints ? groupsAmong(hints) : []),
   partial: settings.partial,
   // A form may also carry markers, and the values of other arguments.
-  rejectsUnknown: settings.rejectsUnknown && source !== 'ModelAttribute',
+  rejectsUnknown: settings.rejectsUnknown && resolver.name !== 'ModelAttribute',
 });
 
-const isFile = (type: ResolvedType | undefined): boolean => type !== undefined && leafType(type).name === 'File';
 const hasFiles = (type: ResolvedType): boolean =>
-  isFile(type) || modelsIn(type).some(({ fields }) => fields.some((field) => isFile(field.type)));
+  isUploadType(type) || modelsIn(type).some(({ fields }) => fields.some((field) => isUploadType(field.type)));
 
-const places = { RequestParam: 'query', PathVariable: 'path', RequestHeader: 'header', CookieValue: 'cookie' } as const;
 const DEEP = { style: 'deepObject', explode: true };
 
 /** Collects the parameters and the body of one operation. */
@@ -101,26 +105,31 @@ class RequestWriter {
   }
 
   add(argument: Argument): void {
-    const { source, name, plan } = argument;
+    const { resolver, name, plan } = argument;
     const { required, fallback } = plan.options;
     const type = plan.slot.type!;
     const whole = (): Member => ({
       schema: {
         ...this.writer.argument(plan.slot, useOf(argument)),
         ...(fallback !== undefined && {
-          default: plan.slot.options.format ? fallback : asJson((plan.bind(undefined) as BindingResult).target),
+          default: plan.slot.options.format ? fallback : asJson(plan.bindData(undefined).target),
         }),
       },
       isRequired: required === true && fallback === undefined,
     });
-    if (source === 'RequestBody') this.json = whole();
-    else if (source === 'ModelAttribute') this.modelAttribute(argument, whole);
-    else if (source !== 'RequestPart' && !isFile(type)) this.parameter(places[source], name, type, whole());
-    else {
-      this.isMultipart = true;
-      this.parts.set(name, whole());
-      if (isObjectType(leafType(type))) this.encoding[name] = { contentType: 'application/json' };
-    }
+    resolver.describe?.(
+      {
+        body: () => (this.json = whole()),
+        model: () => this.modelAttribute(argument, whole),
+        parameter: (place) => this.parameter(place, name, type, whole()),
+        part: () => {
+          this.isMultipart = true;
+          this.parts.set(name, whole());
+          if (isObjectType(leafType(type))) this.encoding[name] = { contentType: 'application/json' };
+        },
+      },
+      argument,
+    );
   }
 
   get body(): JsonSchema | undefined {
@@ -166,7 +175,8 @@ export function writeOperation(
   problem: string,
 ): JsonSchema {
   const args = route.binds.flatMap((bind) => bind.arguments);
-  const takesForm = ['post', 'put', 'patch'].includes(method) && !args.some(({ source }) => source === 'RequestBody');
+  const takesForm =
+    ['post', 'put', 'patch'].includes(method) && !args.some(({ resolver }) => resolver.name === 'RequestBody');
   const request = new RequestWriter(
     writer,
     [...template.matchAll(/\{([^{}]+)\}/g)].map(([, name]) => name!),

@@ -1,7 +1,7 @@
 import { DeclarationError } from '../core/declaration-error.js';
 import { warn } from '../core/warnings.js';
-import { endpoints } from '../web/controllers/endpoints.js';
-import { type Route, routes } from '../web/route.js';
+import { plannedIn } from '../web/planned-middleware.js';
+import type { Route } from '../web/route.js';
 
 /** One method and path, with every `bind` that a request to it passes. */
 export interface ListedRoute {
@@ -35,7 +35,7 @@ interface Host {
 }
 
 const bindsIn = (handlers: readonly (object | undefined)[]): Route[] =>
-  handlers.flatMap((handler) => routes.get(handler!) ?? []);
+  handlers.flatMap((handler) => plannedIn(handler)?.route ?? []);
 
 /** Express 4 makes its router with the first route, and throws if `router` is read. */
 const layersOf = (host: Host): readonly Layer[] | undefined =>
@@ -62,7 +62,7 @@ function listLayers(layers: readonly Layer[], prefix: string, listed: Listed, ou
     ];
   };
   function add(paths: unknown, method: string | undefined, handlers: readonly (object | undefined)[]): void {
-    const status = handlers.map((handler) => endpoints.get(handler!)?.status).find(Boolean);
+    const status = handlers.map((handler) => plannedIn(handler)?.endpoint?.status).find(Boolean);
     for (const path of [paths].flat().filter((one) => typeof one === 'string')) {
       const shared = found
         .filter((route) => route.path === path && route.method === undefined)
@@ -112,7 +112,7 @@ function listLayers(layers: readonly Layer[], prefix: string, listed: Listed, ou
 function listKoaApp(middleware: readonly object[], prefix: string, listed: Listed): ListedRoute[] {
   return middleware.flatMap((handler, index): ListedRoute[] => {
     const earlier = bindsIn(middleware.slice(0, index));
-    const endpoint = endpoints.get(handler);
+    const endpoint = plannedIn(handler)?.endpoint;
     if (endpoint) return [{ ...endpoint, binds: [...earlier, endpoint.route] }];
     const { router } = handler as Host;
     if (router?.stack && !listed.has(router)) return listLayers(router.stack, prefix, listed, () => earlier);

@@ -1,15 +1,17 @@
-import { boundFields, converterOf } from '../binding/converters.js';
+import { verifyBindable } from '../binding/converters/planner.js';
 import { readProperty } from '../core/values.js';
 import type { JsonSchema } from '../model/constraint.js';
 import type { FieldOptions } from '../model/field.js';
 import { Default, withAncestors } from '../model/groups.js';
-import { type Model, type ModelField, modelOf, modelsIn, sampleOf } from '../model/model.js';
+import { type Model, type ModelField, boundFields, modelOf, modelsIn, sampleOf } from '../model/model.js';
+import { type OneOfType, type ResolvedType, isListType, modelType } from '../model/resolved-type.js';
 import type { Rule } from '../model/rule.js';
-import { type OneOfType, type ResolvedType, type Slot, isListType, modelType, slotHasRules } from '../model/slot.js';
+import { type Slot, slotHasRules } from '../model/slot.js';
 import { readTransformer } from '../model/transformer.js';
 import { toPlain } from '../output/to-plain.js';
-import type { StandardSchema } from '../types/standard-schema.js';
-import type { Class, ScalarName } from '../types/type.js';
+import { configured } from '../types/definition.js';
+import { type StandardSchema, isStandardSchema } from '../types/standard-schema.js';
+import type { Class } from '../types/type.js';
 import { type Pass, passOf } from '../validation/order.js';
 import { inPass, nestedOrder } from '../validation/plan.js';
 import { both, orNull, refuses, ruleKeywords, ruleSentence } from './keywords.js';
@@ -23,21 +25,6 @@ export interface Use {
   /** For a response, which has the fields that `toPlain` writes. */
   readonly isOutput?: boolean;
 }
-
-const scalarSchemas: Record<ScalarName, JsonSchema> = {
-  String: { type: 'string' },
-  Boolean: { type: 'boolean' },
-  Number: { type: 'number' },
-  Int: { type: 'integer' },
-  BigInt: { anyOf: [{ type: 'string', pattern: '^[+-]?\\d+$' }, { type: 'integer' }] },
-  Decimal: {
-    anyOf: [{ type: 'string', pattern: '^[+-]?(?:\\d+(?:\\.\\d*)?|\\.\\d+)(?:[eE][+-]?\\d+)?$' }, { type: 'number' }],
-  },
-  Date: { type: 'string', format: 'date-time' },
-  LocalDate: { type: 'string', format: 'date' },
-  File: { type: 'string', format: 'binary' },
-  Json: {},
-};
 
 const applying = (rules: readonly Rule[], { pass }: Use): Rule[] => (pass.size > 0 ? rules.filter(inPass(pass)) : []);
 
@@ -94,7 +81,7 @@ export class SchemaWriter {
 
   /** The schema of an argument. Its own rules always count, and its marker decides about those inside. */
   argument(slot: Slot, use: Use): JsonSchema {
-    converterOf(slot);
+    verifyBindable(slot);
     return this.value(
       slot,
       { ...use, pass: passOf([Default, ...use.pass]) },
@@ -155,17 +142,12 @@ export class SchemaWriter {
     switch (type?.kind) {
       case undefined:
         return {};
-      case 'scalar':
-        return options.format === undefined ? structuredClone(scalarSchemas[type.name]) : { type: 'string' };
-      case 'enum': {
-        const values = [...new Set(type.members.map(([, value]) => value))];
-        const kinds = new Set(values.map((value) => (typeof value === 'string' ? 'string' : 'number')));
-        return { ...(kinds.size === 1 && { type: [...kinds][0] }), enum: values };
+      case 'value': {
+        const { identity, jsonSchema } = configured(type.definition, options);
+        return isStandardSchema(identity)
+          ? this.foreign(identity, inside)
+          : structuredClone({ ...(jsonSchema ?? { title: type.name }) });
       }
-      case 'custom':
-        return { ...(type.definition.jsonSchema ?? { title: type.name }) };
-      case 'schema':
-        return this.foreign(type.schema, inside);
       case 'model':
         return { $ref: this.model(type.type, inside) };
       case 'oneOf':

@@ -1,7 +1,7 @@
 import { isThenable } from '../core/promises.js';
 import { classOf, isPlainObject, setOwn } from '../core/values.js';
 import { type ModelField, modelOf } from '../model/model.js';
-import type { ResolvedType } from '../model/slot.js';
+import type { ResolvedType } from '../model/resolved-type.js';
 import { type StoredType, type TransformerClass, readTransformer } from '../model/transformer.js';
 import type { Class } from '../types/type.js';
 

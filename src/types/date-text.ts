@@ -1,20 +1,17 @@
-import { type Convert, type Reason, mismatchOf } from '../binding/conversion.js';
-import type { FieldOptions } from '../model/field.js';
-import { dayInZone, instantInZone, utcTime } from './calendar.js';
-import { OFFSET, type WrittenDate, formatReader, readFraction, readOffset } from './date-format.js';
-import { plainDigits } from './number-text.js';
+import { utcTime } from './calendar.js';
+import { OFFSET, type WrittenDate, readFraction, readOffset } from './date-format.js';
+import type { ConversionOptions, TypeDefinition } from './definition.js';
 
 const DAY = '(\\d{4})([-/])(\\d\\d?)\\2(\\d\\d?)';
-const ISO_DAY = new RegExp(`^${DAY}$`);
+export const ISO_DAY = new RegExp(`^${DAY}$`);
 const ISO = new RegExp(
   `^${DAY}(?:[Tt ](\\d\\d?):(\\d\\d)(?::(\\d\\d)(?:[.,](\\d{1,9}))?)?(?: (?=[+Zz-]))?(${OFFSET})?)?$`,
 );
 const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
 const WEEKDAYS = ['sun', 'mon', 'tue', 'wed', 'thu', 'fri', 'sat'];
 const HTTP_DATE = /^(?:([a-z]{3}), )?(\d\d?) ([a-z]{3}) (\d{4}) (\d\d):(\d\d)(?::(\d\d))? (GMT|UTC?|[+ -]\d{4})$/i;
-const EPOCH = /^[1-9](?:\d{9}|\d{11,12})$/;
 
-function readIso(text: string, pattern = ISO): WrittenDate | undefined {
+export function readIso(text: string, pattern = ISO): WrittenDate | undefined {
   const [, year, , month, day, hour = 0, minute = 0, second = 0, fraction = '', offset] = pattern.exec(text) ?? [];
   if (year === undefined) return undefined;
   return {
@@ -38,7 +35,7 @@ const modernHttpDate = (text: string): string =>
     )
     .replace(/^([a-z]{3}) ([a-z]{3}) {1,2}(\d\d?) (\S{8}) (\d{4})$/i, '$1, $3 $2 $5 $4 GMT');
 
-function readHttpDate(text: string): WrittenDate | undefined {
+export function readHttpDate(text: string): WrittenDate | undefined {
   const [, weekday, day, month = '', year, hour, minute, second = '00', zone = ''] =
     HTTP_DATE.exec(modernHttpDate(text)) ?? [];
   const date = readIso(`${year}-${MONTHS.indexOf(month.toLowerCase()) + 1}-${day}T${hour}:${minute}:${second}`);
@@ -47,38 +44,8 @@ function readHttpDate(text: string): WrittenDate | undefined {
   return fitsWeekday ? { ...date, offset: readOffset(zone) } : undefined;
 }
 
-function formatOf(
-  name: string,
-  { format, locale }: FieldOptions,
-): [ReturnType<typeof formatReader> | undefined, Reason] {
-  return format === undefined
-    ? [undefined, mismatchOf(name)]
-    : [formatReader(format, locale), mismatchOf('format', { format })];
-}
-
-export function dateConverter(options: FieldOptions): Convert {
-  const [readFormat, reason] = formatOf('Date', options);
-  function instantOf(sent: unknown, timeZone: string): number {
-    if (sent instanceof Date) return sent.getTime();
-    if (typeof sent !== 'string' && typeof sent !== 'number') return NaN;
-    const text = plainDigits(String(sent));
-    const date = readFormat?.(text) ?? readIso(text) ?? readHttpDate(text);
-    if (!date) return EPOCH.test(text) && !readFormat ? Number(text) * (text.length === 10 ? 1000 : 1) : NaN;
-    const wall = utcTime(date);
-    return wall === undefined ? NaN : date.offset === undefined ? instantInZone(wall, timeZone) : wall - date.offset;
-  }
-  return (sent, run) => {
-    const instant = instantOf(sent, run.timeZone);
-    return Number.isNaN(instant) ? run.mismatch(sent, reason) : new Date(instant);
-  };
-}
-
-export function localDateConverter(options: FieldOptions): Convert {
-  const [readFormat, reason] = formatOf('LocalDate', options);
-  return (sent, run) => {
-    const text = typeof sent === 'string' ? plainDigits(sent) : '';
-    const date = readFormat?.(text) ?? readIso(text, ISO_DAY);
-    const time = date && utcTime(date);
-    return time === undefined ? run.mismatch(sent, reason) : dayInZone(time, 'UTC');
-  };
-}
+/** What a `format` changes in a type's definition, beside its conversion. */
+export const formatMembers = ({ format, locale }: ConversionOptions): Pick<TypeDefinition, "hasNoCommas" | "jsonSchema"> =>
+  format === undefined
+    ? { hasNoCommas: locale === undefined }
+    : { hasNoCommas: !format.includes(','), jsonSchema: { type: 'string' } };

@@ -1,11 +1,6 @@
-import { type Conversion, type Convert, keeping, mismatchOf } from '../binding/conversion.js';
 import { LimitExceededError } from '../core/limits.js';
-import { type DecimalParts, decimalOf, isWhole, parseDecimal, writeDecimal, writtenLength } from './decimal-parts.js';
-
-const NOT_A_NUMBER = mismatchOf('Number');
-const NOT_WHOLE = mismatchOf('Int');
-const TOO_LARGE = mismatchOf('range', { min: Number.MIN_SAFE_INTEGER, max: Number.MAX_SAFE_INTEGER });
-const ROUNDED = mismatchOf('rounded');
+import { type DecimalParts, parseDecimal, writtenLength } from './decimal-parts.js';
+import type { ConversionContext } from './definition.js';
 
 /** Trims, and turns full-width digits and signs into ASCII. */
 export const plainDigits = (text: string): string =>
@@ -27,11 +22,16 @@ function localeReader(locale: string): (text: string) => string {
   };
 }
 
-type Reader = (sent: unknown, run: Conversion) => DecimalParts | undefined;
+/** Takes apart a number that was sent as text. */
+export type NumberReader = (sent: unknown, context: ConversionContext) => DecimalParts | undefined;
 
-function textReader(locale: string | undefined, allowsExponent: boolean): Reader {
+/** Makes the reader for the numbers of a locale, or for plain ones. */
+export function numberReader(
+  locale: string | undefined,
+  { allowsExponent }: { allowsExponent: boolean },
+): NumberReader {
   const delocalize = locale === undefined ? undefined : localeReader(locale);
-  return (sent, { settings: { limits } }) => {
+  return (sent, { limits }) => {
     if (typeof sent !== 'string' && typeof sent !== 'bigint') return undefined;
     const text = plainDigits(String(sent));
     const parts = allowsExponent || !/e/i.test(text) ? parseDecimal(delocalize?.(text) ?? text) : undefined;
@@ -46,9 +46,8 @@ function textReader(locale: string | undefined, allowsExponent: boolean): Reader
  * The value of plain digits with perhaps a point, or `NaN`. Most numbers in a query are like that. Up to 15 digits, the
  * digits and the power of ten are both exact, so dividing them rounds just as `Number` does.
  */
-function shortNumber(sent: unknown, { settings }: Conversion): number {
-  if (typeof sent !== 'string' || sent.length === 0 || sent.length > 15 || sent.length > settings.limits.digits)
-    return NaN;
+export function shortNumber(sent: unknown, { limits }: ConversionContext): number {
+  if (typeof sent !== 'string' || sent.length === 0 || sent.length > 15 || sent.length > limits.digits) return NaN;
   let value = 0;
   let divisor = 0;
   for (let index = 0; index < sent.length; index++) {
@@ -60,57 +59,4 @@ function shortNumber(sent: unknown, { settings }: Conversion): number {
     else return NaN;
   }
   return divisor === 0 ? value : value / divisor;
-}
-
-export function intConverter(locale: string | undefined): Convert {
-  const read = textReader(locale, false);
-  return keeping(Number.isSafeInteger, (sent, run) => {
-    const short = locale === undefined ? shortNumber(sent, run) : NaN;
-    if (Number.isInteger(short)) return short;
-    const parts = typeof sent === 'number' ? decimalOf(sent) : read(sent, run);
-    if (!parts || !isWhole(parts)) return run.mismatch(sent, NOT_WHOLE);
-    const value = Number(writeDecimal(parts));
-    return Number.isSafeInteger(value) ? value : run.mismatch(sent, TOO_LARGE);
-  });
-}
-
-export function numberConverter(locale: string | undefined): Convert {
-  const read = textReader(locale, true);
-  return keeping(Number.isFinite, (sent, run) => {
-    const short = locale === undefined ? shortNumber(sent, run) : NaN;
-    if (short >= 0) return short;
-    const parts = read(sent, run);
-    const value = !parts
-      ? NaN
-      : parts.digits === ''
-        ? 0
-        : Number(`${parts.negative ? '-' : ''}0.${parts.digits}e${parts.point}`);
-    return Number.isFinite(value) ? value : run.mismatch(sent, NOT_A_NUMBER);
-  });
-}
-
-/** A JSON number as it was written, in place of the `number` that it was rounded to. */
-export class NumberLiteral {
-  constructor(readonly text: string) {}
-}
-
-/** Any decimal of up to 15 digits comes through a `number` unchanged; a longer one may not have. */
-const mayBeRounded = (number: number, { digits }: DecimalParts): boolean =>
-  !Number.isSafeInteger(number) && (digits.length > 15 || Math.abs(number) > Number.MAX_SAFE_INTEGER);
-
-export function exactConverter(name: 'BigInt' | 'Decimal', locale: string | undefined): Convert {
-  const read = textReader(locale, name === 'Decimal');
-  return (sent, run) => {
-    const isLiteral = sent instanceof NumberLiteral;
-    const shown = isLiteral ? sent.text : sent;
-    const parts = isLiteral || typeof sent === 'number' ? decimalOf(shown) : read(sent, run);
-    if (!parts || (name === 'BigInt' && !isWhole(parts)))
-      return run.mismatch(shown, name === 'BigInt' ? NOT_WHOLE : NOT_A_NUMBER);
-    if (typeof sent === 'number' && mayBeRounded(sent, parts)) return run.mismatch(sent, ROUNDED);
-    const { limits } = run.settings;
-    if (writtenLength(parts) > limits.digits) throw new LimitExceededError('digits', limits);
-    const added = writtenLength(parts) - String(shown).length;
-    if (added > 16) run.expand(added);
-    return name === 'BigInt' ? BigInt(writeDecimal({ ...parts, scale: 0 })) : writeDecimal(parts);
-  };
 }

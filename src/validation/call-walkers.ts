@@ -1,8 +1,8 @@
 import { setOwn } from '../core/values.js';
 import { type Step, namedStep } from '../model/property-path.js';
 import { type Order, type Pass, cacheByPass, onlyPass, walkTracks } from './order.js';
+import { type ViolationOrPending, isPending } from './pending.js';
 import type { Walk } from './plan.js';
-import { type Entry, isPending } from './run.js';
 import type { Signature } from './signature.js';
 import { slotWalker } from './walkers.js';
 
@@ -13,10 +13,10 @@ const RETURN_VALUE = namedStep('<return value>');
 function inOrder(order: Order, walkerFor: (pass: Pass) => Walk, steps: readonly Step[]): Walk {
   const pass = onlyPass(order);
   const only = pass && walkerFor(pass);
-  return (value, run, frame, bean) => {
-    if (only) only(value, run, frame, bean);
-    else walkTracks(order, (step) => walkerFor(step)(value, run, frame, bean), run);
-    if (run.found.length > 0) for (const step of steps) run.under(0, step);
+  return (value, context, frame, bean) => {
+    if (only) only(value, context, frame, bean);
+    else walkTracks(order, (step) => walkerFor(step)(value, context, frame, bean), context);
+    if (context.violations.length > 0) for (const step of steps) context.prependStep(0, step);
   };
 }
 
@@ -27,7 +27,7 @@ function byName(args: readonly unknown[], names: readonly string[]): unknown {
 }
 
 /** A violation that its rule has not put on one parameter is about all of them. */
-function acrossParameters<E extends Entry>(entry: E): E {
+function acrossParameters<E extends ViolationOrPending>(entry: E): E {
   if (isPending(entry)) return { ...entry, settle: async () => (await entry.settle()).map(acrossParameters) };
   return entry.steps.length === 0 ? { ...entry, steps: [CROSS_PARAMETER] } : entry;
 }
@@ -35,22 +35,22 @@ function acrossParameters<E extends Entry>(entry: E): E {
 const parametersPass = cacheByPass(({ parameters, crossParameter, names }: Signature, pass): Walk => {
   const walks = parameters.map(({ slot, ...parameter }) => ({ ...parameter, walk: slotWalker(slot, pass) }));
   const together = crossParameter && slotWalker(crossParameter, pass);
-  return (value, run, frame, bean) => {
+  return (value, context, frame, bean) => {
     const args = value as readonly unknown[];
     for (const { index, isRest, step, walk } of walks) {
-      const start = run.found.length;
-      walk(isRest ? run.once([args, index], () => args.slice(index)) : args[index], run, frame, bean);
-      if (run.found.length !== start && run.under(start, step)) return;
+      const start = context.violations.length;
+      walk(isRest ? context.once([args, index], () => args.slice(index)) : args[index], context, frame, bean);
+      if (context.violations.length !== start && context.prependStep(start, step)) return;
     }
     if (!together) return;
-    const start = run.found.length;
+    const start = context.violations.length;
     together(
-      run.once([args], () => byName(args, names)),
-      run,
+      context.once([args, names], () => byName(args, names)),
+      context,
       frame,
       bean,
     );
-    run.found.push(...run.found.splice(start).map(acrossParameters));
+    context.violations.push(...context.violations.splice(start).map(acrossParameters));
   };
 });
 

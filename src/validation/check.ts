@@ -2,57 +2,63 @@ import { DeclarationError } from '../core/declaration-error.js';
 import { ignoreRejection, isThenable } from '../core/promises.js';
 import type { AddedViolation, ConstraintContext } from '../model/constraint.js';
 import type { Rule } from '../model/rule.js';
-import { type Run, failureOf } from './run.js';
+import { type ValidationContext, type Violation, violationOf } from './validation-context.js';
 
 /** One item for each violation, `undefined` being the rule's default one. */
-type Findings = readonly (AddedViolation | undefined)[];
+type Verdict = readonly (AddedViolation | undefined)[];
 
-const PASSED: Findings = [];
-const FAILED: Findings = [undefined];
+const PASSED: Verdict = [];
+const FAILED: Verdict = [undefined];
 
-class Context implements ConstraintContext {
-  readonly added: AddedViolation[] = [];
-  readonly #run: Run;
+class RuleContext implements ConstraintContext {
+  #added: AddedViolation[] | undefined;
+  readonly #context: ValidationContext;
 
-  constructor(run: Run) {
-    this.#run = run;
+  constructor(context: ValidationContext) {
+    this.#context = context;
   }
 
-  readonly addViolation = (violation: AddedViolation = {}): void => void this.added.push(violation);
+  /** A function of its own, so that a rule can take it out of the context. */
+  get addViolation(): ConstraintContext['addViolation'] {
+    return (violation = {}) => void (this.#added ??= []).push(violation);
+  }
+
+  verdictFor(isValid: unknown): Verdict {
+    return this.#added ?? (isValid ? PASSED : FAILED);
+  }
 
   get request(): unknown {
-    return this.#run.caller.request;
+    return this.#context.caller.request;
   }
 
   get locale(): string {
-    return this.#run.wording.locale;
+    return this.#context.messageSource.locale;
   }
 
   get now(): Date {
-    return this.#run.now;
+    return this.#context.now;
   }
 
   get partial(): boolean {
-    return this.#run.settings.partial === true;
+    return this.#context.settings.partial === true;
   }
 
   get canWait(): boolean {
-    return this.#run.isAsync;
+    return this.#context.mode === 'async';
   }
 
   get hints(): readonly unknown[] {
-    return this.#run.settings.hints;
+    return this.#context.settings.hints;
   }
 }
 
-function runOwnCheck(rule: Rule, value: unknown, run: Run): Findings | Promise<Findings> {
-  const context = new Context(run);
-  const verdict = rule.check!(value, context, run.engine.instances);
-  const findings = (isValid: unknown): Findings =>
-    context.added.length > 0 ? context.added : isValid ? PASSED : FAILED;
-  if (!isThenable(verdict)) return findings(verdict);
-  if (rule.constraint.isAsync?.(rule.attributes)) return Promise.resolve(verdict).then(findings);
-  ignoreRejection(verdict);
+function runOwnCheck(rule: Rule, value: unknown, context: ValidationContext): Verdict | Promise<Verdict> {
+  const own = new RuleContext(context);
+  const answer = rule.check!(value, own, context.engine.instances);
+  if (answer === true || !isThenable(answer)) return own.verdictFor(answer);
+  if (rule.constraint.isAsync?.(rule.attributes))
+    return Promise.resolve(answer).then((isValid) => own.verdictFor(isValid));
+  ignoreRejection(answer);
   throw new DeclarationError(`${rule.place.where}: ${rule.code} returned a promise. Declare it with async: true.`);
 }
 
@@ -64,56 +70,82 @@ function quorumFrom(
   parts: readonly Rule[],
   rule: Rule,
   value: unknown,
-  run: Run,
-): Findings | Promise<Findings> {
+  context: ValidationContext,
+): Verdict | Promise<Verdict> {
   const { quorum } = rule.constraint;
   const part = parts[index];
   if (!part) {
     if (quorum === 'any') return FAILED;
     const skipsOwn = !rule.check || ((value === undefined || value === null) && !rule.constraint.checksNull);
-    return skipsOwn ? PASSED : runOwnCheck(rule, value, run);
+    return skipsOwn ? PASSED : runOwnCheck(rule, value, context);
   }
-  const goOn = (holds: boolean): Findings | Promise<Findings> => {
-    if (holds === (quorum === 'all')) return quorumFrom(index + 1, parts, rule, value, run);
+  const goOn = (holds: boolean): Verdict | Promise<Verdict> => {
+    if (holds === (quorum === 'all')) return quorumFrom(index + 1, parts, rule, value, context);
     return quorum === 'any' ? PASSED : FAILED;
   };
   if (ignores(part, value)) return goOn(quorum !== 'none');
-  const findings = evaluate(part, value, run);
-  return isThenable(findings) ? findings.then(({ length }) => goOn(length === 0)) : goOn(findings.length === 0);
+  const verdict = evaluate(part, value, context);
+  return isThenable(verdict) ? verdict.then(({ length }) => goOn(length === 0)) : goOn(verdict.length === 0);
 }
 
-function evaluate(rule: Rule, value: unknown, run: Run): Findings | Promise<Findings> {
-  if (rule.test) return rule.test(value, run) ? PASSED : FAILED;
-  if (!rule.constraint.quorum) return runOwnCheck(rule, value, run);
+function evaluate(rule: Rule, value: unknown, context: ValidationContext): Verdict | Promise<Verdict> {
+  if (rule.test) return rule.test(value, context) ? PASSED : FAILED;
+  if (!rule.constraint.quorum) return runOwnCheck(rule, value, context);
   const parts = rule.parts.toSorted((a, b) => Number(a.isAsync) - Number(b.isAsync));
-  return quorumFrom(0, parts, rule, value, run);
+  return quorumFrom(0, parts, rule, value, context);
 }
 
 /** Runs a synchronous rule that has the user's code in it. */
-export function runCheck(rule: Rule, value: unknown, bean: unknown, run: Run): void {
-  if (run.stopped) return;
-  const findings = run.once([rule, bean, value], () => evaluate(rule, value, run)) as Findings;
-  for (const added of findings) run.fail(rule, value, bean, added);
+export function runCheck(rule: Rule, value: unknown, bean: unknown, context: ValidationContext): void {
+  if (context.stopped || context.isIncomplete(value)) return;
+  let verdict: Verdict;
+  try {
+    verdict = (
+      context.remembers
+        ? context.once([rule, bean, value], () => evaluate(rule, value, context))
+        : evaluate(rule, value, context)
+    ) as Verdict;
+  } catch (error) {
+    return void context.violations.push(context.thrownAs(error, 'value'));
+  }
+  for (const added of verdict) context.fail(rule, value, bean, added);
 }
 
-/** Queues an async rule, which starts when the walk is over. */
-export function queueCheck(rule: Rule, value: unknown, bean: unknown, run: Run): void {
-  if (!run.isAsync) {
-    if (rule.constraint.foreign?.canRunAtOnce()) return runCheck(rule, value, bean, run);
+async function runAsyncCheck(
+  rule: Rule,
+  value: unknown,
+  bean: unknown,
+  context: ValidationContext,
+): Promise<Violation[]> {
+  if (context.stopped || context.hasAsyncFailure) return [];
+  try {
+    const verdict = await evaluate(rule, value, context);
+    context.countAsync(verdict.length);
+    return verdict.map((added) => violationOf(rule, value, bean, added));
+  } catch (error) {
+    // With nothing wrong in the value, the error is the server's, and no more checks are started.
+    if (!context.hasErrors) throw error;
+    return [context.thrownAs(error, 'value')];
+  }
+}
+
+/** Queues an async rule, which starts when the walk is over or pauses. */
+export function queueCheck(rule: Rule, value: unknown, bean: unknown, context: ValidationContext): void {
+  const { foreign } = rule.constraint;
+  if (context.mode === 'sync') {
+    if (foreign?.canRunAtOnce()) return runCheck(rule, value, bean, context);
     throw new DeclarationError(
       `${rule.place.where}: ${rule.code} is async, so it cannot be checked here. Use validateAsync, a binder's async, or an async method.`,
     );
   }
-  const settle = async () => {
-    if (run.stopped) return [];
-    const findings = await run.once([rule, bean, value], () =>
-      run.queue.add(async () => {
-        const found = run.hasAsyncFailure ? PASSED : await evaluate(rule, value, run);
-        run.hasAsyncFailure ||= run.engine.failFast && found.length > 0;
-        return found;
-      }),
+  if (context.isIncomplete(value) || (context.failedContainers > 0 && !foreign)) return;
+  context.backlog++;
+  async function settle(): Promise<Violation[]> {
+    const violations = await context.once([rule, bean, value], () =>
+      context.queue.add(() => runAsyncCheck(rule, value, bean, context)),
     );
-    return findings.map((added) => failureOf(rule, value, bean, added));
-  };
-  run.found.push({ steps: [], settle });
+    context.backlog--;
+    return violations;
+  }
+  context.violations.push({ steps: [], settle });
 }

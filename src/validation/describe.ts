@@ -1,8 +1,9 @@
 import type { Attributes } from '../model/constraint.js';
 import type { Group } from '../model/groups.js';
 import { modelOf } from '../model/model.js';
+import { isKeyedType } from '../model/resolved-type.js';
 import type { Rule } from '../model/rule.js';
-import { type Slot, cascades, isKeyedType } from '../model/slot.js';
+import { type Slot, cascades } from '../model/slot.js';
 import type { Class } from '../types/type.js';
 
 /** One constraint, as it was declared. */

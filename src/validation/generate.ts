@@ -1,39 +1,44 @@
 import { Source, quote, readExpression } from '../core/code-generation.js';
-import type { Rule } from '../model/rule.js';
+import type { Condition, Rule } from '../model/rule.js';
 import { queueCheck, runCheck } from './check.js';
 import { interpretElements } from './interpret.js';
-import { type BeanPlan, type Cascade, type SlotPlan, type Walk, isInside } from './plan.js';
+import { type BeanPlan, type Cascade, type SlotPlan, type Walk, isBuiltInTest, isInside } from './plan.js';
 
 // Each function here gives the code that does what its namesake in interpret.ts does.
 
-function rulesCode(source: Source, rules: readonly Rule[], value: string): string {
-  const statements = rules.map((rule) => {
-    const args = `${source.ref(rule)}, ${value}, bean`;
-    if (rule.test) return `if (!${source.ref(rule.test)}(${value}, run)) run.fail(${args});`;
-    return `${source.ref(rule.isAsync ? queueCheck : runCheck)}(${args}, run);`;
-  });
-  return statements.join('\n');
+const conditional = (source: Source, condition: Condition | undefined, code: string): string =>
+  condition ? `if (context.holds(${source.ref(condition)}, bean)) { ${code} }` : code;
+
+function ruleCode(source: Source, rule: Rule, value: string): string {
+  const args = `${source.ref(rule)}, ${value}, bean`;
+  if (rule.test) return `if (!${source.ref(rule.test)}(${value}, context)) context.fail(${args});`;
+  return `${source.ref(rule.isAsync ? queueCheck : runCheck)}(${args}, context);`;
 }
 
+const rulesCode = (source: Source, rules: readonly Rule[], value: string): string =>
+  rules.map((rule) => conditional(source, rule.condition, ruleCode(source, rule, value))).join('\n');
+
+/** Leaves `failed` as 1 if a synchronous rule did not hold, else as 0. */
 function ownRulesCode(source: Source, plan: SlotPlan, value: string, applies: (rule: Rule) => boolean): string {
   const now = rulesCode(source, plan.rules.filter(applies), value);
   const later = rulesCode(source, plan.asyncRules.filter(applies), value);
-  return later ? `const before = found.length; ${now} if (found.length === before) { ${later} }` : now;
+  if (!later && !plan.element && !plan.key) return now;
+  return `const before = violations.length; ${now} const failed = violations.length === before ? 0 : 1; if (!failed) { ${later} }`;
 }
 
-function cascadeCode(source: Source, { walk, expected }: Cascade, value: string): string {
-  const anyClass = `${source.ref(walk)}(${value}, run, frame);`;
-  if (!expected) return anyClass;
-  return `if (${value}.constructor === ${source.ref(expected.type)}) ${source.lazy(expected.walker)}(${value}, run, frame);
-    else ${anyClass}`;
+function cascadeCode(source: Source, { walk, expected, condition }: Cascade, value: string): string {
+  const anyClass = `${source.ref(walk)}(${value}, context, frame);`;
+  const ownClass =
+    expected &&
+    `if (${value}.constructor === ${source.ref(expected.type)}) ${source.lazy(expected.walker)}(${value}, context, frame); else`;
+  return conditional(source, condition, `${ownClass ?? ''} ${anyClass}`);
 }
 
-const isPure = ({ rules, asyncRules }: SlotPlan): boolean =>
-  asyncRules.length === 0 && rules.every((rule) => rule.test);
+const isPure = ({ rules, asyncRules }: SlotPlan): boolean => asyncRules.length === 0 && rules.every(isBuiltInTest);
 
 function passesCode(source: Source, { rules }: SlotPlan, value: string): string {
   const tests = (some: readonly Rule[]): string =>
-    some.map((rule) => `${source.ref(rule.test)}(${value}, run)`).join(' && ') || 'true';
+    some.map((rule) => `${source.ref(rule.test)}(${value}, context)`).join(' && ') || 'true';
   const present = tests(rules.filter((rule) => !rule.constraint.passesAnyValue));
   return `(${value} === undefined || ${value} === null ? ${tests(rules.filter((rule) => rule.checksNull))} : ${present})`;
 }
@@ -55,38 +60,47 @@ function skipValidCode(source: Source, plan: SlotPlan, element: string): string 
 }
 
 function elementsCode(source: Source, plan: SlotPlan, value: string): string {
-  const anyContainer = `${source.ref(interpretElements)}(${source.ref(plan)}, ${value}, run, frame, bean);`;
-  if (!plan.element) return anyContainer;
+  const interpreted = (from: string): string =>
+    `${source.ref(interpretElements)}(${source.ref(plan)}, ${value}, context, frame, bean, ${from});`;
+  if (!plan.element) return interpreted('0');
   const element = `${value}Item`;
   return `if (Array.isArray(${value})) {
     for (let index = 0; index < ${value}.length; index++) {
       const ${element} = ${value}[index];
       ${skipValidCode(source, plan.element, element)}
-      const start = found.length;
+      const start = violations.length;
       ${slotCode(source, plan.element, element)}
-      if (found.length !== start && run.under(start, index)) break;
+      if (violations.length === start) continue;
+      if (context.prependStep(start, index)) break;
+      if (context.isBacklogged) { ${interpreted('index + 1')} break; }
     }
-  } else ${anyContainer}`;
+  } else ${interpreted('0')}`;
+}
+
+function insideCode(source: Source, plan: SlotPlan, value: string): string {
+  if (plan.cascade) return cascadeCode(source, plan.cascade, value);
+  if (!plan.element && !plan.key) return '';
+  return `context.failedContainers += failed; ${elementsCode(source, plan, value)} context.failedContainers -= failed;`;
 }
 
 function slotCode(source: Source, plan: SlotPlan, value: string): string {
   const whenNull = ownRulesCode(source, plan, value, (rule) => rule.checksNull);
-  const inside = plan.cascade
-    ? cascadeCode(source, plan.cascade, value)
-    : plan.element || plan.key
-      ? elementsCode(source, plan, value)
-      : '';
   return `if (${value} !== undefined && ${value} !== null) {
     ${ownRulesCode(source, plan, value, (rule) => !rule.constraint.passesAnyValue)}
-    ${inside}
-  } ${whenNull && `else if (${value} === null || !run.settings.partial) { ${whenNull} }`}`;
+    ${insideCode(source, plan, value)}
+  } ${whenNull && `else if (${value} === null || !context.settings.partial) { ${whenNull} }`}`;
 }
 
+/** Checks a value that is not in a field. */
 export function generateValue(plan: SlotPlan): Walk {
   const source = new Source();
-  return source.build('value, run, frame, bean', `const found = run.found; ${slotCode(source, plan, 'value')}`);
+  return source.build(
+    'value, context, frame, bean',
+    `const violations = context.violations; ${slotCode(source, plan, 'value')}`,
+  );
 }
 
+/** Checks the fields of an object, then the object itself. */
 export function generateBean(plan: BeanPlan): Walk {
   const source = new Source();
   const enter = plan.mayCycle
@@ -95,12 +109,15 @@ export function generateBean(plan: BeanPlan): Walk {
     : 'const frame = parent;';
   const fields = plan.fields.map(
     ({ field, plan: slot }) => `{
-      const start = found.length;
-      const value = ${field.isAccessor ? `run.readGetter(bean, ${quote(field.property)})` : readExpression('bean', field.property)};
+      const start = violations.length;
+      const value = ${field.isAccessor ? `context.readGetter(bean, ${quote(field.property)})` : readExpression('bean', field.property)};
       ${slotCode(source, slot, 'value')}
-      if (found.length !== start && run.under(start, ${source.ref(field)})) return;
+      if (violations.length !== start && context.prependStep(start, ${source.ref(field)})) return;
     }`,
   );
   const own = ownRulesCode(source, plan.own, 'bean', () => true);
-  return source.build('bean, run, parent', `const found = run.found; ${enter} ${fields.join('\n')} ${own}`);
+  return source.build(
+    'bean, context, parent',
+    `const violations = context.violations; ${enter} ${fields.join('\n')} ${own}`,
+  );
 }

@@ -1,74 +1,74 @@
-import { isPlainObject, readProperty } from '../core/values.js';
-import type { Step } from '../model/property-path.js';
+import { readProperty } from '../core/values.js';
+import type { Rule } from '../model/rule.js';
 import { queueCheck, runCheck } from './check.js';
+import { forEachElement } from './elements.js';
 import { type BeanPlan, type Frame, type SlotPlan, type Walk, isInside } from './plan.js';
-import type { Run } from './run.js';
+import type { ValidationContext } from './validation-context.js';
 
-/** Visits the elements of an array, a `Set`, a `Map` or a record, until the run stops. */
-export function forEachElement(container: unknown, run: Run, visit: (element: unknown, key?: unknown) => void): void {
-  const enter = (step: Step, element: unknown, key?: unknown): boolean => {
-    const start = run.found.length;
-    visit(element, key);
-    return run.under(start, step);
-  };
-  if (Array.isArray(container)) {
-    for (let index = 0; index < container.length; index++) if (enter(index, container[index])) return;
-  } else if (container instanceof Set) {
-    let position = 0;
-    for (const element of container) if (enter({ key: '', position: position++ }, element)) return;
-  } else if (container instanceof Map || isPlainObject(container)) {
-    const entries = container instanceof Map ? container : Object.entries(container);
-    for (const [key, element] of entries) if (enter({ key: String(key) }, element, key)) return;
-  }
-}
-
+/** Checks the keys and elements of a container, from the index `from` on. */
 export function interpretElements(
   plan: SlotPlan,
   container: unknown,
-  run: Run,
+  context: ValidationContext,
+  frame: Frame | undefined,
+  bean: unknown,
+  from = 0,
+): void {
+  function visit(element: unknown, key?: unknown): void {
+    if (plan.key && key !== undefined) interpretSlot(plan.key, key, context, frame, bean);
+    if (plan.element) interpretSlot(plan.element, element, context, frame, bean);
+  }
+  forEachElement(container, context, visit, from);
+}
+
+function interpretSlot(
+  plan: SlotPlan,
+  value: unknown,
+  context: ValidationContext,
   frame: Frame | undefined,
   bean: unknown,
 ): void {
-  forEachElement(container, run, (element, key) => {
-    if (plan.key && key !== undefined) interpretSlot(plan.key, key, run, frame, bean);
-    if (plan.element) interpretSlot(plan.element, element, run, frame, bean);
-  });
-}
-
-function interpretSlot(plan: SlotPlan, value: unknown, run: Run, frame: Frame | undefined, bean: unknown): void {
-  if (value === undefined && run.settings.partial) return;
+  if (value === undefined && context.settings.partial) return;
   const isPresent = value !== undefined && value !== null;
-  const start = run.found.length;
+  const applies = ({ checksNull, condition }: Rule): boolean =>
+    (isPresent || checksNull) && (!condition || context.holds(condition, bean));
+  const start = context.violations.length;
   for (const rule of plan.rules) {
-    if (!isPresent && !rule.checksNull) continue;
-    if (!rule.test) runCheck(rule, value, bean, run);
-    else if (!rule.test(value, run)) run.fail(rule, value, bean);
+    if (!applies(rule)) continue;
+    if (!rule.test) runCheck(rule, value, bean, context);
+    else if (!rule.test(value, context)) context.fail(rule, value, bean);
   }
-  if (run.found.length === start) {
-    for (const rule of plan.asyncRules) if (isPresent || rule.checksNull) queueCheck(rule, value, bean, run);
-  }
+  const failed = context.violations.length === start ? 0 : 1;
+  if (!failed) for (const rule of plan.asyncRules) if (applies(rule)) queueCheck(rule, value, bean, context);
   if (!isPresent) return;
-  if (plan.element || plan.key) interpretElements(plan, value, run, frame, bean);
-  plan.cascade?.walk(value, run, frame);
+  if (plan.element || plan.key) {
+    context.failedContainers += failed;
+    interpretElements(plan, value, context, frame, bean);
+    context.failedContainers -= failed;
+  }
+  const { cascade } = plan;
+  if (cascade && (!cascade.condition || context.holds(cascade.condition, bean))) cascade.walk(value, context, frame);
 }
 
+/** Checks a value that is not in a field. */
 export const interpretValue =
   (plan: SlotPlan): Walk =>
-  (value, run, frame, bean) =>
-    interpretSlot(plan, value, run, frame, bean);
+  (value, context, frame, bean) =>
+    interpretSlot(plan, value, context, frame, bean);
 
+/** Checks the fields of an object, then the object itself. */
 export const interpretBean =
   (plan: BeanPlan): Walk =>
-  (bean, run, parent) => {
+  (bean, context, parent) => {
     if (plan.mayCycle && isInside(parent, bean, plan)) return;
     const frame = plan.mayCycle ? { bean, walk: plan, parent } : parent;
     for (const { field, plan: slot } of plan.fields) {
-      const start = run.found.length;
+      const start = context.violations.length;
       const read = field.isAccessor
-        ? run.readGetter(bean as object, field.property)
+        ? context.readGetter(bean as object, field.property)
         : readProperty(bean as object, field.property);
-      interpretSlot(slot, read, run, frame, bean);
-      if (run.under(start, field)) return;
+      interpretSlot(slot, read, context, frame, bean);
+      if (context.prependStep(start, field)) return;
     }
-    interpretSlot(plan.own, bean, run, frame, bean);
+    interpretSlot(plan.own, bean, context, frame, bean);
   };

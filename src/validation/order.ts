@@ -1,7 +1,8 @@
 import { type Group, flatten, withAncestors } from '../model/groups.js';
 import { wireKey } from '../model/property-path.js';
 import type { Rule } from '../model/rule.js';
-import { type Entry, type Failure, type Run, isPending, settle } from './run.js';
+import { type ViolationOrPending, isPending, settle } from './pending.js';
+import type { ValidationContext, Violation } from './validation-context.js';
 
 /** Groups that are validated together, in one walk. Equal sets are the same object. */
 export type Pass = ReadonlySet<Group>;
@@ -30,7 +31,8 @@ export function cacheByPass<K extends object, T>(make: (key: K, pass: Pass) => T
   const cache = new WeakMap<K, WeakMap<Pass, T>>();
   return (key, pass) => {
     const byPass = cache.get(key) ?? cache.set(key, new WeakMap()).get(key)!;
-    return byPass.get(pass) ?? byPass.set(pass, make(key, pass)).get(pass)!;
+    if (!byPass.has(pass)) byPass.set(pass, make(key, pass));
+    return byPass.get(pass) as T;
   };
 }
 
@@ -62,45 +64,45 @@ export const convertedOrder = (pass: Pass, conversions: ReadonlyMap<Group, Group
 export const onlyPass = (order: Order): Pass | undefined =>
   order.length === 1 && order[0]!.length === 1 ? order[0]![0] : undefined;
 
-/** Gives the failures that earlier calls have not had, since a rule in two groups is reported once. */
-function newFailuresOnly(): (failures: readonly Failure[]) => Failure[] {
+/** Gives the violations that earlier calls have not had, since a rule in two groups is reported once. */
+function newViolationsOnly(): (violations: readonly Violation[]) => Violation[] {
   const seen = new Map<Rule, Set<string>>();
-  return (failures) => {
-    const paths = failures.map(({ steps }) => JSON.stringify(steps.map(wireKey)));
-    const fresh = failures.filter(({ rule }, index) => !seen.get(rule)?.has(paths[index]!));
-    for (const [index, { rule }] of failures.entries())
+  return (violations) => {
+    const paths = violations.map(({ steps }) => JSON.stringify(steps.map(wireKey)));
+    const fresh = violations.filter(({ rule }, index) => !seen.get(rule)?.has(paths[index]!));
+    for (const [index, { rule }] of violations.entries())
       seen.set(rule, (seen.get(rule) ?? new Set<string>()).add(paths[index]!));
     return fresh;
   };
 }
 
-/** Walks each track up to its first failure. After a step with async rules, the rest waits for them. */
+/** Walks each track up to its first violation. After a step with async rules, the rest waits for them. */
 export function walkTracks<T>(
   tracks: readonly (readonly T[])[],
   walk: (step: T) => void,
-  run: Run,
-  stopsAt: 'a new failure' | 'any failure' = 'a new failure',
+  context: ValidationContext,
+  stopsAt: 'a new violation' | 'any violation' = 'a new violation',
 ): void {
-  run.remember();
-  const onlyNew = newFailuresOnly();
-  function after(failures: readonly Failure[], track: number, index: number): Entry[] {
-    const fresh = onlyNew(failures);
-    const stops = (stopsAt === 'any failure' ? failures : fresh).length > 0 || index + 1 === tracks[track]!.length;
+  context.remember();
+  const onlyNew = newViolationsOnly();
+  function after(violations: readonly Violation[], track: number, index: number): ViolationOrPending[] {
+    const fresh = onlyNew(violations);
+    const stops = (stopsAt === 'any violation' ? violations : fresh).length > 0 || index + 1 === tracks[track]!.length;
     return [...fresh, ...(stops ? from(track + 1, 0) : from(track, index + 1))];
   }
-  function from(track: number, index: number): Entry[] {
-    if (track === tracks.length || run.stopped) return [];
-    const start = run.found.length;
+  function from(track: number, index: number): ViolationOrPending[] {
+    if (track === tracks.length || context.stopped) return [];
+    const start = context.violations.length;
     walk(tracks[track]![index]!);
-    const entries = run.found.splice(start);
-    if (!entries.some(isPending)) return after(entries as Failure[], track, index);
+    const entries = context.violations.splice(start);
+    if (!entries.some(isPending)) return after(entries as Violation[], track, index);
     return [{ steps: [], settle: async () => settle(after(await settle(entries), track, index)) }];
   }
-  for (const entry of from(0, 0)) run.found.push(entry);
+  for (const entry of from(0, 0)) context.violations.push(entry);
 }
 
-export function walkOrder(order: Order, walk: (pass: Pass) => void, run: Run): void {
+export function walkOrder(order: Order, walk: (pass: Pass) => void, context: ValidationContext): void {
   const pass = onlyPass(order);
   if (pass) walk(pass);
-  else walkTracks(order, walk, run);
+  else walkTracks(order, walk, context);
 }

@@ -1,10 +1,11 @@
 import { Group } from '../model/groups.js';
 import type { Model, ModelField } from '../model/model.js';
-import type { Rule } from '../model/rule.js';
-import { type ResolvedType, type Slot, cascades } from '../model/slot.js';
+import { type ResolvedType, definitionOf } from '../model/resolved-type.js';
+import type { Condition, Rule } from '../model/rule.js';
+import { type Slot, cascades } from '../model/slot.js';
 import type { Class } from '../types/type.js';
 import { type Order, type Pass, convertedOrder, orderOf } from './order.js';
-import type { Run } from './run.js';
+import type { ValidationContext } from './validation-context.js';
 
 /** The objects that the walk is inside of, by which it knows a cycle. */
 export interface Frame {
@@ -19,17 +20,19 @@ export function isInside(frame: Frame | undefined, bean: unknown, walk: unknown)
 }
 
 /** Checks a value, and adds what it finds to the run. */
-export type Walk = (value: unknown, run: Run, frame?: Frame, bean?: unknown) => void;
+export type Walk = (value: unknown, context: ValidationContext, frame?: Frame, bean?: unknown) => void;
 
 /** The way on into a nested value. */
 export interface Cascade {
   /** Goes by the value's own class. */
   readonly walk: Walk;
+  /** The groups that the value is validated for, unless they are a sequence. */
+  readonly pass: Pass | undefined;
+  readonly condition?: Condition | undefined;
   /** The short cut for a value of exactly the declared class. */
   readonly expected:
     | {
         readonly type: Class;
-        readonly pass: Pass;
         readonly walker: () => Walk;
         readonly plan: () => BeanPlan | undefined;
       }
@@ -79,19 +82,33 @@ export function nestedOrder(slot: Slot, pass: Pass, inherited: Order | undefined
   return inherited && slot.conversions.size === 0 ? inherited : convertedOrder(pass, slot.conversions);
 }
 
+/** Whether a rule's whole verdict needs none of the user's code. */
+export const isBuiltInTest = ({ test, condition }: Rule): boolean => test !== undefined && !condition;
+
+/** Leaves out a plan that has nothing to check. */
+export const unlessEmpty = (plan: SlotPlan): SlotPlan | undefined =>
+  plan.rules.length + plan.asyncRules.length > 0 || plan.element || plan.key || plan.cascade ? plan : undefined;
+
 /** The plan for one value, or `undefined` if there is nothing to check. A container hands its marker to its elements. */
-export function planSlot(slot: Slot, selection: Selection, inherited?: Order): SlotPlan | undefined {
+export function planSlot(
+  slot: Slot,
+  selection: Selection,
+  outer?: { order?: Order; condition?: Condition },
+): SlotPlan | undefined {
   const { type } = slot;
   const { nested } = selection;
-  const order = nested && nestedOrder(slot, nested.pass, inherited);
-  const holdsNoBean = type?.kind === 'enum' || (type?.kind === 'scalar' && type.name !== 'Json');
-  const plan: SlotPlan = {
-    ...planRules(slot.rules, selection),
-    ...(type?.kind === 'container'
-      ? { element: planSlot(type.element, selection, order), key: planSlot(type.key, selection) }
-      : { cascade: order && !holdsNoBean ? nested.cascade(type, order, slot) : undefined }),
-  };
-  return plan.rules.length + plan.asyncRules.length > 0 || plan.element || plan.key || plan.cascade ? plan : undefined;
+  const order = nested && nestedOrder(slot, nested.pass, outer?.order);
+  const condition = slot.marker ? slot.marker.condition : outer?.condition;
+  const own = planRules(slot.rules, selection);
+  if (type?.kind === 'container') {
+    const element = planSlot(type.element, selection, { order, condition });
+    return unlessEmpty({ ...own, element, key: planSlot(type.key, selection) });
+  }
+  const mayHoldBean = definitionOf(type)?.checkedAs === undefined;
+  return unlessEmpty({
+    ...own,
+    cascade: order && mayHoldBean ? { ...nested.cascade(type, order, slot), condition } : undefined,
+  });
 }
 
 const goesDeeper = (plan: SlotPlan | undefined): boolean => Boolean(plan && (plan.cascade || goesDeeper(plan.element)));

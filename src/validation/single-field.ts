@@ -3,10 +3,10 @@ import { classOf } from '../core/values.js';
 import type { Group } from '../model/groups.js';
 import { modelOf } from '../model/model.js';
 import { type Step, isFieldStep, resolvePath, valueAt } from '../model/property-path.js';
-import { modelType } from '../model/slot.js';
+import { modelType } from '../model/resolved-type.js';
 import type { Class } from '../types/type.js';
 import { orderOf } from './order.js';
-import type { Failure, Run } from './run.js';
+import type { ValidationContext, Violation } from './validation-context.js';
 import { type ConstraintViolation, violationsOf } from './violation.js';
 import { fieldWalker } from './walkers.js';
 
@@ -20,7 +20,7 @@ function ownerClass(steps: readonly Step[], owner: unknown, root: Class): Class 
 
 /** Checks the field at `path`: that of `root`, or with no root, `value` as if it were there. */
 export function validateField(
-  run: Run,
+  context: ValidationContext,
   type: Class,
   root: object | undefined,
   path: string,
@@ -35,8 +35,17 @@ export function validateField(
   if (!field && isFieldStep(last) && last.property in Object(owner)) return [];
   if (!model || !field) throw new DeclarationError(`${type.name} has no declared field at "${path}".`);
   if (root && (owner === undefined || owner === null)) return [];
-  fieldWalker(model, field, orderOf(run.settings.hints as Group[]))(root ? owner : { [field.property]: value }, run);
-  for (const step of steps.toReversed()) run.under(0, step);
-  const failures = run.found as Failure[];
-  return violationsOf(root ? failures : failures.map((failure) => ({ ...failure, bean: undefined })), run, root, type);
+  fieldWalker(
+    model,
+    field,
+    orderOf(context.settings.hints as Group[]),
+  )(root ? owner : { [field.property]: value }, context);
+  for (const step of steps.toReversed()) context.prependStep(0, step);
+  const violations = context.violations as Violation[];
+  return violationsOf(
+    root ? violations : violations.map((violation) => ({ ...violation, bean: undefined })),
+    context,
+    root,
+    type,
+  );
 }

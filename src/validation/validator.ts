@@ -1,4 +1,5 @@
 import { DeclarationError, refuseUnknownOptions } from '../core/declaration-error.js';
+import type { Mode } from '../core/promises.js';
 import { classOf } from '../core/values.js';
 import { Catalog, type Messages } from '../messages/catalog.js';
 import { Default, type Group, groupList } from '../model/groups.js';
@@ -8,10 +9,11 @@ import { parametersWalker, returnValueWalker } from './call-walkers.js';
 import { type BeanDescriptor, describeClass } from './describe.js';
 import { instancesFrom } from './instances.js';
 import { orderOf } from './order.js';
+import { whenSettled } from './pending.js';
 import type { Walk } from './plan.js';
-import { type Engine, type Failure, Run, isPending, settle } from './run.js';
 import { type Signature, signatureGroups, signatureOf } from './signature.js';
 import { validateField } from './single-field.js';
+import { type Engine, ValidationContext, type Violation } from './validation-context.js';
 import { type ConstraintViolation, violationsOf } from './violation.js';
 import { cascade } from './walkers.js';
 
@@ -41,6 +43,13 @@ export interface ValidateOptions {
   readonly request?: unknown;
 }
 
+/** What `validator.message` takes. */
+export interface MessageOptions {
+  readonly args?: readonly unknown[] | Readonly<Record<string, unknown>>;
+  /** A locale or an `Accept-Language` header. */
+  readonly locale?: string | undefined;
+}
+
 /** Checks objects against the rules that their classes declare. */
 export interface Validator {
   /** Throws if it reaches an async rule. */
@@ -58,6 +67,8 @@ export interface Validator {
     options?: ValidateOptions,
   ): ConstraintViolation[];
   validateReturnValue(target: object, method: string, value: unknown, options?: ValidateOptions): ConstraintViolation[];
+  /** The text for any key of the bundles, or the key itself if none has it. `args` fill `{0}`, `{1}`, or by name. */
+  message(code: string, options?: MessageOptions): string;
   /** What a class declares, as plain data. */
   describe(type: Class): BeanDescriptor;
 }
@@ -85,24 +96,24 @@ function methodOf(target: object, method: string): [Signature, Class] {
   return [signatureOf(type, method, isStatic), type];
 }
 
-function walkBean(engine: Engine, bean: object, call: ValidateOptions, isAsync: boolean): Run {
+function walkBean(engine: Engine, bean: object, call: ValidateOptions, mode: Mode): ValidationContext {
   requireObject(bean);
   const hints = requestedGroups(call);
-  const run = new Run(engine, { hints }, call, isAsync);
-  cascade(undefined, orderOf(hints)).walk(bean, run);
-  return run;
+  const context = new ValidationContext(engine, { hints }, call, mode);
+  cascade(undefined, orderOf(hints)).walk(bean, context);
+  return context;
 }
 
 /** Validates at once, unless there are async rules to wait for. */
-export function validateSoonest(
+export function validateAllowingAsync(
   validator: Validator | undefined,
   bean: object,
   call: ValidateOptions,
 ): ConstraintViolation[] | Promise<ConstraintViolation[]> {
-  const run = walkBean(engineOf(validator), bean, call, true);
-  const finish = (failures: readonly Failure[]): ConstraintViolation[] =>
-    violationsOf(failures, run, bean, classOf(bean));
-  return run.found.some(isPending) ? settle(run.found.splice(0)).then(finish) : finish(run.found as Failure[]);
+  const context = walkBean(engineOf(validator), bean, call, 'async');
+  const finish = (violations: readonly Violation[]): ConstraintViolation[] =>
+    violationsOf(violations, context, bean, classOf(bean));
+  return whenSettled(context, finish);
 }
 
 const engines = new WeakMap<Validator, Engine>();
@@ -122,7 +133,8 @@ export function createValidator(options: ValidatorOptions = {}): Validator {
   const catalog = new Catalog(options.messages, options.defaultLocale);
   const engine: Engine = { catalog, clock, timeZone, failFast, instances: instancesFrom(resolve) };
 
-  const runFor = (call: ValidateOptions): Run => new Run(engine, { hints: requestedGroups(call) }, call, false);
+  const contextFor = (call: ValidateOptions): ValidationContext =>
+    new ValidationContext(engine, { hints: requestedGroups(call) }, call, 'sync');
 
   function walkCall(
     target: object,
@@ -133,26 +145,30 @@ export function createValidator(options: ValidatorOptions = {}): Validator {
   ): ConstraintViolation[] {
     const [signature, type] = methodOf(target, method);
     const hints = requestedGroups(call, signatureGroups(signature, type));
-    const run = new Run(engine, { hints }, call, false);
+    const context = new ValidationContext(engine, { hints }, call, 'sync');
     const walk: Walk | undefined = walker(signature, orderOf(hints));
     checkedByHand.add(signature);
-    walk?.(value, run, undefined, target);
-    return violationsOf(run.found as Failure[], run, target, type);
+    walk?.(value, context, undefined, target);
+    return violationsOf(context.violations as Violation[], context, target, type);
   }
 
   const validator: Validator = {
     validate(bean, call = {}) {
-      const run = walkBean(engine, bean, call, false);
-      return violationsOf(run.found as Failure[], run, bean, classOf(bean));
+      const context = walkBean(engine, bean, call, 'sync');
+      return violationsOf(context.violations as Violation[], context, bean, classOf(bean));
     },
-    validateAsync: async (bean, call = {}) => validateSoonest(validator, bean, call),
+    validateAsync: async (bean, call = {}) => validateAllowingAsync(validator, bean, call),
     validateProperty(bean, path, call = {}) {
       requireObject(bean);
-      return validateField(runFor(call), classOf(bean), bean, path);
+      return validateField(contextFor(call), classOf(bean), bean, path);
     },
-    validateValue: (type, path, value, call = {}) => validateField(runFor(call), type, undefined, path, value),
+    validateValue: (type, path, value, call = {}) => validateField(contextFor(call), type, undefined, path, value),
     validateParameters: (target, method, args, call = {}) => walkCall(target, method, args, call, parametersWalker),
     validateReturnValue: (target, method, value, call = {}) => walkCall(target, method, value, call, returnValueWalker),
+    message(code, call = {}) {
+      refuseUnknownOptions('message', call, ['args', 'locale']);
+      return catalog.messagesFor(call.locale).format(code, call.args ?? []);
+    },
     describe: describeClass,
   };
   engines.set(validator, engine);

@@ -1,11 +1,11 @@
 import { decapitalize } from '../core/values.js';
-import type { Wording } from '../messages/catalog.js';
-import { messageCodes } from '../messages/codes.js';
+import type { MessageSource } from '../messages/catalog.js';
+import { labelKeys, messageCodes } from '../messages/codes.js';
 import type { Attributes } from '../model/constraint.js';
-import { type Step, isFieldStep, writePath } from '../model/property-path.js';
-import type { ResolvedType } from '../model/slot.js';
+import { type Step, clipped, isFieldStep, isModelField, typeAt, writePath } from '../model/property-path.js';
+import type { ResolvedType } from '../model/resolved-type.js';
 import type { Class } from '../types/type.js';
-import type { Failure, Run } from './run.js';
+import type { ValidationContext, Violation } from './validation-context.js';
 
 /** One rule that did not hold. */
 export interface ConstraintViolation {
@@ -53,13 +53,29 @@ export interface Subject {
   readonly hidesValues?: boolean | undefined;
 }
 
+/** Longer keys, and more indexes, are in no bundle, and each would add a copy of the path to the codes. */
+const [MAX_KEY_IN_CODES, MAX_INDEXES_IN_CODES] = [64, 6];
+
+function pathForCodes(steps: readonly Step[]): string {
+  const isPlain = (name: string): boolean => name.length <= MAX_KEY_IN_CODES && !/[[\]]/.test(name);
+  const hasManyIndexes = steps.filter((step) => !isFieldStep(step)).length > MAX_INDEXES_IN_CODES;
+  const kept = steps.filter((step) => {
+    if (isFieldStep(step)) return isModelField(step) || isPlain(step.property);
+    return !hasManyIndexes && (typeof step === 'number' || isPlain(step.key));
+  });
+  return writePath(kept, 'property');
+}
+
 /** Spring's codes for an error at a path, by property names. */
 export function codesAt(code: string, steps: readonly Step[], subject: Subject): string[] {
-  let { type } = subject;
-  for (const step of steps)
-    type = isFieldStep(step) ? step.type : type?.kind === 'container' ? type.element.type : undefined;
+  const type = typeAt(steps, subject.type);
   const isGlobal = steps.length === 0 && (type?.kind === 'model' || type?.kind === 'oneOf');
-  return messageCodes(code, subject.objectName, writePath(steps, 'property'), isGlobal ? undefined : type?.name);
+  return messageCodes(code, subject.objectName, pathForCodes(steps), isGlobal ? undefined : type?.name);
+}
+
+/** What `{0}` stands for: the field's label if the bundle has one, else `path`. */
+export function labelAt(steps: readonly Step[], path: string, subject: Subject, messageSource: MessageSource): string {
+  return messageSource.label(() => labelKeys(subject.objectName, pathForCodes(steps))) ?? path;
 }
 
 /** As in Spring: the field, then the attributes in the order of their names. */
@@ -70,49 +86,63 @@ export const messageArguments = (field: string, attributes: Attributes): unknown
     .map((name) => attributes[name]),
 ];
 
-export const failureCode = ({ rule, added }: Failure): string => added?.code ?? rule.code;
+export const violationCode = ({ rule, added }: Violation): string => added?.code ?? rule.code;
 
-export function wordFailure(failure: Failure, steps: readonly Step[], subject: Subject, wording: Wording): string {
-  const { rule, added } = failure;
-  const known = added ? undefined : wording.fixed.get(rule);
+export function violationMessage(
+  violation: Violation,
+  steps: readonly Step[],
+  subject: Subject,
+  messageSource: MessageSource,
+): string {
+  const { rule, added } = violation;
+  const known = added ? undefined : messageSource.fixed.get(rule);
   if (known !== undefined) return known;
-  const { text, isFixed } = wording.word({
+  const { text, isFixed } = messageSource.getMessage({
     template: added?.message ?? rule.template,
-    codes: () => codesAt(failureCode(failure), steps, subject),
+    codes: () => codesAt(violationCode(violation), steps, subject),
     named: added?.parameters ? { ...rule.attributes, ...added.parameters } : rule.attributes,
-    positional: () => messageArguments(writePath(steps, 'wireName') || subject.objectName, rule.attributes),
-    validatedValue: subject.hidesValues ? '…' : failure.value,
+    positional: () =>
+      messageArguments(
+        labelAt(steps, writePath(clipped(steps), 'wireName') || subject.objectName, subject, messageSource),
+        rule.attributes,
+      ),
+    validatedValue: subject.hidesValues ? '…' : violation.value,
   });
-  if (isFixed && !added) wording.fixed.set(rule, text);
+  if (isFixed && !added) messageSource.fixed.set(rule, text);
   return text;
 }
 
-function toViolation(failure: Failure, rootBean: unknown, subject: Subject, wording: Wording): ConstraintViolation {
-  const { rule, added } = failure;
-  const steps = failure.steps.toReversed();
+function toViolation(
+  violation: Violation,
+  rootBean: unknown,
+  subject: Subject,
+  messageSource: MessageSource,
+): ConstraintViolation {
+  const { rule, added } = violation;
+  const steps = violation.steps.toReversed();
   return {
     path: writePath(steps, 'property'),
-    code: failureCode(failure),
-    message: wordFailure(failure, steps, subject, wording),
+    code: violationCode(violation),
+    message: violationMessage(violation, steps, subject, messageSource),
     messageTemplate: added?.message ?? rule.template,
-    invalidValue: failure.value,
+    invalidValue: violation.value,
     attributes: rule.attributes,
     payload: rule.payload,
     rootBean,
-    leafBean: failure.bean,
+    leafBean: violation.bean,
   };
 }
 
 export function violationsOf(
-  failures: readonly Failure[],
-  run: Run,
+  violations: readonly Violation[],
+  context: ValidationContext,
   rootBean: unknown,
   type: Class | undefined,
 ): ConstraintViolation[] {
-  if (failures.length === 0) return [];
+  if (violations.length === 0) return [];
   const subject = { objectName: decapitalize(type?.name ?? '') };
-  const { wording } = run;
-  return (run.engine.failFast ? failures.slice(0, 1) : failures).map((failure) =>
-    toViolation(failure, rootBean, subject, wording),
+  const { messageSource } = context;
+  return (context.engine.failFast ? violations.slice(0, 1) : violations).map((violation) =>
+    toViolation(violation, rootBean, subject, messageSource),
   );
 }

@@ -3,11 +3,13 @@ import { classOf, isPlainObject, readProperty } from '../core/values.js';
 import { warn } from '../core/warnings.js';
 import { Default, withAncestors } from '../model/groups.js';
 import { type Model, type ModelField, modelOf } from '../model/model.js';
+import { type ResolvedType, classesIn } from '../model/resolved-type.js';
 import type { Rule } from '../model/rule.js';
-import type { ResolvedType, Slot } from '../model/slot.js';
+import type { Slot } from '../model/slot.js';
 import type { Class } from '../types/type.js';
+import { forEachElement } from './elements.js';
 import { generateBean, generateValue } from './generate.js';
-import { forEachElement, interpretBean, interpretValue } from './interpret.js';
+import { interpretBean, interpretValue } from './interpret.js';
 import { type Order, type Pass, cacheByPass, onlyPass, passOf, walkOrder, walkTracks } from './order.js';
 import {
   type BeanPlan,
@@ -19,6 +21,7 @@ import {
   planBean,
   planSlot,
 } from './plan.js';
+import type { ValidationContext } from './validation-context.js';
 
 /** Where `Default` is redefined, its sequence applies to the class's own rules and does not cascade. */
 function modelWalk(model: Model, pass: Pass, nested: Selection['nested'], toWalk: (plan: BeanPlan) => Walk): Walk {
@@ -33,14 +36,15 @@ function modelWalk(model: Model, pass: Pass, nested: Selection['nested'], toWalk
   const rest = toWalk(
     planBean(model, { includes: (rule) => (isSequenced(rule) ? inOthers : inPass(pass))(rule), nested }),
   );
-  return (bean, run, parent) => {
+  return (bean, context, parent) => {
     if (isInside(parent, bean, steps)) return;
     const frame = { bean, walk: steps, parent };
-    walkTracks([steps, [rest]], (walk) => walk(bean, run, frame), run, 'any failure');
+    walkTracks([steps, [rest]], (walk) => walk(bean, context, frame), context, 'any violation');
   };
 }
 
-const beanWalker = cacheByPass((type: Class, pass): Walk =>
+/** Checks an instance of a class, for the groups of a pass. */
+export const beanWalker = cacheByPass((type: Class, pass): Walk =>
   modelWalk(modelOf(type), pass, { pass, cascade }, generatesCode() ? generateBean : interpretBean),
 );
 
@@ -50,10 +54,17 @@ export function plainPlan(type: Class, pass: Pass): BeanPlan | undefined {
   return model.defaultSequence ? undefined : planBean(model, selectionFor(pass));
 }
 
-/** A plain object is checked as the class that was declared for it. */
-function classToCheck(value: object, declared: ResolvedType | undefined): Class | undefined {
-  if (!isPlainObject(value)) return classOf(value);
-  if (declared?.kind === 'oneOf') return declared.variants.get(readProperty(value, declared.property) as string);
+/** A plain object is checked as the class that was declared for it, and so is a stored object of an unrelated class. */
+function classToCheck(
+  value: object,
+  declared: ResolvedType | undefined,
+  { binding }: ValidationContext,
+): Class | undefined {
+  const classes = binding?.isStored ? classesIn(declared) : [];
+  const isUnrelated = classes.length > 0 && !classes.some((type) => value instanceof type);
+  if (!isPlainObject(value) && !isUnrelated) return classOf(value);
+  if (declared?.kind === 'oneOf')
+    return declared.variants.get(declared.choiceOf(readProperty(value, declared.property))!);
   return declared?.kind === 'model' ? declared.type : undefined;
 }
 
@@ -71,21 +82,22 @@ function warnOfClasslessObject(slot: Slot, value: object): void {
 /** Validates an object by its own class, or the elements of a container by theirs. */
 export function cascade(declared: ResolvedType | undefined, order: Order, slot?: Slot): Cascade {
   const pass = onlyPass(order);
-  const walk: Walk = (value, run, frame) => {
+  const walk: Walk = (value, context, frame) => {
     if (typeof value !== 'object' || value === null) return;
     const isContainer = Array.isArray(value) || value instanceof Set || value instanceof Map;
-    const type = isContainer ? undefined : classToCheck(value, declared);
-    if (type && pass) return beanWalker(type, pass)(value, run, frame);
-    if (type) return walkTracks(order, (step) => beanWalker(type, step)(value, run, frame), run);
+    const type = isContainer ? undefined : classToCheck(value, declared, context);
+    if (type && pass) return beanWalker(type, pass)(value, context, frame);
+    if (type) return walkTracks(order, (step) => beanWalker(type, step)(value, context, frame), context);
     if (!isContainer && slot && !slot.type) warnOfClasslessObject(slot, value);
     if (isInside(frame, value, walk)) return;
     const inside = { bean: value, walk, parent: frame };
-    forEachElement(value, run, (element) => walk(element, run, inside));
+    forEachElement(value, context, (element) => walk(element, context, inside));
   };
   const type = declared?.kind === 'model' ? declared.type : undefined;
   return {
     walk,
-    expected: type && pass && { type, pass, walker: () => beanWalker(type, pass), plan: () => plainPlan(type, pass) },
+    pass,
+    expected: type && pass && { type, walker: () => beanWalker(type, pass), plan: () => plainPlan(type, pass) },
   };
 }
 
@@ -102,9 +114,9 @@ export const slotWalker = cacheByPass((slot: Slot, pass): Walk => {
 /** Checks one field's own rules and those of its elements, without cascading. */
 export const fieldWalker =
   (model: Model, field: ModelField, order: Order): Walk =>
-  (bean, run) =>
+  (bean, context) =>
     walkOrder(
       order,
-      (pass) => modelWalk({ ...model, fields: [field], rules: [] }, pass, undefined, interpretBean)(bean, run),
-      run,
+      (pass) => modelWalk({ ...model, fields: [field], rules: [] }, pass, undefined, interpretBean)(bean, context),
+      context,
     );

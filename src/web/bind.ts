@@ -1,6 +1,7 @@
 import { mergeOptions } from './resolvers/argument.js';
 import type { BindOptions } from './route-options.js';
-import { Route, declaredArguments } from './route.js';
+import { declaredArguments } from './route-plan.js';
+import { Route } from './route.js';
 
 /** A `bind` before its adapter has given it the host's types. */
 interface UntypedBind<R> {

@@ -1,6 +1,8 @@
 import type { DataBinder } from '../binding/data-binder.js';
 import { type BinderOptions, binderOptionNames } from '../binding/options.js';
+import { DeclarationError, refuseUnknownOptions } from '../core/declaration-error.js';
 import type { TypeLike } from '../types/type.js';
+import type { Problem } from './problems/problem.js';
 
 /** One response of a route in OpenAPI: its description, the type of its JSON body, or both. */
 export type ResponseDoc =
@@ -20,6 +22,16 @@ export interface RouteDoc {
   readonly responses?: Readonly<Record<number | string, ResponseDoc>>;
 }
 
+/** An API's own error format. */
+export interface ErrorResponse<R = unknown> {
+  /** In place of the 400 of `MethodArgumentNotValid`. */
+  readonly status?: number;
+  /** Describes what `body` gives, for OpenAPI. */
+  readonly type?: TypeLike;
+  /** Shapes each of bindwell's errors. What it gives is sent as `application/json`. */
+  body?(problem: Problem, request: R): unknown;
+}
+
 /** The options of a route. `R` is the host's request: Express's `req` or Koa's `ctx`. */
 export interface BindOptions<R = unknown> extends BinderOptions, RouteDoc {
   /** Sets up the binder of each argument, for each request. It may be async. */
@@ -28,6 +40,10 @@ export interface BindOptions<R = unknown> extends BinderOptions, RouteDoc {
   locale?(request: R): string | undefined;
   /** With `'throw'`, errors go to the host's error handling, where `problems()` can answer them. */
   readonly onError?: 'respond' | 'throw';
+  /** The API's own format for bindwell's errors. */
+  readonly errorResponse?: ErrorResponse<R>;
+  /** Streams uploads to temporary files in this folder. Without it they stay in memory. */
+  readonly uploads?: { readonly directory: string };
 }
 
 export const routeDocNames = [
@@ -39,4 +55,38 @@ export const routeDocNames = [
   'security',
   'responses',
 ] as const;
-export const bindOptionNames = [...binderOptionNames, 'initBinder', 'locale', 'onError', ...routeDocNames];
+const bindOptionNames = [
+  ...binderOptionNames,
+  'initBinder',
+  'locale',
+  'onError',
+  'errorResponse',
+  'uploads',
+  ...routeDocNames,
+];
+
+/** Throws for an `errorResponse` that cannot work. */
+export function verifyErrorResponse(errorResponse: ErrorResponse<never> = {}): void {
+  refuseUnknownOptions('errorResponse', errorResponse, ['status', 'type', 'body']);
+  const { status = 400, body, type } = errorResponse;
+  if (!Number.isInteger(status) || status < 200 || status > 599)
+    throw new DeclarationError('errorResponse.status must be an HTTP status, such as 422.');
+  if (body === undefined ? type !== undefined : typeof body !== 'function') {
+    throw new DeclarationError(
+      'errorResponse.body must be a function that gives the body for a problem. Its type describes that body.',
+    );
+  }
+}
+
+/** Throws for options of a route that cannot work. */
+export function verifyBindOptions(options: BindOptions): void {
+  refuseUnknownOptions('bind', options, bindOptionNames);
+  const { onError = 'respond', errorResponse, uploads } = options;
+  if (onError !== 'respond' && onError !== 'throw') throw new DeclarationError("onError must be 'respond' or 'throw'.");
+  verifyErrorResponse(errorResponse);
+  if (uploads === undefined) return;
+  if (typeof uploads?.directory !== 'string' || uploads.directory === '') {
+    throw new DeclarationError("uploads needs a folder: uploads: { directory: '/var/tmp/uploads' }.");
+  }
+  refuseUnknownOptions('uploads', uploads, ['directory']);
+}

@@ -13,8 +13,25 @@ export interface FormEntry {
   readonly role?: 'default' | 'marker';
 }
 
+const [DOT, BRACKET] = [46, 91];
+
+function isPath(key: string): boolean {
+  for (let index = 0; index < key.length; index++) {
+    const code = key.charCodeAt(index);
+    if (code === DOT || code === BRACKET) return true;
+  }
+  return false;
+}
+
+/** Reads a key as a path. One with no name in it, such as `[][]`, is a name itself. */
 export function formEntry(key: string, value: string | File, pieces?: readonly string[]): FormEntry {
-  const names = /[.[]/.test(key) ? parsePath(key).map(({ name }) => name) : [key];
+  if (!isPath(key)) return { path: [key], value, pieces, isListed: false };
+  const names = parsePath(key).map(({ name }) => name);
   const path = names.length > 1 ? names.filter((name) => name !== '') : names;
+  if (path.length === 0) return { path: [key], value, pieces, isListed: false };
   return { path, value, pieces, isListed: names.length > 1 && names.at(-1) === '' };
 }
+
+/** Whether an entry is at or under a path. */
+export const isUnder = ({ path }: FormEntry, start: readonly string[], depth = 0): boolean =>
+  start.every((name, index) => path[depth + index] === name);

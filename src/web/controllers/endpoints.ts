@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
 import type { DataBinder } from '../../binding/data-binder.js';
 import { DeclarationError } from '../../core/declaration-error.js';
+import { isThenable } from '../../core/promises.js';
 import { classOf } from '../../core/values.js';
 import { declaredMethodNames } from '../../method/guarded-methods.js';
 import { allDeclarations, ofKind } from '../../model/store.js';
@@ -10,7 +11,8 @@ import { type DeclaredParameter, declaredMethods, declaredParameters } from '../
 import type { Exchange } from '../exchange.js';
 import { mergeOptions } from '../resolvers/argument.js';
 import type { ResolverDeclaration } from '../resolvers/resolver.js';
-import { type DeclaredArguments, Route } from '../route.js';
+import type { DeclaredArguments } from '../route-plan.js';
+import { Route } from '../route.js';
 import type {
   ControllerDeclaration,
   ControllerOptions,
@@ -34,9 +36,6 @@ export interface Endpoint {
   readonly takesResponse: boolean;
 }
 
-/** The endpoints behind each piece of middleware that `mount` adds, for OpenAPI. */
-export const endpoints = new WeakMap<object, Endpoint>();
-
 type Methods = Record<string, (...args: unknown[]) => unknown>;
 
 const joinPaths = (...paths: string[]): string =>
@@ -52,7 +51,7 @@ function declaredArgument(where: string, { name, isNamed, layers }: DeclaredPara
   const declarations =
     layers.findLast((layer) => layer.declarations.some(({ kind }) => kind === 'resolver'))?.declarations ?? [];
   const [resolver] = ofKind<ResolverDeclaration>(declarations, 'resolver');
-  const needsName = resolver && 'options' in resolver && !['RequestBody', 'ModelAttribute'].includes(resolver.source);
+  const needsName = resolver?.typed && !resolver.resolver.ignoresName;
   // A bundler numbers a parameter that shadows another name, and a destructured one has none.
   if (needsName && !isNamed && resolver.options.name === undefined && /\d$/.test(name)) {
     throw new DeclarationError(
@@ -81,9 +80,11 @@ function initBinderOf(
   });
   const steps = [...inherited.filter((step) => step !== undefined), ...marked];
   if (steps.length === 0) return undefined;
-  return async (binder, request) => {
-    for (const step of steps) await step(binder, request);
-  };
+  return (binder, request) =>
+    steps.reduce<unknown>(
+      (before, step) => (isThenable(before) ? before.then(() => step(binder, request)) : step(binder, request)),
+      undefined,
+    );
 }
 
 function planEndpoint(
@@ -119,7 +120,7 @@ function planEndpoint(
     middleware: levels.flatMap((level) => level.middleware ?? []),
     route,
     status,
-    takesResponse: route.natives.some(([, part]) => part === 'response'),
+    takesResponse: route.steps.some(({ resolver }) => resolver.givesResponse),
     call: async (args) => (controller as Methods)[name]!(...declared.map(([key]) => args[key])),
   };
 }

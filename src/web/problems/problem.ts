@@ -1,16 +1,9 @@
-import { type BindingResult, MethodArgumentNotValidError } from '../../binding/binding-result.js';
+import { type BindingResult, type ErrorLocation, MethodArgumentNotValidError } from '../../binding/binding-result.js';
 import type { ObjectError } from '../../binding/field-error.js';
 import type { RequestError } from '../../core/request-errors.js';
 
-/** Where in a request an error is. */
-export interface Location {
-  readonly in: 'body' | 'query' | 'path' | 'header' | 'cookie';
-  /** The name of the multipart part, for a `RequestPart`. */
-  readonly part?: string;
-}
-
 /** One item of a problem's `errors`. A class-level error has no `field`, and a service method's has no `in`. */
-export interface ProblemError extends Partial<Location> {
+export interface ProblemError extends ErrorLocation {
   readonly field?: string;
   readonly pointer?: string;
   readonly code: string;
@@ -31,12 +24,15 @@ export interface Problem {
 
 const titles: Readonly<Record<number, string>> = {
   400: 'Bad Request',
+  404: 'Not Found',
+  409: 'Conflict',
   413: 'Content Too Large',
   415: 'Unsupported Media Type',
   422: 'Unprocessable Content',
   500: 'Internal Server Error',
 };
 
+/** A problem that has no list of errors. */
 export const problem = (status: number, code: string, detail: string): Problem => ({
   type: 'about:blank',
   title: titles[status] ?? 'Error',
@@ -45,36 +41,58 @@ export const problem = (status: number, code: string, detail: string): Problem =
   detail,
 });
 
-export const locators = new WeakMap<BindingResult, (error: ObjectError) => Location>();
+/** A schema's message may quote what was sent. */
+const MAX_MESSAGE = 2000;
 
-/** A key may be as long as the body, and would otherwise be sent back once for each error under it. */
-const MAX_TEXT = 2000;
-const clip = (text: string): string => (text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT)}…` : text);
+function pointerTo(keys: readonly (string | number)[]): string {
+  let pointer = '';
+  for (const key of keys) {
+    const needsEscapes = typeof key === 'string' && (key.includes('~') || key.includes('/'));
+    pointer += `/${needsEscapes ? key.replaceAll('~', '~0').replaceAll('/', '~1') : key}`;
+  }
+  return pointer;
+}
 
 function problemError(result: BindingResult, error: ObjectError): ProblemError {
-  const { field, code, message } = error;
-  const pointer = error.keys.map((key) => `/${clip(String(key)).replaceAll('~', '~0').replaceAll('/', '~1')}`).join('');
-  return {
-    ...(locators.get(result)?.(error) ?? { in: 'body' }),
-    ...(field !== undefined && { field: clip(field), pointer: clip(pointer) }),
-    code,
-    message: clip(message),
+  const { in: place, part } = result.locate(error);
+  const item: { -readonly [K in keyof ProblemError]?: ProblemError[K] } = {};
+  if (place !== undefined) item.in = place;
+  if (part !== undefined) item.part = part;
+  if (error.field !== undefined) {
+    item.field = error.field;
+    item.pointer = pointerTo(error.keys);
+  }
+  item.code = error.code;
+  item.message = error.message.length > MAX_MESSAGE ? `${error.message.slice(0, MAX_MESSAGE)}…` : error.message;
+  return item as ProblemError;
+}
+
+/** The problem for the errors of one or more arguments. */
+export function invalidProblem(results: readonly BindingResult[], status: number): Problem {
+  const errors: ProblemError[] = [];
+  let most = 0;
+  let isTruncated = false;
+  for (const result of results) {
+    most = Math.max(most, result.subject.maxErrors);
+    isTruncated ||= result.truncated;
+    for (const error of result.allErrors) errors.push(problemError(result, error));
+  }
+  isTruncated ||= errors.length > most;
+  errors.length = Math.min(errors.length, most);
+  const detail = results[0]?.messageSource.summary(errors.length) ?? '';
+  const found: Problem = {
+    type: 'about:blank',
+    title: titles[status] ?? 'Error',
+    status,
+    code: 'MethodArgumentNotValid',
+    detail,
+    errors,
   };
+  return isTruncated ? { ...found, truncated: true } : found;
 }
 
 /** The body that bindwell answers an error with, for an error handler of your own. */
-export function toProblem(error: RequestError): Problem {
-  if (!(error instanceof MethodArgumentNotValidError)) return problem(error.status, error.code, error.message);
-  const results = error.bindingResults;
-  const all = results.flatMap((result) => result.allErrors.map((one) => problemError(result, one)));
-  const errors = all.slice(0, Math.max(...results.map(({ subject }) => subject.maxErrors)));
-  const detail = results[0]?.wording.word({
-    template: '{MethodArgumentNotValid}',
-    codes: () => [],
-    named: { count: errors.length },
-    positional: () => [],
-    validatedValue: undefined,
-  });
-  const isTruncated = errors.length < all.length || results.some((result) => result.truncated);
-  return { ...problem(error.status, error.code, detail?.text ?? ''), errors, ...(isTruncated && { truncated: true }) };
-}
+export const toProblem = (error: RequestError): Problem =>
+  error instanceof MethodArgumentNotValidError
+    ? invalidProblem(error.bindingResults, error.status)
+    : problem(error.status, error.code, error.message);

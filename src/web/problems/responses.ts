@@ -1,26 +1,64 @@
-import { MethodArgumentNotValidError } from '../../binding/binding-result.js';
+import { type BindingResult, MethodArgumentNotValidError } from '../../binding/binding-result.js';
 import { refuseUnknownOptions } from '../../core/declaration-error.js';
-import { RequestError } from '../../core/request-errors.js';
+import { ignoreRejection, isThenable } from '../../core/promises.js';
+import { NotFoundError, RequestError } from '../../core/request-errors.js';
+import { toPlain } from '../../output/to-plain.js';
 import { ConstraintViolationError } from '../../validation/violation.js';
 import type { Exchange } from '../exchange.js';
+import { findState } from '../request-state.js';
+import { type ErrorResponse, verifyErrorResponse } from '../route-options.js';
 import { parserProblem } from './parser-errors.js';
-import { type Problem, problem, toProblem } from './problem.js';
+import { type Problem, invalidProblem, problem, toProblem } from './problem.js';
 
-function send(exchange: Exchange, body: Problem): void {
-  exchange.send(body.status, 'application/problem+json; charset=utf-8', JSON.stringify(body));
-}
+/** The format that a route has asked for wins over that of `problems()`. */
+const formatFor = (exchange: Exchange, otherwise?: ErrorResponse): ErrorResponse | undefined =>
+  findState(exchange)?.errorResponse ?? otherwise;
 
-export function sendError(exchange: Exchange, error: RequestError): void {
-  const result = error instanceof MethodArgumentNotValidError ? error.bindingResults[0] : undefined;
-  if (result) {
-    exchange.vary('Accept-Language');
-    exchange.setHeader('Content-Language', result.locale);
+function send(exchange: Exchange, found: Problem, format: ErrorResponse | undefined): void {
+  if (!format?.body)
+    return exchange.send(found.status, 'application/problem+json; charset=utf-8', JSON.stringify(found));
+  const body = format.body(found, exchange.request);
+  if (isThenable(body)) {
+    ignoreRejection(body);
+    throw new TypeError('errorResponse.body returned a promise. It has to give the body at once.');
   }
-  send(exchange, toProblem(error));
+  exchange.send(found.status, 'application/json; charset=utf-8', JSON.stringify(toPlain(body) ?? null));
 }
+
+/** Answers with the errors of one or more arguments. */
+export function sendInvalid(exchange: Exchange, results: readonly BindingResult[], format = formatFor(exchange)): void {
+  if (results[0]) {
+    exchange.vary('Accept-Language');
+    exchange.setHeader('Content-Language', results[0].locale);
+  }
+  send(exchange, invalidProblem(results, format?.status ?? 400), format);
+}
+
+/** Answers with an error that is the client's doing. */
+export function sendError(exchange: Exchange, error: RequestError, format = formatFor(exchange)): void {
+  if (error instanceof MethodArgumentNotValidError)
+    return sendInvalid(exchange, error.bindingResults, { ...format, status: format?.status ?? error.status });
+  if (error instanceof NotFoundError) exchange.vary('Accept-Language');
+  setHeadersOf(error, exchange);
+  send(exchange, toProblem(error), format);
+}
+
+/** Express and Koa both send an error's `headers`. */
+function setHeadersOf(error: object, exchange: Exchange): void {
+  const { headers = {} } = error as { headers?: Record<string, string> };
+  for (const [name, value] of Object.entries(headers)) exchange.setHeader(name, value);
+}
+
+/** Gives an error that goes to the host the status that the route's format has for it. */
+export const withOwnStatus = (error: RequestError, format: ErrorResponse | undefined): RequestError =>
+  error instanceof MethodArgumentNotValidError && format?.status
+    ? Object.assign(error, { status: format.status })
+    : error;
 
 /** What `problems` takes. */
-export interface ProblemsOptions {
+export interface ProblemsOptions<R = unknown> {
+  /** The API's own format, for routes that name none. */
+  readonly errorResponse?: ErrorResponse<R>;
   /** The status for a service method's invalid parameters. By default it is a 500 that reveals nothing. */
   readonly parameterViolations?: number;
   /** Gets each `ConstraintViolationError` that is answered with a 500. By default it goes to `console.error`. */
@@ -29,7 +67,8 @@ export interface ProblemsOptions {
 
 /** Makes the function that answers an error if it is one of bindwell's, and tells whether it did. */
 export function problemResponder(options: ProblemsOptions): (exchange: Exchange, error: unknown) => boolean {
-  refuseUnknownOptions('problems', options, ['parameterViolations', 'log']);
+  refuseUnknownOptions('problems', options, ['parameterViolations', 'log', 'errorResponse']);
+  verifyErrorResponse(options.errorResponse);
   const { parameterViolations = 500, log = console.error } = options;
   function violationProblem(error: ConstraintViolationError): Problem {
     if (error.subject !== 'parameters' || parameterViolations >= 500) {
@@ -39,18 +78,18 @@ export function problemResponder(options: ProblemsOptions): (exchange: Exchange,
     const errors = error.violations.slice(0, 100).map(({ path, code, message }) => ({ field: path, code, message }));
     return { ...problem(parameterViolations, 'ConstraintViolation', 'The parameters are not valid.'), errors };
   }
+  function otherProblem(error: unknown, { message }: Exchange): Problem | undefined {
+    if (error instanceof ConstraintViolationError) return violationProblem(error);
+    return error instanceof Error ? parserProblem(error, message) : undefined;
+  }
   return (exchange, error) => {
+    const format = formatFor(exchange, options.errorResponse);
     if (error instanceof RequestError) {
-      sendError(exchange, error);
+      sendError(exchange, error, format);
       return true;
     }
-    const body =
-      error instanceof ConstraintViolationError
-        ? violationProblem(error)
-        : error instanceof Error
-          ? parserProblem(error, exchange.message)
-          : undefined;
-    if (body) send(exchange, body);
-    return body !== undefined;
+    const found = otherProblem(error, exchange);
+    if (found) send(exchange, found, format);
+    return found !== undefined;
   };
 }

@@ -1,43 +1,37 @@
-import type { BindingResult } from '../../binding/binding-result.js';
-import { hasExactNumbers } from '../../binding/exact-numbers.js';
+import { BindingPlan } from '../../binding/binding-plan.js';
+import { verifyConstructible } from '../../binding/constructible.js';
 import { formEntry } from '../../binding/forms/form-entry.js';
-import { FormShaper } from '../../binding/forms/form-tree.js';
+import { FormShaper } from '../../binding/forms/form-shaper.js';
 import { type BinderOptions, binderOptionNames } from '../../binding/options.js';
-import { BindingPlan } from '../../binding/plan.js';
 import { warnOfUnreachedRules } from '../../binding/unreached-rules.js';
-import { DeclarationError, refuseUnknownOptions } from '../../core/declaration-error.js';
+import { DeclarationError, refuseUnknownOptions, withLocation } from '../../core/declaration-error.js';
+import { withDefaultLimits } from '../../core/limits.js';
 import { declarationsOf } from '../../model/annotation.js';
 import { type FieldDeclaration, fieldOptionNames } from '../../model/field.js';
-import { type ResolvedType, isKeyedType, isListType, makeSlot, resolveType } from '../../model/slot.js';
+import { modelsIn } from '../../model/model.js';
+import { resolveType } from '../../model/resolve-type.js';
+import { type ResolvedType, isListType } from '../../model/resolved-type.js';
+import { type Slot, makeSlot } from '../../model/slot.js';
 import type { Declaration } from '../../model/store.js';
-import type { Source, ValueDeclaration } from './resolver.js';
+import type { BindOptions, RouteDoc } from '../route-options.js';
+import type { ResolverDefinition } from './definition.js';
+import type { BodyOptions, ResolverDeclaration } from './resolver.js';
 
-/** One argument that is bound from the request. */
-export interface Argument {
+/** One argument of a handler, as its resolver sees it. */
+export interface NamedArgument {
   readonly key: string;
-  readonly source: Source;
   /** Its name in the request. */
   readonly name: string;
-  readonly plan: BindingPlan;
-  readonly hasExactNumbers: boolean;
+  readonly resolver: ResolverDefinition;
+  readonly options: BodyOptions;
 }
 
-export const isObjectType = (type: ResolvedType): boolean =>
-  type.kind === 'model' || type.kind === 'oneOf' || isKeyedType(type);
-
-/** The type inside any lists and sets. */
-export const leafType = (type: ResolvedType): ResolvedType => (isListType(type) ? leafType(type.element.type!) : type);
-
-function refuseMisfit(where: string, source: Source, type: ResolvedType): void {
-  const isOneValue = source === 'PathVariable' || source === 'RequestHeader' || source === 'CookieValue';
-  if (isOneValue && isObjectType(leafType(type))) {
-    throw new DeclarationError(
-      `${where}: ${source} gives one value, not the fields of a ${type.name}. Use ModelAttribute or defineType.`,
-    );
-  }
-  if (source === 'ModelAttribute' && !isObjectType(type) && type.kind !== 'schema' && type.name !== 'Json') {
-    throw new DeclarationError(`${where}: ModelAttribute binds a class, not a ${type.name}. Use RequestParam.`);
-  }
+/** An argument that has a type, and so is bound and checked. */
+export interface Argument extends NamedArgument {
+  readonly type: ResolvedType;
+  /** Its name as the key of a form: `page[size]` has two parts. */
+  readonly path: readonly string[];
+  readonly plan: BindingPlan;
 }
 
 const pick = <T extends object>(from: T, names: readonly string[]): Partial<T> =>
@@ -45,52 +39,85 @@ const pick = <T extends object>(from: T, names: readonly string[]): Partial<T> =
     Object.entries(from).filter(([name, value]) => names.includes(name) && value !== undefined),
   ) as Partial<T>;
 
-/** An argument's options are laid over those of its route. */
-export const mergeOptions = <A extends BinderOptions, B extends BinderOptions>(outer: A, inner: B): A & B => ({
-  ...outer,
-  ...(pick(inner, Object.keys(inner)) as B),
-  limits: { ...outer.limits, ...inner.limits },
-});
+/** Inner options are laid over outer ones: an argument's over its route's, and a route's over its controller's. */
+export function mergeOptions<A extends BinderOptions & RouteDoc, B extends BinderOptions & RouteDoc>(
+  outer: A,
+  inner: B,
+): A & B {
+  const responses = outer.responses && inner.responses && { responses: { ...outer.responses, ...inner.responses } };
+  return {
+    ...outer,
+    ...(pick(inner, Object.keys(inner)) as B),
+    limits: { ...outer.limits, ...inner.limits },
+    ...responses,
+  };
+}
 
-/** Plans one argument. `beside` is what other decorators on the same parameter declare. */
+function verifyTarget(where: string, type: ResolvedType, { target, partial }: BodyOptions): void {
+  if (target === undefined) return;
+  if (typeof target !== 'function')
+    throw new DeclarationError(`${where}: target must be a function that gives the stored object.`);
+  if (type.kind !== 'model' && type.kind !== 'oneOf') {
+    throw new DeclarationError(
+      `${where}: a target is an object with fields, not a ${type.name}. Use a class or a OneOf.`,
+    );
+  }
+  if (partial) throw new DeclarationError(`${where}: with a target, the whole object is validated. Remove partial.`);
+}
+
+/** Text for a list is split as a parameter's would be. */
+function fallbackOf(given: unknown, { type, options }: Slot): unknown {
+  if (typeof given !== 'string' || !isListType(type)) return given;
+  return new FormShaper(withDefaultLimits()).shape([formEntry('', given, given.split(','))], 1, type, options);
+}
+
+/** Whether converting a type may have to wait, or need the request. */
+function needsRequest(type: ResolvedType | undefined): boolean {
+  if (type?.kind !== 'value') return type?.kind === 'container' && needsRequest(type.element.type);
+  const { async, reportsItself, checkedAs, convert } = type.definition;
+  return Boolean(async || reportsItself) || (checkedAs === undefined && convert.length > 1);
+}
+
+function verifyDefault(where: string, plan: BindingPlan): void {
+  const { type } = plan.slot;
+  if (needsRequest(type) || modelsIn(type).some(({ fields }) => fields.some((field) => needsRequest(field.type))))
+    return;
+  const [error] = plan.bindData(undefined).allErrors;
+  if (error) throw new DeclarationError(`${where}: its default ${error.message}.`);
+}
+
+/** Plans one argument that has a type. `beside` is what other decorators on the same parameter declare. */
 export function planArgument(
   key: string,
-  declaration: ValueDeclaration,
+  declaration: ResolverDeclaration,
   beside: readonly Declaration[],
-  route: BinderOptions,
+  route: BindOptions,
 ): Argument {
-  const { source, options } = declaration;
+  const { resolver, options, typed } = declaration;
   const where = `The argument ${key}`;
-  refuseUnknownOptions(where, options, ['required', 'default', ...fieldOptionNames, ...binderOptionNames]);
-  const type = resolveType(declaration.type, where);
-  refuseMisfit(where, source, type);
+  const known = ['required', 'default', ...fieldOptionNames, ...binderOptionNames, ...(resolver.options ?? [])];
+  refuseUnknownOptions(where, options, known);
+  const type = resolveType(typed!.type, where);
+  resolver.verify?.(type, options, where);
+  verifyTarget(where, type, options);
   const field: FieldDeclaration = { kind: 'field', type, options: pick(options, fieldOptionNames) };
   const slot = makeSlot(where, type, [
-    { level: 0, declarations: [field, ...declarationsOf(where, declaration.annotations), ...beside] },
+    { level: 0, declarations: [field, ...declarationsOf(where, typed!.annotations), ...beside] },
   ]);
   const name = options.name ?? key;
-  const isWhole =
-    source === 'RequestBody' ||
-    source === 'ModelAttribute' ||
-    (source === 'RequestPart' && isObjectType(leafType(type)));
-  const binderOptions = mergeOptions(pick(route, binderOptionNames), pick(options, binderOptionNames));
-  const planWith = (fallback: unknown): BindingPlan =>
-    new BindingPlan(slot, {
-      ...binderOptions,
-      objectName: name,
-      prefix: isWhole ? undefined : name,
-      required: options.required ?? true,
-      fallback,
-    });
-  let plan = planWith(options.default);
-  if (typeof options.default === 'string' && isListType(type)) {
-    const entry = formEntry('', options.default, options.default.split(','));
-    plan = planWith(new FormShaper(plan.settings.limits).shape([entry], 1, type, slot.options));
-  }
-  if (options.default !== undefined && leafType(type).kind !== 'schema') {
-    const [error] = (plan.bind(undefined) as BindingResult).allErrors;
-    if (error) throw new DeclarationError(`${where}: its default ${error.message}.`);
-  }
+  const isWhole = resolver.isWhole?.(type) === true;
+  const plan = new BindingPlan(slot, {
+    ...mergeOptions(pick(route, binderOptionNames), pick(options, binderOptionNames)),
+    ...(options.target && { partial: false }),
+    objectName: name,
+    prefix: isWhole ? undefined : name,
+    required: options.required ?? true,
+    fallback: withLocation(where, () => fallbackOf(options.default, slot)),
+  });
+  // A stored object is there already, and a registered converter may make any value that is sent as text.
+  if (!options.target && !route.initBinder) verifyConstructible(type, 'all');
+  else if (!options.target && isWhole && type.kind !== 'container') verifyConstructible(type, 'root');
+  if (options.default !== undefined) verifyDefault(where, plan);
   warnOfUnreachedRules(slot);
-  return { key, source, name, plan, hasExactNumbers: hasExactNumbers(type) };
+  return { key, name, resolver, options, type, path: formEntry(name, '').path, plan };
 }

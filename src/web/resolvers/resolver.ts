@@ -1,18 +1,24 @@
 import type { BindingResult } from '../../binding/binding-result.js';
-import { type BinderOptions, type NotAFunction, splitArguments } from '../../binding/options.js';
-import { type ElementAnnotation, annotation } from '../../model/annotation.js';
+import type { BinderOptions, NotAFunction } from '../../binding/options.js';
 import type { FieldOptions } from '../../model/field.js';
+import type { ElementAnnotation } from '../../types/element-annotation.js';
 import type { Infer, TypeLike } from '../../types/type.js';
+import type { ResolverDefinition } from './definition.js';
 
-/** Where an argument comes from, by the name of its resolver. */
-export type Source =
-  | 'RequestBody'
-  | 'ModelAttribute'
-  | 'RequestParam'
-  | 'PathVariable'
-  | 'RequestHeader'
-  | 'CookieValue'
-  | 'RequestPart';
+/**
+ * What the compiler cannot work out: the host's request, and the arguments beside this one. Annotate the parameter to
+ * have it checked, as in `(req: Request, { args }: { args: { id: number } }) => …`.
+ */
+// oxlint-disable-next-line typescript/no-explicit-any -- One argument's type cannot be inferred from its siblings.
+type Unchecked = any;
+
+/** What `resolve` and `target` get beside the request. */
+export interface ResolverContext {
+  /** The argument's name: its `name` option, or else its key. */
+  readonly name: string;
+  /** The arguments before this one, by their keys. */
+  readonly args: Unchecked;
+}
 
 /** The options of one argument. */
 export interface ResolverOptions extends BinderOptions, FieldOptions {
@@ -24,19 +30,28 @@ export interface ResolverOptions extends BinderOptions, FieldOptions {
   readonly default?: unknown;
 }
 
-export interface ValueDeclaration {
-  readonly kind: 'resolver';
-  readonly source: Source;
-  readonly type: unknown;
-  readonly annotations: readonly unknown[];
-  readonly options: ResolverOptions;
+/** The options of an argument that can be bound onto a stored object. */
+export interface TargetOptions extends ResolverOptions {
+  /** Gives the stored object to bind onto, or `undefined` or `null` for a 404. It may be async. */
+  target?(request: Unchecked, context: ResolverContext): object | null | undefined;
 }
 
-export type ResolverDeclaration =
-  | ValueDeclaration
-  | { readonly kind: 'resolver'; readonly source: 'BindingResultOf'; readonly of: string | undefined }
-  | { readonly kind: 'resolver'; readonly source: 'NativeRequest' }
-  | { readonly kind: 'resolver'; readonly source: 'NativeResponse' };
+/** The options of `RequestBody`. */
+export interface BodyOptions extends TargetOptions {
+  /** The media types that it reads, in which `*` stands for any text. By default they are those of JSON. */
+  readonly consumes?: readonly string[];
+}
+
+/** One use of a resolver. */
+export interface ResolverDeclaration {
+  readonly kind: 'resolver';
+  readonly resolver: ResolverDefinition;
+  /** Absent where the value is handed over as the resolver gives it. */
+  readonly typed: { readonly type: unknown; readonly annotations: readonly unknown[] } | undefined;
+  readonly options: BodyOptions;
+  /** For `BindingResultOf`: the key of its argument, if it names one. */
+  readonly resultOf?: { readonly key: string | undefined };
+}
 
 declare const resolved: unique symbol;
 
@@ -74,44 +89,10 @@ type WhenAbsent<Item> = Item extends { readonly default: infer D }
     : never;
 
 /** Takes a type, then markers, constraints and options in any order. */
-export type ResolverFactory = <
+export type ResolverFactory<Options = ResolverOptions> = <
   T extends TypeLike,
-  const Rest extends readonly (ElementAnnotation<NonNullable<Infer<T>>> | (ResolverOptions & NotAFunction))[],
+  const Rest extends readonly (ElementAnnotation<NonNullable<Infer<T>>> | (Options & NotAFunction))[],
 >(
   type: T,
   ...rest: Rest
 ) => Resolver<Infer<T> | WhenAbsent<Rest[number]>>;
-
-const resolver = <R>(declaration: ResolverDeclaration): R => annotation<R, ResolverDeclaration>(declaration);
-
-const from =
-  (source: Source): ResolverFactory =>
-  (type, ...rest) => {
-    const [annotations, options] = splitArguments<ResolverOptions>(rest);
-    return resolver({ kind: 'resolver', source, type, annotations, options });
-  };
-
-/** The JSON body. */
-export const RequestBody = from('RequestBody');
-/** An object made from the query, a form or multipart body, and the path variables, which win. */
-export const ModelAttribute = from('ModelAttribute');
-/** One parameter of the query or of a form body. */
-export const RequestParam = from('RequestParam');
-/** One variable of the route's path. */
-export const PathVariable = from('PathVariable');
-/** One header. Its name is matched in any letter case. */
-export const RequestHeader = from('RequestHeader');
-/** One cookie. */
-export const CookieValue = from('CookieValue');
-/** One part of a multipart body: a file, several files, text, or JSON for a class. */
-export const RequestPart = from('RequestPart');
-
-/** Hands the errors of the argument `key` to the handler, in place of a 400. With no key, those of the one before. */
-export const BindingResultOf = <const Key extends string>(key?: Key): ResultResolver<Key> =>
-  resolver({ kind: 'resolver', source: 'BindingResultOf', of: key });
-
-/** Express's `req` or Koa's `ctx`. */
-export const NativeRequest = <T = unknown>(): Resolver<T> => resolver({ kind: 'resolver', source: 'NativeRequest' });
-
-/** Express's `res` or Koa's `ctx.response`. A controller method that takes it and returns nothing answers by itself. */
-export const NativeResponse = <T = unknown>(): Resolver<T> => resolver({ kind: 'resolver', source: 'NativeResponse' });

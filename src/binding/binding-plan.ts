@@ -1,0 +1,211 @@
+import { DeclarationError, withLocation } from '../core/declaration-error.js';
+import { lazy } from '../core/lazy.js';
+import { withDefaultLimits } from '../core/limits.js';
+import { type MaybePromise, type Mode, andThen } from '../core/promises.js';
+import { RecentlyUsed } from '../core/recently-used.js';
+import { decapitalize } from '../core/values.js';
+import { type ResolvedType, isObjectType, leafType, takesAnyShape } from '../model/resolved-type.js';
+import type { Slot } from '../model/slot.js';
+import { zoneOffset } from '../types/calendar.js';
+import type { Caller } from '../validation/validation-context.js';
+import { engineOf } from '../validation/validator.js';
+import { BindingContext, type BindingSettings, type BindingSetup, type Convert } from './binding-context.js';
+import { BindingResult, type ResultSubject } from './binding-result.js';
+import { generateRootConverter } from './converters/generate.js';
+import { NOT_AN_OBJECT, convertJson } from './converters/json-text.js';
+import { planValue, verifyBindable } from './converters/planner.js';
+import { type ValuePlan, convertMember } from './converters/plans.js';
+import type { EarlyChecks } from './early-checks.js';
+import { Input } from './input.js';
+import { Deferred } from './lookups.js';
+import type { BinderOptions } from './options.js';
+import { reportUnbound } from './report.js';
+import { REQUIRED, requireInside } from './restrictions/required.js';
+import { type Restrictions, isSameRestrictions, withoutFunctions } from './restrictions/restrictions.js';
+import { Scope } from './restrictions/scope.js';
+import { copyOfData } from './sent-values.js';
+import { ValidationPlan } from './validation-plan.js';
+
+/** What a plan takes beside the options of a binder. */
+export interface PlanOptions extends BinderOptions {
+  readonly objectName?: string | undefined;
+  /** For an argument that is one named value, the name that its paths start with. */
+  readonly prefix?: string | undefined;
+  /** Whether no value is an error; true by default. */
+  readonly required?: boolean;
+  /** Stands in when there is no value. */
+  readonly fallback?: unknown;
+  readonly hidesValues?: boolean;
+}
+
+/** The plan of a whole argument under one set of restrictions. */
+interface RootPlan {
+  readonly value: ValuePlan;
+  readonly convert: Convert;
+}
+
+/** A root plan that only binds, and one that also tries the early checks. */
+interface RootPlans {
+  readonly plain: () => RootPlan;
+  readonly checking: () => RootPlan;
+}
+
+/** How many different sets of restrictions one argument keeps plans for. */
+const MAX_RESTRICTED_PLANS = 64;
+
+/** A binder is set up for every argument of a route, and one such as a number or a list of files has no fields. */
+const hasFields = (type: ResolvedType): boolean => isObjectType(leafType(type)) || takesAnyShape(leafType(type));
+
+function settingsOf({ where }: Slot, options: PlanOptions): BindingSettings {
+  const { unknownFields = 'ignore', timeZone, validator, partial = false } = options;
+  if (unknownFields !== 'ignore' && unknownFields !== 'reject') {
+    throw new DeclarationError(`${where}: unknownFields must be 'ignore' or 'reject'.`);
+  }
+  withLocation(where, () => zoneOffset(0, timeZone ?? 'UTC'));
+  withLocation(where, () => engineOf(validator));
+  const limits = withDefaultLimits(options.limits);
+  return { limits, partial, timeZone, validator, rejectsUnknown: unknownFields === 'reject' };
+}
+
+/** Everything about binding and validating one argument that can be worked out ahead. */
+export class BindingPlan {
+  readonly subject: ResultSubject;
+  readonly settings: BindingSettings;
+  readonly validation: ValidationPlan;
+  private readonly unrestricted: RootPlans;
+  private restricted: RecentlyUsed<Restrictions, RootPlans> | undefined;
+  private usual: RootPlan | undefined;
+
+  constructor(
+    readonly slot: Slot,
+    readonly options: PlanOptions,
+  ) {
+    const type = slot.type!;
+    this.settings = settingsOf(slot, options);
+    const typeName = type.kind === 'container' ? `${type.element.type!.name}${type.name}` : type.name;
+    this.subject = {
+      objectName: options.objectName ?? decapitalize(typeName),
+      type,
+      options: slot.options,
+      prefix: options.prefix,
+      validator: options.validator,
+      timeZone: options.timeZone,
+      hidesValues: options.hidesValues,
+      maxErrors: this.settings.limits.errors,
+    };
+    verifyBindable(slot);
+    this.validation = new ValidationPlan(slot, this.settings);
+    this.unrestricted = this.plansIn(Scope.unrestricted);
+  }
+
+  private plansIn(scope: Scope): RootPlans {
+    const planWith = (checks: EarlyChecks | undefined): RootPlan => {
+      const value = planValue(this.slot.type!, this.slot.options, scope, checks);
+      return { value, convert: generateRootConverter(value) };
+    };
+    return { plain: lazy(() => planWith(undefined)), checking: lazy(() => planWith(this.validation.split().early)) };
+  }
+
+  /** What `initBinder` has asked for selects a plan. */
+  private plansFor(restrictions: Restrictions | undefined): RootPlans {
+    if (!restrictions) return this.unrestricted;
+    const known = (this.restricted ??= new RecentlyUsed(MAX_RESTRICTED_PLANS, isSameRestrictions)).get(restrictions);
+    if (known) return known;
+    const kept = withoutFunctions(restrictions);
+    const applying = hasFields(this.slot.type!) ? kept : { ...kept, allowed: [], disallowed: [], required: [] };
+    return this.restricted.set(kept, this.plansIn(Scope.of(applying, this.options.prefix)));
+  }
+
+  emptyResult(target?: unknown, caller: Caller = {}): BindingResult {
+    return new BindingResult(target, this.subject, caller);
+  }
+
+  /** Binds, and validates as the marker says. Gives a promise only in the mode `async`, and if something has to wait. */
+  bindAndValidate(input: Input, caller: Caller, mode: Mode, setup?: BindingSetup): MaybePromise<BindingResult> {
+    const root = setup?.restrictions
+      ? this.plansFor(setup.restrictions).checking()
+      : (this.usual ??= this.unrestricted.checking());
+    const context = new BindingContext(this.settings, input, caller, mode, setup);
+    const value = convertRoot(root, context);
+    const result = new BindingResult(value, this.subject, caller);
+    const hasValue = value !== undefined && value !== null;
+    if (hasValue && !context.needsValidation && (context.unbound.length === 0 || !context.hasRejected(0))) {
+      if (context.unbound.length > 0) result.suppress(context.unbound);
+      return this.validation.validateRemaining(result, context);
+    }
+    return this.concludeAndValidate(result, root, context, value);
+  }
+
+  private concludeAndValidate(
+    result: BindingResult,
+    root: RootPlan,
+    context: BindingContext,
+    value: unknown,
+  ): MaybePromise<BindingResult> {
+    result.target = undefined;
+    const bound = this.conclude(result, root, context, value);
+    return andThen(bound, () => this.validation.validate(result, context.caller, context.mode));
+  }
+
+  /** Binds without validating, and adds the errors to `result`. */
+  bind(input: Input, result: BindingResult, mode: Mode, setup?: BindingSetup): MaybePromise<BindingResult> {
+    const root = this.plansFor(setup?.restrictions).plain();
+    const context = new BindingContext(this.settings, input, result.caller, mode, setup);
+    return this.conclude(result, root, context, convertRoot(root, context));
+  }
+
+  /** Binds data that the program itself has given, such as a default. */
+  bindData(data: unknown): BindingResult {
+    return this.bind(Input.of(data), this.emptyResult(), 'sync') as BindingResult;
+  }
+
+  private conclude(
+    result: BindingResult,
+    root: RootPlan,
+    context: BindingContext,
+    converted: unknown,
+  ): MaybePromise<BindingResult> {
+    return andThen(finished(converted, context), ({ value }) => {
+      const isAbsent = value === undefined || (value === null && !takesAnyShape(this.slot.type));
+      if (!isAbsent || context.hasRejected(0)) return record(result, context, value);
+      return andThen(finished(this.valueWhenAbsent(root, context, value), context), (absent) =>
+        record(result, context, absent.value),
+      );
+    });
+  }
+
+  private valueWhenAbsent({ value: plan }: RootPlan, context: BindingContext, nothing: unknown): unknown {
+    const { fallback, required = true, prefix } = this.options;
+    const { data } = context.input;
+    if (data === undefined || data === null) requireInside(plan.scope, plan.type, undefined, context);
+    if (context.hasRejected(0)) return undefined;
+    if (fallback === null) return null;
+    if (fallback !== undefined)
+      return convertJson(this.unrestricted.plain().convert, copyOfData(fallback), undefined, context, 0);
+    const failure = prefix === undefined && plan.type.kind === 'model' ? NOT_AN_OBJECT : REQUIRED;
+    const missing = (): unknown => (required ? context.reject(data, failure) : nothing);
+    return plan.whenAbsent ? plan.whenAbsent(context, data, missing) : missing();
+  }
+}
+
+function convertRoot({ value: plan, convert }: RootPlan, context: BindingContext): unknown {
+  const { data } = context.input;
+  if (data === undefined || data === null) return undefined;
+  if (typeof data !== 'number' || !plan.convertLiteral) return convert(data, context, 0, context.setup?.target);
+  context.needsValidation = true;
+  return convertMember(plan, data, undefined, 0, context, 0);
+}
+
+/** Waits for the lookups of a deferred value. The value is wrapped, since it may have a `then` of its own. */
+function finished(value: unknown, context: BindingContext): MaybePromise<{ readonly value: unknown }> {
+  if (!(value instanceof Deferred)) return { value };
+  return context.lookups!.run(context).then(() => finished(value.finish(context), context));
+}
+
+function record(result: BindingResult, context: BindingContext, value: unknown): BindingResult {
+  const { unbound, input, setup } = context;
+  result.target = value === undefined ? (result.target ?? setup?.target) : value;
+  if (setup?.isStored) result.markStored();
+  if (unbound.length > 0) reportUnbound(result, unbound, input);
+  return result;
+}

@@ -1,0 +1,36 @@
+import { DeclarationError } from '../core/declaration-error.js';
+import { type Model, type ModelField, boundFields, modelsIn } from '../model/model.js';
+import type { ResolvedType } from '../model/resolved-type.js';
+
+function isWritable(bean: object, property: string): boolean {
+  const descriptor = Object.getOwnPropertyDescriptor(bean, property);
+  return descriptor ? descriptor.writable === true || descriptor.set !== undefined : Object.isExtensible(bean);
+}
+
+function verifyClass(model: Model): void {
+  let bean: object;
+  try {
+    bean = Reflect.construct(model.type, []);
+  } catch (cause) {
+    throw new DeclarationError(
+      `${model.name} cannot be bound, since "new ${model.name}()" throws. Let its constructor work with no arguments, or make it with defineType({ name, convert }).`,
+      { cause },
+    );
+  }
+  const fixed = boundFields(model).find(({ property, isAccessor }) => !isAccessor && !isWritable(bean, property));
+  if (!fixed) return;
+  throw new DeclarationError(
+    `${model.name} cannot be bound, since its constructor freezes or seals it, and ${fixed.property} cannot be set. Freeze it after binding, or make it with defineType({ name, convert }).`,
+  );
+}
+
+const verified = new WeakSet<Model>();
+
+/** Throws for a class that the binder would have to make and cannot. A transform makes its field's value itself. */
+export function verifyConstructible(type: ResolvedType, reach: 'root' | 'all'): void {
+  const follows = (field: ModelField): boolean => reach === 'all' && field.isBound && !field.transformer?.transform;
+  for (const model of modelsIn(type, follows).filter((one) => !verified.has(one))) {
+    verifyClass(model);
+    verified.add(model);
+  }
+}

@@ -1,0 +1,143 @@
+import type { Step } from '../../model/property-path.js';
+import type { ContainerType } from '../../model/resolved-type.js';
+import { typeMismatch } from '../../types/binding-failure.js';
+import type { BindingContext, Convert } from '../binding-context.js';
+import { isJsonArrayFor, splitText } from '../list-text.js';
+import { Deferred, defer } from '../lookups.js';
+import { isElementHeldBack, isHeldBack } from '../restrictions/suppression.js';
+import { hasMembers } from '../sent-values.js';
+import { NOT_AN_OBJECT, convertJsonText } from './json-text.js';
+import { type ValuePlan, convertMember } from './plans.js';
+
+const NOT_A_LIST = typeMismatch('List');
+const NO_INDEX = typeMismatch('index');
+
+/** How a list or a set is bound. */
+export interface ListPlan {
+  readonly type: ContainerType;
+  readonly separator: string | undefined;
+  /** The plan of every element, or of the first if a restriction names an index. */
+  readonly element: ValuePlan;
+  readonly elementAt: (index: number) => ValuePlan;
+  readonly converter: () => Convert;
+}
+
+/** The outcome for what is no array. One value makes a list of one, but an object does not. */
+export function convertNonArray(plan: ListPlan, sent: unknown, context: BindingContext, depth: number): unknown {
+  const convert = plan.converter();
+  if (sent instanceof Set) return convert([...sent], context, depth);
+  if (hasMembers(sent) || sent instanceof Map)
+    return context.reject(sent, context.input.isForm ? NO_INDEX : NOT_A_LIST);
+  if (typeof sent !== 'string') return convert([sent], context, depth);
+  if (context.input.isForm && isJsonArrayFor(plan.type, sent))
+    return convertJsonText(convert, sent, NOT_A_LIST, context, depth);
+  return convert(splitText(sent, plan.separator), context, depth);
+}
+
+/** Marks a refused element until its collection is made. */
+const REFUSED = Symbol('refused');
+
+function collect({ container }: ContainerType, values: unknown[], keys: readonly string[]): unknown {
+  if (!values.includes(REFUSED)) return container.collect(values, keys);
+  if (container.keepsIndexes)
+    return container.collect(
+      values.map((value) => (value === REFUSED ? null : value)),
+      keys,
+    );
+  const isKept = (_: unknown, index: number): boolean => values[index] !== REFUSED;
+  return container.collect(values.filter(isKept), keys.filter(isKept));
+}
+
+/** An element with no value is `null`. */
+function elementValue(value: unknown, start: number, step: Step, context: BindingContext): unknown {
+  if (context.unbound.length === start) return value ?? null;
+  const isRefused = value === undefined && context.hasRejected(start);
+  context.prependStep(start, step);
+  return isRefused ? REFUSED : (value ?? null);
+}
+
+/** A collection that is made once the lookups of its elements are over. */
+export function deferCollection(
+  type: ContainerType,
+  values: unknown[],
+  keys: readonly string[],
+  context: BindingContext,
+): Deferred {
+  function finish(): unknown {
+    for (const [index, value] of values.entries()) {
+      if (!(value instanceof Deferred)) continue;
+      const start = context.unbound.length;
+      values[index] = elementValue(
+        value.finish(context),
+        start,
+        type.container.isKeyed ? { key: keys[index]! } : index,
+        context,
+      );
+    }
+    return collect(type, values, keys);
+  }
+  return defer(finish, type.container.keepsIndexes ? values : undefined);
+}
+
+/** Binds the elements of an array. A refused or suppressed one leaves a gap, so that the others keep their indexes. */
+export function interpretList(
+  plan: ListPlan,
+  sent: readonly unknown[],
+  context: BindingContext,
+  depth: number,
+): unknown {
+  const inside = context.enter(depth);
+  const lookups = context.lookupCount;
+  const values: unknown[] = [];
+  let length = 0;
+  if (checksElements(plan)) context.needsValidation = true;
+  for (let index = 0; index < sent.length; index++) {
+    const element = plan.elementAt(index);
+    const start = context.unbound.length;
+    let item = index > 0 && context.isFull ? null : sent[index];
+    if (isElementHeldBack(element.scope, element.type, item)) {
+      context.suppress(item, element.type);
+      item = hasMembers(item) ? {} : null;
+    } else length = index + 1;
+    values.push(elementValue(convertMember(element, item, sent, index, context, inside), start, index, context));
+  }
+  values.length = length;
+  return context.lookupCount === lookups
+    ? collect(plan.type, values, [])
+    : deferCollection(plan.type, values, [], context);
+}
+
+const checksElements = ({ element }: ListPlan): boolean => element.checks !== undefined;
+
+/** The converter of a list or a set where no code is generated. */
+export const listInterpreter =
+  (plan: ListPlan): Convert =>
+  (sent, context, depth) =>
+    Array.isArray(sent) ? interpretList(plan, sent, context, depth) : convertNonArray(plan, sent, context, depth);
+
+/** The converter of a map or a record. */
+export function keyedConverter(type: ContainerType, valueAt: (key: string) => ValuePlan): Convert {
+  const convert: Convert = (sent, context, depth) => {
+    if (!(sent instanceof Map) && !hasMembers(sent))
+      return convertJsonText(convert, sent, NOT_AN_OBJECT, context, depth);
+    const inside = context.enter(depth);
+    const lookups = context.lookupCount;
+    const keys: string[] = [];
+    const values: unknown[] = [];
+    for (const key of sent instanceof Map ? sent.keys() : Object.keys(sent)) {
+      if (context.isFull) break;
+      const item: unknown = sent instanceof Map ? sent.get(key) : sent[key];
+      const plan = valueAt(String(key));
+      const start = context.unbound.length;
+      if (isHeldBack(plan.scope, plan.type, item, context.input)) {
+        context.suppress(item, plan.type);
+        context.prependStep(start, { key });
+        continue;
+      }
+      keys.push(key);
+      values.push(elementValue(convertMember(plan, item, sent, key, context, inside), start, { key }, context));
+    }
+    return context.lookupCount === lookups ? collect(type, values, keys) : deferCollection(type, values, keys, context);
+  };
+  return convert;
+}

@@ -1,0 +1,230 @@
+import { generatesCode } from '../../core/code-generation.js';
+import { DeclarationError, withLocation } from '../../core/declaration-error.js';
+import { lazy } from '../../core/lazy.js';
+import { isBlank } from '../../core/values.js';
+import type { FieldOptions } from '../../model/field.js';
+import { type ModelField, boundFields, modelOf, modelsIn, sentNames } from '../../model/model.js';
+import type { Step } from '../../model/property-path.js';
+import { listOfType, resolveType } from '../../model/resolve-type.js';
+import {
+  type ContainerType,
+  type OneOfType,
+  type ResolvedType,
+  isObjectType,
+  leafType,
+  modelType,
+} from '../../model/resolved-type.js';
+import type { Slot } from '../../model/slot.js';
+import { refuseConversionOptions } from '../../types/definition.js';
+import { Json } from '../../types/json.js';
+import type { Class } from '../../types/type.js';
+import type { Pass } from '../../validation/order.js';
+import type { BindingContext, Convert } from '../binding-context.js';
+import { type EarlyChecks, earlyChecksOf } from '../early-checks.js';
+import { separatorOf, verifySeparator } from '../list-text.js';
+import { requireInside } from '../restrictions/required.js';
+import { Scope } from '../restrictions/scope.js';
+import { isJsonText } from '../sent-values.js';
+import { beanInterpreter } from './bean.js';
+import { type ListPlan, keyedConverter, listInterpreter } from './collections.js';
+import { generateBeanConverter, generateListConverter } from './generate.js';
+import { NOT_AN_OBJECT, convertJson, convertJsonText } from './json-text.js';
+import { oneOfConverter } from './one-of.js';
+import type { BeanBinding, FieldPlan, ValuePlan } from './plans.js';
+import { withRegisteredConverter } from './registered.js';
+import { planDefinedValue } from './value.js';
+
+/** Stands for the pass of a plan that tries no early checks. */
+const UNCHECKED = {};
+
+function cached<T>(scope: Scope, owner: object, pass: Pass | undefined, make: () => T): T {
+  const byPass = scope.plans.get(owner) ?? scope.plans.set(owner, new WeakMap()).get(owner)!;
+  return (byPass.get(pass ?? UNCHECKED) ?? byPass.set(pass ?? UNCHECKED, make()).get(pass ?? UNCHECKED)) as T;
+}
+
+/** Plans an element once for each scope that the restrictions give its index or key. */
+function elementPlanner(
+  type: ContainerType,
+  options: FieldOptions,
+  scope: Scope,
+  checks: EarlyChecks | undefined,
+): (step: Step) => ValuePlan {
+  const plans = new Map<Scope, ValuePlan>();
+  return (step) => {
+    const inside = scope.after(step);
+    return plans.get(inside) ?? plans.set(inside, planValue(type.element.type!, options, inside, checks)).get(inside)!;
+  };
+}
+
+function planKeyed(
+  type: ContainerType,
+  options: FieldOptions,
+  scope: Scope,
+  checks: EarlyChecks | undefined,
+): ValuePlan {
+  const planAt = elementPlanner(type, options, scope, undefined);
+  const first = planAt({ key: '' });
+  const convert = keyedConverter(type, scope === Scope.unrestricted ? () => first : (key) => planAt({ key }));
+  return { type, scope, checks, converter: () => convert };
+}
+
+function planList(
+  type: ContainerType,
+  options: FieldOptions,
+  scope: Scope,
+  checks: EarlyChecks | undefined,
+): ValuePlan {
+  const planAt = elementPlanner(type, options, scope, checks?.element);
+  const element = planAt(0);
+  const isUniform = scope.everyElement !== undefined;
+  const mayHoldBack = element.scope.isSuppressed || (element.scope.allowsOnlyParts && !isObjectType(element.type));
+  const isGenerated = isUniform && !mayHoldBack && type.container.keepsIndexes;
+  const list: ListPlan = {
+    type,
+    element,
+    elementAt: isUniform ? () => element : planAt,
+    separator: separatorOf(element.type, options),
+    converter: lazy(() => (isGenerated && generatesCode() ? generateListConverter(list) : listInterpreter(list))),
+  };
+  // One JSON number makes a list of one, and keeps its digits too.
+  const convertLiteral = (literal: string, context: BindingContext): unknown =>
+    convertJson(list.converter(), [Number(literal)], `[${literal}]`, context, 0);
+  return { type, scope, checks, converter: list.converter, convertLiteral: element.convertLiteral && convertLiteral };
+}
+
+function planOneOf(type: OneOfType, scope: Scope, checks: EarlyChecks | undefined): ValuePlan {
+  const convert = cached(scope, type, checks?.pass, () => {
+    const variants = [...type.variants].map(
+      ([choice, variant]) =>
+        [choice, lazy(() => planBean(variant, scope, checks?.pass, { type, choice }).converter())] as const,
+    );
+    return oneOfConverter(type, scope, new Map(variants));
+  });
+  return { type, scope, checks, converter: () => convert };
+}
+
+function planByKind(
+  type: ResolvedType,
+  options: FieldOptions,
+  scope: Scope,
+  checks: EarlyChecks | undefined,
+): ValuePlan {
+  if (type.kind === 'value') return planDefinedValue(type, options, scope, checks);
+  if (type.kind === 'container') return (type.container.isKeyed ? planKeyed : planList)(type, options, scope, checks);
+  refuseConversionOptions(type.name, options);
+  if (type.kind === 'oneOf') return planOneOf(type, scope, checks);
+  const bean = lazy(() => beanBindingOf(type.type, scope, checks?.pass));
+  return { type, scope, checks, bean, converter: lazy(() => bean().converter()) };
+}
+
+function withRequiredFields(plan: ValuePlan): ValuePlan {
+  const { type, scope } = plan;
+  const convert: Convert = (sent, context, depth, existing) => {
+    const isParsedFirst = context.input.isForm && isJsonText(sent) && isObjectType(leafType(type));
+    if (isParsedFirst) return convertJsonText(convert, sent, NOT_AN_OBJECT, context, depth, existing);
+    if (!isBlank(sent)) requireInside(scope, type, sent, context);
+    return plan.converter()(sent, context, depth, existing);
+  };
+  return { ...plan, converter: () => convert, direct: undefined, bean: undefined };
+}
+
+/** Plans a value of any type. The options of a container are those of its elements. */
+export function planValue(type: ResolvedType, options: FieldOptions, scope: Scope, checks?: EarlyChecks): ValuePlan {
+  let plan = planByKind(type, options, scope, checks);
+  if (scope.required.some((path) => path.length > 0)) plan = withRequiredFields(plan);
+  const registered = scope.converterFor(type);
+  return registered === undefined ? plan : withRegisteredConverter(plan, registered);
+}
+
+/** For a `@Type` that does not tell whether the field holds one value or a list. */
+function planOneOrMany(
+  type: ResolvedType,
+  { options, where }: ModelField,
+  scope: Scope,
+  checks?: EarlyChecks,
+): ValuePlan {
+  const one = planValue(type, options, scope);
+  const many = planValue(listOfType(type, where), options, scope);
+  const convert: Convert = (sent, context, depth) =>
+    (Array.isArray(sent) ? many : one).converter()(sent, context, depth);
+  return { type, scope, checks, converter: () => convert, convertLiteral: one.convertLiteral };
+}
+
+function typeChooser(field: ModelField, scope: Scope): FieldPlan['choose'] {
+  const { chooseType, property, where } = field;
+  if (!chooseType) return undefined;
+  const plans = new WeakMap<object, ValuePlan>();
+  return (object, newObject) => {
+    const answer = chooseType({ newObject, object, property });
+    const chosen = typeof answer === 'function' && answer !== Object ? answer : Json;
+    if (!plans.has(chosen)) plans.set(chosen, planOneOrMany(resolveType(chosen, where), field, scope.orFirstElement));
+    return plans.get(chosen)!;
+  };
+}
+
+function planFieldValue(field: ModelField, scope: Scope, checks: EarlyChecks | undefined): ValuePlan {
+  const { type, where, options } = field;
+  if (!type) {
+    throw new DeclarationError(
+      `${where} has no type that bindwell can see. Add @Field(type), such as @Field(Int) or @Field(ListOf(Line)).`,
+    );
+  }
+  return withLocation(where, () => {
+    if (field.mayBeList) return planOneOrMany(type, field, scope, checks);
+    verifySeparator(type, options);
+    return planValue(type, options, scope, checks);
+  });
+}
+
+function planBean(
+  type: Class,
+  scope: Scope,
+  pass: Pass | undefined,
+  variant?: { type: OneOfType; choice: string },
+): BeanBinding {
+  const model = modelOf(type);
+  const checks = pass && earlyChecksOf(type, pass);
+  const discriminator = variant?.type.property;
+  const keepsTag = variant?.type.keepsProperty === true;
+  const bound = boundFields(model).filter(({ wireName }) => keepsTag || wireName !== discriminator);
+  const fields = bound.map((field): FieldPlan => {
+    const isTag = field.wireName === discriminator;
+    const inside = isTag ? scope.after(field).allowingAll : scope.after(field);
+    return {
+      field,
+      value: planFieldValue(field, inside, checks?.fields.get(field)),
+      choose: typeChooser(field, inside),
+      choice: isTag ? variant!.choice : undefined,
+      owner: scope,
+      ownerType: modelType(type),
+    };
+  });
+  const declaresTag = fields.some(({ choice }) => choice !== undefined);
+  // A discriminator that is dropped has no place in the plan to be checked at.
+  const skipsChecks = bound.length < boundFields(model).length;
+  const binding: BeanBinding = {
+    model,
+    scope,
+    fields,
+    knownKeys: new Set([...bound.flatMap(sentNames), ...(variant ? [variant.type.property] : [])]),
+    tag: keepsTag && !declaresTag ? { property: discriminator!, choice: variant.choice } : undefined,
+    checks: checks?.own ?? [],
+    converter: lazy(() =>
+      generatesCode() && !skipsChecks ? generateBeanConverter(binding) : beanInterpreter(binding),
+    ),
+  };
+  return binding;
+}
+
+const beanBindingOf = (type: Class, scope: Scope, pass: Pass | undefined): BeanBinding =>
+  cached(scope, type, pass, () => planBean(type, scope, pass));
+
+/** Plans the conversion of a slot's type and of every class in it, so that mistakes throw now. Code is generated on first use. */
+export function verifyBindable({ type, options, where }: Slot): void {
+  for (const model of modelsIn(type, (field) => field.isBound))
+    beanBindingOf(model.type, Scope.unrestricted, undefined);
+  withLocation(where, () => {
+    verifySeparator(type!, options);
+    planValue(type!, options, Scope.unrestricted);
+  });
+}

@@ -1,0 +1,70 @@
+import type { Model, ModelField } from '../../model/model.js';
+import type { ResolvedType } from '../../model/resolved-type.js';
+import type { Rule } from '../../model/rule.js';
+import type { TypeDefinition } from '../../types/definition.js';
+import type { BindingContext, Convert } from '../binding-context.js';
+import type { EarlyChecks } from '../early-checks.js';
+import type { Scope } from '../restrictions/scope.js';
+import type { Members } from '../sent-values.js';
+
+/** How one value is bound: that of an argument, a field or an element. */
+export interface ValuePlan {
+  readonly type: ResolvedType;
+  readonly scope: Scope;
+  /** It is asked for only when it is needed, since a class may contain itself. */
+  readonly converter: () => Convert;
+  /** The built-in tests that generated code tries as it binds the value. */
+  readonly checks: EarlyChecks | undefined;
+  /** The type's definition, if generated code may call that in place of `converter`. */
+  readonly direct?: TypeDefinition | undefined;
+  /** For a JSON number whose own digits are known. */
+  readonly convertLiteral?: ((literal: string, context: BindingContext) => unknown) | undefined;
+  /** The class's plan, if `converter` does nothing but run that. */
+  readonly bean?: (() => BeanBinding) | undefined;
+  /** Gives what the type itself makes of `nothing`, such as a schema's default, or else what `otherwise` gives. */
+  readonly whenAbsent?: ((context: BindingContext, nothing: unknown, otherwise: () => unknown) => unknown) | undefined;
+}
+
+/** How one field is bound. */
+export interface FieldPlan {
+  readonly field: ModelField;
+  readonly value: ValuePlan;
+  /** For a `@Type` that chooses by the data. */
+  readonly choose: ((source: Members, bean: Members) => ValuePlan) | undefined;
+  /** For the discriminator of a `OneOf`: the choice that was made. */
+  readonly choice: string | undefined;
+  /** The scope of the object that has the field. */
+  readonly owner: Scope;
+  readonly ownerType: ResolvedType;
+}
+
+/** How the instances of one class are bound. */
+export interface BeanBinding {
+  readonly model: Model;
+  readonly scope: Scope;
+  readonly fields: readonly FieldPlan[];
+  readonly knownKeys: ReadonlySet<string>;
+  /** A discriminator that the instance gets although its class does not declare it. */
+  readonly tag: { readonly property: string; readonly choice: string } | undefined;
+  /** The class-level tests that generated code tries. */
+  readonly checks: readonly Rule[];
+  readonly converter: () => Convert;
+}
+
+/** Converts the value that `holder` has under `key`. */
+export function convertMember(
+  plan: ValuePlan,
+  sent: unknown,
+  holder: unknown,
+  key: string | number,
+  context: BindingContext,
+  depth: number,
+  existing?: object,
+): unknown {
+  if (sent === undefined || sent === null) return sent;
+  const literal =
+    typeof sent === 'number' && plan.convertLiteral ? context.input.literalOf(sent, holder, key) : undefined;
+  return literal === undefined
+    ? plan.converter()(sent, context, depth, existing)
+    : plan.convertLiteral!(literal, context);
+}

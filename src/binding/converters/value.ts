@@ -1,0 +1,154 @@
+import { DeclarationError } from '../../core/declaration-error.js';
+import { checkDepth } from '../../core/limits.js';
+import { ignoreRejection, isThenable } from '../../core/promises.js';
+import { isBlank } from '../../core/values.js';
+import type { FieldOptions } from '../../model/field.js';
+import type { ValueType } from '../../model/resolved-type.js';
+import { BindingFailure, notA } from '../../types/binding-failure.js';
+import { type TypeDefinition, configured } from '../../types/definition.js';
+import type { BindingContext, Convert } from '../binding-context.js';
+import type { EarlyChecks } from '../early-checks.js';
+import { type AsyncConverter, lookUp, whenFinished } from '../lookups.js';
+import type { Scope } from '../restrictions/scope.js';
+import { withoutSuppressed } from '../restrictions/untyped.js';
+import type { ValuePlan } from './plans.js';
+
+const accepted = (outcome: unknown, sent: unknown, context: BindingContext): unknown =>
+  outcome instanceof BindingFailure ? context.reject(sent, outcome) : outcome;
+
+/** Calls the user's own synchronous conversion, which throws to refuse a value. */
+export function callConverter(
+  convert: () => unknown,
+  sent: unknown,
+  expected: string,
+  context: BindingContext,
+): unknown {
+  let value: unknown;
+  try {
+    value = convert();
+  } catch {
+    return context.reject(sent, notA(expected));
+  }
+  if (!isThenable(value)) return accepted(value, sent, context);
+  ignoreRejection(value);
+  throw new TypeError(
+    `The converter for ${expected} returned a promise. For a lookup, use defineType with async: true.`,
+  );
+}
+
+function refuseToWait(what: string, context: BindingContext): void {
+  if (context.mode === 'sync')
+    throw new DeclarationError(`The type has ${what}. Use the binder's async, or bindAsync.`);
+}
+
+function lookupConverter(definition: TypeDefinition): Convert {
+  const failure = notA(definition.name);
+  const converter: AsyncConverter = {
+    start: (sent, context) => definition.convert(sent, context),
+    finish: (outcome, sent, context) => (outcome === undefined ? context.reject(sent, failure) : outcome),
+    refuses: (outcome) => outcome === undefined,
+  };
+  return (sent, context) => {
+    refuseToWait(`an async converter, ${definition.name}`, context);
+    return lookUp(converter, sent, context);
+  };
+}
+
+/** Only a call shows whether a schema is async. After the first that is, the others wait their turn. */
+function schemaConverter(definition: TypeDefinition): Convert {
+  const converter: AsyncConverter = {
+    start: (sent, context) => definition.convert(sent, context),
+    finish: accepted,
+    refuses: (outcome) => outcome instanceof BindingFailure,
+  };
+  return (sent, context) => {
+    if (context.lookups?.has(converter)) return lookUp(converter, sent, context);
+    const outcome = definition.convert(sent, context);
+    if (!(outcome instanceof Promise)) return accepted(outcome, sent, context);
+    ignoreRejection(outcome);
+    refuseToWait('an async schema', context);
+    return lookUp(converter, sent, context, outcome);
+  };
+}
+
+/** A built-in type knows the shapes that it takes, and returns its failures. */
+const directConverter =
+  ({ isValue, convert }: TypeDefinition): Convert =>
+  (sent, context) => {
+    if (isValue?.(sent)) return sent;
+    const value = convert(sent, context);
+    return value instanceof BindingFailure ? context.mismatch(sent, value) : value;
+  };
+
+function ownConverter(definition: TypeDefinition): Convert {
+  if (definition.reportsItself) return schemaConverter(definition);
+  if (definition.async) return lookupConverter(definition);
+  if (definition.takesAnyShape) return directConverter(definition);
+  return (sent, context) => callConverter(() => definition.convert(sent, context), sent, definition.name, context);
+}
+
+/** A type that may take an object gets it without what is suppressed. A schema may also make an object of text. */
+function restricted(convert: Convert, type: ValueType, scope: Scope): Convert {
+  const { reportsItself } = type.definition;
+  const outer = reportsItself ? scope.orFirstElement : scope;
+  return (sent, context, depth) => {
+    const value = convert(withoutSuppressed(sent, type, outer, context), context, depth);
+    if (!reportsItself || typeof sent === 'object') return value;
+    return whenFinished(value, context, (made) => withoutSuppressed(made, type, scope, context));
+  };
+}
+
+function openConverter(definition: TypeDefinition, type: ValueType, scope: Scope): Convert {
+  const convert = scope.restrictsFields ? restricted(ownConverter(definition), type, scope) : ownConverter(definition);
+  const failure = notA(definition.name);
+  return (sent, context, depth) => {
+    const isNoValue = !definition.takesAnyShape && (isBlank(sent) || context.isRepeatedKey(sent));
+    if (isNoValue) return context.mismatch(sent, failure);
+    checkDepth(sent, depth, context.limits);
+    return convert(sent, context, depth);
+  };
+}
+
+type Absent = { readonly value: unknown } | undefined;
+
+function absenceConverter({ whenAbsent }: TypeDefinition): ValuePlan['whenAbsent'] {
+  if (!whenAbsent) return undefined;
+  const converter: AsyncConverter = {
+    start: whenAbsent,
+    finish: (outcome) => (outcome as Absent)?.value,
+    refuses: () => false,
+  };
+  return (context, nothing, otherwise) => {
+    const outcome = context.lookups?.has(converter) ? undefined : whenAbsent(nothing);
+    if (outcome instanceof Promise) ignoreRejection(outcome);
+    else if (!context.lookups?.has(converter)) return outcome ? outcome.value : otherwise();
+    if (context.mode === 'sync') return otherwise();
+    // Yup's schemas are all async, and accept `undefined` unless they are told not to. Only a value counts as a default.
+    return whenFinished(lookUp(converter, nothing, context, outcome as Promise<Absent>), context, (value) =>
+      value === undefined ? otherwise() : value,
+    );
+  };
+}
+
+/** Plans a value that its type's definition converts as a whole. */
+export function planDefinedValue(
+  type: ValueType,
+  options: FieldOptions,
+  scope: Scope,
+  checks: EarlyChecks | undefined,
+): ValuePlan {
+  const definition = configured(type.definition, options);
+  const isDirect = definition.checkedAs !== undefined;
+  const convert = isDirect ? directConverter(definition) : openConverter(definition, type, scope);
+  const { convertLiteral } = definition;
+  return {
+    type,
+    scope,
+    checks,
+    converter: () => convert,
+    direct: isDirect ? definition : undefined,
+    convertLiteral:
+      convertLiteral && ((literal, context) => accepted(convertLiteral(literal, context), literal, context)),
+    whenAbsent: absenceConverter(definition),
+  };
+}

@@ -1,0 +1,188 @@
+import { LimitExceededError, type Limits } from '../../core/limits.js';
+import { isBlank, setOwn } from '../../core/values.js';
+import type { FieldOptions } from '../../model/field.js';
+import { type Model, type ModelField, modelOf } from '../../model/model.js';
+import { isIndex } from '../../model/property-path.js';
+import { listOfType } from '../../model/resolve-type.js';
+import {
+  type ContainerType,
+  type ResolvedType,
+  isKeyedType,
+  isListType,
+  takesAnyShape,
+} from '../../model/resolved-type.js';
+import type { Slot } from '../../model/slot.js';
+import { Input } from '../input.js';
+import { isJsonArrayFor } from '../list-text.js';
+import type { Members } from '../sent-values.js';
+import { type FormEntry, isUnder } from './form-entry.js';
+import { type FormFields, formFieldsOf, takesRaw } from './form-fields.js';
+import { emptyValue, listedValues, singleValue, withRoles } from './form-values.js';
+
+function groupBy<K>(entries: readonly FormEntry[], keyOf: (entry: FormEntry) => K): Map<K, FormEntry[]> {
+  const groups = new Map<K, FormEntry[]>();
+  for (const entry of entries) {
+    const key = keyOf(entry);
+    const group = groups.get(key);
+    if (group) group.push(entry);
+    else groups.set(key, [entry]);
+  }
+  return groups;
+}
+
+/** The entries that end at `depth`, and those that go on. */
+function ownAndDeeper(entries: readonly FormEntry[], depth: number): [FormEntry[], FormEntry[]] {
+  const [own, deeper]: [FormEntry[], FormEntry[]] = [[], []];
+  for (const entry of entries) (entry.path.length > depth ? deeper : own).push(entry);
+  return [own, deeper];
+}
+
+const haveIndexes = (entries: readonly FormEntry[], depth: number): boolean =>
+  entries.every(({ path }) => isIndex(path[depth]!));
+
+function looksLikeList(own: readonly FormEntry[], deeper: readonly FormEntry[], depth: number): boolean {
+  return deeper.length > 0 ? haveIndexes(deeper, depth) : own.length > 1 || own[0]?.isListed === true;
+}
+
+/** A value wins over a `!default`, and that over a `_marker`. */
+function withoutOverruled(own: readonly FormEntry[], all: readonly FormEntry[]): FormEntry[] {
+  const winning = all.some(({ role }) => !role) ? undefined : 'default';
+  return own.filter(({ role }) => role === winning);
+}
+
+function chosenModel(type: ResolvedType | undefined, entries: readonly FormEntry[], depth: number): Model | undefined {
+  if (type?.kind !== 'oneOf') return type?.kind === 'model' ? modelOf(type.type) : undefined;
+  const named = entries.filter(({ path }) => path[depth] === type.property);
+  const chosen = type.variants.get(type.choiceOf((named.find(({ role }) => !role) ?? named[0])?.value)!);
+  return chosen && modelOf(chosen);
+}
+
+/** The members of an object each of whose keys is one plain value, as in most queries; `undefined` for any other. */
+export function flatMembers(
+  entries: readonly FormEntry[],
+  depth: number,
+  { firstNames }: FormFields,
+): Members | undefined {
+  const members: Members = {};
+  for (const { path, value, isListed, role } of entries) {
+    const wireName = firstNames.get(path[depth]!);
+    if (wireName === undefined || path.length !== depth + 1 || isListed || role || members[wireName] !== undefined)
+      return undefined;
+    members[wireName] = value;
+  }
+  return members;
+}
+
+/** What stands at an index that was skipped. */
+function gapValue(element: ResolvedType | undefined): unknown {
+  if (element?.kind === 'model') return {};
+  return element?.kind === 'container' ? emptyValue(element) : null;
+}
+
+/** Gives the entries of a query or form the shape that JSON for the same type would have. */
+export class FormShaper {
+  private gaps = 0;
+
+  constructor(private readonly limits: Limits) {}
+
+  /** `depth` is how many names of each path lead to this value. Without a type, the keys alone decide the shape. */
+  shape(all: readonly FormEntry[], depth: number, type: ResolvedType | undefined, options: FieldOptions = {}): unknown {
+    const only = all.length === 1 ? all[0]! : undefined;
+    if (only?.path.length === depth && !only.role && !only.isListed && type?.kind === 'value') return only.value;
+    const [sent, deeper] = ownAndDeeper(all, depth);
+    const own = sent.some(({ role }) => role) ? withoutOverruled(sent, all) : sent;
+    if (own.length + deeper.length === 0) return emptyValue(type);
+    if (deeper.length > 0 && depth >= this.limits.depth) throw new LimitExceededError('depth', this.limits);
+    if (isListType(type) && haveIndexes(deeper, depth)) return this.list(own, deeper, depth, type, options);
+    if (takesAnyShape(type) && looksLikeList(own, deeper, depth))
+      return this.list(own, deeper, depth, undefined, options);
+    if (deeper.length === 0) return singleValue(own, type);
+    const members = this.members(deeper, depth, type, options);
+    const values = own.map(({ value }) => value).filter((value) => !isBlank(value));
+    return values.length > 0 ? [...values, members] : members;
+  }
+
+  members(
+    entries: readonly FormEntry[],
+    depth: number,
+    type: ResolvedType | undefined,
+    options: FieldOptions = {},
+  ): object {
+    const model = chosenModel(type, entries, depth);
+    const fields = model && formFieldsOf(model);
+    const flat = fields && flatMembers(entries, depth, fields);
+    if (flat) return flat;
+    const groups = groupBy(entries, ({ path }) => path[depth]!);
+    const members: Members = {};
+    const taken = new Set<string>();
+    for (const [field, paths] of fields?.paths ?? []) {
+      for (const [index, path] of paths.entries()) {
+        const named =
+          path.length === 1
+            ? groups.get(path[0]!)
+            : groups.get(path[0]!)?.filter((entry) => isUnder(entry, path, depth));
+        if (!named?.length) continue;
+        taken.add(path[0]!);
+        setOwn(
+          members,
+          index === 0 ? field.wireName : field.options.aliases![index - 1]!,
+          this.field(named, depth + path.length, field),
+        );
+      }
+    }
+    for (const [name, named] of groups) {
+      if (taken.has(name) || (model && named.every(({ role }) => role === 'marker'))) continue;
+      if (model) setOwn(members, name, this.undeclared(named));
+      else
+        setOwn(members, name, this.shape(named, depth + 1, isKeyedType(type) ? type.element.type : undefined, options));
+    }
+    return members;
+  }
+
+  private field(entries: readonly FormEntry[], depth: number, field: ModelField): unknown {
+    if (takesRaw(field) && entries.every(({ role }) => !role)) return this.shape(entries, depth, undefined);
+    const isList = field.mayBeList && looksLikeList(...ownAndDeeper(entries, depth), depth);
+    return this.shape(entries, depth, isList ? listOfType(field.type!, field.where) : field.type, field.options);
+  }
+
+  /** What no field takes is only ever named in an error, so its indexes cost nothing. */
+  private undeclared(entries: readonly FormEntry[]): unknown {
+    if (entries.some(({ path }) => path.length > this.limits.depth)) throw new LimitExceededError('depth', this.limits);
+    return entries[0]!.value;
+  }
+
+  private list(
+    own: readonly FormEntry[],
+    indexed: readonly FormEntry[],
+    depth: number,
+    type: ContainerType | undefined,
+    options: FieldOptions,
+  ): unknown {
+    const text = own.length === 1 && indexed.length === 0 ? own[0]!.value : undefined;
+    if (type && typeof text === 'string' && isJsonArrayFor(type, text)) return text;
+    const element = type?.element.type;
+    const loose = type ? listedValues(own, element, options) : own.map(({ value }) => value);
+    if (indexed.length === 0) return loose;
+    const groups = groupBy(indexed, ({ path }) => Number(path[depth]));
+    let length = groups.size + loose.length;
+    for (const index of groups.keys()) length = Math.max(length, index + 1);
+    this.gaps += length - groups.size - loose.length;
+    if (this.gaps > this.limits.listGaps) throw new LimitExceededError('listGaps', this.limits);
+    const list: unknown[] = [];
+    for (let index = 0, next = 0; index < length; index++) {
+      const named = groups.get(index);
+      if (named) list.push(this.shape(named, depth + 1, element, options));
+      else if (next < loose.length) list.push(loose[next++]);
+      else if (!type || type.container.keepsIndexes) list.push(gapValue(element));
+    }
+    return list;
+  }
+}
+
+/** The input that a whole query or form stands for. */
+export function formInput(entries: readonly FormEntry[], { type, options }: Slot, limits: Limits): Input {
+  if (entries.length > limits.keys) throw new LimitExceededError('keys', limits);
+  const shaper = new FormShaper(limits);
+  if (isListType(type)) return Input.ofForm(shaper.shape(entries, 0, type, options));
+  return Input.ofForm(shaper.members(withRoles(entries, type), 0, type, options));
+}

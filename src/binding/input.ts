@@ -1,0 +1,34 @@
+import { NumberLiterals } from './number-literals.js';
+
+/** What was sent for one argument, in the shape that JSON for its type would have. */
+export class Input {
+  private literals: NumberLiterals | undefined;
+
+  private constructor(
+    readonly data: unknown,
+    /** Whether it was text under keys. An array may then stand for a repeated key, and text for a whole object. */
+    readonly isForm: boolean,
+    private readonly json: string | undefined,
+  ) {}
+
+  /** Parsed JSON, with its text if that is known, or any other data. */
+  static of(data: unknown, json?: string): Input {
+    return new Input(data, false, json);
+  }
+
+  /** The data of a query, a form, a header, a cookie or a path. */
+  static ofForm(data: unknown): Input {
+    return new Input(data, true, undefined);
+  }
+
+  /** How a JSON number was written, where its `number` does not tell. With no `holder`, it is the whole input. */
+  literalOf(number: number, holder: unknown, key: string | number): string | undefined {
+    if (this.json === undefined) return undefined;
+    const literal =
+      holder === undefined
+        ? this.json.trim()
+        : (this.literals ??= new NumberLiterals(this.json, this.data)).get(holder, key);
+    // A repeated key, or a transform, may have put another number there.
+    return literal !== undefined && Number(literal) === number ? literal : undefined;
+  }
+}

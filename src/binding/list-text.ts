@@ -1,0 +1,43 @@
+import { isBlank } from '../core/values.js';
+import type { FieldOptions } from '../model/field.js';
+import {
+  type ContainerType,
+  type ResolvedType,
+  definitionOf,
+  isListType,
+  isObjectType,
+  leafType,
+} from '../model/resolved-type.js';
+import { configured } from '../types/definition.js';
+
+/** The character that always separates the elements of a list in text. A comma may be part of text, or of a number in a locale. */
+export function separatorOf(element: ResolvedType | undefined, options: FieldOptions): string | undefined {
+  if (options.separator !== undefined) return options.separator || undefined;
+  const definition = definitionOf(element);
+  if (!definition?.withOptions) return definition?.hasNoCommas ? ',' : undefined;
+  return configured(definition, options).hasNoCommas ? ',' : undefined;
+}
+
+/** The elements that one piece of text stands for. */
+export function splitText(text: string, separator: string | undefined): string[] {
+  if (separator === undefined) return text === '' ? [] : [text];
+  if (isBlank(text)) return [];
+  const pieces = text.split(separator);
+  return isBlank(separator) ? pieces.filter((piece) => piece !== '') : pieces.map((piece) => piece.trim());
+}
+
+/** Throws for a `separator` that cannot work. */
+export function verifySeparator(type: ResolvedType, { separator }: FieldOptions): void {
+  if (separator === undefined) return;
+  if (separator !== false && (typeof separator !== 'string' || [...separator].length !== 1)) {
+    throw new TypeError('separator must be one character, or false.');
+  }
+  const holdsList = (one: ResolvedType): boolean =>
+    one.kind === 'container' && (isListType(one) || holdsList((one as ContainerType).element.type!));
+  if (!holdsList(type))
+    throw new TypeError(`the option separator does nothing for ${type.name}. It is for lists and sets.`);
+}
+
+/** Whether text in a form is a JSON array for a list of objects. */
+export const isJsonArrayFor = (type: ResolvedType, text: string): boolean =>
+  isObjectType(leafType(type)) && /^\s*\[/.test(text);

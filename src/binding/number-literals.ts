@@ -1,0 +1,82 @@
+import type { Members } from './sent-values.js';
+
+// Node 20's JSON.parse does not show how a number was written, so `1.50` and long numbers are looked up in the text.
+
+/** Matches wherever there may be a number that `String` would not write back as it was sent. */
+const UNUSUAL_NUMBER = /\.\d*0[\s,\]}]|\d[eE][+-]?\d+[\s,\]}]|[\d.]{16}/;
+
+const [QUOTE, BACKSLASH, COMMA, MINUS, PLUS, POINT, ZERO, NINE] = [34, 92, 44, 45, 43, 46, 48, 57];
+const [OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [91, 93, 123, 125];
+
+function endOfString(text: string, start: number): number {
+  let at = start + 1;
+  for (let code = text.charCodeAt(at); code !== QUOTE; code = text.charCodeAt(at)) at += code === BACKSLASH ? 2 : 1;
+  return at;
+}
+
+function keyAt(text: string, start: number, end: number): string {
+  const raw = text.slice(start + 1, end);
+  return raw.includes('\\') ? JSON.parse(text.slice(start, end + 1)) : raw;
+}
+
+/** The numbers in valid JSON whose text says more than their `number` does, by the object or array that holds each. */
+export class NumberLiterals {
+  private inObjects: Map<string, Map<unknown, string>> | undefined;
+  private inArrays: Map<unknown, string[]> | undefined;
+
+  constructor(text: string, root: unknown) {
+    if (UNUSUAL_NUMBER.test(text)) this.scan(text, root);
+  }
+
+  get(holder: unknown, key: string | number): string | undefined {
+    return typeof key === 'number' ? this.inArrays?.get(holder)?.[key] : this.inObjects?.get(key)?.get(holder);
+  }
+
+  private set(holder: unknown, key: string | number, literal: string): void {
+    if (typeof key === 'number') {
+      const arrays = (this.inArrays ??= new Map());
+      (arrays.get(holder) ?? arrays.set(holder, []).get(holder)!)[key] = literal;
+    } else {
+      const objects = (this.inObjects ??= new Map());
+      (objects.get(key) ?? objects.set(key, new Map()).get(key)!).set(holder, literal);
+    }
+  }
+
+  /** Walks the text and the parsed value side by side. In an object, the last string before a value is its key. */
+  private scan(text: string, root: unknown): void {
+    const outer: unknown[] = [];
+    let holder: unknown = [root];
+    // Below zero in an object.
+    let index = 0;
+    let keyStart = 0;
+    let keyEnd = 0;
+    for (let at = 0; at < text.length; at++) {
+      let code = text.charCodeAt(at);
+      if (code === QUOTE) {
+        keyStart = at;
+        at = keyEnd = endOfString(text, at);
+      } else if (code === COMMA) {
+        if (index >= 0) index++;
+      } else if (code >= ZERO && code <= NINE) {
+        const start = text.charCodeAt(at - 1) === MINUS ? at - 1 : at;
+        let hasPoint = false;
+        let hasExponent = false;
+        for (; at + 1 < text.length; at++) {
+          code = text.charCodeAt(at + 1);
+          if (code === POINT) hasPoint = true;
+          else if ((code | 32) === 101 || code === MINUS || code === PLUS) hasExponent = true;
+          else if (code < ZERO || code > NINE) break;
+        }
+        if (!hasExponent && at - start < 15 && !(hasPoint && text.charCodeAt(at) === ZERO)) continue;
+        this.set(holder, index < 0 ? keyAt(text, keyStart, keyEnd) : index, text.slice(start, at + 1));
+      } else if (code === OPEN_OBJECT || code === OPEN_ARRAY) {
+        outer.push(holder, index);
+        holder = (holder as Members | undefined)?.[index < 0 ? keyAt(text, keyStart, keyEnd) : index];
+        index = code === OPEN_ARRAY ? 0 : -1;
+      } else if (code === CLOSE_OBJECT || code === CLOSE_ARRAY) {
+        index = outer.pop() as number;
+        holder = outer.pop();
+      }
+    }
+  }
+}

@@ -1,0 +1,65 @@
+import { isBlank, readProperty } from '../../core/values.js';
+import {
+  type Segment,
+  type Step,
+  isIndex,
+  isModelField,
+  resolvePath,
+  typeAt,
+  wireKey,
+} from '../../model/property-path.js';
+import { type ResolvedType, isListType, modelType } from '../../model/resolved-type.js';
+import { BindingFailure } from '../../types/binding-failure.js';
+import type { BindingContext } from '../binding-context.js';
+import { classFor, hasMembers, sentName } from '../sent-values.js';
+import { type Scope, isWildcard } from './scope.js';
+
+/** A required field, or argument, that has no value. */
+export const REQUIRED = new BindingFailure('required', '{required}');
+
+/** Whether what was sent counts as absent for a required field. */
+export const isMissing = (sent: unknown): boolean =>
+  sent === undefined ||
+  sent === null ||
+  isBlank(sent) ||
+  (Array.isArray(sent) && sent.every((item) => item === null || isBlank(item)));
+
+function stepsFor(first: Segment, type: ResolvedType | undefined, sent: unknown): Step[] {
+  if (Array.isArray(sent) && !isIndex(first.name)) return [...sent.keys()];
+  if (isWildcard(first)) return hasMembers(sent) ? Object.keys(sent).map((key) => ({ key })) : [];
+  if (isListType(type) && !isIndex(first.name)) return [];
+  const chosen = hasMembers(sent) && classFor(type, sent);
+  return resolvePath([first], undefined, chosen ? modelType(chosen) : type);
+}
+
+function sentAt(owner: unknown, step: Step): unknown {
+  if (typeof owner !== 'object' || owner === null) return undefined;
+  return readProperty(owner, isModelField(step) ? sentName(owner, step) : String(wireKey(step)));
+}
+
+/**
+ * Reports the required values that are missing inside `sent`. One that is there and has a plan of its own is left to
+ * that plan, which sees it after any transform.
+ */
+export function requireInside(
+  scope: Scope,
+  type: ResolvedType | undefined,
+  sent: unknown,
+  context: BindingContext,
+): void {
+  const firsts = new Map(scope.required.flatMap(([first]) => (first ? [[first.name, first] as const] : [])));
+  const steps = [...firsts.values()].flatMap((first) => stepsFor(first, type, sent));
+  for (const step of new Map(steps.map((one) => [wireKey(one), one])).values()) {
+    if (context.isFull) return;
+    const inside = scope.after(step);
+    const value = inside.isSuppressed ? undefined : sentAt(sent, step);
+    const innerType = typeAt([step], type);
+    const start = context.unbound.length;
+    if (isMissing(value) && isRequired(inside)) context.reject(value, REQUIRED);
+    if (isMissing(value) ? !Array.isArray(value) : !innerType) requireInside(inside, innerType, value, context);
+    context.prependStep(start, step);
+  }
+}
+
+/** Whether a required path ends here. */
+export const isRequired = (scope: Scope): boolean => scope.required.some((path) => path.length === 0);

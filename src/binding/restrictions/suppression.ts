@@ -1,0 +1,82 @@
+import { isBlank, isPlainObject } from '../../core/values.js';
+import { type Step, clipped, isModelField, typeAt, writePath } from '../../model/property-path.js';
+import { type ResolvedType, isListType, isObjectType, leafType } from '../../model/resolved-type.js';
+import type { UnboundValue } from '../binding-context.js';
+import { hasMembers, isJsonText, stepsInto } from '../sent-values.js';
+import type { Scope } from './scope.js';
+
+/** How far ahead an object is read, to see whether all of it is suppressed. Deeper ones are bound, and come out empty. */
+const LOOK_AHEAD = 4;
+
+function isListHeldBack(scope: Scope, type: ResolvedType | undefined, sent: readonly unknown[]): boolean {
+  if (sent.length === 0) return scope.allowsOnlyParts;
+  const element = type?.kind === 'container' ? type.element.type : type;
+  return sent.every((item, index) => isElementHeldBack(scope.after(index), element, item));
+}
+
+/** An element that loses all of its fields still stays, and is validated. */
+export const isElementHeldBack = (scope: Scope, type: ResolvedType | undefined, sent: unknown): boolean =>
+  scope.isSuppressed ||
+  (scope.allowsOnlyParts &&
+    !isObjectType(type) &&
+    !hasMembers(sent) &&
+    isHeldBack(scope, type, sent, { isForm: false }));
+
+/**
+ * Whether nothing of a value may be set, so that its field is left alone. This only spares the target an empty object:
+ * whatever it lets through, each field inside is judged where it is assigned.
+ */
+export function isHeldBack(
+  scope: Scope,
+  type: ResolvedType | undefined,
+  sent: unknown,
+  input: { isForm: boolean },
+  levels = LOOK_AHEAD,
+): boolean {
+  if (scope.isSuppressed) return true;
+  if (!scope.restrictsFields) return false;
+  if (Array.isArray(sent) || sent instanceof Set)
+    return isListHeldBack(scope, type, Array.isArray(sent) ? sent : [...sent]);
+  if (sent instanceof Map) return scope.allowsOnlyParts && sent.size === 0;
+  if (!hasMembers(sent)) {
+    if (input.isForm && isJsonText(sent) && type && isObjectType(leafType(type))) return false;
+    return isListType(type) && sent !== null && !isBlank(sent)
+      ? isListHeldBack(scope, type, [sent, sent])
+      : scope.allowsOnlyParts;
+  }
+  const keys = Object.keys(sent);
+  if (keys.length === 0) return scope.allowsOnlyParts;
+  if (levels === 0) return false;
+  const stepInto = stepsInto(type, sent);
+  return keys.every((key) => {
+    if (type?.kind === 'oneOf' && key === type.property && scope.allowsOnlyParts) return true;
+    const step = stepInto(key);
+    if (isModelField(step) && step.transformer?.transform) return scope.after(step).isSuppressed;
+    return isHeldBack(scope.after(step), typeAt([step], type), sent[key], input, levels - 1);
+  });
+}
+
+/** How many paths `suppressedFields` lists. */
+export const MAX_SUPPRESSED = 1000;
+
+/** Names each value in what was held back. A list of plain values is one field to the client. */
+function addPaths(paths: string[], steps: readonly Step[], type: ResolvedType | undefined, sent: unknown): void {
+  if (paths.length >= MAX_SUPPRESSED) return;
+  const element = type?.kind === 'container' ? type.element.type : type;
+  if (type && Array.isArray(sent) && sent.some((item) => typeof item === 'object')) {
+    for (const [index, item] of sent.entries()) addPaths(paths, [...steps, index], element, item);
+  } else if (type && isPlainObject(sent) && Object.keys(sent).length > 0) {
+    const stepInto = stepsInto(type, sent);
+    for (const [key, item] of Object.entries(sent))
+      addPaths(paths, [...steps, stepInto(key)], typeAt([stepInto(key)], type), item);
+  } else {
+    paths.push(writePath(clipped(steps), 'wireName'));
+  }
+}
+
+/** The paths of `suppressedFields`. They are written only if someone asks. */
+export function suppressedPaths(suppressed: readonly UnboundValue[]): string[] {
+  const paths: string[] = [];
+  for (const { steps, type, value } of suppressed) addPaths(paths, steps.toReversed(), type, value);
+  return [...new Set(paths)];
+}

@@ -1,0 +1,72 @@
+import { DeclarationError } from '../core/declaration-error.js';
+import { type MaybePromise, type Mode, ignoreRejection, isThenable } from '../core/promises.js';
+import { classOf } from '../core/values.js';
+import type { Class } from '../types/type.js';
+import type { BindingResult } from './binding-result.js';
+
+/** A validator in Spring's style: code that looks at a whole target and rejects what is wrong. */
+export interface TargetValidator<T = unknown> {
+  /** The validator is skipped for a class that it does not support. */
+  supports(type: Class): boolean;
+  /** May be async, in a route or under `validateAsync`. */
+  validate(target: T, errors: BindingResult<T>, ...hints: unknown[]): unknown;
+}
+
+/** Each call to make, with the result's nested path set for it. */
+function* callsOf(
+  validators: readonly TargetValidator[],
+  result: BindingResult,
+  hints: readonly unknown[],
+): Generator<() => unknown> {
+  const { target } = result;
+  if (target === undefined || target === null) return;
+  // A stored object may be a plain row, or an entity of another class.
+  const { type } = result.subject;
+  const targetClass =
+    result.isStored && type?.kind === 'model' && !(target instanceof type.type) ? type.type : classOf(target);
+  for (const validator of validators) {
+    if (validator.supports(targetClass)) yield () => validator.validate(target, result, ...hints);
+    else if (Array.isArray(target)) {
+      for (const [index, element] of target.entries()) {
+        if (element === null || !validator.supports(classOf(element))) continue;
+        result.pushNestedPath(`[${index}]`);
+        yield () => validator.validate(element, result, ...hints);
+        result.popNestedPath();
+      }
+    }
+  }
+}
+
+/** Runs the validators one after another. One that throws on a target that has errors already leaves those to stand. */
+export function runTargetValidators(
+  validators: readonly TargetValidator[],
+  result: BindingResult,
+  hints: readonly unknown[],
+  mode: Mode,
+): MaybePromise<BindingResult> {
+  const calls = callsOf(validators, result, hints);
+  const hadErrors = result.hasErrors();
+  function excuse(error: unknown): void {
+    if (!hadErrors || error instanceof DeclarationError) throw error;
+  }
+  function attempt(call: () => unknown): unknown {
+    try {
+      return call();
+    } catch (error) {
+      return excuse(error);
+    }
+  }
+  async function awaitRest(first: PromiseLike<unknown>): Promise<BindingResult> {
+    await first.then(undefined, excuse);
+    for (const call of calls) await Promise.resolve(attempt(call)).catch(excuse);
+    return result;
+  }
+  for (let next = calls.next(); !next.done; next = calls.next()) {
+    const answer = attempt(next.value);
+    if (!isThenable(answer)) continue;
+    if (mode === 'async') return awaitRest(answer);
+    ignoreRejection(answer);
+    throw new TypeError('A validator returned a promise. Use await binder.validateAsync().');
+  }
+  return result;
+}

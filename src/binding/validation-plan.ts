@@ -1,0 +1,113 @@
+import { generatesCode } from '../core/code-generation.js';
+import { lazy } from '../core/lazy.js';
+import type { MaybePromise, Mode } from '../core/promises.js';
+import { Default } from '../model/groups.js';
+import { groupsAmong } from '../model/markers.js';
+import { type Slot, cascades } from '../model/slot.js';
+import { type Order, type Pass, orderOf, passFor } from '../validation/order.js';
+import { whenSettled } from '../validation/pending.js';
+import type { Walk } from '../validation/plan.js';
+import { type Caller, ValidationContext, type ValidationSettings } from '../validation/validation-context.js';
+import { slotWalker } from '../validation/walkers.js';
+import type { BindingContext, BindingSettings } from './binding-context.js';
+import type { BindingResult } from './binding-result.js';
+import { splitChecks } from './early-checks.js';
+import { incompleteContainers, reportViolations } from './report.js';
+
+interface Checks {
+  readonly slot: Slot;
+  readonly pass: Pass;
+  readonly settings: ValidationSettings;
+  walk?: Walk;
+}
+
+/** How one argument is validated. Its own rules always run, and those inside it only if there are hints, even none. */
+export class ValidationPlan {
+  /** The hints of the argument's marker, or `undefined` if it is not to be validated. */
+  readonly hints: readonly unknown[] | undefined;
+  /** Without generated code there are no early checks, and everything remains. */
+  readonly split: () => ReturnType<typeof splitChecks>;
+  private readonly slotsByOrder = new WeakMap<Order, Slot>();
+  private readonly marked: Checks;
+
+  constructor(
+    private readonly slot: Slot,
+    private readonly binding: BindingSettings,
+  ) {
+    this.hints = cascades(slot) ? slot.marker!.hints : undefined;
+    const marked = (this.marked = this.checksFor(this.hints));
+    this.split = lazy(() =>
+      generatesCode()
+        ? splitChecks(marked.slot, marked.pass)
+        : { early: undefined, remaining: slotWalker(marked.slot, marked.pass) },
+    );
+  }
+
+  private checksFor(hints: readonly unknown[] | undefined): Checks {
+    const groups = groupsAmong(hints ?? []);
+    const order = orderOf(groups);
+    if (hints && !this.slotsByOrder.has(order)) {
+      this.slotsByOrder.set(order, { ...this.slot, marker: { kind: 'marker', name: 'Validated', hints: groups } });
+    }
+    const { partial, timeZone, limits } = this.binding;
+    // A field that was not bound may break its rules too, and those violations are dropped.
+    const maxViolations = Math.min(limits.errors * 4 + 1, 0x3fff_ffff);
+    return {
+      slot: hints ? this.slotsByOrder.get(order)! : { ...this.slot, marker: undefined },
+      pass: passFor([Default, ...groups]),
+      settings: { hints: hints ?? [], partial, timeZone, maxViolations, keepsThrown: true },
+    };
+  }
+
+  /** Runs what is left to check in a value that has passed its early checks. */
+  validateRemaining(result: BindingResult, { caller, mode, time }: BindingContext): MaybePromise<BindingResult> {
+    const { remaining } = this.split();
+    if (!remaining) return result;
+    const context = new ValidationContext(result.engine, this.marked.settings, caller, mode);
+    context.time = time;
+    return walk(remaining, result, context);
+  }
+
+  /** Validates with the marker's hints. */
+  validate(result: BindingResult, caller: Caller, mode: Mode): MaybePromise<BindingResult> {
+    return this.validateWith(this.hints, result, caller, mode);
+  }
+
+  /** Validates with other hints, or with `undefined` for the argument's own rules alone. */
+  validateWith(
+    hints: readonly unknown[] | undefined,
+    result: BindingResult,
+    caller: Caller,
+    mode: Mode,
+  ): MaybePromise<BindingResult> {
+    if (result.hasErrors() && (result.truncated || result.target === undefined)) return result;
+    const checks = hints === this.hints ? this.marked : this.cachedChecks(hints);
+    const context = new ValidationContext(result.engine, checks.settings, caller, mode);
+    const hasErrors = result.hasErrors();
+    if (hasErrors || result.isStored) {
+      context.binding = {
+        hasErrors,
+        isStored: result.isStored,
+        incomplete: hasErrors ? incompleteContainers(result) : undefined,
+      };
+    }
+    return walk((checks.walk ??= slotWalker(checks.slot, checks.pass)), result, context);
+  }
+
+  private cachedChecks(hints: readonly unknown[] | undefined): Checks {
+    if (!hints) return (this.unmarked ??= this.checksFor(undefined));
+    return hints.length === 0 ? (this.unhinted ??= this.checksFor([])) : this.checksFor(hints);
+  }
+
+  private unmarked: Checks | undefined;
+  private unhinted: Checks | undefined;
+}
+
+function walk(walker: Walk, result: BindingResult, context: ValidationContext): MaybePromise<BindingResult> {
+  walker(result.target, context);
+  if (context.violations.length === 0) return result;
+  return whenSettled(context, (violations) => {
+    if (context.stopped && !context.engine.failFast) result.markTruncated();
+    return reportViolations(result, violations);
+  });
+}

@@ -1,0 +1,10 @@
+import './decorators.js';
+
+export {
+  type BeanPostProcessor,
+  BeanValidationPostProcessor,
+  MethodValidationPostProcessor,
+  defineMarker,
+  initializeBean,
+} from './post-processors.js';
+export { validated } from './validated.js';

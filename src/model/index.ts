@@ -1,0 +1,13 @@
+export type { Annotation } from './annotation.js';
+export type {
+  AddedViolation,
+  Constraint,
+  ConstraintContext,
+  ConstraintFactory,
+  ConstraintOptions,
+  ConstraintValidator,
+} from './constraint.js';
+export { Field, type FieldAnnotation, type FieldOptions, defineModel } from './field.js';
+export { Default, type Group, group, groupSequence } from './groups.js';
+export { ConvertGroup, GroupSequence, Keys, type Marker, NotValidated, Valid, Validated } from './markers.js';
+export { Params } from './params.js';

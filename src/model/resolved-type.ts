@@ -1,0 +1,103 @@
+import type { ContainerDefinition } from '../types/containers.js';
+import type { TypeDefinition } from '../types/definition.js';
+import type { Class } from '../types/type.js';
+import type { Slot } from './slot.js';
+
+/** A type whose definition converts what was sent as a whole. */
+export interface ValueType {
+  readonly kind: 'value';
+  readonly name: string;
+  readonly definition: TypeDefinition;
+}
+
+/** A class with fields. */
+export interface ModelType {
+  readonly kind: 'model';
+  readonly name: string;
+  readonly type: Class;
+}
+
+/** A list, a set, a map or a record. */
+export interface ContainerType {
+  readonly kind: 'container';
+  readonly name: string;
+  readonly container: ContainerDefinition;
+  readonly element: Slot;
+  readonly key: Slot;
+}
+
+/** A choice between classes. */
+export interface OneOfType {
+  readonly kind: 'oneOf';
+  readonly name: string;
+  readonly property: string;
+  readonly variants: ReadonlyMap<string, Class>;
+  /** Whether the bound instance gets the discriminator even if its class does not declare it. */
+  readonly keepsProperty: boolean;
+  readonly defaultChoice?: string | undefined;
+  /** The choice that a discriminator's value stands for; the default one if there is no value. */
+  choiceOf(sent: unknown): string | undefined;
+}
+
+/** A type with everything in it resolved. */
+export type ResolvedType = ValueType | ModelType | ContainerType | OneOfType;
+
+type MaybeType = ResolvedType | undefined;
+
+/** Whether a type is sent as an array. */
+export const isListType = (type: MaybeType): type is ContainerType & { container: { isKeyed: false } } =>
+  type?.kind === 'container' && !type.container.isKeyed;
+
+/** Whether a type is sent as an object with any keys. */
+export const isKeyedType = (type: MaybeType): type is ContainerType & { container: { isKeyed: true } } =>
+  type?.kind === 'container' && type.container.isKeyed;
+
+/** Whether a type is sent as an object. */
+export const isObjectType = (type: MaybeType): boolean =>
+  type?.kind === 'model' || type?.kind === 'oneOf' || isKeyedType(type);
+
+/** The type inside any lists and sets. */
+export const leafType = (type: ResolvedType): ResolvedType => (isListType(type) ? leafType(type.element.type!) : type);
+
+/** The definition of a type that has no fields or elements. */
+export const definitionOf = (type: MaybeType): TypeDefinition | undefined =>
+  type?.kind === 'value' ? type.definition : undefined;
+
+/** Whether only the data can tell the shape, as for `Json`. */
+export const takesAnyShape = (type: MaybeType): boolean => !type || definitionOf(type)?.takesAnyShape === true;
+
+/** The name that a constraint's `fits` is matched against, or `undefined` if only the value can tell. */
+export function ruleTypeName(type: MaybeType): string | undefined {
+  if (type?.kind === 'value') return type.definition.checkedAs;
+  return type?.kind === 'model' ? 'Object' : type?.name;
+}
+
+/** The classes that a type holds directly, or inside its containers. */
+export function classesIn(type: MaybeType): Class[] {
+  if (type?.kind === 'container') return classesIn(type.element.type);
+  if (type?.kind === 'oneOf') return [...type.variants.values()];
+  return type?.kind === 'model' ? [type.type] : [];
+}
+
+/** Whether two types bind the same values, whatever rules their elements have. */
+export function isSameType(a: ResolvedType, b: MaybeType): boolean {
+  if (a.kind === 'value' && b?.kind === 'value') {
+    return (a.definition.identity ?? a.definition) === (b.definition.identity ?? b.definition);
+  }
+  if (a.kind === 'container' && b?.kind === 'container') {
+    return a.container === b.container && isSameType(a.element.type!, b.element.type);
+  }
+  if (a.kind !== b?.kind) return false;
+  const [own, others] = [classesIn(a), classesIn(b)];
+  return own.length === others.length && own.every((type) => others.includes(type));
+}
+
+/** The type of a class's instances. */
+export const modelType = (type: Class): ModelType => ({ kind: 'model', name: type.name, type });
+
+/** Whether a type takes any text, and nothing else. */
+export const isTextType = (type: MaybeType): boolean => definitionOf(type)?.takesBlank === true && !takesAnyShape(type);
+
+/** Whether a type is one upload, or a list of them. */
+export const isUploadType = (type: MaybeType): boolean =>
+  type !== undefined && definitionOf(leafType(type))?.isUpload === true;

@@ -1,0 +1,1 @@
+export { toPlain } from './to-plain.js';

@@ -1,0 +1,18 @@
+/** Why a value could not be bound. A type's `convert` may return one, which is cheaper than throwing. */
+export class BindingFailure {
+  constructor(
+    readonly code: string,
+    readonly template: string,
+    readonly parameters: Readonly<Record<string, unknown>> = {},
+    /** Failures inside the value, which are reported in place of this one. */
+    readonly parts?: readonly { readonly path: readonly PropertyKey[]; readonly failure: BindingFailure }[],
+  ) {}
+}
+
+/** A `typeMismatch` whose message has the key `typeMismatch.<key>`. */
+export const typeMismatch = (key: string, parameters?: BindingFailure['parameters']): BindingFailure =>
+  new BindingFailure('typeMismatch', `{typeMismatch.${key}}`, parameters);
+
+/** A `typeMismatch` that says only which type was expected. */
+export const notA = (expected: string): BindingFailure =>
+  new BindingFailure('typeMismatch', '{typeMismatch}', { expected });

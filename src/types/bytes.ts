@@ -1,0 +1,13 @@
+import { notA } from './binding-failure.js';
+import { defineType } from './definition.js';
+
+const NOT_BYTES = notA('Buffer');
+
+/** What `Buffer` stands for. */
+export const BytesType = defineType<Uint8Array>({
+  name: 'Buffer',
+  checkedAs: 'Buffer',
+  isBytes: true,
+  convert: (sent: unknown) => (sent instanceof Uint8Array ? sent : NOT_BYTES),
+  jsonSchema: { type: 'string', format: 'binary' },
+});

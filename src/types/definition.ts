@@ -1,0 +1,144 @@
+import type { Limits } from '../core/limits.js';
+import type { MaybePromise } from '../core/promises.js';
+import { type Type, TypeToken } from './type.js';
+
+/** The field options that change how a type reads and prints. On a container they apply to the elements. */
+export interface ConversionOptions {
+  /** Removes the white space around text. */
+  readonly trim?: boolean;
+  /** The pattern of a date or a time, such as `dd/MM/yyyy`. */
+  readonly format?: string;
+  /** The locale whose separators a number is written with, or whose month names a `format` uses. */
+  readonly locale?: string;
+  /** A `Date` is sent as a number of this unit since 1970. */
+  readonly epoch?: 'seconds' | 'milliseconds';
+}
+
+/** What `print` gets beside the value. */
+export interface PrintContext {
+  /** The locale that messages are worded in. */
+  readonly locale: string;
+  /** @internal The binder's. */
+  readonly timeZone: string;
+}
+
+/** What `convert` gets beside the value. */
+export interface ConversionContext extends PrintContext {
+  /** In middleware, Express's `req` or Koa's `ctx`. */
+  readonly request: unknown;
+  /** @internal */
+  readonly limits: Limits;
+  /** @internal Counts the digits that an exponent adds, which could otherwise make hundreds of megabytes of one body. */
+  countExpansion(digits: number): void;
+}
+
+/** Where a value is, for its JSON Schema. */
+export interface SchemaPlace {
+  /** In a response, and not in a request. */
+  readonly isOutput: boolean;
+  /** In a query, a form, a path, a header or a cookie, and not in JSON. */
+  readonly isText: boolean;
+}
+
+/** All that is known about one type of value. The members that are marked internal are for the built-in types. */
+export interface TypeDefinition<T = unknown> {
+  /** Stands in message codes (`typeMismatch.Money`) and in the default message. */
+  readonly name: string;
+  /** Gets the text or JSON value that was sent, never `null` or a blank. Throws to refuse it. */
+  convert(value: unknown, context: ConversionContext): unknown;
+  /** For a lookup. `convert` then refuses by resolving to `undefined`; if it rejects, that is a server error. */
+  readonly async?: boolean;
+  /** The text that `convert` reads back as the same value, for responses and for a form that is shown again. */
+  print?(value: T, context: PrintContext): string;
+  /** How the type appears in JSON Schema and OpenAPI. */
+  readonly jsonSchema?: Readonly<Record<string, unknown>>;
+
+  /** @internal Its name in `defineSchemas`. */
+  readonly dataName?: string;
+  /** @internal Equal for definitions that are made anew for the same type. */
+  readonly identity?: unknown;
+  /** @internal What the `fits` of a constraint is matched against. Without it, only the value can tell. */
+  readonly checkedAs?: string;
+  /** @internal The field options that it understands. */
+  readonly options?: readonly (keyof ConversionOptions)[];
+  /** @internal The members that differ under a field's options. Throws for options that make no sense. */
+  withOptions?(options: ConversionOptions): Partial<TypeDefinition<T>>;
+  /** @internal Whether what was sent is the value already. It is small enough for the engine to inline. */
+  readonly isValue?: ((sent: unknown) => boolean) | undefined;
+  /** @internal Converts a JSON number from its own digits, where the `number` would lose some. */
+  convertLiteral?(literal: string, context: ConversionContext): unknown;
+  /** @internal The value when `undefined` or `null` was sent, if the type has one of its own. */
+  whenAbsent?(nothing: unknown): MaybePromise<{ readonly value: unknown } | undefined>;
+  /** @internal The JSON for a value in a response, where that is not what `print` gives. */
+  write?(value: T): unknown;
+  /** @internal Stands in for `jsonSchema` where that depends on the place. */
+  jsonSchemaAt?(place: SchemaPlace): Record<string, unknown>;
+  /** @internal Whether a blank is a value, as it is for text. */
+  readonly takesBlank?: boolean;
+  /** @internal Whether it takes objects and lists too, so that in a form the keys alone decide the shape. */
+  readonly takesAnyShape?: boolean;
+  /** @internal Whether no spelling has a comma in it, so that a comma always separates two values. */
+  readonly hasNoCommas?: boolean;
+  /** @internal Whether a converter from `registerConverter` gets JSON numbers too. So it is without `checkedAs`. */
+  readonly isSentAsNumber?: boolean;
+  /** @internal Whether it is sent as a file in a multipart body. */
+  readonly isUpload?: boolean;
+  /** @internal Whether it is the bytes of a whole body. */
+  readonly isBytes?: boolean;
+  /** @internal What a form's `_field` marker stands for; `null` by default. */
+  readonly markerValue?: T;
+  /** @internal Whether `convert` reports its own failures, and may or may not return a promise. What it throws is a bug. */
+  readonly reportsItself?: boolean;
+}
+
+type Definition<T, Sent, Converted> = Omit<TypeDefinition<T>, 'convert'> & {
+  convert(value: Sent, context: ConversionContext): Converted;
+};
+type Lookup<T, Sent> = Definition<T, Sent, PromiseLike<T | undefined>> & { readonly async: true };
+
+/** Makes a type of your own: Spring's `Converter`, and with `print` its `Formatter`. */
+export function defineType<T>(definition: Lookup<T, string>): Type<T>;
+export function defineType<T>(definition: Definition<T, string, T>): Type<T>;
+export function defineType<T>(definition: Definition<T, unknown, T>): Type<T>;
+/** @internal */
+export function defineType<T>(definition: TypeDefinition<T>): Type<T>;
+export function defineType<T>(definition: TypeDefinition<T>): Type<T> {
+  if (typeof definition?.name !== 'string' || typeof definition.convert !== 'function') {
+    throw new TypeError("defineType needs a name and a function: defineType({ name: 'Money', convert }).");
+  }
+  return new TypeToken({ kind: 'value', definition: () => definition });
+}
+
+const optionUses: Record<keyof ConversionOptions, string> = {
+  trim: 'text',
+  format: 'dates and times',
+  locale: 'numbers, dates and times',
+  epoch: 'Date',
+};
+
+/** Throws for an option that is not among those that a type understands. */
+export function refuseConversionOptions(
+  name: string,
+  options: ConversionOptions,
+  understood: readonly string[] = [],
+): void {
+  for (const [option, use] of Object.entries(optionUses)) {
+    if (options[option as keyof ConversionOptions] && !understood.includes(option)) {
+      throw new TypeError(`the option ${option} does nothing for ${name}. It is for ${use}.`);
+    }
+  }
+}
+
+const configurations = new WeakMap<TypeDefinition, WeakMap<ConversionOptions, TypeDefinition>>();
+
+/** A definition under a field's options. Throws for an option that it does not understand. */
+export function configured(definition: TypeDefinition, options: ConversionOptions): TypeDefinition {
+  const byOptions = configurations.get(definition) ?? configurations.set(definition, new WeakMap()).get(definition)!;
+  if (!byOptions.has(options)) {
+    // The built-in types ignore white space anyway.
+    const harmless = definition.dataName === undefined ? [] : ['trim'];
+    refuseConversionOptions(definition.name, options, [...(definition.options ?? []), ...harmless]);
+    byOptions.set(options, definition.withOptions ? { ...definition, ...definition.withOptions(options) } : definition);
+  }
+  return byOptions.get(options)!;
+}

@@ -1,0 +1,49 @@
+import { typeMismatch } from './binding-failure.js';
+import { choiceFinder } from './choices.js';
+import type { TypeDefinition } from './definition.js';
+import { type Type, TypeToken } from './type.js';
+
+type EnumMember = readonly [name: string, value: string | number];
+
+function enumMembers(source: unknown): EnumMember[] {
+  const object = Object(source) as Record<string, unknown>;
+  // A numeric enum also maps each number back to its name.
+  const isReverse = (name: string, value: unknown): boolean =>
+    typeof value === 'string' && typeof object[value] === 'number' && String(object[value]) === name;
+  const members = Array.isArray(source)
+    ? source.map((value: unknown) => [String(value), value])
+    : Object.entries(object).filter(([name, value]) => !isReverse(name, value));
+  if (members.length === 0 || members.some(([, value]) => typeof value !== 'string' && typeof value !== 'number')) {
+    throw new TypeError(`EnumOf takes an enum, or an array of strings or numbers, that is not empty.`);
+  }
+  return members as unknown as EnumMember[];
+}
+
+function enumDefinition(members: readonly EnumMember[]): TypeDefinition {
+  const values = [...new Set(members.map(([, value]) => value))];
+  const numberSpellings = members.flatMap(([name, value]) =>
+    typeof value === 'number' ? [[name, value] as const, [String(value), value] as const] : [],
+  );
+  const find = choiceFinder<string | number>([...numberSpellings, ...values.map((value) => [value, value] as const)]);
+  const choices = members.map(([name, value]) =>
+    typeof value === 'number' && name !== String(value) ? `${name} (${value})` : value,
+  );
+  const mismatch = typeMismatch('Enum', { choices });
+  const kinds = [...new Set(values.map((value) => typeof value))];
+  return {
+    name: 'Enum',
+    checkedAs: numberSpellings.length === 0 ? 'String' : 'Enum',
+    options: ['trim'],
+    hasNoCommas: values.every((value) => !String(value).includes(',')),
+    identity: JSON.stringify(members),
+    convert: (sent) => find(sent) ?? mismatch,
+    jsonSchema: { ...(kinds.length === 1 && { type: kinds[0] }), enum: values },
+  };
+}
+
+/** One member of a TypeScript enum, of a constant object or of an array. */
+export function EnumOf<const T extends string | number>(members: readonly T[]): Type<T>;
+export function EnumOf<const E extends Readonly<Record<string, string | number>>>(members: E): Type<E[keyof E]>;
+export function EnumOf(members: object): Type {
+  return new TypeToken({ kind: 'value', definition: () => enumDefinition(enumMembers(members)) });
+}

@@ -1,0 +1,12 @@
+export { ListOf, MapOf, RecordOf, SetOf } from './containers.js';
+export { Decimal } from './decimal.js';
+export { type ConversionContext, defineType } from './definition.js';
+export type { ElementAnnotation } from './element-annotation.js';
+export { EnumOf } from './enum.js';
+export { File } from './file.js';
+export { Int } from './int.js';
+export { Json } from './json.js';
+export { LocalDate } from './local-date.js';
+export { OneOf } from './one-of.js';
+export type { StandardSchema } from './standard-schema.js';
+export type { Class, Infer, Type, TypeLike } from './type.js';

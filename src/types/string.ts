@@ -1,0 +1,19 @@
+import { typeMismatch } from './binding-failure.js';
+import { defineType } from './definition.js';
+
+const NOT_TEXT = typeMismatch('String');
+
+const trimmed = (sent: unknown): unknown => (typeof sent === 'string' ? sent.trim() : NOT_TEXT);
+
+/** What `String` stands for. */
+export const StringType = defineType<string>({
+  name: 'String',
+  dataName: 'string',
+  checkedAs: 'String',
+  takesBlank: true,
+  isValue: (sent) => typeof sent === 'string',
+  convert: (sent: unknown) => (typeof sent === 'string' ? sent : NOT_TEXT),
+  options: ['trim'],
+  withOptions: ({ trim }) => (trim ? { isValue: undefined, convert: trimmed } : {}),
+  jsonSchema: { type: 'string' },
+});

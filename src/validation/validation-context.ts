@@ -1,0 +1,203 @@
+import { DeclarationError } from '../core/declaration-error.js';
+import { type Mode, ignoreRejection, isThenable } from '../core/promises.js';
+import { TaskQueue } from '../core/task-queue.js';
+import type { Catalog, MessageSource } from '../messages/catalog.js';
+import type { AddedViolation, Clock, Instances } from '../model/constraint.js';
+import { type Step, resolvePath, valueAt } from '../model/property-path.js';
+import type { Condition, Rule } from '../model/rule.js';
+import type { ViolationOrPending } from './pending.js';
+
+/** A rule that did not hold. It learns its path on the way back out, so `steps` has the innermost first. */
+export interface Violation {
+  readonly steps: Step[];
+  readonly rule: Rule;
+  readonly value: unknown;
+  /** The object that has the failed field. */
+  readonly bean: unknown;
+  readonly added: AddedViolation | undefined;
+  /** Present if the user's code threw, which may be the doing of other errors in what it read. */
+  readonly thrown?: { readonly error: unknown; readonly read: 'value' | 'bean' };
+}
+
+/** A violation of a rule, at the path that the rule names if it names one. */
+export function violationOf(rule: Rule, value: unknown, bean: unknown, added?: AddedViolation): Violation {
+  const path = added?.path ?? rule.path;
+  if (!path) return { steps: [], rule, value, bean, added };
+  const steps = resolvePath(path, rule.place.names ? { ...(value as object) } : value);
+  return { value: steps.reduce(valueAt, value), steps: steps.toReversed(), rule, bean, added };
+}
+
+/** What a validator is made of. */
+export interface Engine {
+  readonly catalog: Catalog;
+  readonly clock: () => Date;
+  readonly timeZone: string;
+  readonly failFast: boolean;
+  readonly instances: Instances;
+}
+
+/** What stays the same from one validation of an argument to the next. */
+export interface ValidationSettings {
+  readonly hints: readonly unknown[];
+  /** Skips the rules of absent fields. */
+  readonly partial?: boolean | undefined;
+  readonly timeZone?: string | undefined;
+  /** The walk stops at this many violations. */
+  readonly maxViolations?: number;
+  /** Whether what the user's code throws is kept among the violations, for the binder to judge. */
+  readonly keepsThrown?: boolean;
+}
+
+/** What a binding tells the validation that follows it. */
+export interface BindingFacts {
+  readonly hasErrors: boolean;
+  /** The containers that have a refused element. */
+  readonly incomplete?: ReadonlySet<unknown> | undefined;
+  /** Whether the value is a stored object, which is checked as the declared class even if it has another. */
+  readonly isStored?: boolean | undefined;
+}
+
+/** Who asks for a validation. */
+export interface Caller {
+  /** A locale or an `Accept-Language` header. */
+  readonly locale?: string | undefined;
+  readonly request?: unknown;
+}
+
+/** How many async checks may wait before the walk pauses, so that a long list takes flat memory. */
+const MAX_BACKLOG = 256;
+
+/** Keeps what getters and conditions gave apart from the verdicts of rules. */
+const READS = {};
+
+/** The state of one validation. */
+export class ValidationContext implements Clock {
+  readonly violations: ViolationOrPending[] = [];
+  /** Under `failFast`, set once an async rule has failed, so that no more are started. */
+  hasAsyncFailure = false;
+  /** The async checks that are queued and not yet over. */
+  backlog = 0;
+  /** How many of the containers around the walk have broken a rule of their own. */
+  failedContainers = 0;
+  /** What the binder knows of the value, if a binder made it. */
+  binding: BindingFacts | undefined;
+  /** How many more violations are wanted. */
+  private room: number;
+  /** The validator's clock, once it has been read. */
+  time: Date | undefined;
+  private memory: Map<unknown, unknown> | undefined;
+  private conditions: Map<Condition, readonly [bean: unknown, holds: boolean]> | undefined;
+  private hasViolations = false;
+  private tasks: TaskQueue | undefined;
+
+  constructor(
+    readonly engine: Engine,
+    readonly settings: ValidationSettings,
+    readonly caller: Caller,
+    readonly mode: Mode,
+  ) {
+    this.room = engine.failFast ? 1 : (settings.maxViolations ?? 0x3fff_ffff);
+  }
+
+  get stopped(): boolean {
+    return this.room <= 0;
+  }
+
+  get now(): Date {
+    return (this.time ??= new Date(this.engine.clock()));
+  }
+
+  get timeZone(): string {
+    return this.settings.timeZone ?? this.engine.timeZone;
+  }
+
+  get messageSource(): MessageSource {
+    return this.engine.catalog.messagesFor(this.caller.locale);
+  }
+
+  get queue(): TaskQueue {
+    return (this.tasks ??= new TaskQueue());
+  }
+
+  get isBacklogged(): boolean {
+    return this.backlog >= MAX_BACKLOG;
+  }
+
+  fail(rule: Rule, value: unknown, bean: unknown, added?: AddedViolation): void {
+    if (rule.constraint.readsElements && this.isIncomplete(value)) return;
+    this.hasViolations = true;
+    if (this.room-- > 0) this.violations.push(violationOf(rule, value, bean, added));
+  }
+
+  /** Counts the violations of an async rule, so that the walk ends when the report is full. */
+  countAsync(violations: number): void {
+    if (this.engine.failFast) this.hasAsyncFailure ||= violations > 0;
+    else this.room -= violations;
+  }
+
+  isIncomplete(value: unknown): boolean {
+    return this.binding?.incomplete?.has(value) === true;
+  }
+
+  /** Whether anything is known to be wrong with the value. */
+  get hasErrors(): boolean {
+    return this.hasViolations || this.binding?.hasErrors === true;
+  }
+
+  /** Stands for what the user's code threw. Throws it again unless a binder will judge it. */
+  thrownAs(error: unknown, read: 'value' | 'bean'): Violation {
+    if (!this.settings.keepsThrown || error instanceof DeclarationError) throw error;
+    return { steps: [] as Step[], thrown: { error, read } } as Violation;
+  }
+
+  /** Puts all that was found since `start` under `step`, and tells whether the walk is over. */
+  prependStep(start: number, step: Step): boolean {
+    for (let index = start; index < this.violations.length; index++) this.violations[index]!.steps.push(step);
+    return this.room <= 0;
+  }
+
+  /** From here on the same values are walked again, so what the user's code returns is kept. */
+  remember(): void {
+    this.memory ??= new Map();
+  }
+
+  get remembers(): boolean {
+    return this.memory !== undefined;
+  }
+
+  once<T>(keys: readonly unknown[], compute: () => T): T {
+    let node = this.memory;
+    if (!node) return compute();
+    for (const key of keys.slice(0, -1))
+      node = (node.get(key) ?? node.set(key, new Map()).get(key)) as Map<unknown, unknown>;
+    const last = keys.at(-1);
+    if (!node.has(last)) node.set(last, compute());
+    return node.get(last) as T;
+  }
+
+  private readBean(bean: unknown, key: unknown, read: () => unknown): unknown {
+    try {
+      return this.once([READS, bean, key], read);
+    } catch (error) {
+      this.violations.push(this.thrownAs(error, 'bean'));
+      return undefined;
+    }
+  }
+
+  readGetter(bean: object, property: string): unknown {
+    return this.readBean(bean, property, () => (bean as Record<string, unknown>)[property]);
+  }
+
+  /** Asks a `When` once for an object, however many rules it has. */
+  holds(condition: Condition, bean: unknown): boolean {
+    const known = this.conditions?.get(condition);
+    if (known && known[0] === bean) return known[1];
+    const answer = this.readBean(bean, condition, () => condition(bean as never));
+    if (isThenable(answer)) {
+      ignoreRejection(answer);
+      throw new DeclarationError('The condition of When returned a promise. Look things up in an async rule instead.');
+    }
+    (this.conditions ??= new Map()).set(condition, [bean, Boolean(answer)]);
+    return Boolean(answer);
+  }
+}

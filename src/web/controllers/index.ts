@@ -1,0 +1,10 @@
+export {
+  Controller,
+  type ControllerOptions,
+  DeleteMapping,
+  GetMapping,
+  InitBinder,
+  PatchMapping,
+  PostMapping,
+  PutMapping,
+} from './mappings.js';

@@ -1,0 +1,120 @@
+import { parseCookie } from 'cookie';
+import type { FormEntry } from '../binding/forms/form-entry.js';
+import { LimitExceededError, type Limits } from '../core/limits.js';
+import { type MaybePromise, andThen } from '../core/promises.js';
+import { isJsonForHost, readBytes, readJson, readText } from './bodies/body.js';
+import { decodeText } from './bodies/charsets.js';
+import { readForm } from './bodies/form.js';
+import { type JsonBody, parseJson } from './bodies/json.js';
+import { MULTIPART, hasBody, isFormType, isJsonType, mediaTypeOf, unsupportedType } from './bodies/media-types.js';
+import { parseQuery } from './bodies/urlencoded.js';
+import type { FormOptions } from './bodies/wanted-uploads.js';
+import type { Exchange } from './exchange.js';
+import type { WebRequest } from './web-request.js';
+
+/** What the arguments of one route have in common when they read a request. */
+export interface ReadingPlan extends FormOptions {
+  readonly claimed: ReadonlySet<string>;
+  /** Whether an argument takes the body's bytes, which a form would otherwise stream past. */
+  readonly takesBytes: boolean;
+}
+
+const NO_ENTRIES: readonly FormEntry[] = [];
+const UNLABELLED = ['', 'text/plain', 'application/octet-stream'];
+
+/** Reads a request from Node's `IncomingMessage`, or from what the host's parsers have made of it. */
+export class NodeRequest implements WebRequest {
+  knownForm = NO_ENTRIES;
+  private parsedQuery: readonly FormEntry[] | undefined = undefined;
+  private allParameters: readonly FormEntry[] | undefined = undefined;
+  private hasReadForm = false;
+
+  constructor(
+    readonly exchange: Exchange,
+    private readonly plan: ReadingPlan,
+  ) {}
+
+  get limits(): Limits {
+    return this.plan.limits;
+  }
+
+  get claimed(): ReadonlySet<string> {
+    return this.plan.claimed;
+  }
+
+  get mediaType(): string {
+    return mediaTypeOf(this.exchange);
+  }
+
+  get hasBody(): boolean {
+    return hasBody(this.exchange);
+  }
+
+  get bodyFormat(): WebRequest['bodyFormat'] {
+    const type = this.mediaType;
+    if (isJsonType(type)) return 'json';
+    if (isFormType(type)) return type === MULTIPART ? 'multipart' : 'urlencoded';
+    return isJsonForHost(this.exchange) ? 'json' : 'other';
+  }
+
+  get query(): readonly FormEntry[] {
+    return (this.parsedQuery ??= parseQuery(this.exchange.message.url ?? '', this.plan.limits));
+  }
+
+  form(): MaybePromise<readonly FormEntry[]> {
+    const { exchange, plan } = this;
+    if (this.hasReadForm || exchange.headers['content-type'] === undefined) return this.knownForm;
+    const bytes = plan.takesBytes && this.mediaType === MULTIPART ? this.bytes() : undefined;
+    return andThen(
+      andThen(bytes, () => readForm(exchange, plan)),
+      (entries) => {
+        this.hasReadForm = true;
+        return (this.knownForm = entries);
+      },
+    );
+  }
+
+  parameters(): MaybePromise<readonly FormEntry[]> {
+    if (this.allParameters) return this.allParameters;
+    const { query } = this;
+    const form = this.form();
+    return form instanceof Promise ? form.then((entries) => this.joined(query, entries)) : this.joined(query, form);
+  }
+
+  private joined(query: readonly FormEntry[], form: readonly FormEntry[]): readonly FormEntry[] {
+    if (query.length + form.length > this.limits.keys) throw new LimitExceededError('keys', this.limits);
+    return (this.allParameters = form.length === 0 ? query : query.concat(form));
+  }
+
+  json(): MaybePromise<JsonBody> {
+    return readJson(this.exchange, this.plan.limits);
+  }
+
+  text(): MaybePromise<string | undefined> {
+    return readText(this.exchange, this.plan.limits);
+  }
+
+  bytes(): MaybePromise<Uint8Array | undefined> {
+    return readBytes(this.exchange, this.plan.limits);
+  }
+
+  cookie(name: string): string | undefined {
+    return parseCookie(this.exchange.headers.cookie ?? '', { decode: (text) => text })[name];
+  }
+
+  parseJson(text: string, what: string): JsonBody {
+    return parseJson(text, what, this.limits);
+  }
+
+  async partText(file: File, what: string, { mustBeJson }: { mustBeJson: boolean }): Promise<string> {
+    const type = file.type.split(';')[0]!;
+    if (mustBeJson && !isJsonType(type) && !UNLABELLED.includes(type)) {
+      throw unsupportedType(type, `${what.toLowerCase()} as application/json`);
+    }
+    return decodeText(Buffer.from(await file.arrayBuffer()), undefined);
+  }
+
+  unsupported(wanted: string): Error {
+    return unsupportedType(this.mediaType, wanted);
+  }
+}

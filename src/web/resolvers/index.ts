@@ -1,0 +1,12 @@
+export { BindingResultOf } from './binding-result-of.js';
+export { CookieValue } from './cookie-value.js';
+export { defineResolver } from './definition.js';
+export { ModelAttribute } from './model-attribute.js';
+export { NativeRequest, NativeResponse } from './native.js';
+export { PathVariable } from './path-variable.js';
+export { RequestBody } from './request-body.js';
+export { RequestHeader } from './request-header.js';
+export { RequestParam } from './request-param.js';
+export { RequestPart } from './request-part.js';
+export type { CustomResolverFactory } from './definition.js';
+export type { Args, Resolver, ResolverContext, ResolverFactory, ResolverOptions, ResultResolver } from './resolver.js';

@@ -1,0 +1,71 @@
+import { type FormEntry, formEntry, isUnder } from '../../binding/forms/form-entry.js';
+import { rootNames, typesAtKey } from '../../binding/forms/form-fields.js';
+import { formInput } from '../../binding/forms/form-shaper.js';
+import type { Input } from '../../binding/input.js';
+import { DeclarationError } from '../../core/declaration-error.js';
+import type { MaybePromise } from '../../core/promises.js';
+import { isObjectType, takesAnyShape } from '../../model/resolved-type.js';
+import type { WebRequest } from '../web-request.js';
+import type { Argument } from './argument.js';
+import { resolverFactory } from './definition.js';
+import { withJsonFilesRead } from './json-parts.js';
+import { locateParameter } from './named-value.js';
+import { pathEntries } from './path-variable.js';
+import type { ResolverFactory, TargetOptions } from './resolver.js';
+
+const ownNames = new WeakMap<Argument, ReadonlySet<string> | undefined>();
+
+function namesTakenBy(argument: Argument): ReadonlySet<string> | undefined {
+  if (!ownNames.has(argument)) ownNames.set(argument, rootNames(argument.type));
+  return ownNames.get(argument);
+}
+
+/** The parameters that no other argument takes, with the path variables in place of those that have their names. */
+function ownEntries(parameters: readonly FormEntry[], request: WebRequest, argument: Argument): readonly FormEntry[] {
+  const names = namesTakenBy(argument);
+  const { claimed, exchange } = request;
+  const variables = Object.keys(exchange.pathVariables);
+  if (variables.length === 0 && claimed.size === (names?.size ?? 0)) return parameters;
+  const isOwn = (name: string): boolean => names?.has(name) ?? !claimed.has(name);
+  const fromPath = variables.filter(isOwn).flatMap((name) => pathEntries(request, name));
+  const kept = parameters.filter(
+    (entry) =>
+      (isOwn(entry.path[0]!) || !claimed.has(entry.path[0]!)) && !fromPath.some(({ path }) => isUnder(entry, path)),
+  );
+  return [...kept, ...fromPath];
+}
+
+function inputFrom(parameters: readonly FormEntry[], request: WebRequest, argument: Argument): MaybePromise<Input> {
+  const { slot, settings } = argument.plan;
+  const entries = withJsonFilesRead(ownEntries(parameters, request, argument), request, argument);
+  return entries instanceof Promise
+    ? entries.then((read) => formInput(read, slot, settings.limits))
+    : formInput(entries, slot, settings.limits);
+}
+
+/** An object made from the query, a form or multipart body, and the path variables, which win. */
+export const ModelAttribute = resolverFactory<ResolverFactory<TargetOptions>>({
+  name: 'ModelAttribute',
+  options: ['target'],
+  ignoresName: true,
+  isWhole: () => true,
+  verify(type, _options, where) {
+    if (isObjectType(type) || takesAnyShape(type)) return;
+    throw new DeclarationError(`${where}: ModelAttribute binds a class, not a ${type.name}. Use RequestParam.`);
+  },
+  read(request, argument) {
+    const parameters = request.parameters();
+    return parameters instanceof Promise
+      ? parameters.then((sent) => inputFrom(sent, request, argument))
+      : inputFrom(parameters, request, argument);
+  },
+  claims: (argument) => namesTakenBy(argument) ?? [],
+  typesInForm: ({ type }, path) => typesAtKey(type, path),
+  locate(request, _argument, error) {
+    const first = error.field === undefined ? undefined : formEntry(String(error.keys[0]), '').path[0]!;
+    return first !== undefined && pathEntries(request, first).length > 0
+      ? { in: 'path' }
+      : locateParameter(request, first);
+  },
+  describe: (operation, argument) => operation.model(argument),
+});

@@ -1,0 +1,15 @@
+import { type FormEntry, formEntry } from '../../binding/forms/form-entry.js';
+
+/** Decodes a path segment or a cookie. One with a broken escape stays as it is. */
+export function percentDecoded(text: string): string {
+  if (!text.includes('%')) return text;
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+/** The entry for text that is still encoded, cut at the commas that were sent as commas. */
+export const encodedEntry = (name: string, raw: string): FormEntry =>
+  formEntry(name, percentDecoded(raw), raw.includes(',') ? raw.split(',').map(percentDecoded) : undefined);

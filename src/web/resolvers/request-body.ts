@@ -1,0 +1,87 @@
+import { typesAtKey } from '../../binding/forms/form-fields.js';
+import { formInput } from '../../binding/forms/form-shaper.js';
+import { Input } from '../../binding/input.js';
+import { DeclarationError } from '../../core/declaration-error.js';
+import { type MaybePromise, andThen } from '../../core/promises.js';
+import { HttpMessageNotReadableError } from '../../core/request-errors.js';
+import { definitionOf, isListType, isObjectType, isTextType, takesAnyShape } from '../../model/resolved-type.js';
+import type { WebRequest } from '../web-request.js';
+import type { Argument } from './argument.js';
+import { resolverFactory } from './definition.js';
+import { jsonInput, withJsonFilesRead } from './json-parts.js';
+import type { BodyOptions, ResolverFactory } from './resolver.js';
+
+const MEDIA_RANGE = /^(?:\*|[\w*.+-]+\/[\w*.+-]+)$/;
+
+const essenceOf = (range: string): string => range.split(';', 1)[0]!.trim().toLowerCase();
+
+/** Whether a media type is in a range such as `text/*` or `application/*+json`. */
+export function isInRange(mediaType: string, range: string): boolean {
+  const essence = essenceOf(range);
+  if (essence === '*' || essence === '*/*') return true;
+  const [wanted, sent] = [essence.split('/'), mediaType.split('/')];
+  return wanted.every((pattern, index) => {
+    const [start, end] = pattern.split('*') as [string, string?];
+    const name = sent[index] ?? '';
+    return end === undefined ? name === pattern : name !== '' && name.startsWith(start) && name.endsWith(end);
+  });
+}
+
+/** Whether an argument is the bytes of the body. */
+export const takesBytes = ({ type }: Argument): boolean => definitionOf(type)?.isBytes === true;
+
+function whole(content: unknown, { plan }: Argument): Input {
+  if (content !== undefined || !plan.options.required || plan.options.fallback !== undefined) return Input.of(content);
+  throw new HttpMessageNotReadableError('The body is required, but it is missing.');
+}
+
+function readForm(request: WebRequest, argument: Argument): MaybePromise<Input> {
+  const { plan, type } = argument;
+  if (!isObjectType(type) && !isListType(type) && !takesAnyShape(type)) throw request.unsupported('application/json');
+  if (!request.hasBody && !plan.options.required) return Input.of(undefined);
+  const entries = andThen(request.form(), (sent) => withJsonFilesRead(sent, request, argument));
+  return andThen(entries, (read) => formInput(read, plan.slot, plan.settings.limits));
+}
+
+function readJson(request: WebRequest, argument: Argument): MaybePromise<Input> {
+  const json = request.json();
+  return json instanceof Promise
+    ? json.then((read) => jsonInput(read, argument, 'The body'))
+    : jsonInput(json, argument, 'The body');
+}
+
+const isSent = ({ hasBody, mediaType, exchange }: WebRequest): boolean =>
+  hasBody || (mediaType !== '' && /^P(?:OST|UT|ATCH)$/.test(exchange.message.method!));
+
+function read(request: WebRequest, argument: Argument): MaybePromise<Input> {
+  const { consumes } = argument.options;
+  if (consumes && isSent(request) && !consumes.some((range) => isInRange(request.mediaType, range))) {
+    throw request.unsupported(consumes.join(' or '));
+  }
+  if (takesBytes(argument)) return andThen(request.bytes(), (bytes) => whole(bytes, argument));
+  if (!consumes) {
+    if (request.bodyFormat !== 'json' && isSent(request)) throw request.unsupported('application/json');
+    return readJson(request, argument);
+  }
+  if (isTextType(argument.type)) return andThen(request.text(), (text) => whole(text, argument));
+  const isForm = request.bodyFormat === 'urlencoded' || request.bodyFormat === 'multipart';
+  return isForm ? readForm(request, argument) : readJson(request, argument);
+}
+
+/** The body: JSON unless `consumes` lists other media types, and for `Buffer` its bytes. */
+export const RequestBody = resolverFactory<ResolverFactory<BodyOptions>>({
+  name: 'RequestBody',
+  in: 'body',
+  options: ['target', 'consumes'],
+  ignoresName: true,
+  isWhole: () => true,
+  verify(_type, { consumes }, where) {
+    const isRange = (range: unknown): boolean => typeof range === 'string' && MEDIA_RANGE.test(essenceOf(range));
+    if (consumes === undefined || (Array.isArray(consumes) && consumes.length > 0 && consumes.every(isRange))) return;
+    throw new DeclarationError(`${where}: consumes must list media types, such as ['application/json', 'text/*'].`);
+  },
+  read,
+  typesInForm: (argument, path) =>
+    argument.options.consumes && !takesBytes(argument) ? typesAtKey(argument.type, path) : [],
+  describe: (operation, argument) => operation.body(argument),
+});

@@ -1,0 +1,62 @@
+import type { Input } from '../../binding/input.js';
+import { hasMembers, isJsonText } from '../../binding/sent-values.js';
+import { isListType, isObjectType, isUploadType, leafType, takesAnyShape } from '../../model/resolved-type.js';
+import type { JsonBody } from '../bodies/json.js';
+import type { WebRequest } from '../web-request.js';
+import type { Argument } from './argument.js';
+import { resolverFactory } from './definition.js';
+import { jsonInput, requireBodySize } from './json-parts.js';
+import { claimsOwnName, entriesFor, namedInput, typesUnderName } from './named-value.js';
+
+function isJsonStructure(text: string): boolean {
+  try {
+    return isJsonText(text) && JSON.parse(text) !== undefined;
+  } catch {
+    return false;
+  }
+}
+
+/** One part is the whole value, unless it is one object of a list. Several are the elements of a list. */
+function jsonOfParts(texts: readonly string[], request: WebRequest, { type }: Argument, what: string): JsonBody {
+  const parsed = texts.map((text) => request.parseJson(text, what));
+  if (parsed.length === 1 && !(isListType(type) && hasMembers(parsed[0]!.value))) return parsed[0]!;
+  return {
+    value: parsed.map(({ value }) => value ?? null),
+    text: `[${texts.map((text) => text.trim() || 'null').join()}]`,
+  };
+}
+
+async function read(request: WebRequest, argument: Argument): Promise<Input> {
+  if (request.hasBody && request.bodyFormat !== 'multipart') throw request.unsupported('multipart/form-data');
+  const { type, name } = argument;
+  const depth = argument.path.length;
+  const entries = entriesFor(await request.form(), argument);
+  const parts = entries.filter(({ path }) => path.length === depth);
+  if (parts.length === 0 || isUploadType(type)) return namedInput(entries, depth, argument);
+  requireBodySize(parts, request);
+  const what = `The part "${name}"`;
+  const leaf = leafType(type);
+  const mustBeJson = isObjectType(leaf) || takesAnyShape(leaf);
+  const texts = await Promise.all(
+    parts.map(({ value }) => (typeof value === 'string' ? value : request.partText(value, what, { mustBeJson }))),
+  );
+  const isJson =
+    isObjectType(leaf) || ((mustBeJson || isListType(type)) && texts.length === 1 && isJsonStructure(texts[0]!));
+  if (isJson) return jsonInput(jsonOfParts(texts, request, argument, what), argument, what);
+  return namedInput(
+    parts.map((part, index) => ({ ...part, value: texts[index]! })),
+    depth,
+    argument,
+  );
+}
+
+/** One part of a multipart body: a file, several files, text, or JSON for a class. */
+export const RequestPart = resolverFactory({
+  name: 'RequestPart',
+  isWhole: (type) => isObjectType(leafType(type)),
+  read,
+  claims: claimsOwnName,
+  typesInForm: typesUnderName,
+  locate: (_request, { name }) => ({ in: 'body', part: name }),
+  describe: (operation, argument) => operation.part(argument),
+});

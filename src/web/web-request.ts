@@ -1,0 +1,35 @@
+import type { FormEntry } from '../binding/forms/form-entry.js';
+import type { Limits } from '../core/limits.js';
+import type { MaybePromise } from '../core/promises.js';
+import type { JsonBody } from './bodies/json.js';
+import type { Exchange } from './exchange.js';
+
+/** A request as the resolvers read it. Each part is parsed once, when it is first asked for. */
+export interface WebRequest {
+  readonly exchange: Exchange;
+  readonly limits: Limits;
+  /** The first names of the keys that the route's arguments take. */
+  readonly claimed: ReadonlySet<string>;
+  /** The body's media type in lower case, or `''`. */
+  readonly mediaType: string;
+  readonly hasBody: boolean;
+  /** How the body is written, by its media type or by what the host's parser was told. */
+  readonly bodyFormat: 'json' | 'urlencoded' | 'multipart' | 'other';
+  readonly query: readonly FormEntry[];
+  /** The entries of a form body, once an argument has read them. */
+  readonly knownForm: readonly FormEntry[];
+  form(): MaybePromise<readonly FormEntry[]>;
+  /** The entries of the query, then those of a form body. */
+  parameters(): MaybePromise<readonly FormEntry[]>;
+  json(): MaybePromise<JsonBody>;
+  text(): MaybePromise<string | undefined>;
+  bytes(): MaybePromise<Uint8Array | undefined>;
+  /** A cookie as it was sent. */
+  cookie(name: string): string | undefined;
+  /** Parses JSON within the limits. `what` names it in an error. */
+  parseJson(text: string, what: string): JsonBody;
+  /** The text of a part that was sent as a file. With `mustBeJson`, its media type has to allow for JSON. */
+  partText(file: File, what: string, options: { mustBeJson: boolean }): Promise<string>;
+  /** The 415 for this body. */
+  unsupported(wanted: string): Error;
+}
