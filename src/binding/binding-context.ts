@@ -21,6 +21,8 @@ export interface UnboundValue {
   /** Absent if the value was suppressed, which is no error. */
   readonly failure: BindingFailure | undefined;
   readonly type: ResolvedType | undefined;
+  /** Its place among the lookups. */
+  readonly position: number;
 }
 
 /** What stays the same from one binding of an argument to the next. */
@@ -119,7 +121,7 @@ export class BindingContext implements ConversionContext, Clock {
       this.reject(inner.reduce(valueAt, value), part, [...inner.toReversed(), ...steps]);
     }
     if (failure.parts || this.failures++ > this.settings.limits.errors) return undefined;
-    this.unbound.push({ steps, value, failure, type: undefined });
+    this.unbound.push({ steps, value, failure, type: undefined, position: this.lookups?.position ?? 0 });
     return undefined;
   }
 
@@ -136,7 +138,7 @@ export class BindingContext implements ConversionContext, Clock {
   /** Notes a value that was sent but may not be set. */
   suppress(value: unknown, type: ResolvedType | undefined): void {
     const suppressed = this.unbound.length - Math.min(this.failures, this.settings.limits.errors + 1);
-    if (suppressed < MAX_SUPPRESSED) this.unbound.push({ steps: [], value, failure: undefined, type });
+    if (suppressed < MAX_SUPPRESSED) this.unbound.push({ steps: [], value, failure: undefined, type, position: 0 });
   }
 
   /** Whether a value was rejected since `unbound` had the length `start`. */

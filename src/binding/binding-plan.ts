@@ -206,6 +206,7 @@ function record(result: BindingResult, context: BindingContext, value: unknown):
   const { unbound, input, setup } = context;
   result.target = value === undefined ? (result.target ?? setup?.target) : value;
   if (setup?.isStored) result.markStored();
+  if (context.lookups) unbound.sort((a, b) => a.position - b.position);
   if (unbound.length > 0) reportUnbound(result, unbound, input);
   return result;
 }

@@ -11,20 +11,13 @@ export abstract class Deferred {
 }
 
 class Continuation extends Deferred {
-  constructor(
-    readonly finish: () => unknown,
-    /** For a list: its elements so far, which tell its size. */
-    readonly draft?: readonly unknown[],
-  ) {
+  constructor(readonly finish: () => unknown) {
     super();
   }
 }
 
 /** Defers what has to be done with deferred values. */
-export const defer = (finish: () => unknown, draft?: readonly unknown[]): Deferred => new Continuation(finish, draft);
-
-/** The elements of a deferred list. */
-export const draftOf = (deferred: Deferred): readonly unknown[] | undefined => (deferred as Continuation).draft;
+export const defer = (finish: () => unknown): Deferred => new Continuation(finish);
 
 /** How the values of one type are looked up. */
 export interface AsyncConverter {
@@ -44,11 +37,13 @@ class Lookup extends Deferred {
     readonly converter: AsyncConverter,
     readonly sent: unknown,
     readonly started: PromiseLike<unknown> | undefined,
+    private readonly index: number,
   ) {
     super();
   }
 
   finish(context: BindingContext): unknown {
+    context.lookups!.position = this.index + 0.5;
     return this.outcome === NOT_RUN ? undefined : this.converter.finish(this.outcome, this.sent, context);
   }
 }
@@ -59,26 +54,22 @@ export class Lookups {
   private readonly converters = new Set<AsyncConverter>();
   /** How many were ever added. */
   count = 0;
+  /** Where among the lookups an error that is found now belongs, so that errors keep the order of the fields. */
+  position = 0;
 
   add(converter: AsyncConverter, sent: unknown, started?: PromiseLike<unknown>): Deferred {
     // Until it is awaited, or if binding ends early, a rejection would count as unhandled.
     if (started) ignoreRejection(started);
-    const lookup = new Lookup(converter, sent, started);
+    const lookup = new Lookup(converter, sent, started, this.count);
     this.waiting.push(lookup);
     this.converters.add(converter);
-    this.count++;
+    this.position = ++this.count;
     return lookup;
   }
 
   /** Whether a converter has turned out to be async. */
   has(converter: AsyncConverter): boolean {
     return this.converters.has(converter);
-  }
-
-  /** Drops the lookups that were added since `count` was `start`. */
-  cancelSince(start: number): void {
-    this.waiting.length = Math.max(this.waiting.length - (this.count - start), 0);
-    this.count = start;
   }
 
   /** Runs them a few at a time. No more are started once one has rejected, or the report is full. */
@@ -114,5 +105,5 @@ export function lookUp(
 
 /** Goes on with a value at once, or when it is finished. */
 export function whenFinished(value: unknown, context: BindingContext, next: (value: unknown) => unknown): unknown {
-  return value instanceof Deferred ? defer(() => next(value.finish(context)), draftOf(value)) : next(value);
+  return value instanceof Deferred ? defer(() => next(value.finish(context))) : next(value);
 }

@@ -1,5 +1,5 @@
 import { type Test, constraintFactory } from '../model/constraint.js';
-import { parseDuration } from '../types/duration-text.js';
+import { parseDuration, printDuration } from '../types/duration-text.js';
 import { above, atLeast, atMost, below } from './comparison.js';
 
 /** The bound, as a `value` or, as in Hibernate Validator, as a sum of units. */
@@ -36,6 +36,16 @@ function millisecondsOf(bound: DurationBound): number {
   return milliseconds;
 }
 
+/** The bound as text, which is what a message shows. */
+function boundAsText(bound: DurationBound): DurationBound {
+  try {
+    return typeof bound.value === 'string' ? {} : { value: printDuration(millisecondsOf(bound)) };
+  } catch {
+    // Making the test throws the same error, and says where the rule is.
+    return {};
+  }
+}
+
 type Relation = (bound: number) => Test;
 
 const durationRule = (name: string, inclusively: Relation, exclusively: Relation) =>
@@ -44,6 +54,7 @@ const durationRule = (name: string, inclusively: Relation, exclusively: Relation
     main: 'value',
     defaults: { value: undefined, days: 0, hours: 0, minutes: 0, seconds: 0, millis: 0, nanos: 0, inclusive: true },
     fits: ['Duration'],
+    derive: boundAsText,
     message: ({ inclusive }) => (inclusive ? `{${name}}` : `{${name}.exclusive}`),
     test: (bound) => (bound.inclusive ? inclusively : exclusively)(millisecondsOf(bound)),
   });

@@ -63,6 +63,7 @@ function isUnique(elements: readonly unknown[]): boolean {
 /** No two elements may be equal. Dates and objects are compared by their contents. */
 export const UniqueElements = /* @__PURE__ */ constraintFactory<readonly unknown[] | ReadonlySet<unknown>>({
   name: 'UniqueElements',
+  readsElements: true,
   defaults: {},
   fits: ['List', 'Set'],
   test: () => (value) => (Array.isArray(value) ? isUnique(value) : value instanceof Set && isUnique([...value])),

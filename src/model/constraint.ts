@@ -69,6 +69,8 @@ export interface ConstraintKind<A = Attributes> {
   readonly defaults?: Readonly<Record<keyof A, unknown>>;
   /** Defaults that do not list every attribute. */
   readonly presets?: Partial<A>;
+  /** Attributes that follow from the others, and take their place. */
+  readonly derive?: (attributes: A) => Partial<A>;
   /** The names of the types that it can check; any type if absent. */
   readonly fits?: readonly string[];
   /** The type of a field that has this rule and no `Field`. */
@@ -136,7 +138,8 @@ export type ConstraintFactory<T, A, Main extends keyof A = never> = ([Main] exte
 export function constraintOf<T>(constraint: ConstraintKind, given: object): Constraint<T> {
   const { message, groups, payload, ...own } = given as ConstraintOptions;
   const set = Object.entries(own).filter(([, value]) => value !== undefined);
-  const attributes = Object.freeze({ ...constraint.defaults, ...constraint.presets, ...Object.fromEntries(set) });
+  const stated = { ...constraint.defaults, ...constraint.presets, ...Object.fromEntries(set) };
+  const attributes = Object.freeze({ ...stated, ...constraint.derive?.(stated) });
   const declaration = { kind: 'constraint', constraint, attributes, message, groups, payload } as const;
   return annotation<Constraint<T>, ConstraintDeclaration>(declaration);
 }

@@ -45,7 +45,10 @@ export function readHttpDate(text: string): WrittenDate | undefined {
 }
 
 /** What a `format` changes in a type's definition, beside its conversion. */
-export const formatMembers = ({ format, locale }: ConversionOptions): Pick<TypeDefinition, "hasNoCommas" | "jsonSchema"> =>
+export const formatMembers = ({
+  format,
+  locale,
+}: ConversionOptions): Pick<TypeDefinition, 'hasNoCommas' | 'jsonSchema'> =>
   format === undefined
     ? { hasNoCommas: locale === undefined }
     : { hasNoCommas: !format.includes(','), jsonSchema: { type: 'string' } };

@@ -63,3 +63,8 @@ test('a bound in text is worded as it was written', () => {
   const bean = make(model({ wait: DurationMin('5m', { inclusive: false }) }), { wait: 1 });
   expect(createValidator().validate(bean)[0].message).toBe('must last longer than 5m');
 });
+
+test.each([90_000, { minutes: 1, seconds: 30 }])('the bound %j is worded as ISO 8601', (bound) => {
+  const bean = make(model({ wait: DurationMin(bound) }), { wait: 1 });
+  expect(createValidator().validate(bean)[0].message).toBe('must last at least PT1M30S');
+});

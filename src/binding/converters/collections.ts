@@ -76,7 +76,7 @@ export function deferCollection(
     }
     return collect(type, values, keys);
   }
-  return defer(finish, type.container.keepsIndexes ? values : undefined);
+  return defer(finish);
 }
 
 /** Binds the elements of an array. A refused or suppressed one leaves a gap, so that the others keep their indexes. */
