@@ -17,7 +17,7 @@ export interface PartContext extends FormOptions {
   files: number;
   /** What files take up in the body. It does not count towards `bodyBytes`. */
   bytesOfFiles: number;
-  /** What has been decoded or stored of files. */
+  /** What has taken work or memory of the parts' content. */
   bytesProcessed: number;
   /** The most that `bytesProcessed` may be, given how little was sent. */
   allowance: number;
@@ -25,6 +25,8 @@ export interface PartContext extends FormOptions {
 
 /** A binary part with no file name may yet be wanted as text, unless it is larger than this. */
 const LARGEST_BINARY_FIELD = 64 * 1024;
+
+const CARRIAGE_RETURN = 0x0d;
 
 /** One part as it arrives: a field, whose bytes are collected, or a file, which is stored or dropped. */
 export class IncomingPart implements PartConsumer {
@@ -95,8 +97,10 @@ export class IncomingPart implements PartConsumer {
     const { context } = this;
     this.sizeSent += chunk.length;
     if (!this.field) context.bytesOfFiles += chunk.length;
-    if ((this.store || this.decoder) && (context.bytesProcessed += chunk.length) > context.allowance) {
-      if (this.wanted !== undefined || this.decoder) throw overInflated();
+    // Dropped content is next to free, unless it has line breaks, each of which may start a boundary.
+    const isCostly = this.decoder !== undefined || chunk.includes(CARRIAGE_RETURN);
+    if ((isCostly || this.store) && (context.bytesProcessed += chunk.length) > context.allowance) {
+      if (isCostly || this.wanted !== undefined) throw overInflated();
       this.isOverInflated = true;
       this.drop();
     }
