@@ -52,14 +52,16 @@ const urlencodedReader: BodyReader<Entries> = {
   fromHost(parsed, { headers }, limits) {
     const { body } = parsed;
     const declared = charsetOf(headers);
-    const unparsed = unparsedOf(parsed);
-    if (unparsed !== undefined) {
-      // Parsers do not know `_charset_`, and Koa's leave the escapes of any charset but UTF-8 as they are.
-      const isUnparsed = typeof body === 'string' || Buffer.isBuffer(body);
-      if (isUnparsed || !isUtf8Charset(declared ?? charsetFieldOf(unparsed.toString('latin1')))) {
-        const isDecoded = typeof unparsed === 'string' && /[^\0-\x7f]/.test(unparsed);
-        return parseUrlencoded(Buffer.from(unparsed), isDecoded ? 'utf-8' : declared, limits);
-      }
+    if (typeof body === 'string') {
+      // Decoding the text has not touched the escapes, which are still in the declared charset.
+      const isTranscoded = /[\u0080-\uffff]/.test(body) || /^utf-?16/i.test(declared ?? '');
+      return parseUrlencoded(Buffer.from(body), isTranscoded ? 'utf-8' : declared, limits);
+    }
+    if (Buffer.isBuffer(body)) return parseUrlencoded(body, declared, limits);
+    // Parsers do not know `_charset_`, and Koa's leave the escapes of any charset but UTF-8 as they are.
+    const raw = unparsedOf(parsed);
+    if (raw !== undefined && !isUtf8Charset(declared ?? charsetFieldOf(raw.toString('latin1')))) {
+      return parseUrlencoded(Buffer.from(raw), declared, limits);
     }
     return entriesOfFields(body, (name) => name.replace(/^\uFEFF/, ''), limits);
   },

@@ -1,6 +1,7 @@
 import { type FormEntry, formEntry } from '../../binding/forms/form-entry.js';
 import { LimitExceededError, type Limits } from '../../core/limits.js';
 import { decode, formCharset, isUtf8Charset, sniff, tryDecode } from './charsets.js';
+import { entryOfKey } from './known-keys.js';
 import { ESCAPE, hexByte, unescapeBytes, unescapeShortUtf8 } from './percent-encoding.js';
 
 // URLSearchParams cannot serve here: it knows only UTF-8, and does not tell a comma from %2C.
@@ -8,6 +9,7 @@ import { ESCAPE, hexByte, unescapeBytes, unescapeShortUtf8 } from './percent-enc
 type Unescape = (raw: string) => string;
 
 const AMPERSAND = 0x26;
+const CLOSING_BRACKET = 0x5d;
 const COMMA = 0x2c;
 const EQUALS = 0x3d;
 const PERCENT = 0x25;
@@ -35,6 +37,7 @@ function piecesOf(raw: string, value: string): string[] {
 /** Reads the pairs from `start` up to `end`, in one pass. */
 function parsePairs(text: string, start: number, end: number, unescape: Unescape, limits: Limits): FormEntry[] {
   const entries: FormEntry[] = [];
+  const isUtf8 = unescape === unescapeQuery || unescape === unescapeForm;
   for (let at = start; at < end; at++) {
     const from = at;
     let equals = -1;
@@ -59,7 +62,10 @@ function parsePairs(text: string, start: number, end: number, unescape: Unescape
     const raw = text.slice(equals + 1, at);
     const value = lastEscape > equals ? unescape(raw) : raw;
     const pieces = lastComma > equals ? piecesOf(raw, value) : undefined;
-    entries.push(formEntry(firstEscape < equals ? unescape(key) : key, value, pieces));
+    const hasBrackets = equals > from && text.charCodeAt(equals - 1) === CLOSING_BRACKET;
+    const isEscaped = firstEscape < equals;
+    const known = isUtf8 && (isEscaped || hasBrackets) ? entryOfKey(key) : undefined;
+    entries.push(known ? { ...known, value, pieces } : formEntry(isEscaped ? unescape(key) : key, value, pieces));
   }
   return entries;
 }
