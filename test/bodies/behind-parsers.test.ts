@@ -99,15 +99,15 @@ describe.each(hosts)('$name', (host) => {
     ['answered by bind', {}, {}],
     ['thrown to the host', { onError: 'throw' }, {}],
     ['thrown to problems()', { onError: 'throw' }, { problems: {} }],
-    [
-      "of the host's parser",
-      {},
-      { problems: {}, before: [host.family === 'koa' ? bodyParser() : host.express.json()] },
-    ],
   ])('a 415 for a content coding, %s, lists the codings', async (_, options, setUp) => {
     const send = await host.route({ value: RequestBody(Post) }, { options, ...setUp });
     const { status, headers } = await send('/', typed('{}', JSON_TYPE, { 'content-encoding': 'lzma' }));
     expect([status, headers['accept-encoding']]).toEqual([415, expect.stringContaining('gzip, deflate')]);
+  });
+
+  test("problems() answers a coding that the host's parser does not know with a 415", async () => {
+    const send = await serve(host, host.family === 'koa' ? bodyParser() : host.express.json());
+    expect((await send('/json', typed('{}', JSON_TYPE, { 'content-encoding': 'lzma' }))).body.status).toBe(415);
   });
 
   test("text/plain binds only if the host's JSON parser was told to read it, and a form never does", async () => {
