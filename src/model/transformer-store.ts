@@ -48,11 +48,19 @@ function findLive(name: StoreName): ByClass {
 
 const found = new Map<StoreName, ByClass>();
 
+function liveStore(name: StoreName): ByClass {
+  return found.get(name) ?? found.set(name, findLive(name)).get(name)!;
+}
+
+/** Adds an entry to one of class-transformer's stores, as its decorator would. */
+export function store(name: StoreName, type: unknown, property: string, entry: unknown): void {
+  const live = liveStore(name);
+  live.set(type, (live.get(type) ?? new Map()).set(property, entry));
+}
+
 /** What one class itself has in one of class-transformer's stores, by property; `undefined` is the class. */
 export function storedFor<T>(name: StoreName, type: unknown): ReadonlyMap<string | undefined, T> {
   // @Type throws until reflect-metadata is loaded, so nothing can be stored yet.
   if (name === '_typeMetadatas' && !('getMetadata' in Reflect)) return new Map();
-  let live = found.get(name);
-  if (!live) found.set(name, (live = findLive(name)));
-  return (live.get(type) ?? new Map()) as Map<string | undefined, T>;
+  return (liveStore(name).get(type) ?? new Map()) as Map<string | undefined, T>;
 }
