@@ -1,3 +1,4 @@
+import { generatesCode } from '../core/code-generation.js';
 import { classOf } from '../core/values.js';
 import { type ModelField, boundFields, modelOf } from '../model/model.js';
 import { type ResolvedType, classesIn } from '../model/resolved-type.js';
@@ -15,7 +16,7 @@ import {
   planSlot,
   unlessEmpty,
 } from '../validation/plan.js';
-import { beanWalker, plainPlan, selectionFor } from '../validation/walkers.js';
+import { beanWalker, plainPlan, selectionFor, slotWalker } from '../validation/walkers.js';
 
 // Valid input takes one walk. Generated code tries the built-in tests as it binds each value: these are the early
 // checks. If they all pass, only the remaining checks run afterwards: the user's own rules, and whatever the binder
@@ -128,8 +129,9 @@ const remainingBeanWalker = cacheByPass((type: Class, pass): Walk => {
   return split ? generateBean(split.remaining) : beanWalker(type, pass);
 });
 
-/** Divides the validation of an argument between the binder and the walk that follows it. */
+/** Divides the validation of an argument between the binder and the walk that follows it. For the interpreter, all remains. */
 export function splitChecks(slot: Slot, pass: Pass): { early: EarlyChecks | undefined; remaining: Walk | undefined } {
   const { early, remaining } = splitSlot(planSlot(slot, selectionFor(pass)), slot.type, hasRemainingChecks);
+  if (!generatesCode()) return { early, remaining: slotWalker(slot, pass) };
   return { early, remaining: remaining && generateValue(remaining) };
 }

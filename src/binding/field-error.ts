@@ -11,6 +11,7 @@ import {
   violationCode,
   violationMessage,
 } from '../validation/violation.js';
+import { RuleFailure } from './converters/length-gate.js';
 
 /** What the errors of one binding have in common. */
 export interface ErrorSubject extends Subject {
@@ -99,6 +100,12 @@ export function bindingError(
   value: unknown,
 ): ObjectError {
   const { code, template, parameters } = failure;
+  if (failure instanceof RuleFailure) {
+    const violation = { steps: [...steps], rule: failure.rule, value, bean: undefined, added: undefined };
+    const message = violationMessage(violation, steps, subject, messageSource);
+    const args = failure.rule.attributes;
+    return new ObjectError(subject, steps, { code, message, rejectedValue: value, bindingFailure: true, args });
+  }
   let message = messageSource.fixed.get(failure);
   if (message === undefined) {
     const label = (): string => labelAt(steps, fieldOf(subject, steps) ?? subject.objectName, subject, messageSource);

@@ -1,4 +1,3 @@
-import { generatesCode } from '../core/code-generation.js';
 import { lazy } from '../core/lazy.js';
 import type { MaybePromise, Mode } from '../core/promises.js';
 import { Default } from '../model/groups.js';
@@ -25,10 +24,11 @@ interface Checks {
 export class ValidationPlan {
   /** The hints of the argument's marker, or `undefined` if it is not to be validated. */
   readonly hints: readonly unknown[] | undefined;
-  /** Without generated code there are no early checks, and everything remains. */
   readonly split: () => ReturnType<typeof splitChecks>;
   private readonly slotsByOrder = new WeakMap<Order, Slot>();
   private readonly marked: Checks;
+  private unmarked: Checks | undefined;
+  private unhinted: Checks | undefined;
 
   constructor(
     private readonly slot: Slot,
@@ -36,11 +36,7 @@ export class ValidationPlan {
   ) {
     this.hints = cascades(slot) ? slot.marker!.hints : undefined;
     const marked = (this.marked = this.checksFor(this.hints));
-    this.split = lazy(() =>
-      generatesCode()
-        ? splitChecks(marked.slot, marked.pass)
-        : { early: undefined, remaining: slotWalker(marked.slot, marked.pass) },
-    );
+    this.split = lazy(() => splitChecks(marked.slot, marked.pass));
   }
 
   private checksFor(hints: readonly unknown[] | undefined): Checks {
@@ -98,9 +94,6 @@ export class ValidationPlan {
     if (!hints) return (this.unmarked ??= this.checksFor(undefined));
     return hints.length === 0 ? (this.unhinted ??= this.checksFor([])) : this.checksFor(hints);
   }
-
-  private unmarked: Checks | undefined;
-  private unhinted: Checks | undefined;
 }
 
 function walk(walker: Walk, result: BindingResult, context: ValidationContext): MaybePromise<BindingResult> {

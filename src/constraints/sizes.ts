@@ -16,7 +16,7 @@ export interface Bounds {
   readonly max?: number;
 }
 
-const sizedTypes = ['String', 'List', 'Set', 'Map', 'Record'];
+const sizedTypes = ['String', 'List', 'Set', 'Map', 'Record', 'Buffer'];
 /** The defaults of a rule with `Bounds`. */
 export const unbounded = { min: 0, max: Infinity };
 
@@ -46,7 +46,8 @@ export function boundsMessage(name: string, { min, max }: Bounds): string {
 const sizeUnits: Readonly<Record<string, string>> = { String: 'Length', List: 'Items', Set: 'Items' };
 
 function sizeKeywords({ min = 0, max = Infinity }: Bounds, typeName: string | undefined): JsonSchema | undefined {
-  if (typeName === undefined) return undefined;
+  // JSON Schema has no keyword for a number of bytes.
+  if (typeName === undefined || typeName === 'Buffer') return undefined;
   const unit = sizeUnits[typeName] ?? 'Properties';
   return { ...(min > 0 && { [`min${unit}`]: min }), ...(max < Infinity && { [`max${unit}`]: max }) };
 }
@@ -66,6 +67,7 @@ export const Size = /* @__PURE__ */ constraintFactory<Sized, Bounds>({
   name: 'Size',
   defaults: unbounded,
   fits: sizedTypes,
+  readsOnlySize: true,
   message: (bounds) => boundsMessage('Size', bounds),
   test(bounds) {
     const [min, max] = checkedBounds(bounds);

@@ -80,6 +80,8 @@ export interface ConstraintKind<A = Attributes> {
   readonly passesAnyValue?: boolean;
   /** Whether its test looks at a container's elements, and so cannot judge one that has a refused element. */
   readonly readsElements?: boolean;
+  /** Whether the number of a container's elements is all that it reads. */
+  readonly readsOnlySize?: boolean;
   /** Whether its test uses the clock. */
   readonly readsClock?: boolean;
   readonly isAsync?: (attributes: A) => boolean;

@@ -1,4 +1,4 @@
-import { Source, quote, readExpression } from '../../core/code-generation.js';
+import { Source, generatesCode, quote, readExpression } from '../../core/code-generation.js';
 import { setOwn } from '../../core/values.js';
 import type { Rule } from '../../model/rule.js';
 import { BindingFailure } from '../../types/binding-failure.js';
@@ -211,7 +211,7 @@ export function generateListConverter(plan: ListPlan): Convert {
 
 /** Converts and checks a whole argument. */
 export function generateRootConverter(plan: ValuePlan): Convert {
-  if (!plan.checks || plan.checks.rules.length === 0) return plan.converter();
+  if (!generatesCode() || !plan.checks || plan.checks.rules.length === 0) return plan.converter();
   const source = new Source();
   return source.build(
     'sent, context, inside, existing',

@@ -29,6 +29,7 @@ import { beanInterpreter } from './bean.js';
 import { type ListPlan, keyedConverter, listInterpreter } from './collections.js';
 import { generateBeanConverter, generateListConverter } from './generate.js';
 import { NOT_AN_OBJECT, convertJson, convertJsonText } from './json-text.js';
+import { withLengthGate } from './length-gate.js';
 import { oneOfConverter } from './one-of.js';
 import type { BeanBinding, FieldPlan, ValuePlan } from './plans.js';
 import { withRegisteredConverter } from './registered.js';
@@ -84,7 +85,10 @@ function planList(
     element,
     elementAt: isUniform ? () => element : planAt,
     separator: separatorOf(element.type, options),
-    converter: lazy(() => (isGenerated && generatesCode() ? generateListConverter(list) : listInterpreter(list))),
+    converter: lazy(() => {
+      const convert = isGenerated && generatesCode() ? generateListConverter(list) : listInterpreter(list);
+      return withLengthGate(convert, type, checks);
+    }),
   };
   // One JSON number makes a list of one, and keeps its digits too.
   const convertLiteral = (literal: string, context: BindingContext): unknown =>
@@ -172,6 +176,8 @@ function planFieldValue(field: ModelField, scope: Scope, checks: EarlyChecks | u
   return withLocation(where, () => {
     if (field.mayBeList) return planOneOrMany(type, field, scope, checks);
     verifySeparator(type, options);
+    // The checks are for what a later transform makes, and not for what is converted.
+    if (field.transformer?.transform && !field.transformsFirst) return { ...planValue(type, options, scope), checks };
     return planValue(type, options, scope, checks);
   });
 }
