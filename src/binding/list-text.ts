@@ -5,8 +5,7 @@ import {
   type ResolvedType,
   definitionOf,
   isListType,
-  isObjectType,
-  leafType,
+  takesJsonText,
 } from '../model/resolved-type.js';
 import { configured } from '../types/definition.js';
 
@@ -38,6 +37,6 @@ export function verifySeparator(type: ResolvedType, { separator }: FieldOptions)
     throw new TypeError(`the option separator does nothing for ${type.name}. It is for lists and sets.`);
 }
 
-/** Whether text in a form is a JSON array for a list of objects. */
+/** Whether text in a form is a JSON array for a list of objects or of lists. */
 export const isJsonArrayFor = (type: ResolvedType, text: string): boolean =>
-  isObjectType(leafType(type)) && /^\s*\[/.test(text);
+  /^\s*\[/.test(text) && (takesJsonText(type) || (isListType(type) && isListType(type.element.type)));

@@ -66,6 +66,14 @@ export const definitionOf = (type: MaybeType): TypeDefinition | undefined =>
 /** Whether only the data can tell the shape, as for `Json`. */
 export const takesAnyShape = (type: MaybeType): boolean => !type || definitionOf(type)?.takesAnyShape === true;
 
+/** Whether a type is a list, or a schema that takes one. */
+export const takesList = (type: MaybeType): boolean =>
+  isListType(type) || definitionOf(type)?.textShape?.().isList === true;
+
+/** Whether a type, or the type in its lists, takes an object or a list and no text, so that text for it is JSON. */
+export const takesJsonText = (type: ResolvedType): boolean =>
+  isObjectType(leafType(type)) || definitionOf(leafType(type))?.textShape?.().isStructure === true;
+
 /** The name that a constraint's `fits` is matched against, or `undefined` if only the value can tell. */
 export function ruleTypeName(type: MaybeType): string | undefined {
   if (type?.kind === 'value') return type.definition.checkedAs;

@@ -1,5 +1,6 @@
 import type { Limits } from '../core/limits.js';
 import type { MaybePromise } from '../core/promises.js';
+import type { TextShape } from './text-shape.js';
 import { type Type, TypeToken } from './type.js';
 
 /** The field options that change how a type reads and prints. On a container they apply to the elements. */
@@ -77,6 +78,8 @@ export interface TypeDefinition<T = unknown> {
   readonly takesBlank?: boolean;
   /** @internal Whether it takes objects and lists too, so that in a form the keys alone decide the shape. */
   readonly takesAnyShape?: boolean;
+  /** @internal For a type that takes any shape: the one that text is given before `convert` gets it. */
+  textShape?(): TextShape;
   /** @internal Whether no spelling has a comma in it, so that a comma always separates two values. */
   readonly hasNoCommas?: boolean;
   /** @internal Whether a converter from `registerConverter` gets JSON numbers too. So it is without `checkedAs`. */

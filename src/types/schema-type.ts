@@ -1,7 +1,10 @@
+import { lazy } from '../core/lazy.js';
 import { type MaybePromise, andThen, isThenable } from '../core/promises.js';
 import { BindingFailure } from './binding-failure.js';
 import type { ConversionContext, TypeDefinition } from './definition.js';
+import { outlineOf } from './schema-outline.js';
 import type { StandardResult, StandardSchema } from './standard-schema.js';
+import { TextShape } from './text-shape.js';
 
 type Result = StandardResult<unknown>;
 
@@ -45,6 +48,13 @@ export const schemaDefinition = (schema: StandardSchema): TypeDefinition => ({
   takesBlank: true,
   takesAnyShape: true,
   reportsItself: true,
+  textShape: lazy(() => new TextShape(outlineOf(schema, 'text'))),
+  jsonSchemaAt({ isOutput }) {
+    const outline = outlineOf(schema, isOutput ? 'output' : 'input');
+    return Object.keys(outline).length > 0
+      ? outline
+      : { title: `A value that a ${schema['~standard'].vendor} schema checks` };
+  },
   convert: (sent, context) => andThen(validated(schema, sent), (result) => outcomeOf(result, context)),
   whenAbsent: (nothing) => defaultOf(schema, nothing),
 });

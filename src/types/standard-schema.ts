@@ -4,6 +4,7 @@ export interface StandardIssue {
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
 }
 
+/** What a Standard Schema gives: the value, or the issues. */
 export type StandardResult<T> =
   | { readonly value: T; readonly issues?: undefined }
   | { readonly issues: readonly StandardIssue[] };
@@ -18,5 +19,6 @@ export interface StandardSchema<Output = unknown, Input = unknown> {
   };
 }
 
+/** Whether a value is a Standard Schema. ArkType's are functions. */
 export const isStandardSchema = (value: unknown): value is StandardSchema =>
   Object(value) === value && '~standard' in (value as object);

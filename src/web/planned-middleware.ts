@@ -1,12 +1,16 @@
 import type { Endpoint } from './controllers/endpoints.js';
+import type { ErrorResponse } from './route-options.js';
 import type { Route } from './route.js';
 
-const PLANNED = Symbol('bindwell');
+/** A name and not a symbol, since libraries that wrap middleware carry over only the names. */
+const PLANNED = 'bindwell.planned';
 
 /** What a piece of middleware was made for. */
 export interface Planned {
   readonly route?: Route;
   readonly endpoint?: Endpoint;
+  /** The options of `problems()`. */
+  readonly problems?: { readonly errorResponse?: ErrorResponse<never> };
 }
 
 /** Notes on middleware what it was made for, which is how OpenAPI finds the routes of an app. */

@@ -1,16 +1,21 @@
 import { sValidator } from '@hono/standard-validator';
+import { type } from 'arktype';
 import { Hono } from 'hono';
 import * as v from 'valibot';
+import * as yup from 'yup';
 import * as z from 'zod';
 import {
   Check,
   Field,
   Int,
+  Json,
   ListOf,
   Min,
   ModelAttribute,
   NotNull,
   RequestBody,
+  RequestHeader,
+  RequestParam,
   Valid,
   createBinder,
   standardSchema,
@@ -87,4 +92,89 @@ test("a schema's own default fills an absent field or argument", () => {
     createBinder(z.number().default(1))(undefined).target,
     createBinder(z.number())(undefined).errorCount,
   ]).toEqual([1, 1]);
+});
+
+describe.each(hosts)('text for a schema, on $name', (host) => {
+  const valueOf = async (resolver, path, request?) => {
+    const { status, body, errors } = await (await host.route({ a: resolver }))(path, request);
+    return status === 200 ? body.a : errors;
+  };
+
+  test.each([
+    ['Zod', z.object({ page: z.number(), on: z.boolean(), tags: z.array(z.string()), code: z.string() })],
+    [
+      'Valibot',
+      v.object({ page: v.number(), on: v.boolean(), tags: v.optional(v.array(v.string())), code: v.string() }),
+    ],
+    ['ArkType', type({ page: 'number', on: 'boolean', tags: 'string[]', code: 'string', 'at?': 'Date' })],
+    ['Yup', yup.object({ page: yup.number(), on: yup.boolean(), tags: yup.array(yup.string()), code: yup.string() })],
+  ])('gets the types that a %s schema wants', async (_, schema) => {
+    const value = { page: 2, on: false, tags: ['x'], code: '7' };
+    expect(await valueOf(ModelAttribute(schema), '/?page=2&on=false&tags=x&code=7')).toEqual(value);
+    expect(await valueOf(RequestParam(schema), '/?a[page]=2&a[on]=false&a[tags]=x&a[code]=7')).toEqual(value);
+    expect(await valueOf(RequestParam(schema), `/?a=${JSON.stringify(value)}`)).toEqual(value);
+  });
+
+  test.each([
+    ['a=x', z.array(z.string()), ['x']],
+    ['a=x,y', z.array(z.string()), ['x', 'y']],
+    ['a=x%2Cy', z.array(z.string()), ['x,y']],
+    ['a=[1]', z.array(z.string()), ['[1]']],
+    ['a=', z.array(z.string()), []],
+    ['a=1%2C2', z.array(z.number()), [1, 2]],
+    ['a=1&a=x', z.tuple([z.number(), z.string()]), [1, 'x']],
+    ['a={"b":1,"c":2}', z.array(z.object({ b: z.number() })), [{ b: 1 }]],
+    ['a=[{"b":1},{"b":2}]', ListOf(z.object({ b: z.number() })), [{ b: 1 }, { b: 2 }]],
+    ['a[x]=1', z.record(z.string(), z.number()), { x: 1 }],
+    ['a=1', z.union([z.number(), z.string()]), '1'],
+    ['a=2', z.literal([1, 2]).nullable(), 2],
+    ['a=false', z.coerce.boolean(), false],
+    ['a=x;y', z.preprocess((text) => text.split(';'), z.array(z.string())).optional(), ['x', 'y']],
+    ['a=x;y', yup.array().transform((_, text) => text.split(';')), ['x', 'y']],
+    ['a=9007199254740993', z.number(), ['a Schema']],
+    ['a={"b":"1"}', z.object({ b: z.number() }), ['a.b Schema']],
+    ['a={"b"', z.object({ b: z.number() }), ['a Schema']],
+  ])('reads ?%s (case %#)', async (query, schema, expected) => {
+    expect(await valueOf(RequestParam(schema), `/?${query}`)).toEqual(expected);
+  });
+
+  test('is split as a list in a header', async () => {
+    expect(await valueOf(RequestHeader(z.array(z.string())), '/', { headers: { a: 'x, y' } })).toEqual(['x', 'y']);
+  });
+
+  test('is not converted in a JSON body', async () => {
+    expect(await valueOf(RequestBody(z.object({ b: z.number() })), '/', { json: { b: '1' } })).toEqual(['b Schema']);
+  });
+
+  test('cannot set a disallowed field through JSON', async () => {
+    const send = await host.route(
+      { a: ModelAttribute(z.object({ user: z.looseObject({ name: z.string() }) })) },
+      { options: { initBinder: (binder) => binder.setDisallowedFields('user.admin') } },
+    );
+    expect((await send('/?user={"name":"n","admin":true}')).body.a).toEqual({ user: { name: 'n' } });
+  });
+
+  test('is held to the depth limit as JSON', async () => {
+    const Nest = z.array(z.lazy(() => Nest));
+    const send = await host.route({ a: RequestParam(Nest) });
+    expect((await send(`/?a=${'['.repeat(5000)}${']'.repeat(5000)}`)).body.code).toMatch(/Limit/);
+    expect((await send('/?a=x')).status).toBe(400);
+  });
+
+  test('has an unknown key where a key has no name', async () => {
+    expect(await valueOf(ModelAttribute(Json), '/?[][]')).toEqual({ '[][]': '' });
+    expect(await valueOf(ModelAttribute(z.object({ b: z.string().optional() })), '/?[][]')).toEqual({});
+  });
+
+  test.each([
+    ['z.coerce.string()', z.coerce.string(), ['a required']],
+    ['z.coerce.boolean()', z.coerce.boolean(), ['a required']],
+    ['a Valibot pipe that coerces', v.pipe(v.unknown(), v.transform(String)), ['a required']],
+    ['yup.string()', yup.string(), ['a required']],
+    ["Zod's default", z.coerce.string().default('d'), 'd'],
+    ["Yup's default", yup.string().default('d'), 'd'],
+    ["Valibot's default", v.optional(v.string(), 'd'), 'd'],
+  ])('is made up only by a real default: %s', async (_, schema, expected) => {
+    expect(await valueOf(RequestHeader(schema), '/')).toEqual(expected);
+  });
 });

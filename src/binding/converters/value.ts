@@ -105,7 +105,10 @@ function openConverter(definition: TypeDefinition, type: ValueType, scope: Scope
     const isNoValue = !definition.takesAnyShape && (isBlank(sent) || context.isRepeatedKey(sent));
     if (isNoValue) return context.mismatch(sent, failure);
     checkDepth(sent, depth, context.limits);
-    return convert(sent, context, depth);
+    if (!definition.textShape || !context.input.isForm) return convert(sent, context, depth);
+    const shaped = definition.textShape().read(sent);
+    checkDepth(shaped, depth, context.limits);
+    return convert(shaped, context, depth);
   };
 }
 

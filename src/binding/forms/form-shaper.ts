@@ -10,11 +10,12 @@ import {
   isKeyedType,
   isListType,
   takesAnyShape,
+  takesList,
 } from '../../model/resolved-type.js';
 import type { Slot } from '../../model/slot.js';
 import { Input } from '../input.js';
 import { isJsonArrayFor } from '../list-text.js';
-import type { Members } from '../sent-values.js';
+import { type Members, isJsonText } from '../sent-values.js';
 import { type FormEntry, isUnder } from './form-entry.js';
 import { type FormFields, formFieldsOf, takesRaw } from './form-fields.js';
 import { emptyValue, listedValues, singleValue, withRoles } from './form-values.js';
@@ -43,6 +44,10 @@ const haveIndexes = (entries: readonly FormEntry[], depth: number): boolean =>
 function looksLikeList(own: readonly FormEntry[], deeper: readonly FormEntry[], depth: number): boolean {
   return deeper.length > 0 ? haveIndexes(deeper, depth) : own.length > 1 || own[0]?.isListed === true;
 }
+
+/** Whether an entry's commas separate the elements of a list that a schema takes. */
+const isSchemaList = ({ value, isListed, role }: FormEntry, type: ResolvedType | undefined): boolean =>
+  type?.kind === 'value' && !isListed && !role && takesList(type) && !isJsonText(value);
 
 /** A value wins over a `!default`, and that over a `_marker`. */
 function withoutOverruled(own: readonly FormEntry[], all: readonly FormEntry[]): FormEntry[] {
@@ -88,6 +93,8 @@ export class FormShaper {
   /** `depth` is how many names of each path lead to this value. Without a type, the keys alone decide the shape. */
   shape(all: readonly FormEntry[], depth: number, type: ResolvedType | undefined, options: FieldOptions = {}): unknown {
     const only = all.length === 1 ? all[0]! : undefined;
+    if (only?.pieces && only.path.length === depth && isSchemaList(only, type))
+      return only.pieces.map((piece) => piece.trim());
     if (only?.path.length === depth && !only.role && !only.isListed && type?.kind === 'value') return only.value;
     const [sent, deeper] = ownAndDeeper(all, depth);
     const own = sent.some(({ role }) => role) ? withoutOverruled(sent, all) : sent;

@@ -1,6 +1,6 @@
 import { isBlank } from '../../core/values.js';
 import type { FieldOptions } from '../../model/field.js';
-import { type ResolvedType, definitionOf, isObjectType, isTextType, leafType } from '../../model/resolved-type.js';
+import { type ResolvedType, definitionOf, isTextType, takesJsonText } from '../../model/resolved-type.js';
 import { separatorOf, splitText } from '../list-text.js';
 import { isJsonText } from '../sent-values.js';
 import type { FormEntry } from './form-entry.js';
@@ -40,7 +40,7 @@ export function listedValues(
   }
   // Otherwise only a comma that was sent unencoded separates, and only where it cannot be part of the value.
   const mayHaveCommas = options.separator === false || options.locale !== undefined || options.format !== undefined;
-  const isObjectText = isJsonText(only?.value) && element !== undefined && isObjectType(leafType(element));
+  const isObjectText = isJsonText(only?.value) && element !== undefined && takesJsonText(element);
   if (!only?.pieces || only.isListed || mayHaveCommas || isObjectText) return entries.map(({ value }) => value);
   return only.pieces.map((piece) => piece.trim());
 }

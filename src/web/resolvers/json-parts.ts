@@ -4,7 +4,7 @@ import { hasMembers } from '../../binding/sent-values.js';
 import { LimitExceededError } from '../../core/limits.js';
 import type { MaybePromise } from '../../core/promises.js';
 import { HttpMessageNotReadableError } from '../../core/request-errors.js';
-import { isListType, isObjectType, leafType } from '../../model/resolved-type.js';
+import { isListType, isObjectType, takesJsonText } from '../../model/resolved-type.js';
 import type { JsonBody } from '../bodies/json.js';
 import type { WebRequest } from '../web-request.js';
 import type { Argument } from './argument.js';
@@ -39,7 +39,7 @@ export function withJsonFilesRead(
   const isJsonFile = ({ path, value }: FormEntry): boolean =>
     typeof value !== 'string' &&
     /[/+]json\b/.test(value.type) &&
-    argument.resolver.typesInForm!(argument, path).some((type) => type && isObjectType(leafType(type)));
+    argument.resolver.typesInForm!(argument, path).some((type) => type && takesJsonText(type));
   const files = new Set(entries.filter(isJsonFile));
   if (files.size === 0) return entries;
   requireBodySize([...files], request);

@@ -1,6 +1,6 @@
 import { type FormEntry, formEntry } from '../../binding/forms/form-entry.js';
 import { DeclarationError } from '../../core/declaration-error.js';
-import { isListType } from '../../model/resolved-type.js';
+import { takesList } from '../../model/resolved-type.js';
 import type { WebRequest } from '../web-request.js';
 import { resolverFactory } from './definition.js';
 import { claimsOwnName, namedInput, namesOf, refuseObjects } from './named-value.js';
@@ -36,7 +36,7 @@ export function pathEntries(request: WebRequest, name: string): FormEntry[] {
 /** Each segment of a wildcard is an element. Express 5 gives them apart, and other routers as one text. */
 function listEntries(request: WebRequest, name: string): FormEntry[] {
   const value = variableOf(request, name);
-  if (Array.isArray(value)) return value.map((segment) => formEntry(name, String(segment)));
+  if (Array.isArray(value) && value.length > 1) return value.map((segment) => formEntry(name, String(segment)));
   const raw = typeof value === 'string' && value.includes('/') ? segmentsAsSent(request, value) : undefined;
   return raw && raw.length > 1
     ? raw.map((segment) => formEntry(name, percentDecoded(segment)))
@@ -53,7 +53,7 @@ export const PathVariable = resolverFactory({
     const name = options.aliases
       ? (namesOf(argument).find((one) => variableOf(request, one) !== undefined) ?? argument.name)
       : argument.name;
-    const entries = isListType(type) ? listEntries(request, name) : pathEntries(request, name);
+    const entries = takesList(type) ? listEntries(request, name) : pathEntries(request, name);
     if (entries.length === 0 && plan.options.required && plan.options.fallback === undefined) {
       throw new DeclarationError(
         `The route has no path variable "${name}". Add :${name} to its path, or set required: false.`,

@@ -1,6 +1,6 @@
 import { type FormEntry, formEntry } from '../../binding/forms/form-entry.js';
 import { readProperty } from '../../core/values.js';
-import { isListType } from '../../model/resolved-type.js';
+import { takesList } from '../../model/resolved-type.js';
 import type { Argument } from './argument.js';
 import { resolverFactory } from './definition.js';
 import { namedInput, namesOf, refuseObjects } from './named-value.js';
@@ -17,7 +17,7 @@ function listEntries(text: string): FormEntry[] {
 }
 
 function entriesOf(text: string, { type, options: { separator = ',', locale, format } }: Argument): FormEntry[] {
-  const isCommaList = isListType(type) && separator === ',' && locale === undefined && !format?.includes(',');
+  const isCommaList = takesList(type) && separator === ',' && locale === undefined && !format?.includes(',');
   return isCommaList ? listEntries(text) : [formEntry('', text)];
 }
 
