@@ -6,7 +6,7 @@ import { RecentlyUsed } from '../core/recently-used.js';
 import { decapitalize } from '../core/values.js';
 import { type ResolvedType, isObjectType, leafType, takesAnyShape } from '../model/resolved-type.js';
 import type { Slot } from '../model/slot.js';
-import { zoneOffset } from '../types/calendar.js';
+import { zoneOffset } from '../types/time-zones.js';
 import type { Caller } from '../validation/validation-context.js';
 import { engineOf } from '../validation/validator.js';
 import { BindingContext, type BindingSettings, type BindingSetup, type Convert } from './binding-context.js';

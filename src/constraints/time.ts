@@ -1,5 +1,5 @@
 import { type Clock, constraintFactory } from '../model/constraint.js';
-import { zoneOffset } from '../types/calendar.js';
+import { zoneOffset } from '../types/time-zones.js';
 
 const DAY = 86_400_000;
 

@@ -37,13 +37,18 @@ export const decimalOf = (value: unknown): DecimalParts | undefined =>
     ? parseDecimal(String(value))
     : undefined;
 
-const signOf = ({ negative, digits }: DecimalParts): number => (digits === '' ? 0 : negative ? -1 : 1);
+function signOf({ negative, digits }: DecimalParts): number {
+  if (digits === '') return 0;
+  return negative ? -1 : 1;
+}
 
+/** Below zero if `a` is less, and above it if `a` is more. */
 export function compareDecimals(a: DecimalParts, b: DecimalParts): number {
   const sign = signOf(a);
   if (sign !== signOf(b)) return sign < signOf(b) ? -1 : 1;
   if (a.point !== b.point) return a.point < b.point ? -sign : sign;
-  return a.digits === b.digits ? 0 : a.digits < b.digits ? -sign : sign;
+  if (a.digits === b.digits) return 0;
+  return a.digits < b.digits ? -sign : sign;
 }
 
 /** Whether a `number` stands for exactly this decimal. */
@@ -52,6 +57,7 @@ export function equalsNumber(parts: DecimalParts, number: number): boolean {
   return held !== undefined && compareDecimals(parts, held) === 0;
 }
 
+/** Whether there are only zeros after the point. */
 export const isWhole = ({ digits, point }: DecimalParts): boolean => digits.length <= point;
 
 /** How many digits `writeDecimal` would write. */

@@ -1,20 +1,33 @@
 import { BindingFailure, typeMismatch } from './binding-failure.js';
-import { type DecimalParts, decimalOf, parseDecimal, writeDecimal } from './decimal-parts.js';
+import { type DecimalParts, parseDecimal, writeDecimal } from './decimal-parts.js';
 import { type ConversionContext, type TypeDefinition, defineType } from './definition.js';
 import { exactParts } from './exact-number.js';
-import { numberReader } from './number-text.js';
+import type { NumberLocale } from './number-locale.js';
+import { isWrittenDecimal, numberReader } from './number-text.js';
+import { numericMembers } from './numeric-options.js';
 import type { Type } from './type.js';
 
 const NOT_A_NUMBER = typeMismatch('Number');
+const AS_TEXT = { type: 'string', pattern: '^[+-]?(?:\\d+(?:\\.\\d*)?|\\.\\d+)(?:[eE][+-]?\\d+)?$' };
+const IN_REQUEST = { anyOf: [AS_TEXT, { type: 'number' }] };
 
 function toDecimal(parts: DecimalParts | undefined, sent: unknown, context: ConversionContext): unknown {
   const exact = parts ? exactParts(parts, sent, context) : NOT_A_NUMBER;
   return exact instanceof BindingFailure ? exact : writeDecimal(exact);
 }
 
-function decimalConverter(locale: string | undefined): TypeDefinition['convert'] {
+function fromNumber(sent: number, context: ConversionContext): unknown {
+  const text = `${sent}`;
+  return text.length <= 15 && isWrittenDecimal(text, context) ? text : toDecimal(parseDecimal(text), sent, context);
+}
+
+function decimalConverter(locale?: NumberLocale): TypeDefinition['convert'] {
   const read = numberReader(locale, { allowsExponent: true });
-  return (sent, context) => toDecimal(typeof sent === 'number' ? decimalOf(sent) : read(sent, context), sent, context);
+  return (sent, context) => {
+    if (typeof sent === 'number') return fromNumber(sent, context);
+    if (!locale && typeof sent === 'string' && isWrittenDecimal(sent, context)) return sent;
+    return toDecimal(read(sent, context), sent, context);
+  };
 }
 
 /** An exact decimal number, kept as text: `'1.50'`. */
@@ -22,12 +35,13 @@ export const Decimal: Type<string> = defineType<string>({
   name: 'Decimal',
   dataName: 'decimal',
   checkedAs: 'Decimal',
-  convert: decimalConverter(undefined),
-  convertLiteral: (literal, context) => toDecimal(parseDecimal(literal), literal, context),
+  convert: decimalConverter(),
+  convertLiteral: (literal, context) =>
+    isWrittenDecimal(literal, context) ? literal : toDecimal(parseDecimal(literal), literal, context),
   options: ['locale'],
-  withOptions: ({ locale }) => (locale === undefined ? { hasNoCommas: true } : { convert: decimalConverter(locale) }),
-  jsonSchema: {
-    anyOf: [{ type: 'string', pattern: '^[+-]?(?:\\d+(?:\\.\\d*)?|\\.\\d+)(?:[eE][+-]?\\d+)?$' }, { type: 'number' }],
-  },
+  withOptions: (options) =>
+    numericMembers(options, { converter: decimalConverter, jsonType: 'number', outputSchema: AS_TEXT }),
+  jsonSchema: IN_REQUEST,
+  jsonSchemaAt: ({ isOutput }) => structuredClone(isOutput ? AS_TEXT : IN_REQUEST),
 });
 export type Decimal = string;

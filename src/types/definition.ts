@@ -70,7 +70,7 @@ export interface TypeDefinition<T = unknown> {
   convertLiteral?(literal: string, context: ConversionContext): unknown;
   /** @internal The value when `undefined` or `null` was sent, if the type has one of its own. */
   whenAbsent?(nothing: unknown): MaybePromise<{ readonly value: unknown } | undefined>;
-  /** @internal The JSON for a value in a response, where that is not what `print` gives. */
+  /** @internal The JSON for a value in a response, where that is not what `print` gives. It may depend on the options. */
   write?(value: T): unknown;
   /** @internal Stands in for `jsonSchema` where that depends on the place. */
   jsonSchemaAt?(place: SchemaPlace): Record<string, unknown>;

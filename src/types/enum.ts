@@ -19,6 +19,16 @@ function enumMembers(source: unknown): EnumMember[] {
   return members as unknown as EnumMember[];
 }
 
+/** A few comparisons cost less than hashing text that has just been parsed. */
+function memberTest(values: readonly unknown[]): (sent: unknown) => boolean {
+  if (values.length > 4 || values.includes(0)) {
+    const members = new Set(values);
+    return (sent) => members.has(sent) && !Object.is(sent, -0);
+  }
+  const [first, second = first, third = first, fourth = first] = values;
+  return (sent) => sent === first || sent === second || sent === third || sent === fourth;
+}
+
 function enumDefinition(members: readonly EnumMember[]): TypeDefinition {
   const values = [...new Set(members.map(([, value]) => value))];
   const numberSpellings = members.flatMap(([name, value]) =>
@@ -36,6 +46,7 @@ function enumDefinition(members: readonly EnumMember[]): TypeDefinition {
     options: ['trim'],
     hasNoCommas: values.every((value) => !String(value).includes(',')),
     identity: JSON.stringify(members),
+    isValue: memberTest(values),
     convert: (sent) => find(sent) ?? mismatch,
     jsonSchema: { ...(kinds.length === 1 && { type: kinds[0] }), enum: values },
   };

@@ -1,12 +1,15 @@
 export { ListOf, MapOf, RecordOf, SetOf } from './containers.js';
 export { Decimal } from './decimal.js';
-export { type ConversionContext, defineType } from './definition.js';
+export { type ConversionContext, type PrintContext, defineType } from './definition.js';
+export { Duration } from './duration.js';
 export type { ElementAnnotation } from './element-annotation.js';
 export { EnumOf } from './enum.js';
 export { File } from './file.js';
 export { Int } from './int.js';
 export { Json } from './json.js';
 export { LocalDate } from './local-date.js';
+export { LocalDateTime } from './local-date-time.js';
+export { LocalTime } from './local-time.js';
 export { OneOf } from './one-of.js';
 export type { StandardSchema } from './standard-schema.js';
 export type { Class, Infer, Type, TypeLike } from './type.js';

@@ -1,20 +1,22 @@
 import { typeMismatch } from './binding-failure.js';
 import { decimalOf, isWhole, writeDecimal } from './decimal-parts.js';
 import { type TypeDefinition, defineType } from './definition.js';
+import type { NumberLocale } from './number-locale.js';
 import { numberReader, shortNumber } from './number-text.js';
+import { numericMembers } from './numeric-options.js';
 import type { Type } from './type.js';
 
 const NOT_WHOLE = typeMismatch('Int');
 const TOO_LARGE = typeMismatch('range', { min: Number.MIN_SAFE_INTEGER, max: Number.MAX_SAFE_INTEGER });
 
-function intConverter(locale: string | undefined): TypeDefinition['convert'] {
+function intConverter(locale?: NumberLocale): TypeDefinition['convert'] {
   const read = numberReader(locale, { allowsExponent: false });
   return (sent, context) => {
     const short = locale === undefined ? shortNumber(sent, context) : NaN;
     if (Number.isInteger(short)) return short;
     const parts = typeof sent === 'number' ? decimalOf(sent) : read(sent, context);
     if (!parts || !isWhole(parts)) return NOT_WHOLE;
-    const value = Number(writeDecimal(parts));
+    const value = parts.point > 16 ? Infinity : Number(writeDecimal({ ...parts, scale: 0 }));
     return Number.isSafeInteger(value) ? value : TOO_LARGE;
   };
 }
@@ -25,9 +27,9 @@ export const Int: Type<number> = defineType<number>({
   dataName: 'int',
   checkedAs: 'Int',
   isValue: Number.isSafeInteger,
-  convert: intConverter(undefined),
+  convert: intConverter(),
   options: ['locale'],
-  withOptions: ({ locale }) => (locale === undefined ? { hasNoCommas: true } : { convert: intConverter(locale) }),
+  withOptions: (options) => numericMembers(options, { converter: intConverter, jsonType: 'integer' }),
   jsonSchema: { type: 'integer' },
 });
 export type Int = number;

@@ -1,62 +1,72 @@
 import { LimitExceededError } from '../core/limits.js';
 import { type DecimalParts, parseDecimal, writtenLength } from './decimal-parts.js';
 import type { ConversionContext } from './definition.js';
+import type { NumberLocale } from './number-locale.js';
+
+const WIDE = /[\uFF0B-\uFF1A\u2212]/;
+const narrowed = (wide: string): string => (wide === '\u2212' ? '-' : String.fromCharCode(wide.charCodeAt(0) - 0xfee0));
 
 /** Trims, and turns full-width digits and signs into ASCII. */
 export const plainDigits = (text: string): string =>
-  text.trim().replace(/[\uFF0B-\uFF1A\u2212]/g, (wide) => (wide === '\u2212' ? '-' : wide.normalize('NFKC')));
-
-/** Rewrites a number from a locale's separators to plain ones, or gives `''` if it is not written that way. */
-function localeReader(locale: string): (text: string) => string {
-  if (Intl.NumberFormat.supportedLocalesOf(locale).length === 0)
-    throw new RangeError(`"${locale}" is not a known locale.`);
-  const parts = new Intl.NumberFormat(locale, { numberingSystem: 'latn' }).formatToParts(123_456_789.5);
-  const separator = (type: string): string => parts.find((part) => part.type === type)!.value;
-  const group = /\s/.test(separator('group')) ? /\s/ : /['’]/.test(separator('group')) ? /['’]/ : separator('group');
-  const size = parts.filter((part) => part.type === 'integer').at(-2)!.value.length;
-  const grouping = new RegExp(`^[+-]?(?:\\d*|[1-9]\\d{0,${size - 1}}(?:_\\d{${size}})*_\\d{3})$`);
-  return (text) => {
-    const [whole = '', ...fraction] = text.split(separator('decimal'));
-    const groups = whole.split(group);
-    return !whole.includes('_') && grouping.test(groups.join('_')) ? [groups.join(''), ...fraction].join('.') : '';
-  };
-}
+  WIDE.test(text) ? text.trim().replace(/[\uFF0B-\uFF1A\u2212]/g, narrowed) : text.trim();
 
 /** Takes apart a number that was sent as text. */
 export type NumberReader = (sent: unknown, context: ConversionContext) => DecimalParts | undefined;
 
 /** Makes the reader for the numbers of a locale, or for plain ones. */
 export function numberReader(
-  locale: string | undefined,
+  locale: NumberLocale | undefined,
   { allowsExponent }: { allowsExponent: boolean },
 ): NumberReader {
-  const delocalize = locale === undefined ? undefined : localeReader(locale);
   return (sent, { limits }) => {
     if (typeof sent !== 'string' && typeof sent !== 'bigint') return undefined;
-    const text = plainDigits(String(sent));
-    const parts = allowsExponent || !/e/i.test(text) ? parseDecimal(delocalize?.(text) ?? text) : undefined;
-    if (parts && Math.max(parts.digits.length, /e/i.test(text) ? 0 : writtenLength(parts)) > limits.digits) {
+    const written = plainDigits(String(sent));
+    const text = locale ? locale.read(written) : written;
+    const hasExponent = /e/i.test(text);
+    const parts = allowsExponent || !hasExponent ? parseDecimal(text) : undefined;
+    if (parts && Math.max(parts.digits.length, hasExponent ? 0 : writtenLength(parts)) > limits.digits) {
       throw new LimitExceededError('digits', limits);
     }
     return parts;
   };
 }
 
+const [MINUS, POINT, ZERO] = [45, 46, 48];
+
 /**
- * The value of plain digits with perhaps a point, or `NaN`. Most numbers in a query are like that. Up to 15 digits, the
- * digits and the power of ten are both exact, so dividing them rounds just as `Number` does.
+ * The value of plain digits with perhaps a minus and a point, or `NaN`. Most numbers in a query are like that. Up to 15
+ * digits, the digits and the power of ten are both exact, so dividing them rounds just as `Number` does.
  */
 export function shortNumber(sent: unknown, { limits }: ConversionContext): number {
   if (typeof sent !== 'string' || sent.length === 0 || sent.length > 15 || sent.length > limits.digits) return NaN;
+  const start = sent.length > 1 && sent.charCodeAt(0) === MINUS ? 1 : 0;
   let value = 0;
   let divisor = 0;
-  for (let index = 0; index < sent.length; index++) {
-    const digit = sent.charCodeAt(index) - 48;
-    if (digit >= 0 && digit <= 9) {
-      value = value * 10 + digit;
+  for (let index = start; index < sent.length; index++) {
+    const code = sent.charCodeAt(index);
+    if (code >= ZERO && code <= ZERO + 9) {
+      value = value * 10 + (code - ZERO);
       divisor *= 10;
-    } else if (sent[index] === '.' && divisor === 0 && index > 0) divisor = 1;
+    } else if (code === POINT && divisor === 0 && index > start) divisor = 1;
     else return NaN;
   }
-  return divisor === 0 ? value : value / divisor;
+  if (divisor > 1) value /= divisor;
+  return start === 0 ? value : 0 - value;
+}
+
+/** Whether text is a decimal just as `writeDecimal` would write it, and within the limit. */
+export function isWrittenDecimal(text: string, { limits }: ConversionContext): boolean {
+  const { length } = text;
+  if (length === 0 || length > limits.digits) return false;
+  const start = text.charCodeAt(0) === MINUS ? 1 : 0;
+  let point = length;
+  let isZero = true;
+  for (let index = start; index < length; index++) {
+    const code = text.charCodeAt(index);
+    if (code > ZERO && code <= ZERO + 9) isZero = false;
+    else if (code === POINT && point === length) point = index;
+    else if (code !== ZERO) return false;
+  }
+  if (point === start || point === length - 1 || (isZero && start === 1)) return false;
+  return point === start + 1 || text.charCodeAt(start) !== ZERO;
 }

@@ -1,14 +1,16 @@
 import { typeMismatch } from './binding-failure.js';
 import { type TypeDefinition, defineType } from './definition.js';
+import type { NumberLocale } from './number-locale.js';
 import { numberReader, shortNumber } from './number-text.js';
+import { numericMembers } from './numeric-options.js';
 
 const NOT_A_NUMBER = typeMismatch('Number');
 
-function numberConverter(locale: string | undefined): TypeDefinition['convert'] {
+function numberConverter(locale?: NumberLocale): TypeDefinition['convert'] {
   const read = numberReader(locale, { allowsExponent: true });
   return (sent, context) => {
     const short = locale === undefined ? shortNumber(sent, context) : NaN;
-    if (short >= 0) return short;
+    if (!Number.isNaN(short)) return short;
     const parts = read(sent, context);
     if (!parts) return NOT_A_NUMBER;
     if (parts.digits === '') return 0;
@@ -23,8 +25,8 @@ export const NumberType = defineType<number>({
   dataName: 'number',
   checkedAs: 'Number',
   isValue: Number.isFinite,
-  convert: numberConverter(undefined),
+  convert: numberConverter(),
   options: ['locale'],
-  withOptions: ({ locale }) => (locale === undefined ? { hasNoCommas: true } : { convert: numberConverter(locale) }),
+  withOptions: (options) => numericMembers(options, { converter: numberConverter, jsonType: 'number' }),
   jsonSchema: { type: 'number' },
 });

@@ -3,7 +3,7 @@ import type { Mode } from '../core/promises.js';
 import { classOf } from '../core/values.js';
 import { Catalog, type Messages } from '../messages/catalog.js';
 import { Default, type Group, groupList } from '../model/groups.js';
-import { zoneOffset } from '../types/calendar.js';
+import { zoneOffset } from '../types/time-zones.js';
 import type { Class } from '../types/type.js';
 import { parametersWalker, returnValueWalker } from './call-walkers.js';
 import { type BeanDescriptor, describeClass } from './describe.js';

@@ -79,6 +79,7 @@ export const de: BuiltInBundle = {
   'typeMismatch.epochSeconds': 'muss eine Anzahl von Sekunden seit 1970-01-01T00:00:00Z sein',
   'typeMismatch.epochMilliseconds': 'muss eine Anzahl von Millisekunden seit 1970-01-01T00:00:00Z sein',
   'typeMismatch.format': 'muss ein existierendes Datum im Format {format} sein',
+  'typeMismatch.timeFormat': 'muss eine Uhrzeit im Format {format} sein',
   'typeMismatch.Enum': 'zur Auswahl stehen: {choices}',
   'typeMismatch.Object': 'muss ein Objekt sein',
   'typeMismatch.List': 'muss eine Liste sein',

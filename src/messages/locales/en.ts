@@ -77,6 +77,7 @@ export const en = {
   'typeMismatch.epochSeconds': 'must be a number of seconds since 1970-01-01T00:00:00Z',
   'typeMismatch.epochMilliseconds': 'must be a number of milliseconds since 1970-01-01T00:00:00Z',
   'typeMismatch.format': 'must be a real date, written as {format}',
+  'typeMismatch.timeFormat': 'must be a time of day, written as {format}',
   'typeMismatch.Enum': 'must be one of: {choices}',
   'typeMismatch.Object': 'must be an object',
   'typeMismatch.List': 'must be a list',

@@ -79,6 +79,7 @@ export const es: BuiltInBundle = {
   'typeMismatch.epochSeconds': 'tiene que ser un número de segundos desde 1970-01-01T00:00:00Z',
   'typeMismatch.epochMilliseconds': 'tiene que ser un número de milisegundos desde 1970-01-01T00:00:00Z',
   'typeMismatch.format': 'tiene que ser una fecha real con el formato {format}',
+  'typeMismatch.timeFormat': 'tiene que ser una hora del día con el formato {format}',
   'typeMismatch.Enum': 'las opciones posibles son: {choices}',
   'typeMismatch.Object': 'tiene que ser un objeto',
   'typeMismatch.List': 'tiene que ser una lista',

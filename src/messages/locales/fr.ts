@@ -79,6 +79,7 @@ export const fr: BuiltInBundle = {
   'typeMismatch.epochSeconds': 'il faut un nombre de secondes depuis 1970-01-01T00:00:00Z',
   'typeMismatch.epochMilliseconds': 'il faut un nombre de millisecondes depuis 1970-01-01T00:00:00Z',
   'typeMismatch.format': 'il faut une date qui existe, au format {format}',
+  'typeMismatch.timeFormat': 'il faut une heure, au format {format}',
   'typeMismatch.Enum': 'les choix possibles sont : {choices}',
   'typeMismatch.Object': 'il faut un objet',
   'typeMismatch.List': 'il faut une liste',

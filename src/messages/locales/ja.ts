@@ -78,6 +78,7 @@ export const ja: BuiltInBundle = {
   'typeMismatch.epochSeconds': '1970-01-01T00:00:00Z からの秒数を入力してください',
   'typeMismatch.epochMilliseconds': '1970-01-01T00:00:00Z からのミリ秒数を入力してください',
   'typeMismatch.format': '実在する日付を {format} の形式で入力してください',
+  'typeMismatch.timeFormat': '時刻を {format} の形式で入力してください',
   'typeMismatch.Enum': '次の中から選んでください：{choices}',
   'typeMismatch.Object': 'オブジェクトを指定してください',
   'typeMismatch.List': 'リストを指定してください',

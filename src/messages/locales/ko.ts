@@ -78,6 +78,7 @@ export const ko: BuiltInBundle = {
   'typeMismatch.epochSeconds': '1970-01-01T00:00:00Z부터 지난 시간을 초 단위로 입력해 주세요',
   'typeMismatch.epochMilliseconds': '1970-01-01T00:00:00Z부터 지난 시간을 밀리초 단위로 입력해 주세요',
   'typeMismatch.format': '실제로 있는 날짜를 {format} 형식으로 입력해 주세요',
+  'typeMismatch.timeFormat': '시각을 {format} 형식으로 입력해 주세요',
   'typeMismatch.Enum': '다음 중에서 선택해 주세요: {choices}',
   'typeMismatch.Object': '객체를 지정해 주세요',
   'typeMismatch.List': '목록을 지정해 주세요',

@@ -78,6 +78,7 @@ export const ptBR: BuiltInBundle = {
   'typeMismatch.epochSeconds': 'informe um número de segundos desde 1970-01-01T00:00:00Z',
   'typeMismatch.epochMilliseconds': 'informe um número de milissegundos desde 1970-01-01T00:00:00Z',
   'typeMismatch.format': 'informe uma data real no formato {format}',
+  'typeMismatch.timeFormat': 'informe um horário no formato {format}',
   'typeMismatch.Enum': 'escolha uma destas opções: {choices}',
   'typeMismatch.Object': 'precisa ser um objeto',
   'typeMismatch.List': 'precisa ser uma lista',

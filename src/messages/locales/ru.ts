@@ -78,6 +78,7 @@ export const ru: BuiltInBundle = {
   'typeMismatch.epochSeconds': 'нужно число секунд, прошедших с 1970-01-01T00:00:00Z',
   'typeMismatch.epochMilliseconds': 'нужно число миллисекунд, прошедших с 1970-01-01T00:00:00Z',
   'typeMismatch.format': 'нужна существующая дата в формате {format}',
+  'typeMismatch.timeFormat': 'нужно время суток в формате {format}',
   'typeMismatch.Enum': 'выберите один из вариантов: {choices}',
   'typeMismatch.Object': 'нужен объект',
   'typeMismatch.List': 'нужен список',

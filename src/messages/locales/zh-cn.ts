@@ -78,6 +78,7 @@ export const zhCN: BuiltInBundle = {
   'typeMismatch.epochSeconds': '请输入自 1970-01-01T00:00:00Z 起的秒数',
   'typeMismatch.epochMilliseconds': '请输入自 1970-01-01T00:00:00Z 起的毫秒数',
   'typeMismatch.format': '请按 {format} 格式输入实际存在的日期',
+  'typeMismatch.timeFormat': '请按 {format} 格式输入时间',
   'typeMismatch.Enum': '请从以下选项中选择：{choices}',
   'typeMismatch.Object': '此项须为对象',
   'typeMismatch.List': '此项须为列表',

@@ -78,6 +78,7 @@ export const zhTW: BuiltInBundle = {
   'typeMismatch.epochSeconds': '請輸入自 1970-01-01T00:00:00Z 起的秒數',
   'typeMismatch.epochMilliseconds': '請輸入自 1970-01-01T00:00:00Z 起的毫秒數',
   'typeMismatch.format': '請依 {format} 格式輸入實際存在的日期',
+  'typeMismatch.timeFormat': '請依 {format} 格式輸入時間',
   'typeMismatch.Enum': '請從下列選項中擇一：{choices}',
   'typeMismatch.Object': '此欄位須為物件',
   'typeMismatch.List': '此欄位須為清單',
