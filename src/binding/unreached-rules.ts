@@ -1,14 +1,17 @@
 import { warn } from '../core/warnings.js';
-import type { ForeignField } from '../model/field-type.js';
-import { type Model, modelOf, modelsIn } from '../model/model.js';
+import { type Model, type ModelField, modelOf, modelsIn } from '../model/model.js';
 import { classesIn, modelType } from '../model/resolved-type.js';
-import { type Slot, slotHasRules } from '../model/slot.js';
+import { type Slot, rulesIn } from '../model/slot.js';
 import type { Class } from '../types/type.js';
 
 const warned = new WeakSet<Class>();
 
-const hasRules = ({ rules, fields }: Model, foreign: ForeignField | undefined): boolean =>
-  rules.some(({ constraint }) => !(constraint.foreign && foreign?.isNested)) || fields.some(slotHasRules);
+/** Inside a validated object, what `RequiredByDefault` promises is checked with no marker. */
+function needsMarker({ rules, fields, isRequiredByDefault }: Model, slot: Slot | ModelField): boolean {
+  const field = 'property' in slot ? slot : undefined;
+  if (rules.some(({ constraint }) => !(constraint.foreign && field?.foreign?.isNested))) return true;
+  return fields.flatMap(rulesIn).some((rule) => !(field && isRequiredByDefault && rule.isInEveryGroup));
+}
 
 /** The marker nearest to the objects in a slot. */
 const markerOf = ({ type, marker }: Slot): Slot['marker'] =>
@@ -20,7 +23,7 @@ function warnOnce(type: Class, message: string): void {
 }
 
 /** Warns, once for each class, of the two mistakes that would otherwise let bad input through in silence. */
-export function warnOfUnreachedRules(slot: Slot & { foreign?: ForeignField }, seen = new Set<Class>()): void {
+export function warnOfUnreachedRules(slot: Slot, seen = new Set<Class>()): void {
   const marker = markerOf(slot);
   if (marker?.name === 'NotValidated') return;
   for (const type of classesIn(slot.type)) {
@@ -30,7 +33,7 @@ export function warnOfUnreachedRules(slot: Slot & { foreign?: ForeignField }, se
         type,
         `${type.name} declares no fields, so nothing is bound to it. Give each field @Field(type) or a rule.`,
       );
-    } else if (!marker && modelsIn(modelType(type)).some((one) => hasRules(one, slot.foreign))) {
+    } else if (!marker && modelsIn(modelType(type)).some((one) => needsMarker(one, slot))) {
       warnOnce(
         type,
         `${slot.where}: the rules of ${type.name} are never checked. Add Valid(), or NotValidated() if that is meant.`,

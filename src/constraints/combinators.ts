@@ -1,12 +1,9 @@
 import { isPlainObject } from '../core/values.js';
 import { findDeclaration } from '../model/annotation.js';
 import { type Constraint, type ConstraintKind, type ConstraintOptions, constraintOf } from '../model/constraint.js';
+import type { AllChecked } from '../model/when.js';
 import type { ElementAnnotation } from '../types/element-annotation.js';
 
-type Checked<R> = R extends ElementAnnotation<infer T> ? T : never;
-type AllChecked<Rules> = Rules extends readonly [infer First, ...infer Rest]
-  ? Checked<First> & AllChecked<Rest>
-  : unknown;
 type Rules = readonly ElementAnnotation<never>[];
 
 /** Joins rules into one, with one violation. The options may follow the rules. */

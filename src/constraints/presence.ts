@@ -1,5 +1,6 @@
 import { isBlank } from '../core/values.js';
 import { constraintFactory } from '../model/constraint.js';
+import { notNull } from '../model/presence.js';
 
 /** The value must be `null` or `undefined`. */
 export const Null = /* @__PURE__ */ constraintFactory<unknown>({
@@ -9,15 +10,8 @@ export const Null = /* @__PURE__ */ constraintFactory<unknown>({
   jsonSchema: () => ({ type: 'null' }),
 });
 
-/** The value must be there. Without this rule, `NotEmpty` or `NotBlank`, a field is optional. */
-export const NotNull = /* @__PURE__ */ constraintFactory<unknown>({
-  name: 'NotNull',
-  defaults: {},
-  checksNull: true,
-  passesAnyValue: true,
-  test: () => (value) => value !== undefined && value !== null,
-  jsonSchema: () => ({}),
-});
+/** The value must be there. In a class that is not `RequiredByDefault`, only this rule, `NotEmpty` and `NotBlank` ask for one. */
+export const NotNull = /* @__PURE__ */ constraintFactory<unknown>(notNull as never);
 
 /** The text must be there, and have more in it than white space. */
 export const NotBlank = /* @__PURE__ */ constraintFactory<string>({

@@ -18,7 +18,10 @@ type Fit<V, T> = unknown extends T
 type Returned<V> = V extends (...args: never[]) => infer R ? Awaited<R> : V;
 
 /** A decorator, in either dialect, for whatever holds or returns a `T`. It also serves as a plain value. */
-export interface Annotation<T = unknown> extends ElementAnnotation<T> {
+export interface Annotation<T = unknown> extends ElementAnnotation<T>, AnnotationCalls<T> {}
+
+/** The ways in which a compiler calls an `Annotation`. */
+export interface AnnotationCalls<T> {
   // These two come first for a generic class, in which the compiler cannot work out `Fit`.
   <V extends T | null | undefined>(target: undefined, context: ClassFieldDecoratorContext<never, V>): void;
   <K extends string>(target: { readonly [P in K]: T | null | undefined }, key: K): void;
@@ -99,6 +102,15 @@ function legacySite(target: object, key: unknown, descriptor?: PropertyDescripto
   return { ...siteOn(prototype, kind, name, isStatic, target, found?.value), descriptor };
 }
 
+/** Several declarations that one annotation makes. Only they are recorded. */
+export interface CompoundDeclaration {
+  readonly kind: 'compound';
+  readonly declarations: readonly Declaration[];
+}
+
+const partsOf = (declaration: Declaration): readonly Declaration[] =>
+  declaration.kind === 'compound' ? (declaration as CompoundDeclaration).declarations : [declaration];
+
 function record(declaration: Declaration, target: unknown, second: unknown, third: unknown): Site {
   const site =
     typeof second === 'object' && second !== null
@@ -106,10 +118,10 @@ function record(declaration: Declaration, target: unknown, second: unknown, thir
       : legacySite(target as object, second, typeof third === 'object' ? (third ?? undefined) : undefined);
   // Decorators are applied from the bottom up, so this keeps the order of the source.
   if (typeof third !== 'number') {
-    site.declared.declarations.unshift(declaration);
+    site.declared.declarations.unshift(...partsOf(declaration));
     return site;
   }
-  (site.declared.parameters[third] ??= []).unshift(declaration);
+  (site.declared.parameters[third] ??= []).unshift(...partsOf(declaration));
   return { ...site, kind: 'parameter' };
 }
 
@@ -129,7 +141,7 @@ const declarations = new WeakMap<object, Declaration>();
 export function annotation<A = Annotation, D extends Declaration = Declaration>(declaration: D): A {
   const decorator = (target: unknown, second?: unknown, third?: unknown): unknown => {
     const site = record(declaration, target, second, third);
-    return observer?.(site, declaration);
+    return observer?.(site, partsOf(declaration)[0]!);
   };
   declarations.set(decorator, declaration);
   return decorator as A;
@@ -139,9 +151,9 @@ export const findDeclaration = (value: unknown): Declaration | undefined => decl
 
 /** The declarations behind annotations that were given as values. */
 export function declarationsOf(where: string, annotations: unknown): Declaration[] {
-  return [annotations].flat().map((item) => {
+  return [annotations].flat().flatMap((item) => {
     const declaration = findDeclaration(item);
-    if (declaration) return declaration;
+    if (declaration) return partsOf(declaration);
     const hint = typeof item === 'function' ? ' Call it, as in NotNull() or Valid().' : '';
     throw new DeclarationError(`${where} was given something that is not a rule or a marker.${hint}`);
   });

@@ -2,6 +2,7 @@ import { isPlainObject } from '../core/values.js';
 import type { Class, TypeLike } from '../types/type.js';
 import { type Annotation, annotation, findDeclaration } from './annotation.js';
 import type { Group } from './groups.js';
+import type { Condition } from './rule.js';
 
 /** What every constraint takes beside its own attributes. */
 export interface ConstraintOptions {
@@ -124,6 +125,7 @@ export interface ConstraintDeclaration extends ConstraintOptions {
   readonly kind: 'constraint';
   readonly constraint: ConstraintKind;
   readonly attributes: Attributes;
+  readonly condition?: Condition | undefined;
 }
 
 /** A rule for values of type `T`: a decorator, and a value for `ListOf`, `defineModel` and the resolvers. */

@@ -1,7 +1,7 @@
 import { DeclarationError } from '../core/declaration-error.js';
 import type { ConversionOptions } from '../types/definition.js';
 import type { ElementAnnotation } from '../types/element-annotation.js';
-import type { Class, Infer, TypeLike } from '../types/type.js';
+import type { Class, Infer, IsLazy, Lazy, TypeLike } from '../types/type.js';
 import { type DoesNotFit, annotation, declarationsOf } from './annotation.js';
 
 /** How a value is read and described. */
@@ -48,8 +48,15 @@ type Holds<V, T> = unknown extends T
       ? void
       : DoesNotFit<V, T>;
 
+declare const holds: unique symbol;
+
+/** Tells `Model` the type of a `Field`. */
+export interface FieldValue<T> {
+  readonly [holds]: T;
+}
+
 /** A decorator, in either dialect, for a field that can hold a `T`. */
-export interface FieldAnnotation<T> extends ElementAnnotation<T> {
+export interface FieldAnnotation<T> extends ElementAnnotation<T>, FieldValue<T> {
   <V>(target: undefined, context: ClassFieldDecoratorContext<never, V>): Holds<V, T>;
   <V>(target: unknown, context: ClassAccessorDecoratorContext<never, V>): Holds<V, T>;
   <V>(target: (value: V) => void, context: { kind: 'setter' }): Holds<V, T>;
@@ -68,9 +75,17 @@ export interface FieldAnnotation<T> extends ElementAnnotation<T> {
       : void;
 }
 
+/** What `Field` takes for values of type `T`. */
+export interface TypedFieldOptions<T> extends FieldOptions {
+  /** In a `Model`: the value when none is sent, or a function that makes it. Each instance gets a copy. */
+  readonly default?: T | null | (() => T);
+}
+
 /** Declares a field and its type. Only declared fields are bound. */
-export const Field = <T extends TypeLike>(type: T, options: FieldOptions = {}): FieldAnnotation<Infer<T>> =>
-  annotation<FieldAnnotation<Infer<T>>, FieldDeclaration>({ kind: 'field', type, options });
+export const Field = <T extends TypeLike>(
+  type: T,
+  options: NoInfer<TypedFieldOptions<IsLazy<T> extends Lazy ? unknown : Infer<T>>> = {},
+): FieldAnnotation<Infer<T>> & IsLazy<T> => annotation<never, FieldDeclaration>({ kind: 'field', type, options });
 
 type OneOrMore<T> = T | readonly T[];
 type AnnotationsFor<V> = OneOrMore<ElementAnnotation<V extends (...args: never[]) => infer R ? Awaited<R> : V>>;

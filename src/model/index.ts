@@ -9,5 +9,23 @@ export type {
 } from './constraint.js';
 export { Field, type FieldAnnotation, type FieldOptions, defineModel } from './field.js';
 export { Default, type Group, group, groupSequence } from './groups.js';
-export { ConvertGroup, GroupSequence, Keys, type Marker, NotValidated, Valid, Validated } from './markers.js';
+export {
+  ConvertGroup,
+  GroupSequence,
+  Keys,
+  type Marker,
+  NotValidated,
+  Valid,
+  type ValidMarker,
+  Validated,
+} from './markers.js';
+export { Model, type ModelClass } from './model-class.js';
 export { Params } from './params.js';
+export {
+  type ClassAnnotation,
+  Nullable,
+  Optional,
+  type PresenceAnnotation,
+  RequiredByDefault,
+} from './presence-markers.js';
+export { When } from './when.js';

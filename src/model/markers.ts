@@ -1,6 +1,6 @@
 import { DeclarationError } from '../core/declaration-error.js';
-import type { ElementAnnotation } from '../types/element-annotation.js';
-import { type Annotation, annotation, declarationsOf } from './annotation.js';
+import type { ElementAnnotation, FitsAnyType } from '../types/element-annotation.js';
+import { type Annotation, type AnnotationCalls, annotation, declarationsOf } from './annotation.js';
 import { Default, Group, groupList } from './groups.js';
 import type { Condition } from './rule.js';
 import type { Declaration } from './store.js';
@@ -32,11 +32,14 @@ export interface KeysDeclaration {
 /** Says whether, and with which hints, something is validated. */
 export type Marker = Annotation;
 
+/** What `Valid()` gives. */
+export interface ValidMarker extends AnnotationCalls<unknown>, FitsAnyType {}
+
 const marker = (name: MarkerDeclaration['name'], hints: readonly unknown[]): Marker =>
   annotation<Marker, MarkerDeclaration>({ kind: 'marker', name, hints });
 
 /** Validates an argument, or carries validation on into a field, a parameter or a return value. */
-export const Valid = (): Marker => marker('Valid', []);
+export const Valid = (): ValidMarker => marker('Valid', []) as ValidMarker;
 
 /** Like `Valid`, with hints such as groups. On a class, it turns on validation of the methods. */
 export function Validated(...hints: unknown[]): Marker {

@@ -2,10 +2,10 @@ import { DeclarationError } from '../core/declaration-error.js';
 import { warn } from '../core/warnings.js';
 import type { Class } from '../types/type.js';
 import { type FieldType, type ForeignField, fieldType } from './field-type.js';
-import type { FieldDeclaration } from './field.js';
 import { Default, type Group, flatten } from './groups.js';
 import type { GroupSequenceDeclaration } from './markers.js';
-import { type ResolvedType, classesIn } from './resolved-type.js';
+import { withPresence, withoutNullElements } from './presence.js';
+import { type ResolvedType, classesIn, modelType } from './resolved-type.js';
 import { type Rule, distinctRules, placeRules, verifyRules } from './rule.js';
 import { type Layer, type Slot, makeSlot } from './slot.js';
 import { type Declaration, allDeclarations, lineage, ofKind, ownDeclarations, seal } from './store.js';
@@ -29,6 +29,7 @@ export interface Model {
   readonly fields: readonly ModelField[];
   /** The class-level rules. */
   readonly rules: readonly Rule[];
+  readonly isRequiredByDefault: boolean;
   /** What `Default` means for the rules at or above `level`, if it was redefined. */
   readonly defaultSequence: { readonly level: number; readonly groups: readonly Group[] } | undefined;
 }
@@ -110,6 +111,13 @@ function planFields(type: Class, foreignFields: ForeignModel['fields'] | undefin
   });
 }
 
+/** Under `RequiredByDefault`, declared at `level`. What no request can set is the program's own business. */
+function asRequired(field: ModelField, level: number): ModelField {
+  if (!field.isBound || field.presence.lenientLevel > level) return field;
+  const slot = withPresence(field, 'required');
+  return { ...field, ...(field.mayBeList ? withoutNullElements(slot) : slot) };
+}
+
 function refuseSharedWireNames(name: string, fields: readonly ModelField[]): void {
   const owners = new Map<string, string>();
   // class-transformer lets several properties be computed from one key.
@@ -142,15 +150,25 @@ function planModel(type: Class): Model {
     level,
     declarations: ownDeclarations(ancestor).flatMap((declared) => declared.declarations),
   }));
-  if (layers.some(({ declarations }) => ofKind<FieldDeclaration>(declarations, 'field').length > 0)) {
-    throw new DeclarationError(`${name}: Field goes on a field, not on the class.`);
-  }
+  const lastWith = (kind: string): Layer | undefined =>
+    layers.findLast(({ declarations }) => declarations.some((one) => one.kind === kind));
+  const stray = ['Field', 'Optional', 'Nullable'].find((one) => lastWith(one.toLowerCase()));
+  if (stray) throw new DeclarationError(`${name}: ${stray} goes on a field, not on the class.`);
+  const required = lastWith('requiredByDefault');
   if (foreign) layers.push({ level: layers.length - 1, declarations: foreign.declarations });
-  const fields = planFields(type, foreign?.fields);
+  const declared = planFields(type, foreign?.fields);
+  const fields = required ? declared.map((field) => asRequired(field, required.level)) : declared;
   refuseSharedWireNames(name, fields);
   const place = { where: name, typeName: 'Object', type };
   const rules = distinctRules(layers.flatMap(({ declarations, level }) => placeRules(declarations, place, level)));
-  return { type, name, fields, rules, defaultSequence: defaultSequenceOf(name, layers) };
+  return {
+    type,
+    name,
+    fields,
+    rules,
+    isRequiredByDefault: required !== undefined,
+    defaultSequence: defaultSequenceOf(name, layers),
+  };
 }
 
 /** In Java, `isValid()` is a property. Here it is a method, whose rules are about what a call returns. */
@@ -196,6 +214,21 @@ export function modelsIn(
       for (const nested of classesIn(field.type)) classes.add(nested);
   }
   return [...classes].map(modelOf);
+}
+
+const reachingRequired = new WeakMap<Class, boolean>();
+
+/** Whether a value of a type can hold an instance of a `RequiredByDefault` class, at any depth. */
+export function holdsRequiredClass(type: ResolvedType | undefined): boolean {
+  return classesIn(type).some((one) => {
+    if (modelOf(one).isRequiredByDefault) return true;
+    if (!reachingRequired.has(one))
+      reachingRequired.set(
+        one,
+        modelsIn(modelType(one)).some((model) => model.isRequiredByDefault),
+      );
+    return reachingRequired.get(one);
+  });
 }
 
 /** Finds a field by its property name or, failing that, by its name on the wire. */

@@ -22,7 +22,13 @@ export interface Rule {
   readonly level: number;
   /** From `When`: the rule applies only if this holds for the object that has the field. */
   readonly condition?: Condition | undefined;
+  /** Whether it stands for `RequiredByDefault` or `Optional`, which hold whatever groups are validated. */
+  readonly isInEveryGroup?: boolean;
   readonly checksNull: boolean;
+  /** Whether it lets `undefined` pass although it checks `null`. Its `test` does so too. */
+  readonly allowsAbsent?: boolean;
+  /** Whether it lets `null` pass although it checks `undefined`. Its `test` does so too. */
+  readonly allowsNull?: boolean;
   readonly isAsync: boolean;
   /** Present if the whole verdict needs none of the user's code. */
   readonly test: Test | undefined;
@@ -60,12 +66,15 @@ function partsOf({ constraint, attributes }: ConstraintDeclaration, where: strin
   if (parts.some((part) => part.kind !== 'constraint')) {
     throw new DeclarationError(`${where}: ${constraint.name} can only be made of constraints.`);
   }
+  if (parts.some((part) => 'condition' in part)) {
+    throw new DeclarationError(`${where}: ${constraint.name} cannot have When inside it. Put When around it.`);
+  }
   return parts as ConstraintDeclaration[];
 }
 
 /** Gives one rule, or several for a composed constraint whose parts report for themselves. */
 function placeOne(declaration: ConstraintDeclaration, place: Place, level: number): Rule[] {
-  const { constraint, attributes, payload, message } = declaration;
+  const { constraint, attributes, payload, message, condition } = declaration;
   const { name, quorum, defaults } = constraint;
   const where = `${place.where}: ${name}`;
   if (defaults) refuseUnknownOptions(where, attributes, [...Object.keys(defaults), 'message', 'groups', 'payload']);
@@ -83,7 +92,7 @@ function placeOne(declaration: ConstraintDeclaration, place: Place, level: numbe
     throw new DeclarationError(`${where} cannot belong to the sequence ${sequence}. Name one of its groups.`);
   const groups = named.length > 0 ? named : [Default];
   const parts = partsOf(declaration, place.where).flatMap((part) => {
-    const placed = placeOne({ ...part, groups, payload }, place, level);
+    const placed = placeOne({ ...part, groups, payload, condition }, place, level);
     return quorum && placed.length > 1 ? [allOf(placed)] : placed;
   });
   const check = withLocation(where, () => constraint.check?.(attributes, place));
@@ -97,6 +106,7 @@ function placeOne(declaration: ConstraintDeclaration, place: Place, level: numbe
     path: constraint.reportsAt?.(attributes),
     place,
     level,
+    condition,
     checksNull: constraint.checksNull === true,
     isAsync: constraint.isAsync?.(attributes) === true,
     test: withLocation(where, () => constraint.test?.(attributes, place)),
@@ -133,6 +143,7 @@ function sameValue(a: unknown, b: unknown): boolean {
 const sameRule = (a: Rule, b: Rule): boolean =>
   a.constraint === b.constraint &&
   a.template === b.template &&
+  a.condition === b.condition &&
   sameValue([a.groups, a.payload, Object.entries(a.attributes)], [b.groups, b.payload, Object.entries(b.attributes)]);
 
 /** Leaves out a rule that repeats an earlier one exactly, as when a subclass restates its parent's. */
@@ -141,6 +152,10 @@ export const distinctRules = (rules: readonly Rule[]): Rule[] =>
 
 export const placeRules = (declarations: readonly Declaration[], place: Place, level: number): Rule[] =>
   ofKind<ConstraintDeclaration>(declarations, 'constraint').flatMap((one) => placeOne(one, place, level));
+
+/** Whether a rule never lets `nothing` pass, in the groups that it has. */
+export const refuses = ({ checksNull, condition, test }: Rule, nothing: null | undefined): boolean =>
+  checksNull && !condition && test?.(nothing, { now: new Date(), timeZone: 'UTC' }) === false;
 
 export function verifyRules(rules: readonly Rule[]): void {
   for (const { constraint, attributes, place, parts } of rules) {

@@ -4,6 +4,7 @@ import type { Place } from './constraint.js';
 import { type FieldDeclaration, type FieldOptions, fieldOptionNames } from './field.js';
 import type { Group } from './groups.js';
 import type { ConvertGroupDeclaration, MarkerDeclaration } from './markers.js';
+import { type Presence, presenceOf, withPresence } from './presence.js';
 import { resolveType } from './resolve-type.js';
 import { type ResolvedType, ruleTypeName } from './resolved-type.js';
 import { type Rule, distinctRules, placeRules } from './rule.js';
@@ -18,7 +19,12 @@ export interface Slot {
   readonly rules: readonly Rule[];
   readonly marker: MarkerDeclaration | undefined;
   readonly conversions: ReadonlyMap<Group, Group>;
-  /** Whether it may be absent but not `null`, so that clearing it gives `undefined`. */
+  readonly presence: Presence;
+  /** False if its type excludes `undefined`. Where it is true, a rule such as `NotNull` may still ask for a value. */
+  readonly mayBeAbsent: boolean;
+  /** False if its type excludes `null`. */
+  readonly mayBeNull: boolean;
+  /** Whether it is `Optional` and not `Nullable`, so that clearing it gives `undefined`. */
   readonly clearsToUndefined?: boolean;
 }
 
@@ -49,38 +55,74 @@ function conversionsOf(where: string, layers: readonly Layer[]): Map<Group, Grou
   return conversions;
 }
 
+/** The first marker of the last layer that has one. Several under `When` apply if any of their conditions holds. */
+function markerOf(layers: readonly Layer[]): MarkerDeclaration | undefined {
+  const byLayer = layers.map(({ declarations }) => ofKind<MarkerDeclaration>(declarations, 'marker'));
+  const markers = byLayer.findLast(({ length }) => length > 0) ?? [];
+  const unconditional = markers.find(({ condition }) => !condition);
+  if (unconditional || markers.length < 2) return unconditional ?? markers[0];
+  return { ...markers[0]!, condition: (bean) => markers.some(({ condition }) => condition!(bean)) };
+}
+
+/** The declarations that have one right place, which no slot is. */
+const misplaced = new Map([
+  ['keys', 'Keys(…) goes inside MapOf or RecordOf.'],
+  ['groupSequence', 'GroupSequence goes on a class.'],
+  ['requiredByDefault', 'RequiredByDefault goes on a class.'],
+]);
+
 /** Rules accumulate from the first layer to the last. For options and markers, the last layer wins. */
 export function makeSlot(where: string, type: ResolvedType | undefined, layers: readonly Layer[]): Slot {
   const all = layers.flatMap((layer) => layer.declarations);
-  if (all.some(({ kind }) => kind === 'keys'))
-    throw new DeclarationError(`${where}: Keys(…) goes inside MapOf or RecordOf.`);
-  if (all.some(({ kind }) => kind === 'groupSequence'))
-    throw new DeclarationError(`${where}: GroupSequence goes on a class.`);
+  const stray = all.find(({ kind }) => misplaced.has(kind));
+  if (stray) throw new DeclarationError(`${where}: ${misplaced.get(stray.kind)}`);
   const options = Object.assign(
     {},
     ...ofKind<FieldDeclaration>(all, 'field').map((field) => field.options),
   ) as FieldOptions;
+  if ('default' in options) {
+    throw new DeclarationError(
+      `${where}: Field takes a default only in Model({…}). In a class, give the field an initial value.`,
+    );
+  }
   refuseUnknownOptions(`${where}: Field`, options, fieldOptionNames);
   const place = placeOf(where, type);
-  const marker = layers
-    .flatMap(({ declarations }) => ofKind<MarkerDeclaration>(declarations, 'marker')[0] ?? [])
-    .at(-1);
+  const marker = markerOf(layers);
   const conversions = conversionsOf(where, layers);
   if (conversions.size > 0 && marker?.name !== 'Valid') {
     throw new DeclarationError(`${where} has ConvertGroup but no Valid(). Add it.`);
   }
   const rules = distinctRules(layers.flatMap(({ declarations, level }) => placeRules(declarations, place, level)));
-  return { where, type, options, rules, marker, conversions };
+  const presence = presenceOf(layers);
+  const slot = { where, type, options, rules, marker, conversions, presence, mayBeAbsent: true, mayBeNull: true };
+  return withPresence(slot, 'lenient');
+}
+
+/** The slot of a value that no object holds, such as the argument of a route. */
+export function argumentSlot(where: string, type: ResolvedType, declarations: readonly Declaration[]): Slot {
+  const slot = makeSlot(where, type, [{ level: 0, declarations }]);
+  if (slot.marker?.condition || rulesIn(slot).some(({ condition }) => condition)) {
+    throw new DeclarationError(
+      `${where}: When goes on a field, since its condition gets the object that has the field.`,
+    );
+  }
+  if (slot.presence.optionalLevel >= 0 || slot.presence.nullableLevel >= 0) {
+    throw new DeclarationError(`${where}: Optional and Nullable go on a field. An argument takes { required: false }.`);
+  }
+  return slot;
 }
 
 /** The slot of a type that stands on its own, as the argument of `caller`. */
 export function rootSlot(caller: string, type: unknown, annotations: readonly unknown[]): Slot {
   const resolved = resolveType(type, caller);
   const where = `${caller}(${resolved.name})`;
-  return makeSlot(where, resolved, [{ level: 0, declarations: declarationsOf(where, annotations) }]);
+  return argumentSlot(where, resolved, declarationsOf(where, annotations));
 }
 
 export const cascades = (slot: Slot): boolean => slot.marker !== undefined && slot.marker.name !== 'NotValidated';
 
-export const slotHasRules = ({ rules, type }: Slot): boolean =>
-  rules.length > 0 || (type?.kind === 'container' && (slotHasRules(type.element) || slotHasRules(type.key)));
+export const slotHasRules = (slot: Slot): boolean => rulesIn(slot).length > 0;
+
+/** The rules of a slot, and of the elements and keys in it. */
+export const rulesIn = ({ rules, type }: Slot): readonly Rule[] =>
+  type?.kind === 'container' ? [...rules, ...rulesIn(type.element), ...rulesIn(type.key)] : rules;

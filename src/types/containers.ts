@@ -1,6 +1,6 @@
 import { setOwn } from '../core/values.js';
-import type { ElementAnnotation } from './element-annotation.js';
-import { type Infer, type Type, type TypeLike, TypeToken } from './type.js';
+import type { AnnotationFor } from './element-annotation.js';
+import { type Infer, type Type, type IsLazy, type LazyTypeLike, TypeToken } from './type.js';
 
 /** All that is known about one kind of collection. */
 export interface ContainerDefinition {
@@ -59,23 +59,35 @@ const recordContainer: ContainerDefinition = {
   },
 };
 
-const containerOf = <T>(container: ContainerDefinition, element: unknown, annotations: readonly unknown[]): Type<T> =>
-  new TypeToken({ kind: 'container', container, element, annotations });
+const containerOf = (container: ContainerDefinition, element: unknown, annotations: readonly unknown[]): never =>
+  new TypeToken({ kind: 'container', container, element, annotations }) as never;
 
-type ElementRules<T> = ElementAnnotation<NonNullable<Infer<T>>>[];
+// In an alias, the compiler works out the type of the elements only when it is needed, so a Model can contain itself.
+type ListType<T, N> = Type<(Infer<T> | (N & null))[]> & IsLazy<T>;
+type SetType<T, N> = Type<Set<Infer<T> | (N & null)>> & IsLazy<T>;
+type MapType<T, N> = Type<Map<string, Infer<T> | (N & null)>> & IsLazy<T>;
+type RecordType<T, N> = Type<{ [key: string]: Infer<T> | (N & null) }> & IsLazy<T>;
 
 /** An array. The rules apply to each element. */
-export const ListOf = <T extends TypeLike>(element: T, ...rules: ElementRules<T>): Type<Infer<T>[]> =>
-  containerOf(listContainer, element, rules);
+export const ListOf = <T extends LazyTypeLike, N = never>(
+  element: T,
+  ...rules: AnnotationFor<T, N>[]
+): ListType<T, NoInfer<N>> => containerOf(listContainer, element, rules);
 
 /** A `Set`. The rules apply to each element. */
-export const SetOf = <T extends TypeLike>(element: T, ...rules: ElementRules<T>): Type<Set<Infer<T>>> =>
-  containerOf(setContainer, element, rules);
+export const SetOf = <T extends LazyTypeLike, N = never>(
+  element: T,
+  ...rules: AnnotationFor<T, N>[]
+): SetType<T, NoInfer<N>> => containerOf(setContainer, element, rules);
 
 /** A `Map` with text keys. The rules apply to each value, and `Keys(...)` to each key. */
-export const MapOf = <T extends TypeLike>(value: T, ...rules: ElementRules<T>): Type<Map<string, Infer<T>>> =>
-  containerOf(mapContainer, value, rules);
+export const MapOf = <T extends LazyTypeLike, N = never>(
+  value: T,
+  ...rules: AnnotationFor<T, N>[]
+): MapType<T, NoInfer<N>> => containerOf(mapContainer, value, rules);
 
 /** A plain object with any keys. The rules apply to each value, and `Keys(...)` to each key. */
-export const RecordOf = <T extends TypeLike>(value: T, ...rules: ElementRules<T>): Type<Record<string, Infer<T>>> =>
-  containerOf(recordContainer, value, rules);
+export const RecordOf = <T extends LazyTypeLike, N = never>(
+  value: T,
+  ...rules: AnnotationFor<T, N>[]
+): RecordType<T, NoInfer<N>> => containerOf(recordContainer, value, rules);

@@ -12,4 +12,4 @@ export { LocalDateTime } from './local-date-time.js';
 export { LocalTime } from './local-time.js';
 export { OneOf } from './one-of.js';
 export type { StandardSchema } from './standard-schema.js';
-export type { Class, Infer, Type, TypeLike } from './type.js';
+export type { Class, Infer, Lazy, Type, TypeLike } from './type.js';

@@ -15,6 +15,25 @@ export interface Type<T = unknown> {
 /** Anything that can stand where a type is asked for. */
 export type TypeLike = Type | Class<unknown> | BigIntConstructor | (() => Class<unknown> | Type) | StandardSchema;
 
+/** Like `TypeLike`, but the compiler does not look at what a function returns, so a `Model` can contain itself. */
+export type LazyTypeLike = Type | Class<unknown> | BigIntConstructor | (() => void) | StandardSchema;
+
+declare const lazy: unique symbol;
+
+/** Marks a type that has `() => Class` in it. */
+export interface Lazy {
+  readonly [lazy]: true;
+}
+
+/** `Lazy` for a type that is or has `() => Class`, and `unknown` for any other. */
+export type IsLazy<T> = T extends Lazy
+  ? Lazy
+  : T extends Class<unknown> | StandardSchema
+    ? unknown
+    : T extends () => void
+      ? Lazy
+      : unknown;
+
 /** The TypeScript type of the values that a type binds. */
 export type Infer<T> =
   T extends Type<infer V>

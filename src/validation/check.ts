@@ -90,6 +90,7 @@ function quorumFrom(
 
 function evaluate(rule: Rule, value: unknown, context: ValidationContext): Verdict | Promise<Verdict> {
   if (rule.test) return rule.test(value, context) ? PASSED : FAILED;
+  if (value === undefined ? rule.allowsAbsent : value === null && rule.allowsNull) return PASSED;
   if (!rule.constraint.quorum) return runOwnCheck(rule, value, context);
   const parts = rule.parts.toSorted((a, b) => Number(a.isAsync) - Number(b.isAsync));
   return quorumFrom(0, parts, rule, value, context);

@@ -26,12 +26,13 @@ function ownRulesCode(source: Source, plan: SlotPlan, value: string, applies: (r
   return `const before = violations.length; ${now} const failed = violations.length === before ? 0 : 1; if (!failed) { ${later} }`;
 }
 
-function cascadeCode(source: Source, { walk, expected, condition }: Cascade, value: string): string {
+function cascadeCode(source: Source, { walk, expected, condition, otherwise }: Cascade, value: string): string {
   const anyClass = `${source.ref(walk)}(${value}, context, frame);`;
   const ownClass =
     expected &&
     `if (${value}.constructor === ${source.ref(expected.type)}) ${source.lazy(expected.walker)}(${value}, context, frame); else`;
-  return conditional(source, condition, `${ownClass ?? ''} ${anyClass}`);
+  const code = conditional(source, condition, `${ownClass ?? ''} ${anyClass}`);
+  return condition && otherwise ? `${code} else { ${cascadeCode(source, otherwise, value)} }` : code;
 }
 
 const isPure = ({ rules, asyncRules }: SlotPlan): boolean => asyncRules.length === 0 && rules.every(isBuiltInTest);

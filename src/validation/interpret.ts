@@ -48,6 +48,7 @@ function interpretSlot(
   }
   const { cascade } = plan;
   if (cascade && (!cascade.condition || context.holds(cascade.condition, bean))) cascade.walk(value, context, frame);
+  else cascade?.otherwise?.walk(value, context, frame);
 }
 
 /** Checks a value that is not in a field. */

@@ -41,6 +41,9 @@ const sortedPass = cacheByGroups<Pass>((groups) => new Set(groups));
 export const passOf = (groups: readonly Group[]): Pass =>
   sortedPass([...new Set(groups)].toSorted((a, b) => a.id - b.id));
 
+/** The order of no group, which checks only what `RequiredByDefault` and `Optional` promise. */
+export const PRESENCE_ONLY: Order = [[passOf([])]];
+
 /** One pass for the groups, the steps of their sequences and all that they extend. */
 export const passFor = (groups: readonly Group[]): Pass => passOf(withAncestors(flatten(groups)));
 

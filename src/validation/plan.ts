@@ -1,10 +1,10 @@
 import { Group } from '../model/groups.js';
-import type { Model, ModelField } from '../model/model.js';
+import { type Model, type ModelField, holdsRequiredClass } from '../model/model.js';
 import { type ResolvedType, definitionOf } from '../model/resolved-type.js';
 import type { Condition, Rule } from '../model/rule.js';
 import { type Slot, cascades } from '../model/slot.js';
 import type { Class } from '../types/type.js';
-import { type Order, type Pass, convertedOrder, orderOf } from './order.js';
+import { PRESENCE_ONLY, type Order, type Pass, convertedOrder, orderOf } from './order.js';
 import type { ValidationContext } from './validation-context.js';
 
 /** The objects that the walk is inside of, by which it knows a cycle. */
@@ -29,6 +29,8 @@ export interface Cascade {
   /** The groups that the value is validated for, unless they are a sequence. */
   readonly pass: Pass | undefined;
   readonly condition?: Condition | undefined;
+  /** The way on where the condition does not hold. */
+  readonly otherwise?: Cascade | undefined;
   /** The short cut for a value of exactly the declared class. */
   readonly expected:
     | {
@@ -67,7 +69,9 @@ export interface Selection {
 export const inPass =
   (pass: Pass) =>
   (rule: Rule): boolean =>
-    rule.constraint.foreign !== undefined || rule.groups.some((group) => pass.has(group));
+    rule.isInEveryGroup ||
+    (rule.constraint.foreign !== undefined && pass.size > 0) ||
+    rule.groups.some((group) => pass.has(group));
 
 function planRules(all: readonly Rule[], { includes }: Selection): SlotPlan {
   const rules = all.filter(includes);
@@ -76,6 +80,7 @@ function planRules(all: readonly Rule[], { includes }: Selection): SlotPlan {
 
 /** The groups that the objects in a slot are validated for, if any. */
 export function nestedOrder(slot: Slot, pass: Pass, inherited: Order | undefined): Order | undefined {
+  if (pass.size === 0) return undefined;
   if (!cascades(slot)) return slot.marker ? undefined : inherited;
   const groups = slot.marker!.hints.filter((hint) => hint instanceof Group);
   if (groups.length > 0) return orderOf(groups);
@@ -93,7 +98,7 @@ export const unlessEmpty = (plan: SlotPlan): SlotPlan | undefined =>
 export function planSlot(
   slot: Slot,
   selection: Selection,
-  outer?: { order?: Order; condition?: Condition },
+  outer?: { order?: Order; condition?: Condition; keepsTypesTrue?: boolean },
 ): SlotPlan | undefined {
   const { type } = slot;
   const { nested } = selection;
@@ -101,21 +106,28 @@ export function planSlot(
   const condition = slot.marker ? slot.marker.condition : outer?.condition;
   const own = planRules(slot.rules, selection);
   if (type?.kind === 'container') {
-    const element = planSlot(type.element, selection, { order, condition });
+    const element = planSlot(type.element, selection, { ...outer, order, condition });
     return unlessEmpty({ ...own, element, key: planSlot(type.key, selection) });
   }
-  const mayHoldBean = definitionOf(type)?.checkedAs === undefined;
+  if (!nested || definitionOf(type)?.checkedAs !== undefined) return unlessEmpty(own);
+  const otherwise = outer?.keepsTypesTrue ? nested.cascade(type, PRESENCE_ONLY, slot) : undefined;
   return unlessEmpty({
     ...own,
-    cascade: order && mayHoldBean ? { ...nested.cascade(type, order, slot), condition } : undefined,
+    cascade: order ? { ...nested.cascade(type, order, slot), condition, otherwise } : otherwise,
   });
+}
+
+/** A `RequiredByDefault` object is true to its type even without `Valid`. Only a lenient field can opt out of that. */
+function keepsTypesTrue(field: ModelField): boolean {
+  const optsOut = field.marker?.name === 'NotValidated' && field.mayBeAbsent && field.mayBeNull;
+  return !optsOut && field.isBound && holdsRequiredClass(field.type);
 }
 
 const goesDeeper = (plan: SlotPlan | undefined): boolean => Boolean(plan && (plan.cascade || goesDeeper(plan.element)));
 
 export function planBean({ fields, rules }: Pick<Model, 'fields' | 'rules'>, selection: Selection): BeanPlan {
   const planned = fields.flatMap((field) => {
-    const plan = planSlot(field, selection);
+    const plan = planSlot(field, selection, { keepsTypesTrue: keepsTypesTrue(field) });
     return plan ? { field, plan } : [];
   });
   return { fields: planned, own: planRules(rules, selection), mayCycle: planned.some(({ plan }) => goesDeeper(plan)) };

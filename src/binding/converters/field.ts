@@ -1,8 +1,8 @@
 import { checkDepth } from '../../core/limits.js';
 import { ignoreRejection, isThenable } from '../../core/promises.js';
-import { isPlainObject, readProperty } from '../../core/values.js';
+import { isBlank, isPlainObject, readProperty } from '../../core/values.js';
 import { type ModelField, sentNames } from '../../model/model.js';
-import { classesIn } from '../../model/resolved-type.js';
+import { classesIn, isTextType } from '../../model/resolved-type.js';
 import { typeMismatch } from '../../types/binding-failure.js';
 import { isEmptyUpload } from '../../types/file.js';
 import type { BindingContext } from '../binding-context.js';
@@ -45,9 +45,14 @@ function heldObject({ plan: { field }, bean, context, isExisting }: Assignment):
   return fits ? (held as object) : undefined;
 }
 
+/** A form cannot leave out a text box, so there a blank is no value for `Optional` text either. */
+export const isClearedByBlank = (field: ModelField): boolean =>
+  field.clearsToUndefined === true && isTextType(field.type);
+
 function convert(assignment: Assignment, value: unknown): unknown {
   const { plan, source, bean, context, depth } = assignment;
   if (value === undefined || value === null) return value;
+  if (isClearedByBlank(plan.field) && context.input.isForm && isBlank(value)) return undefined;
   const valuePlan = plan.choose?.(source, bean) ?? plan.value;
   return convertMember(valuePlan, value, source, sentName(source, plan.field), context, depth, heldObject(assignment));
 }
@@ -150,7 +155,7 @@ function assign({ plan: { field }, bean, context, isExisting }: Assignment, valu
 
 /** The value to assign where there is none, or `UNTOUCHED`. A blank leaves a default, but clears a stored value. */
 function clearedValue(
-  { plan: { field }, context, isExisting }: Assignment,
+  { plan: { field }, bean, context, isExisting }: Assignment,
   value: null | undefined,
   sent: unknown,
 ): unknown {
@@ -158,7 +163,9 @@ function clearedValue(
   // A form has no null: it stands for a marker, which says that the field was left empty.
   if (value === null) return context.input.isForm && sent === null ? cleared : null;
   if (sent === undefined || isEmptyUpload(sent)) return UNTOUCHED;
-  return context.settings.partial || (isExisting && context.setup?.isStored) ? cleared : UNTOUCHED;
+  if (field.clearsToUndefined || context.settings.partial || (isExisting && context.setup?.isStored)) return cleared;
+  const isNullable = field.mayBeNull && !field.mayBeAbsent;
+  return isNullable && readProperty(bean, field.property) === undefined ? null : UNTOUCHED;
 }
 
 function store(assignment: Assignment, sent: unknown, value: unknown, start: number): unknown {

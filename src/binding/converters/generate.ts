@@ -1,5 +1,5 @@
 import { Source, generatesCode, quote, readExpression } from '../../core/code-generation.js';
-import { setOwn } from '../../core/values.js';
+import { isBlank, setOwn } from '../../core/values.js';
 import type { Rule } from '../../model/rule.js';
 import { BindingFailure } from '../../types/binding-failure.js';
 import type { Convert } from '../binding-context.js';
@@ -9,7 +9,7 @@ import { isRequired } from '../restrictions/required.js';
 import { hasMembers } from '../sent-values.js';
 import { beanInterpreter, deferBean, dropDefaults, reportUnknownKeys } from './bean.js';
 import { type ListPlan, convertNonArray, deferCollection } from './collections.js';
-import { bindField, storeField } from './field.js';
+import { bindField, isClearedByBlank, storeField } from './field.js';
 import type { BeanBinding, FieldPlan, ValuePlan } from './plans.js';
 
 // The code here does what interpretBean and interpretList do, with the fields and converters written out. It also tries
@@ -60,6 +60,10 @@ function convertCode(source: Source, plan: ValuePlan, holder: string, key: strin
 const isValueCode = (source: Source, { direct }: ValuePlan, sent: string): string =>
   direct?.isValue ? `${source.ref(direct.isValue)}(${sent})` : 'false';
 
+/** A condition under which what was sent for a text field clears it. */
+const clearsCode = (source: Source, { field }: FieldPlan, sent: string): string =>
+  isClearedByBlank(field) ? `(context.input.isForm && ${source.ref(isBlank)}(${sent}))` : 'false';
+
 /** Whether binding a field can do something even when its key is absent. */
 const actsWhenAbsent = ({ field, value, choice }: FieldPlan): boolean =>
   Boolean(field.transformer?.transform || field.options.aliases || value.whenAbsent || choice !== undefined);
@@ -100,13 +104,13 @@ function fieldCode(source: Source, plan: FieldPlan): string {
   }
   const isReady = value.direct ? '' : `&& !(value instanceof ${source.ref(Deferred)})`;
   return `{ ${read}
-    if (${isValueCode(source, value, 'sent')}) {
+    if (${isValueCode(source, value, 'sent')} && !${clearsCode(source, plan, 'sent')}) {
       ${property} = sent;
       ${storedChecksCode(source, plan)}
     } else {
       if (sent !== undefined) {
         const start = unbound.length;
-        if (sent === null) value = null; else { ${convertCode(source, value, 'source', quote(field.wireName))} }
+        if (sent === null) value = null; else if (!${clearsCode(source, plan, 'sent')}) { ${convertCode(source, value, 'source', quote(field.wireName))} }
         if (value !== undefined && value !== null && unbound.length === start ${isReady}) ${property} = value;
         else {
           value = ${source.ref(storeField)}(${source.ref(plan)}, source, bean, context, sent, value, start);
@@ -168,7 +172,7 @@ function copyElementCode(source: Source, { bean, checks }: ValuePlan): string {
   const names = fields.map(({ field }) => field.wireName);
   return `if (mayCopy && sent !== undefined && sent !== null && sent.constructor === Object) {
     ${names.map((name, index) => `const sent${index} = ${readExpression('sent', name)};`).join('\n')}
-    let isPlain = ${fields.map(({ value }, index) => isValueCode(source, value, `sent${index}`)).join(' && ')};
+    let isPlain = ${fields.map((plan, index) => `${isValueCode(source, plan.value, `sent${index}`)} && !${clearsCode(source, plan, `sent${index}`)}`).join(' && ')};
     ${binding.scope.restrictsFields ? otherKeysCode('sent', names, 'isPlain = false;') : ''}
     if (isPlain) {
       const bean = new ${source.ref(binding.model.type)}();

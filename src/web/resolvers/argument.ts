@@ -11,7 +11,7 @@ import { type FieldDeclaration, fieldOptionNames } from '../../model/field.js';
 import { modelsIn } from '../../model/model.js';
 import { resolveType } from '../../model/resolve-type.js';
 import { type ResolvedType, isListType } from '../../model/resolved-type.js';
-import { type Slot, makeSlot } from '../../model/slot.js';
+import { type Slot, argumentSlot } from '../../model/slot.js';
 import type { Declaration } from '../../model/store.js';
 import type { BindOptions, RouteDoc } from '../route-options.js';
 import type { ResolverDefinition } from './definition.js';
@@ -101,9 +101,7 @@ export function planArgument(
   resolver.verify?.(type, options, where);
   verifyTarget(where, type, options);
   const field: FieldDeclaration = { kind: 'field', type, options: pick(options, fieldOptionNames) };
-  const slot = makeSlot(where, type, [
-    { level: 0, declarations: [field, ...declarationsOf(where, typed!.annotations), ...beside] },
-  ]);
+  const slot = argumentSlot(where, type, [field, ...declarationsOf(where, typed!.annotations), ...beside]);
   const name = options.name ?? key;
   const isWhole = resolver.isWhole?.(type) === true;
   const plan = new BindingPlan(slot, {

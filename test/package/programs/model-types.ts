@@ -1,0 +1,180 @@
+// Only compiled. Each line after a directive must be refused, in both dialects, and no other.
+import * as b from 'bindwell';
+import * as z from 'zod';
+
+type Equal<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+const same = <A, B>(..._proof: Equal<A, B> extends true ? [] : [never]) => {};
+type Fields<T> = { [K in keyof T]: T[K] };
+
+@b.RequiredByDefault()
+export class Address {
+  @b.NotBlank() city!: string;
+}
+
+@b.RequiredByDefault()
+export class User {
+  @b.Email({ strict: true }) email!: string;
+  @b.Field(b.ListOf(String)) tags: string[] = [];
+  @b.Field(b.ListOf(b.Int, b.Nullable(), b.Min(1))) marks: (number | null)[] = [];
+  @b.Field(b.Int) @b.Optional() age?: number;
+  @b.Field(b.Int) @b.Optional() height: number | undefined;
+  @b.Field(String) @b.Optional() @b.Nullable() nick?: string | null;
+  @b.Field(b.Json) @b.Optional() @b.Nullable() extra: unknown;
+  @b.Field(Address)
+  @b.When((user: User) => user.tags.includes('ships'), b.NotNull(), b.Valid())
+  @b.Optional()
+  address?: Address;
+}
+
+export class Mistakes {
+  // @ts-expect-error
+  @b.Optional() always!: string;
+  // @ts-expect-error
+  @b.Optional() withDefault = 1;
+  // @ts-expect-error
+  @b.Optional() onlyNull!: string | null;
+  // @ts-expect-error
+  @b.Nullable() neverNull!: string;
+  // @ts-expect-error
+  @b.Nullable() onlyAbsent?: string;
+  // @ts-expect-error
+  @b.Field(b.ListOf(b.Int, b.Nullable())) gaps!: number[];
+  // @ts-expect-error
+  @b.When(() => true, b.Email()) age!: number;
+  // @ts-expect-error
+  @b.RequiredByDefault() field!: string;
+}
+
+export class Box<T> {
+  @b.Field(b.Json) @b.Optional() first?: T;
+  @b.Field(b.Json) @b.Nullable() last!: T | null;
+}
+
+b.defineModel(Address, { city: [b.Field(String), b.NotBlank()] }, b.RequiredByDefault());
+
+export class Search extends b.Model(
+  {
+    q: [String, b.NotBlank()],
+    page: [b.Field(b.Int, { default: 1 }), b.Min(1)],
+    since: [b.LocalDate, b.Optional()],
+    until: [Date, b.Nullable(), b.Past()],
+    note: [String, b.Optional(), b.Nullable()],
+    exact: Boolean,
+    big: [BigInt, b.Min(1)],
+    sort: b.Field(b.EnumOf(['new', 'old']), { default: 'new' }),
+    tags: [b.Field(b.ListOf(String, b.NotBlank()), { default: [] }), b.Size({ max: 3 })],
+    gaps: b.ListOf(b.Int, b.Nullable()),
+    counts: b.RecordOf(b.Int),
+    ids: b.SetOf(b.Int),
+    places: b.MapOf(Address, b.Nullable()),
+    address: [Address, b.Valid()],
+    point: z.object({ x: z.number() }),
+    word: [String, b.Check((word: string) => word.length > 1), b.When((search) => search.exact, b.NotBlank())],
+  },
+  b.Check((search) => search.page < search.q.length),
+) {
+  get offset() {
+    return (this.page - 1) * 20;
+  }
+}
+
+same<
+  Fields<Search>,
+  {
+    q: string;
+    page: number;
+    since?: string | undefined;
+    until: Date | null;
+    note?: string | null | undefined;
+    exact: boolean;
+    big: bigint;
+    sort: 'new' | 'old';
+    tags: string[];
+    gaps: (number | null)[];
+    counts: Record<string, number>;
+    ids: Set<number>;
+    places: Map<string, Address | null>;
+    address: Address;
+    point: { x: number };
+    word: string;
+    readonly offset: number;
+  }
+>();
+
+export class Saved extends Search {
+  @b.Field(Search) previous!: Search;
+}
+same<b.Infer<typeof Saved>['previous']['page'], number>();
+
+export class Category extends b.Model(
+  {
+    name: String,
+    parent: [() => Category, b.Optional(), b.Valid()],
+    children: [b.ListOf(() => Category), b.Size({ max: 9 }), b.Valid()],
+    related: b.Field(
+      b.ListOf(() => Category, b.Valid()),
+      { default: [] },
+    ),
+    byName: b.RecordOf(() => Category),
+    grid: b.ListOf(b.SetOf(() => Category)),
+    named: [b.Field((): b.Class<Category> => Category, { name: 'other' }), b.Optional()],
+    owner: () => Owner,
+  },
+  b.Same({ field: 'name', comparingField: 'name' }),
+) {}
+export class Owner extends b.Model({ categories: b.MapOf(() => Category) }) {}
+
+same<Category['parent'], Category | undefined>();
+same<Category['children'], Category[]>();
+same<Category['related'], Category[]>();
+same<Category['byName'], Record<string, Category>>();
+same<Category['grid'], Set<Category>[]>();
+same<Category['named'], Category | undefined>();
+same<Category['owner']['categories'], Map<string, Category>>();
+
+b.Model({
+  // @ts-expect-error
+  age: [b.Int, b.Email()],
+});
+b.Model({
+  // @ts-expect-error
+  age: [b.Field(b.Int), b.Optional(), b.Email()],
+});
+// @ts-expect-error
+b.Model({ name: b.NotBlank() });
+// @ts-expect-error
+b.Model({ name: [b.NotBlank(), String] });
+// @ts-expect-error
+b.Model({ name: [String, b.NotBlank] });
+// @ts-expect-error
+b.Model({ name: 'string' });
+// @ts-expect-error
+b.Field(b.Int, { default: 'one' });
+// @ts-expect-error
+b.Field(b.EnumOf(['new', 'old']), { default: 'any' });
+// @ts-expect-error
+b.Model(
+  { from: Date },
+  b.Check((span) => span.to),
+);
+
+b.ListOf(
+  () => Address,
+  b.Check((address) => address.city.length > 0),
+);
+// @ts-expect-error
+b.ListOf(() => Address, b.Email());
+export const marker: b.Marker = b.Valid();
+
+// With `declaration` on, each of these needs a type that can be named from outside.
+export const named = [
+  b.Model({ tags: b.ListOf(String) }),
+  b.Valid(),
+  b.Optional(),
+  b.Nullable(),
+  b.RequiredByDefault(),
+  b.When(() => true, b.NotBlank()),
+  b.ListOf(String),
+  b.ListOf(() => Category),
+  b.Field(() => Category),
+] as const;
