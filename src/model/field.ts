@@ -50,8 +50,15 @@ type Holds<V, T> = unknown extends T
 
 declare const holds: unique symbol;
 
+declare const isField: unique symbol;
+
+/** Any `Field`, as `SomeType` is any type. */
+export interface SomeField {
+  readonly [isField]: true;
+}
+
 /** Tells `Model` the type of a `Field`. */
-export interface FieldValue<T> {
+export interface FieldValue<T> extends SomeField {
   readonly [holds]: T;
 }
 

@@ -1,8 +1,8 @@
 import type { Admits, ElementAnnotation } from '../types/element-annotation.js';
 import type { Infer, IsLazy, Lazy, LazyTypeLike } from '../types/type.js';
-import type { FieldValue } from './field.js';
+import type { FieldValue, SomeField } from './field.js';
 
-type Head = LazyTypeLike | FieldValue<unknown>;
+type Head = LazyTypeLike | SomeField;
 
 /** What `Model` takes: for each field a type or a `Field`, alone or in an array before its rules. */
 export type ModelFields = Readonly<Record<string, Head | readonly [Head, ...ElementAnnotation<never>[]]>>;

@@ -1,5 +1,5 @@
 import type { Admits } from '../types/element-annotation.js';
-import { type Annotation, annotation } from './annotation.js';
+import { annotation } from './annotation.js';
 
 /** The return type of a decorator whose field's type lacks `Wanted`, which the compiler then refuses and prints. */
 export interface TypeMustInclude<Wanted, Declared> {

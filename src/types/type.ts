@@ -7,16 +7,23 @@ export type Class<T = object> = abstract new (...args: never[]) => T;
 
 declare const valueType: unique symbol;
 
+declare const isType: unique symbol;
+
+/** Any `Type`. Testing for it leaves its values alone, which the compiler may not know yet in a recursive `Model`. */
+export interface SomeType {
+  readonly [isType]: true;
+}
+
 /** A type that bindwell supplies or builds, whose bound values are `T`. */
-export interface Type<T = unknown> {
+export interface Type<T = unknown> extends SomeType {
   readonly [valueType]: T;
 }
 
 /** Anything that can stand where a type is asked for. */
-export type TypeLike = Type | Class<unknown> | BigIntConstructor | (() => Class<unknown> | Type) | StandardSchema;
+export type TypeLike = SomeType | Class<unknown> | BigIntConstructor | (() => Class<unknown> | Type) | StandardSchema;
 
 /** Like `TypeLike`, but the compiler does not look at what a function returns, so a `Model` can contain itself. */
-export type LazyTypeLike = Type | Class<unknown> | BigIntConstructor | (() => void) | StandardSchema;
+export type LazyTypeLike = SomeType | Class<unknown> | BigIntConstructor | (() => void) | StandardSchema;
 
 declare const lazy: unique symbol;
 
@@ -71,6 +78,7 @@ export type WrittenType =
 
 /** What stands behind a `Type`. */
 export class TypeToken<T> implements Type<T> {
+  declare readonly [isType]: true;
   declare readonly [valueType]: T;
 
   constructor(readonly written: WrittenType) {}
