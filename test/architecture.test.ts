@@ -9,7 +9,7 @@ const below = {
   model: ['core', 'types'],
   constraints: ['core', 'types', 'model'],
   output: ['core', 'types', 'model'],
-  validation: ['core', 'types', 'model', 'messages'],
+  validation: ['core', 'types', 'model', 'messages', 'output'],
   method: ['core', 'types', 'model', 'validation'],
   binding: ['core', 'types', 'model', 'messages', 'validation'],
   web: ['core', 'types', 'model', 'messages', 'validation', 'method', 'binding', 'output'],

@@ -1,5 +1,4 @@
-import * as bindwell from 'bindwell';
-import { DataBinder, ModelAttribute, RequestBody, Valid, createBinder } from 'bindwell';
+import { DataBinder, ModelAttribute, RequestBody, Valid, createBinder, toJson } from 'bindwell';
 import fastJsonStringify from 'fast-json-stringify';
 import qs from 'qs';
 import { ajv, cartSchema } from '../contenders/ajv.js';
@@ -79,7 +78,6 @@ export const orderRows: Row[] = [
 /** Measuring the text makes the engine join its pieces, as sending it would. */
 const measured = (text: string): string => (Buffer.byteLength(text) > 0 ? text : '');
 
-const { toJson } = bindwell as { toJson?: (value: object, type: typeof Cart) => string };
 const stringify = fastJsonStringify(cartSchema as object);
 const bindCart = createBinder(Cart, Valid());
 
@@ -88,7 +86,7 @@ export const writingRow = textRow({
   title: 'writing the order as a response',
   inputs: carts.map((value) => bindCart(value).target),
   padded: [padded],
-  ours: toJson ? { bindwell: { work: (value) => measured(toJson(value, Cart)), aim: 1 } } : {},
+  ours: { bindwell: { work: (value) => measured(toJson(value, Cart)), aim: 1 } },
   peers: { 'fast-json-stringify': (value) => measured(stringify(value)) },
 });
 

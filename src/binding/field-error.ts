@@ -8,6 +8,7 @@ import {
   codesAt,
   labelAt,
   messageArguments,
+  valueForMessage,
   violationCode,
   violationMessage,
 } from '../validation/violation.js';
@@ -114,7 +115,7 @@ export function bindingError(
       codes: () => codesAt(code, steps, subject),
       named: parameters,
       positional: () => messageArguments(label(), parameters),
-      validatedValue: subject.hidesValues ? '…' : value,
+      validatedValue: valueForMessage(value, steps, subject),
     });
     if (isFixed) messageSource.fixed.set(failure, text);
     message = text;
@@ -155,7 +156,7 @@ export function programError(
     codes: () => codesAt(code, steps, subject),
     named: {},
     positional: () => args,
-    validatedValue: subject.hidesValues ? '…' : value,
+    validatedValue: valueForMessage(value, steps, subject),
   });
   return new ObjectError(subject, steps, { code, message: text, rejectedValue: value, bindingFailure: false, args });
 }

@@ -1,1 +1,1 @@
-export { toPlain } from './to-plain.js';
+export { toJson, toPlain } from './to-plain.js';

@@ -3,7 +3,9 @@ import type { MessageSource } from '../messages/catalog.js';
 import { labelKeys, messageCodes } from '../messages/codes.js';
 import type { Attributes } from '../model/constraint.js';
 import { type Step, clipped, isFieldStep, isModelField, typeAt, writePath } from '../model/property-path.js';
-import type { ResolvedType } from '../model/resolved-type.js';
+import { type ResolvedType, modelType } from '../model/resolved-type.js';
+import { type PathRoot, visibleTypesAt } from '../output/hidden-paths.js';
+import { writeUntyped } from '../output/untyped.js';
 import type { Class } from '../types/type.js';
 import type { ValidationContext, Violation } from './validation-context.js';
 
@@ -46,7 +48,7 @@ export class ConstraintViolationError extends Error {
 }
 
 /** What message codes are made from, beside a path. */
-export interface Subject {
+export interface Subject extends PathRoot {
   readonly objectName: string;
   readonly type?: ResolvedType | undefined;
   /** Whether the values may be secrets, which not even `{validatedValue}` shows. */
@@ -86,8 +88,16 @@ export const messageArguments = (field: string, attributes: Attributes): unknown
     .map((name) => attributes[name]),
 ];
 
+/** What `{validatedValue}` stands for. A message is sent and logged, so it never shows a hidden field. */
+export function valueForMessage(value: unknown, steps: readonly Step[], subject: Subject): unknown {
+  const { hidesValues, root, type, rootType = type } = subject;
+  return hidesValues || !visibleTypesAt(steps, { root, rootType }) ? '…' : value;
+}
+
+/** The code that a violation is reported under. */
 export const violationCode = ({ rule, added }: Violation): string => added?.code ?? rule.code;
 
+/** The message of a violation, in the locale of `messageSource`. */
 export function violationMessage(
   violation: Violation,
   steps: readonly Step[],
@@ -106,21 +116,34 @@ export function violationMessage(
         labelAt(steps, writePath(clipped(steps), 'wireName') || subject.objectName, subject, messageSource),
         rule.attributes,
       ),
-    validatedValue: subject.hidesValues ? '…' : violation.value,
+    get validatedValue() {
+      return valueForMessage(violation.value, steps, subject);
+    },
   });
   if (isFixed && !added) messageSource.fixed.set(rule, text);
   return text;
 }
 
-function toViolation(
-  violation: Violation,
-  rootBean: unknown,
-  subject: Subject,
-  messageSource: MessageSource,
-): ConstraintViolation {
+/** A violation with its values as `toPlain` would write them in their places. */
+function withoutHidden(violation: ConstraintViolation, steps: readonly Step[], subject: Subject): object {
+  const { rootBean, leafBean, invalidValue } = violation;
+  function written(value: unknown, length: number): unknown {
+    const declared = visibleTypesAt(steps.slice(0, length), subject);
+    return declared && writeUntyped(value, declared);
+  }
+  const leafLength = leafBean === invalidValue ? steps.length : Math.max(steps.findLastIndex(isFieldStep), 0);
+  return {
+    ...violation,
+    invalidValue: written(invalidValue, steps.length),
+    rootBean: written(rootBean, 0),
+    leafBean: written(leafBean, leafLength),
+  };
+}
+
+function toViolation(violation: Violation, subject: Subject, messageSource: MessageSource): ConstraintViolation {
   const { rule, added } = violation;
   const steps = violation.steps.toReversed();
-  return {
+  const found = {
     path: writePath(steps, 'property'),
     code: violationCode(violation),
     message: violationMessage(violation, steps, subject, messageSource),
@@ -128,11 +151,14 @@ function toViolation(
     invalidValue: violation.value,
     attributes: rule.attributes,
     payload: rule.payload,
-    rootBean,
+    rootBean: subject.root,
     leafBean: violation.bean,
   };
+  // Not enumerable, so that a violation still compares and spreads as plain data.
+  return Object.defineProperty(found, 'toJSON', { value: () => withoutHidden(found, steps, subject), writable: true });
 }
 
+/** Turns what a validation found into the violations that users get. */
 export function violationsOf(
   violations: readonly Violation[],
   context: ValidationContext,
@@ -140,9 +166,9 @@ export function violationsOf(
   type: Class | undefined,
 ): ConstraintViolation[] {
   if (violations.length === 0) return [];
-  const subject = { objectName: decapitalize(type?.name ?? '') };
+  const subject = { objectName: decapitalize(type?.name ?? ''), root: rootBean, rootType: type && modelType(type) };
   const { messageSource } = context;
   return (context.engine.failFast ? violations.slice(0, 1) : violations).map((violation) =>
-    toViolation(violation, rootBean, subject, messageSource),
+    toViolation(violation, subject, messageSource),
   );
 }

@@ -1,0 +1,26 @@
+import { type Step, isFieldStep, isModelField, valueAt } from '../model/property-path.js';
+import type { ResolvedType } from '../model/resolved-type.js';
+import { type DeclaredTypes, NO_TYPES, Privacy, elementType, withType } from './privacy.js';
+
+/** Where paths start: a value, its type, or both. */
+export interface PathRoot {
+  readonly root?: unknown;
+  readonly rootType?: ResolvedType | undefined;
+}
+
+/** The types that are declared for the end of a path, or `undefined` if any owner on the way hides it. */
+export function visibleTypesAt(steps: readonly Step[], { root, rootType }: PathRoot): DeclaredTypes | undefined {
+  let owner = root;
+  let declared = withType(NO_TYPES, rootType);
+  for (const step of steps) {
+    if (isFieldStep(step)) {
+      const privacy = new Privacy(typeof owner === 'object' && owner !== null ? owner : {}, declared);
+      if (privacy.hides(step.property) || (isModelField(step) && step.options.writeOnly)) return undefined;
+      declared = withType(privacy.typesAt(step.property), step.type);
+    } else {
+      declared = declared.map(elementType);
+    }
+    owner = valueAt(owner, step);
+  }
+  return declared;
+}

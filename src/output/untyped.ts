@@ -1,0 +1,132 @@
+import { classOf, isPlainObject, setOwn } from '../core/values.js';
+import type { FieldOptions } from '../model/field.js';
+import type { ResolvedType } from '../model/resolved-type.js';
+import type { PrintContext } from '../types/definition.js';
+import type { Class } from '../types/type.js';
+import { type DeclaredTypes, NO_TYPES, Privacy, choiceFor, elementType, withType } from './privacy.js';
+import { DEFAULT_CONTEXT, coercionFor, declaredSpellingOf, isList, keepsType } from './spelling.js';
+import { type WrittenField, storedClass, writtenClass } from './written-class.js';
+
+type Bean = Record<string, unknown>;
+
+/** What is declared for the place of a value. */
+interface Place {
+  /** Every type that has a say in what is hidden. */
+  readonly declared: DeclaredTypes;
+  /** What the owner's own class says. */
+  readonly type?: ResolvedType | undefined;
+  readonly options?: FieldOptions | undefined;
+  /** The result of its `@Type`. */
+  readonly stored?: unknown;
+}
+
+/** Whether an object says itself what its JSON is. */
+export const hasToJson = (value: object): value is { toJSON(key: string): unknown } =>
+  typeof (value as Bean).toJSON === 'function';
+
+/** The error for a value that JSON cannot hold. */
+export const cycleError = (value: object): TypeError =>
+  new TypeError(`toPlain met a ${classOf(value).name} that contains itself. @Exclude one link.`);
+
+const isOpaque = (value: object): boolean =>
+  value instanceof Date || ArrayBuffer.isView(value) || value instanceof Promise;
+
+function classToWrite(value: object, type: ResolvedType | undefined): Class | undefined {
+  if (!isPlainObject(value)) return classOf(value);
+  if (type?.kind === 'oneOf') return type.variants.get(choiceFor(value, type)!);
+  return type?.kind === 'model' ? type.type : undefined;
+}
+
+/** Writes all that a value has, except for what is hidden. */
+class UntypedWriter {
+  private readonly open = new Set<object>();
+
+  constructor(private readonly context: PrintContext) {}
+
+  write(value: unknown, place: Place): unknown {
+    if (value === undefined || value === null) return value;
+    const { type, options, stored } = place;
+    const isCollection = isList(value) || value instanceof Map;
+    const coerce = isCollection ? undefined : coercionFor(stored);
+    if (coerce) return coerce(value, this.context);
+    if (type?.kind === 'value' && options && !(isCollection && type.definition.checkedAs)) {
+      const spell = declaredSpellingOf(type, options);
+      if (spell) return this.write(spell(value, this.context), { declared: place.declared });
+    }
+    if (typeof value === 'bigint') return String(value);
+    if (typeof value !== 'object' || isOpaque(value)) return value;
+    if (value instanceof File) return { name: value.name, type: value.type, size: value.size };
+    if (this.open.has(value)) throw cycleError(value);
+    this.open.add(value);
+    const plain = isCollection ? this.collection(value, place) : this.object(value, place);
+    this.open.delete(value);
+    return plain;
+  }
+
+  private collection(value: Iterable<unknown>, place: Place): unknown {
+    const inside = { ...place, type: elementType(place.type), declared: place.declared.map(elementType) };
+    if (!(value instanceof Map)) return Array.from(value, (item) => this.write(item, inside));
+    return Object.fromEntries(Array.from(value, ([key, item]) => [String(key), this.write(item, inside)]));
+  }
+
+  private object(value: object, place: Place): unknown {
+    const { type } = place;
+    const own = classToWrite(value, type);
+    if (hasToJson(value) && (!own || writtenClass(own).isUndeclared)) return this.ownJson(value, place);
+    const plain = own ? this.bean(value as Bean, own, place) : this.entries(value as Bean, place);
+    if (own && type?.kind === 'oneOf' && plain[type.property] === undefined) {
+      const choice = choiceFor(value, type);
+      if (choice !== undefined) setOwn(plain, type.property, choice);
+    }
+    return plain;
+  }
+
+  /** What `toJSON` gives may hold objects with hidden fields, so it cannot be left to `JSON.stringify`. */
+  private ownJson(value: { toJSON(key: string): unknown }, { declared }: Place): unknown {
+    const json = value.toJSON('');
+    if (typeof json !== 'object' || json === null) return value;
+    const mayRecur = json === value || (isPlainObject(json) && hasToJson(json));
+    return mayRecur ? this.entries(json as Bean, { declared }) : this.write(json, { declared });
+  }
+
+  private entries(value: Bean, place: Place): Bean {
+    const privacy = new Privacy(value, place.declared);
+    const type = place.type?.kind === 'container' ? place.type.element.type : undefined;
+    const plain: Bean = {};
+    for (const key of Object.keys(value)) {
+      if (privacy.hides(key) || (key === 'toJSON' && hasToJson(value))) continue;
+      setOwn(plain, key, this.write(value[key], { ...place, type, declared: privacy.typesAt(key) }));
+    }
+    return plain;
+  }
+
+  private bean(bean: Bean, type: Class, { declared }: Place): Bean {
+    const { excludesOthers, fields, exposed } = writtenClass(type);
+    const privacy = new Privacy(bean, declared);
+    const keys = excludesOthers ? [] : Object.keys(bean);
+    const plain: Bean = {};
+    for (const key of exposed.length > 0 ? new Set([...keys, ...exposed]) : keys) {
+      if (privacy.hides(key)) continue;
+      const field = fields.get(key);
+      const member = bean[key];
+      if (typeof member === 'function' && !field?.transformer?.isExposed) continue;
+      const held: unknown = typeof member === 'function' ? member.call(bean) : member;
+      const types = typeof held === 'object' || field?.transformer?.transform ? privacy.typesAt(key) : NO_TYPES;
+      const written = field ? this.field(held, bean, field, types) : this.write(held, { declared: types });
+      setOwn(plain, field?.name ?? key, written);
+    }
+    return plain;
+  }
+
+  private field(held: unknown, bean: Bean, field: WrittenField, declared: DeclaredTypes): unknown {
+    const transform = field.transformer?.transform;
+    const value = transform ? transform(held, bean) : held;
+    const options = keepsType(held, value) ? field.options : undefined;
+    const { type } = field;
+    return this.write(value, { declared: withType(declared, type), type, options, stored: storedClass(field, bean) });
+  }
+}
+
+/** Writes all that a value has, except for what its classes or the `declared` types hide. */
+export const writeUntyped = (value: unknown, declared = NO_TYPES, context = DEFAULT_CONTEXT): unknown =>
+  new UntypedWriter(context).write(value, { declared });
