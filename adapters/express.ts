@@ -1,86 +1,34 @@
-import { type Readable, pipeline } from 'node:stream';
 import type { ErrorRequestHandler, IRouter, NextFunction, Request, RequestHandler, Response } from 'express';
 import { bindFor } from '../src/web/bind.js';
-import type { ParsedBody } from '../src/web/bodies/parsed-body.js';
-import { type Endpoint, planControllers, sendReturned } from '../src/web/controllers/endpoints.js';
+import { type Endpoint, planControllers } from '../src/web/controllers/endpoints.js';
+import { invoke } from '../src/web/controllers/invocation.js';
 import type { ControllerOptions } from '../src/web/controllers/mappings.js';
-import type { Exchange } from '../src/web/exchange.js';
 import { markPlanned } from '../src/web/planned-middleware.js';
 import { type ProblemsOptions, problemResponder } from '../src/web/problems/responses.js';
 import type { Args, NotInferred, Resolver } from '../src/web/resolvers/resolver.js';
 import type { BindOptions } from '../src/web/route-options.js';
 import type { Resolved, Route } from '../src/web/route.js';
-import { keepOnExpress, parsedOnExpress } from './express-body.js';
+import { ExpressExchange, ExpressReply } from './express-exchange.js';
 
-class ExpressExchange implements Exchange {
-  readonly headers: Request['headers'];
-
-  constructor(
-    readonly request: Request,
-    readonly response: Response,
-  ) {
-    this.headers = request.headers;
-  }
-
-  get message(): Request {
-    return this.request;
-  }
-
-  get pathVariables(): Request['params'] {
-    return this.request.params ?? {};
-  }
-
-  get serverResponse(): Response {
-    return this.response;
-  }
-
-  parsed(): ParsedBody {
-    return parsedOnExpress(this.request);
-  }
-
-  keep(body: unknown): void {
-    keepOnExpress(this.request, body);
-  }
-
-  vary(header: string): void {
-    this.response.vary(header);
-  }
-
-  setHeader(name: string, value: string): void {
-    this.response.setHeader(name, value);
-  }
-
-  sendBinary(status: number, content: Buffer | Readable): void {
-    const { response } = this;
-    if (!response.status(status).get('Content-Type')) response.type('bin');
-    if (Buffer.isBuffer(content)) response.send(content);
-    // If the stream fails, the response is destroyed with it, which is all that can be said by then.
-    else pipeline(content, response, () => {});
-  }
-
-  send(status: number, contentType: string, text: string): void {
-    if (!this.response.headersSent) this.response.status(status).type(contentType).send(text);
-  }
+function handOver(args: Resolved, locals: Response['locals'], next: NextFunction): void {
+  if (!args) return;
+  locals.args = locals.args ? { ...locals.args, ...args } : args;
+  next();
 }
 
 function middlewareFor(route: Route): RequestHandler {
   const middleware: RequestHandler = (req, res, next) => {
     if (typeof next !== 'function')
       throw new TypeError("This bind is for Express. On Koa, import it from 'bindwell/koa'.");
-    function goOn(args: Resolved): void {
-      if (!args) return;
-      const { locals } = res;
-      locals.args = locals.args ? { ...locals.args, ...args } : args;
-      next();
-    }
+    const { locals } = res;
     let resolved: Resolved | Promise<Resolved>;
     try {
-      resolved = route.resolve(new ExpressExchange(req, res), res.locals.args);
+      resolved = route.resolve(new ExpressExchange(req, res), locals.args);
     } catch (error) {
       return next(error);
     }
-    if (resolved instanceof Promise) resolved.then(goOn, next);
-    else goOn(resolved);
+    if (resolved instanceof Promise) resolved.then((args) => handOver(args, locals, next), next);
+    else handOver(resolved, locals, next);
   };
   return markPlanned(middleware, { route });
 }
@@ -114,15 +62,10 @@ export function problems(options: ProblemsOptions<Request> = {}): ErrorRequestHa
 }
 
 function handlerFor(endpoint: Endpoint): RequestHandler {
-  async function handle(req: Request, res: Response): Promise<void> {
-    if (endpoint.status) res.status(endpoint.status);
-    const value = await endpoint.call(res.locals.args);
-    if (res.headersSent || value === res || (value === undefined && endpoint.takesResponse)) return;
-    if (value === undefined) res.status(endpoint.status ?? 204).end();
-    else sendReturned(new ExpressExchange(req, res), value, res.statusCode);
-  }
+  // Every version of Express passes on what a handler throws, but only the newest what it rejects with.
   const handler: RequestHandler = (req, res, next) => {
-    handle(req, res).catch((error: unknown) => next(error || new Error('The controller threw.', { cause: error })));
+    const reply = new ExpressReply(req, res, next);
+    invoke(endpoint, res.locals.args, reply, endpoint.status ?? res.statusCode)?.catch(next);
   };
   return markPlanned(handler, { endpoint });
 }

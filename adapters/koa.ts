@@ -1,81 +1,36 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Readable } from 'node:stream';
 import type { Context, DefaultState, Middleware, Next } from 'koa';
 import { match } from 'path-to-regexp';
 import { bindFor } from '../src/web/bind.js';
-import type { ParsedBody } from '../src/web/bodies/parsed-body.js';
 import { decodeLeniently } from '../src/web/bodies/urlencoded.js';
-import { type Endpoint, planControllers, sendReturned } from '../src/web/controllers/endpoints.js';
+import { type Endpoint, planControllers } from '../src/web/controllers/endpoints.js';
+import { invoke } from '../src/web/controllers/invocation.js';
 import type { ControllerOptions, HttpMethod } from '../src/web/controllers/mappings.js';
-import type { Exchange } from '../src/web/exchange.js';
 import { markPlanned } from '../src/web/planned-middleware.js';
 import { type ProblemsOptions, problemResponder } from '../src/web/problems/responses.js';
 import type { Args, NotInferred, Resolver } from '../src/web/resolvers/resolver.js';
 import type { BindOptions } from '../src/web/route-options.js';
-import type { Route } from '../src/web/route.js';
-import { keepOnKoa, parsedOnKoa } from './koa-body.js';
+import type { Resolved, Route } from '../src/web/route.js';
+import { KoaExchange, KoaReply } from './koa-exchange.js';
 
-class KoaExchange implements Exchange {
-  constructor(readonly request: Context) {}
-
-  get message(): IncomingMessage {
-    return this.request.req;
-  }
-
-  get headers(): IncomingMessage['headers'] {
-    return this.message.headers;
-  }
-
-  get response(): Context['response'] {
-    return this.request.response;
-  }
-
-  get pathVariables(): Record<string, unknown> {
-    return this.request.params ?? {};
-  }
-
-  get serverResponse(): ServerResponse {
-    return this.request.res;
-  }
-
-  parsed(): ParsedBody {
-    return parsedOnKoa(this.request);
-  }
-
-  keep(body: unknown): void {
-    keepOnKoa(this.request, body);
-  }
-
-  vary(header: string): void {
-    this.request.vary(header);
-  }
-
-  setHeader(name: string, value: string): void {
-    this.request.set(name, value);
-  }
-
-  sendBinary(status: number, content: Buffer | Readable): void {
-    this.request.status = status;
-    this.request.body = content;
-  }
-
-  send(status: number, contentType: string, text: string): void {
-    this.request.status = status;
-    this.request.body = text;
-    this.request.set('Content-Type', contentType);
-  }
+function handOver(args: Resolved, state: DefaultState, next: Next): Promise<unknown> {
+  if (!args) return Promise.resolve();
+  state.args = state.args ? { ...state.args, ...args } : args;
+  return next();
 }
 
 function middlewareFor(route: Route): Middleware {
-  const middleware: Middleware = async (ctx, next) => {
+  // Not an async function, whose promises would cost as much as binding a query does.
+  const middleware: Middleware = (ctx, next) => {
     if (typeof next !== 'function')
-      throw new TypeError("This bind is for Koa. On Express, import it from 'bindwell/express'.");
-    const resolved = route.resolve(new KoaExchange(ctx as Context), ctx.state.args);
-    const args = resolved instanceof Promise ? await resolved : resolved;
-    if (!args) return;
+      return Promise.reject(new TypeError("This bind is for Koa. On Express, import it from 'bindwell/express'."));
     const { state } = ctx;
-    state.args = state.args ? { ...state.args, ...args } : args;
-    await next();
+    try {
+      const resolved = route.resolve(new KoaExchange(ctx as Context), state.args);
+      if (resolved instanceof Promise) return resolved.then((args) => handOver(args, state, next));
+      return handOver(resolved, state, next);
+    } catch (error) {
+      return Promise.reject(error);
+    }
   };
   return markPlanned(middleware, { route });
 }
@@ -109,16 +64,8 @@ export function problems(options: ProblemsOptions<Context> = {}): Middleware {
 }
 
 function handlerFor(endpoint: Endpoint): Middleware {
-  const handler: Middleware = async (ctx) => {
-    ctx.status = endpoint.status ?? 200;
-    const value = await endpoint.call(ctx.state.args);
-    if (ctx.headerSent || value === ctx.response || (value === undefined && ctx.body !== undefined)) return;
-    if (value !== undefined) return sendReturned(new KoaExchange(ctx as Context), value, ctx.status);
-    const status = ctx.status === 200 && !endpoint.status && !endpoint.takesResponse ? 204 : ctx.status;
-    // Koa would send the name of the status as the body.
-    ctx.body = null;
-    ctx.status = status;
-  };
+  const handler: Middleware = (ctx) =>
+    invoke(endpoint, ctx.state.args, new KoaReply(ctx as Context), endpoint.status ?? 200);
   return markPlanned(handler, { endpoint });
 }
 

@@ -1,5 +1,4 @@
 import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:http';
-import type { Readable } from 'node:stream';
 import type { ParsedBody } from './bodies/parsed-body.js';
 
 /** One request, as an adapter presents it. This is all that bindwell knows of a host. */
@@ -19,7 +18,5 @@ export interface Exchange {
   keep(body: unknown): void;
   vary(header: string): void;
   setHeader(name: string, value: string): void;
-  /** Sends bytes or a stream as they are. */
-  sendBinary(status: number, content: Buffer | Readable): void;
   send(status: number, contentType: string, text: string): void;
 }

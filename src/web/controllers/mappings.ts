@@ -1,5 +1,8 @@
+import { DeclarationError } from '../../core/declaration-error.js';
 import { type Annotation, annotation } from '../../model/annotation.js';
+import type { Infer, TypeLike } from '../../types/type.js';
 import type { BindOptions } from '../route-options.js';
+import type { ReturnsAnnotation } from './returns.js';
 
 /** Middleware of the host. */
 export type HostMiddleware = (...args: never[]) => unknown;
@@ -11,19 +14,24 @@ export interface ControllerOptions<R = unknown> extends BindOptions<R> {
 }
 
 /** The options of one mapping. */
-export interface MappingOptions extends ControllerOptions {
+export interface MappingOptions<T extends TypeLike = TypeLike> extends ControllerOptions {
   /** The status of success: by default 200, or 204 if the method returns nothing. */
   readonly status?: number;
+  /** Only the fields that this type declares are sent, and OpenAPI describes the response by it. */
+  readonly returns?: T;
 }
 
+/** As the hosts' routers name it. */
 export type HttpMethod = 'get' | 'post' | 'put' | 'patch' | 'delete';
 
+/** What `@Controller` says. */
 export interface ControllerDeclaration {
   readonly kind: 'controller';
   readonly path: string;
   readonly options: ControllerOptions;
 }
 
+/** What a mapping says. */
 export interface MappingDeclaration {
   readonly kind: 'mapping';
   readonly method: HttpMethod;
@@ -31,6 +39,7 @@ export interface MappingDeclaration {
   readonly options: MappingOptions;
 }
 
+/** What `@InitBinder` says. */
 export interface InitBinderDeclaration {
   readonly kind: 'initBinder';
   readonly names: readonly string[];
@@ -40,13 +49,18 @@ export interface InitBinderDeclaration {
 export const Controller = (path = '', options: ControllerOptions = {}): Annotation<object> =>
   annotation<Annotation<object>, ControllerDeclaration>({ kind: 'controller', path, options });
 
-/** Maps a method to a path, in which `:id` and Spring's `{id}` are variables. What it returns is sent through `toPlain`. */
-export type Mapping = (path?: string, options?: MappingOptions) => Annotation;
+/** Maps a method to a path, in which `:id` and Spring's `{id}` are variables. What it returns is the answer. */
+export type Mapping = <T extends TypeLike = never>(
+  path?: string,
+  options?: MappingOptions<T>,
+) => [T] extends [never] ? Annotation : ReturnsAnnotation<Infer<T>>;
 
 const mapping =
   (method: HttpMethod): Mapping =>
-  (path = '', options = {}) =>
-    annotation<Annotation, MappingDeclaration>({ kind: 'mapping', method, path, options });
+  (path = '', options = {}) => {
+    if (typeof path !== 'string') throw new DeclarationError("A mapping takes a path before its options: ('', { … }).");
+    return annotation<never, MappingDeclaration>({ kind: 'mapping', method, path, options });
+  };
 
 /** Answers GET with this method. */
 export const GetMapping = mapping('get');

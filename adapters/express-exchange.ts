@@ -1,0 +1,96 @@
+import { type Readable, pipeline } from 'node:stream';
+import type { NextFunction, Request, Response } from 'express';
+import type { ParsedBody } from '../src/web/bodies/parsed-body.js';
+import type { Reply } from '../src/web/controllers/reply.js';
+import type { Exchange } from '../src/web/exchange.js';
+import { keepOnExpress, parsedOnExpress } from './express-body.js';
+
+/** One request on Express. */
+export class ExpressExchange implements Exchange {
+  readonly headers: Request['headers'];
+
+  constructor(
+    readonly request: Request,
+    readonly response: Response,
+  ) {
+    this.headers = request.headers;
+  }
+
+  get message(): Request {
+    return this.request;
+  }
+
+  get pathVariables(): Request['params'] {
+    return this.request.params ?? {};
+  }
+
+  get serverResponse(): Response {
+    return this.response;
+  }
+
+  parsed(): ParsedBody {
+    return parsedOnExpress(this.request);
+  }
+
+  keep(body: unknown): void {
+    keepOnExpress(this.request, body);
+  }
+
+  vary(header: string): void {
+    this.response.vary(header);
+  }
+
+  setHeader(name: string, value: string): void {
+    this.response.setHeader(name, value);
+  }
+
+  send(status: number, contentType: string, text: string): void {
+    if (!this.response.headersSent) this.response.status(status).type(contentType).send(text);
+  }
+}
+
+/** The answer of a controller on Express. */
+export class ExpressReply implements Reply {
+  private readonly statusBefore: number;
+
+  constructor(
+    readonly request: Request,
+    readonly serverResponse: Response,
+    private readonly next: NextFunction,
+  ) {
+    this.statusBefore = serverResponse.statusCode;
+  }
+
+  setStatus(status: number): void {
+    this.serverResponse.statusCode = status;
+  }
+
+  resetStatus(): void {
+    this.setStatus(this.statusBefore);
+  }
+
+  isAnswered(value: unknown, { takesResponse }: { takesResponse: boolean }): boolean {
+    const response = this.serverResponse;
+    return value === response || (value === undefined && takesResponse) || response.headersSent;
+  }
+
+  vary(header: string): void {
+    this.serverResponse.vary(header);
+  }
+
+  send(content: string | Buffer): void {
+    this.serverResponse.send(content);
+  }
+
+  sendStream(content: Readable): void {
+    if (this.request.method === 'HEAD') return this.sendNothing();
+    pipeline(content, this.serverResponse, (error) => {
+      // A client that leaves is no error.
+      if (error && error.code !== 'ERR_STREAM_PREMATURE_CLOSE') this.next(error);
+    });
+  }
+
+  sendNothing(): void {
+    this.serverResponse.end();
+  }
+}

@@ -1,0 +1,121 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Readable } from 'node:stream';
+import type { Context } from 'koa';
+import type { ParsedBody } from '../src/web/bodies/parsed-body.js';
+import type { Reply } from '../src/web/controllers/reply.js';
+import type { Exchange } from '../src/web/exchange.js';
+import { keepOnKoa, parsedOnKoa } from './koa-body.js';
+
+/** One request on Koa. */
+export class KoaExchange implements Exchange {
+  constructor(readonly request: Context) {}
+
+  get message(): IncomingMessage {
+    return this.request.req;
+  }
+
+  get headers(): IncomingMessage['headers'] {
+    return this.message.headers;
+  }
+
+  get response(): Context['response'] {
+    return this.request.response;
+  }
+
+  get pathVariables(): Record<string, unknown> {
+    return this.request.params ?? {};
+  }
+
+  get serverResponse(): ServerResponse {
+    return this.request.res;
+  }
+
+  parsed(): ParsedBody {
+    return parsedOnKoa(this.request);
+  }
+
+  keep(body: unknown): void {
+    keepOnKoa(this.request, body);
+  }
+
+  vary(header: string): void {
+    this.request.vary(header);
+  }
+
+  setHeader(name: string, value: string): void {
+    this.request.set(name, value);
+  }
+
+  send(status: number, contentType: string, text: string): void {
+    this.request.status = status;
+    this.request.body = text;
+    this.request.set('Content-Type', contentType);
+  }
+}
+
+/** Koa notes whether the status was set on purpose. If it was not, setting a body makes it 200. */
+type KoaResponse = Context['response'] & { _explicitStatus?: boolean | undefined };
+
+/** The answer of a controller on Koa. */
+export class KoaReply implements Reply {
+  readonly serverResponse: ServerResponse;
+  private readonly response: KoaResponse;
+  private readonly statusBefore: number;
+  private readonly wasExplicit: boolean | undefined;
+
+  constructor(readonly request: Context) {
+    this.serverResponse = request.res;
+    this.response = request.response;
+    this.statusBefore = this.serverResponse.statusCode;
+    this.wasExplicit = this.response._explicitStatus;
+  }
+
+  setStatus(status: number): void {
+    this.response.status = status;
+  }
+
+  resetStatus(): void {
+    this.setStatus(this.statusBefore);
+    this.response._explicitStatus = this.wasExplicit;
+  }
+
+  isAnswered(value: unknown): boolean {
+    const { request, response, serverResponse } = this;
+    if (request.respond === false || serverResponse.headersSent || value === response) return true;
+    return value === undefined && response.body !== undefined;
+  }
+
+  vary(header: string): void {
+    this.response.vary(header);
+  }
+
+  send(content: string | Buffer): void {
+    this.response.body = content;
+  }
+
+  sendStream(content: Readable): void {
+    const { serverResponse } = this;
+    this.keepingHeaders(content, ['content-length']);
+    // Koa 2 reports the error, but leaves the client waiting.
+    content.once(
+      'error',
+      () => serverResponse.headersSent && !serverResponse.writableEnded && serverResponse.destroy(),
+    );
+  }
+
+  /** With no body at all, Koa would send the name of the status. */
+  sendNothing(): void {
+    const { statusCode, statusMessage } = this.serverResponse;
+    this.keepingHeaders(null, ['content-type', 'content-length']);
+    Object.assign(this.serverResponse, { statusCode }, this.request.req.httpVersionMajor < 2 && { statusMessage });
+  }
+
+  /** Setting a body changes some headers, and under a JSON type it turns `null` into text. */
+  private keepingHeaders(body: Readable | null, names: readonly string[]): void {
+    const { serverResponse } = this;
+    const kept = names.map((name) => [name, serverResponse.getHeader(name)] as const);
+    for (const name of names) if (serverResponse.hasHeader(name)) serverResponse.removeHeader(name);
+    this.response.body = body;
+    for (const [name, value] of kept) if (value !== undefined) serverResponse.setHeader(name, value);
+  }
+}

@@ -1,0 +1,49 @@
+import { DeclarationError } from '../../core/declaration-error.js';
+import { modelsIn } from '../../model/model.js';
+import { resolveType } from '../../model/resolve-type.js';
+import type { ResolvedType } from '../../model/resolved-type.js';
+import { writeJson } from '../../output/to-plain.js';
+import { writtenFields } from '../../output/written-class.js';
+import type { PrintContext } from '../../types/definition.js';
+import { engineOf } from '../../validation/validator.js';
+import type { BindOptions } from '../route-options.js';
+import type { MappingOptions } from './mappings.js';
+import type { Reply } from './reply.js';
+
+/** The type that a mapping `returns`, if it names one. Throws for one that cannot be written. */
+export function returnedType(options: MappingOptions): ResolvedType | undefined {
+  // `returns: undefined` is what a circular import gives, and would send the whole entity.
+  if (!Object.hasOwn(options, 'returns')) return undefined;
+  const type = resolveType(options.returns, 'returns');
+  modelsIn(type, (field) => !field.options.writeOnly);
+  if (type.kind === 'model' && writtenFields(type.type).length === 0) {
+    throw new DeclarationError(`returns: ${type.name} declares no field to write. Put @Field(type) on its fields.`);
+  }
+  return type;
+}
+
+/** What a type's `print` gets. An answer varies with the language only if one of them asks for it. */
+class ReplyContext implements PrintContext {
+  constructor(
+    private readonly options: BindOptions,
+    private readonly reply: Reply,
+  ) {}
+
+  get locale(): string {
+    const { options, reply } = this;
+    const chosen = options.locale?.(reply.request);
+    const wanted = typeof chosen === 'string' ? chosen : reply.serverResponse.req.headers['accept-language'];
+    if (!reply.serverResponse.headersSent) reply.vary('Accept-Language');
+    return engineOf(options.validator).catalog.messagesFor(wanted).locale;
+  }
+
+  get timeZone(): string {
+    return this.options.timeZone ?? engineOf(this.options.validator).timeZone;
+  }
+}
+
+/** Makes the function that writes a method's result as JSON. */
+export const jsonWriterFor =
+  (returns: unknown, options: BindOptions) =>
+  (value: unknown, reply: Reply): string =>
+    writeJson(value, returns, new ReplyContext(options, reply));

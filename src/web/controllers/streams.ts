@@ -1,0 +1,108 @@
+import type { ServerResponse } from 'node:http';
+import { Readable, finished } from 'node:stream';
+import type { ReadableStream } from 'node:stream/web';
+import { setImmediate } from 'node:timers/promises';
+import { ignoreRejection } from '../../core/promises.js';
+import { type Reply, contentTypeOf } from './reply.js';
+
+type Members = Record<string | symbol, unknown>;
+
+const isWebStream = (value: object): value is ReadableStream => typeof (value as Members).getReader === 'function';
+const isNodeStream = (value: object): value is NodeJS.ReadableStream =>
+  typeof (value as Members).pipe === 'function' && typeof (value as Members).on === 'function';
+
+/** Whether a value is a Node stream, a web stream or an async iterable. */
+export const isStream = (value: object): boolean =>
+  Symbol.asyncIterator in value || isWebStream(value) || isNodeStream(value);
+
+function toReadable(stream: object): Readable {
+  if (stream instanceof Readable) return stream;
+  if (isWebStream(stream)) return Readable.fromWeb(stream, { objectMode: true, highWaterMark: 1 });
+  if (isNodeStream(stream)) return new Readable({ objectMode: true, highWaterMark: 1 }).wrap(stream);
+  return Readable.from(stream as AsyncIterable<unknown>);
+}
+
+const isLive = (contentType: string | null | undefined): boolean =>
+  contentType?.startsWith('text/event-stream') === true;
+
+type Step = IteratorResult<unknown>;
+
+const END: Step = { done: true, value: undefined };
+
+/** A stream of any kind whose start can be read before the headers are sent. It is closed when the response is. */
+export class StreamedBody {
+  /** Whether the response has ended, or the client has left. */
+  isClosed = false;
+  private readonly source: Readable;
+  private readonly iterator: AsyncIterator<unknown>;
+  private readonly ahead: Promise<Step>[] = [];
+
+  constructor(
+    stream: object,
+    private readonly response: ServerResponse,
+  ) {
+    this.source = toReadable(stream);
+    // The iterator gives the error, but listens only from its first use.
+    this.source.on('error', () => {});
+    this.iterator = this.source[Symbol.asyncIterator]();
+    finished(response, () => {
+      this.isClosed = true;
+      this.source.destroy();
+      if (stream !== this.source && isNodeStream(stream)) (stream as Partial<Readable>).destroy?.();
+    });
+  }
+
+  /**
+   * Whether the first chunk should be waited for before the headers are sent. A client of server-sent events waits for
+   * the headers, and one that asks with HEAD for nothing else, so for them only a file that is being opened is.
+   */
+  async isWorthWaiting(contentType: string | null | undefined): Promise<boolean> {
+    if ((this.source as { pending?: boolean }).pending) return true;
+    if (this.response.req.method !== 'HEAD' && !isLive(contentType)) return true;
+    return (await Promise.race([this.peek(0), setImmediate()])) !== undefined;
+  }
+
+  /** Waits for the first chunk, and so throws for a stream that cannot start. */
+  first(): Promise<Step> {
+    return this.peek(0);
+  }
+
+  /** Whether the first chunk is known, without waiting for the source, to be the only one. */
+  async isWhole(): Promise<boolean> {
+    const second = await Promise.race([this.peek(1), setImmediate()]);
+    return second?.done === true;
+  }
+
+  /** Every chunk, from the first. */
+  async *chunks(): AsyncGenerator<unknown> {
+    for (;;) {
+      const { done, value } = await (this.ahead.shift() ?? this.next());
+      if (done) return;
+      yield value;
+    }
+  }
+
+  private peek(index: number): Promise<Step> {
+    const step = (this.ahead[index] ??= this.next());
+    ignoreRejection(step);
+    return step;
+  }
+
+  private async next(): Promise<Step> {
+    try {
+      return await this.iterator.next();
+    } catch (error) {
+      if (this.isClosed) return END;
+      throw error;
+    }
+  }
+}
+
+/** Sends chunks of text or bytes. */
+export function sendChunks(reply: Reply, chunks: AsyncIterable<unknown>): void {
+  const { serverResponse } = reply;
+  const stream = Readable.from(chunks, { objectMode: false });
+  // Node holds the headers back until the first chunk. On Koa they can change until the stream is piped.
+  if (isLive(contentTypeOf(reply))) stream.once('resume', () => serverResponse.flushHeaders());
+  reply.sendStream(stream);
+}
