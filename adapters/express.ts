@@ -56,9 +56,10 @@ export const bind: Bind = bindFor<Request>(middlewareFor);
 /** Error middleware, to go after the routes. It answers bindwell's errors, and passes on all others. */
 export function problems(options: ProblemsOptions<Request> = {}): ErrorRequestHandler {
   const respond = problemResponder(options);
-  return (error, req, res, next) => {
+  const middleware: ErrorRequestHandler = (error, req, res, next) => {
     if (res.headersSent || !respond(new ExpressExchange(req, res), error)) next(error);
   };
+  return markPlanned(middleware, { problems: options });
 }
 
 function handlerFor(endpoint: Endpoint): RequestHandler {

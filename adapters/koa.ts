@@ -54,13 +54,14 @@ export const bind: Bind = bindFor<Context>(middlewareFor);
 /** Middleware, to go before the routes. It answers bindwell's errors, and passes on all others. */
 export function problems(options: ProblemsOptions<Context> = {}): Middleware {
   const respond = problemResponder(options);
-  return async (ctx, next) => {
+  const middleware: Middleware = async (ctx, next) => {
     try {
       await next();
     } catch (error) {
       if (ctx.headerSent || !respond(new KoaExchange(ctx as Context), error)) throw error;
     }
   };
+  return markPlanned(middleware, { problems: options });
 }
 
 function handlerFor(endpoint: Endpoint): Middleware {

@@ -39,6 +39,15 @@ const pick = <T extends object>(from: T, names: readonly string[]): Partial<T> =
     Object.entries(from).filter(([name, value]) => names.includes(name) && value !== undefined),
   ) as Partial<T>;
 
+/** A status may change by itself, but a type belongs to the body that it describes. */
+function mergedErrorResponse(
+  { errorResponse: outer }: BindOptions,
+  { errorResponse: inner }: BindOptions,
+): BindOptions {
+  if (!outer || !inner) return {};
+  return { errorResponse: { ...(inner.body ? pick(outer, ['status']) : outer), ...inner } };
+}
+
 /** Inner options are laid over outer ones: an argument's over its route's, and a route's over its controller's. */
 export function mergeOptions<A extends BinderOptions & RouteDoc, B extends BinderOptions & RouteDoc>(
   outer: A,
@@ -50,6 +59,7 @@ export function mergeOptions<A extends BinderOptions & RouteDoc, B extends Binde
     ...(pick(inner, Object.keys(inner)) as B),
     limits: { ...outer.limits, ...inner.limits },
     ...responses,
+    ...mergedErrorResponse(outer, inner),
   };
 }
 
