@@ -42,6 +42,12 @@ function copyRules(rules: readonly ValidationMetadata[], target: Class, { isPart
   }
 }
 
+/** The properties of a class that class-transformer's or class-validator's decorators name. */
+export const foreignProperties = (type: Class): string[] => [
+  ...readTransformer(type, 'toClass').properties.keys(),
+  ...(validationStorage()?.getTargetValidationMetadatas(type, '', true, false) ?? []).map((rule) => rule.propertyName),
+];
+
 function copyTransformerEntries(source: Class, target: Class, property: string): void {
   const entriesIn = (name: StoreName): object[] =>
     lineage(source).flatMap((one) => storedFor<object | object[]>(name, one).get(property) ?? []);

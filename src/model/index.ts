@@ -19,6 +19,7 @@ export {
   type ValidMarker,
   Validated,
 } from './markers.js';
+export { IntersectionType, OmitType, PartialType, PickType } from './mapped-types.js';
 export { Model, type ModelClass } from './model-class.js';
 export { Params } from './params.js';
 export {

@@ -4,7 +4,7 @@ import type { Class } from '../types/type.js';
 import { type FieldType, type ForeignField, fieldType } from './field-type.js';
 import { Default, type Group, flatten } from './groups.js';
 import type { GroupSequenceDeclaration } from './markers.js';
-import { withPresence, withoutNullElements } from './presence.js';
+import { lastLevelOf, withMappedLayers, withPresence, withoutNullElements } from './presence.js';
 import { type ResolvedType, classesIn, modelType } from './resolved-type.js';
 import { type Rule, distinctRules, placeRules, verifyRules } from './rule.js';
 import { type Layer, type Slot, makeSlot } from './slot.js';
@@ -13,6 +13,8 @@ import { type TransformerProperty, readTransformer } from './transformer.js';
 
 /** A field or a getter of a model. */
 export interface ModelField extends Slot, FieldType {
+  /** The class whose model has it. */
+  readonly owner: Class;
   readonly property: string;
   readonly wireName: string;
   /** False for a getter with no setter, and for what `@Exclude` hides. */
@@ -52,7 +54,7 @@ function descriptorOf(type: Class, property: string): PropertyDescriptor | undef
 }
 
 /** The layers of each field, a parent's fields first, and within a class fields before getters. */
-function declaredFields(type: Class): Map<string, Layer[]> {
+export function declaredFields(type: Class): Map<string, Layer[]> {
   const fields = new Map<string, Layer[]>();
   for (const [level, ancestor] of lineage(type).entries()) {
     const members = ownDeclarations(ancestor).flatMap((declared) => [...declared.members]);
@@ -77,9 +79,17 @@ export function sampleOf(type: Class): Record<string, unknown> {
 export const emittedMetadata = (key: string, target: object, property: string | undefined): unknown =>
   (Reflect as { getMetadata?: (...args: unknown[]) => unknown }).getMetadata?.(key, target, property);
 
+/** What a class and each of its ancestors declare on the class as a whole. */
+export const classLayers = (type: Class): Layer[] =>
+  lineage(type).map((ancestor, level) => ({
+    level,
+    declarations: ownDeclarations(ancestor).flatMap((declared) => declared.declarations),
+  }));
+
 function planFields(type: Class, foreignFields: ForeignModel['fields'] | undefined): ModelField[] {
   const { properties, excludesOthers } = readTransformer(type, 'toClass');
   const declared = declaredFields(type);
+  const onClass = classLayers(type);
   const borrowed = [...properties].filter(([, { isExcluded }]) => !isExcluded).map(([name]) => name);
   let sample: Record<string, unknown> | undefined;
   return [...new Set([...declared.keys(), ...(foreignFields?.keys() ?? []), ...borrowed])].flatMap((property) => {
@@ -97,10 +107,11 @@ function planFields(type: Class, foreignFields: ForeignModel['fields'] | undefin
       emitted: emittedMetadata('design:type', type.prototype, property),
       initialValue: () => (isAccessor ? undefined : (sample ??= sampleOf(type))[property]),
     });
-    const slot = makeSlot(where, typed.type, layers);
+    const slot = makeSlot(where, typed.type, withMappedLayers(property, layers, onClass));
     return {
       ...typed,
       ...slot,
+      owner: type,
       property,
       wireName: slot.options.name ?? transformer?.name ?? property,
       isBound: !(transformer?.isExcluded ?? excludesOthers) && (!isAccessor || descriptor.set !== undefined),
@@ -146,18 +157,14 @@ function defaultSequenceOf(name: string, layers: readonly Layer[]): Model['defau
 function planModel(type: Class): Model {
   const { name } = type;
   const foreign = readForeign(type);
-  const layers: Layer[] = lineage(type).map((ancestor, level) => ({
-    level,
-    declarations: ownDeclarations(ancestor).flatMap((declared) => declared.declarations),
-  }));
-  const lastWith = (kind: string): Layer | undefined =>
-    layers.findLast(({ declarations }) => declarations.some((one) => one.kind === kind));
-  const stray = ['Field', 'Optional', 'Nullable'].find((one) => lastWith(one.toLowerCase()));
+  const layers = classLayers(type);
+  const stray = ['Field', 'Optional', 'Nullable'].find((one) => lastLevelOf(layers, one.toLowerCase()) >= 0);
   if (stray) throw new DeclarationError(`${name}: ${stray} goes on a field, not on the class.`);
-  const required = lastWith('requiredByDefault');
+  const requiredLevel = lastLevelOf(layers, 'requiredByDefault');
+  const isRequiredByDefault = requiredLevel >= 0;
   if (foreign) layers.push({ level: layers.length - 1, declarations: foreign.declarations });
   const declared = planFields(type, foreign?.fields);
-  const fields = required ? declared.map((field) => asRequired(field, required.level)) : declared;
+  const fields = isRequiredByDefault ? declared.map((field) => asRequired(field, requiredLevel)) : declared;
   refuseSharedWireNames(name, fields);
   const place = { where: name, typeName: 'Object', type };
   const rules = distinctRules(layers.flatMap(({ declarations, level }) => placeRules(declarations, place, level)));
@@ -166,7 +173,7 @@ function planModel(type: Class): Model {
     name,
     fields,
     rules,
-    isRequiredByDefault: required !== undefined,
+    isRequiredByDefault,
     defaultSequence: defaultSequenceOf(name, layers),
   };
 }

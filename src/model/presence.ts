@@ -3,6 +3,7 @@ import { Default } from './groups.js';
 import type { ResolvedType } from './resolved-type.js';
 import { type Rule, placeRules } from './rule.js';
 import type { Layer, Slot } from './slot.js';
+import { ofKind } from './store.js';
 
 /** What the declarations of a slot say about having no value. A level is -1 for what is not declared. */
 export interface Presence {
@@ -14,12 +15,35 @@ export interface Presence {
   readonly lenientLevel: number;
 }
 
+/** On a mapped class: what it says about the presence of its fields, by kinds of declaration. It declares no field. */
+export interface MappedPresence {
+  readonly kind: 'mappedPresence';
+  readonly byProperty: ReadonlyMap<string, readonly string[]>;
+}
+
+/** The layers of a field, with those that the mapped classes among a class's own layers add. */
+export function withMappedLayers(property: string, layers: readonly Layer[], classLayers: readonly Layer[]): Layer[] {
+  const mapped = classLayers.flatMap(({ level, declarations }) =>
+    ofKind<MappedPresence>(declarations, 'mappedPresence').map(({ byProperty }) => ({
+      level,
+      declarations: (byProperty.get(property) ?? []).map((kind) => ({ kind })),
+    })),
+  );
+  return [...layers, ...mapped].toSorted((a, b) => a.level - b.level);
+}
+
+/** The level of the last layer that has a declaration of one of some kinds, or -1. */
+export const lastLevelOf = (layers: readonly Layer[], ...kinds: string[]): number =>
+  layers.findLast(({ declarations }) => declarations.some(({ kind }) => kinds.includes(kind)))?.level ?? -1;
+
 /** A subclass that restates a field's type or presence starts afresh, as its TypeScript type does. */
 export function presenceOf(layers: readonly Layer[]): Presence {
-  const lastLevel = (...kinds: string[]): number =>
-    layers.findLast(({ declarations }) => declarations.some(({ kind }) => kinds.includes(kind)))?.level ?? -1;
-  const restated = lastLevel('field', 'optional', 'nullable');
-  const levelOf = (kind: string): number => (lastLevel(kind) >= restated ? lastLevel(kind) : -1);
+  const restated = lastLevelOf(layers, 'field', 'optional', 'nullable', 'restated');
+  const levelOf = (kind: string): number =>
+    lastLevelOf(
+      layers.filter(({ level }) => level >= restated),
+      kind,
+    );
   return {
     optionalLevel: levelOf('optional'),
     nullableLevel: levelOf('nullable'),

@@ -152,9 +152,9 @@ b.Model({ name: 'string' });
 b.Field(b.Int, { default: 'one' });
 // @ts-expect-error
 b.Field(b.EnumOf(['new', 'old']), { default: 'any' });
-// @ts-expect-error
 b.Model(
   { from: Date },
+  // @ts-expect-error
   b.Check((span) => span.to),
 );
 
@@ -165,6 +165,24 @@ b.ListOf(
 // @ts-expect-error
 b.ListOf(() => Address, b.Email());
 export const marker: b.Marker = b.Valid();
+
+export class NewUser extends b.OmitType(User, ['nick', 'marks', 'extra', 'height', 'address']) {}
+export class Query extends b.PickType(Search, ['q', 'since']) {}
+export class Patch extends b.PartialType(Query) {
+  @b.Field(b.Int) id!: number;
+}
+export class Located extends b.IntersectionType(Query, Address, b.Model({ zoom: b.Int })) {}
+
+same<Fields<NewUser>, { email: string; tags: string[]; age?: number }>();
+same<Fields<Query>, { q: string; since?: string | undefined }>();
+same<Fields<Patch>, { q?: string; since?: string | undefined; id: number }>();
+same<Fields<Located>, { q: string; since?: string | undefined; city: string; zoom: number }>();
+// @ts-expect-error
+b.PickType(User, ['emial']);
+// @ts-expect-error
+b.OmitType(User, ['emial']);
+// @ts-expect-error
+b.IntersectionType(User);
 
 // With `declaration` on, each of these needs a type that can be named from outside.
 export const named = [
