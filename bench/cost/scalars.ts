@@ -17,6 +17,8 @@ const hugeDates = [
   run('(', 'Thu Jan 31 2030 14:05:09 GMT+0100 '),
 ];
 const ISO = '2020-01-31T14:05:09Z';
+/** Each of them is new to what a zone remembers of its offsets. */
+const everyFourthDay = (n: number): string => new Date(Date.UTC(1840, 0, 1 + n * 4)).toISOString().slice(0, 10);
 const inParis = { timeZone: 'Europe/Paris' };
 
 const types: Scalar[] = [
@@ -57,7 +59,7 @@ const types: Scalar[] = [
     id: 'Date-zone',
     type: Date,
     options: inParis,
-    valid: ['2020-01-31', '2020-10-25T02:30', (n: number) => `${1000 + (n % 9000)}-0${1 + (n % 7)}-15`],
+    valid: ['2020-01-31', '2020-10-25T02:30', (n: number) => `${1000 + (n % 9000)}-0${1 + (n % 7)}-15`, everyFourthDay],
   },
   {
     id: 'Date-format',
@@ -69,6 +71,61 @@ const types: Scalar[] = [
     huge: [run('é', '01 ')],
   },
   { id: 'LocalDate', type: b.LocalDate, valid: ['2020-01-31'], invalid: ['x', '2020-02-30'], huge: hugeDates },
+  {
+    id: 'Date-printed',
+    type: Date,
+    valid: [
+      'Fri Jan 31 2020 14:05:09 GMT+0100 (Central European Standard Time)',
+      '2020-1-1 1:05Z[UTC]',
+      '31/1/2020 1:05Z',
+      '2020-1-1',
+    ],
+    invalid: [`Fri Jan 31 2020 14:05:09 GMT+0100 ${'('.repeat(160)}`],
+  },
+  {
+    id: 'Date-epoch',
+    type: Date,
+    fieldOptions: { epoch: 'seconds' },
+    valid: [1, 0.5, '1', '1e-999'],
+    invalid: ['x', '1e999'],
+    huge: hugeNumbers,
+  },
+  {
+    id: 'LocalDate-week',
+    type: b.LocalDate,
+    fieldOptions: { format: "YYYY-'W'ww" },
+    valid: ['2020-W05'],
+    invalid: ['2021-W53'],
+  },
+  {
+    id: 'LocalTime',
+    type: b.LocalTime,
+    valid: ['14:05:00', '1:05', '1:05pm'],
+    invalid: ['x'],
+    huge: [run('0', '14:05:00.', '1')],
+  },
+  {
+    id: 'LocalDateTime',
+    type: b.LocalDateTime,
+    valid: ['2020-01-31T14:05:00', '2020-1-1 1:05'],
+    invalid: ['x', ISO],
+    huge: hugeDates,
+  },
+  {
+    id: 'Duration',
+    type: b.Duration,
+    valid: ['1s', 1, 'P1D', '0.1s', 'PT0.1S', 'P1.1W1.1DT1.1H1.1M1.1S', `0.${'0'.repeat(300)}1s`],
+    invalid: ['x', `${'9'.repeat(390)}d`],
+    huge: [run('1', 'PT', 'S'), run('1,', 'P')],
+  },
+  {
+    id: 'Decimal-locale',
+    type: b.Decimal,
+    fieldOptions: { locale: 'ar-EG' },
+    valid: ['1', '١', '١٬٢٣٤٫٥', '1,234.5'],
+    invalid: ['x'],
+    huge: [run('١'), run('٬١١١', '١'), run('\u200f', '', '1')],
+  },
   {
     id: 'EnumOf',
     type: b.EnumOf(Array.from({ length: 250 }, (_, n) => n.toString(36))),

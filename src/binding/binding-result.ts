@@ -17,7 +17,7 @@ import type { Caller, Engine } from '../validation/validation-context.js';
 import { type Validator, engineOf } from '../validation/validator.js';
 import type { UnboundValue } from './binding-context.js';
 import { type ErrorSubject, type FieldError, type ObjectError, programError } from './field-error.js';
-import { printed, typedText } from './printing.js';
+import { shownValue, typedText } from './printing.js';
 import { suppressedPaths } from './restrictions/suppression.js';
 
 /** What all results of one argument share. */
@@ -147,16 +147,18 @@ export class BindingResult<T = unknown> {
     const path = this.stepsTo(this.fullPath(field));
     const bound = error ? error.rejectedValue : path.reduce(valueAt, this.target as unknown);
     const { type, options = {}, timeZone = this.engine.timeZone } = this.#subject;
-    const shown = printed(bound, typeAt(path, type), path.findLast(isModelField)?.options ?? options, {
-      locale: this.locale,
-      timeZone,
+    const spelling = {
+      type: typeAt(path, type),
+      options: path.findLast(isModelField)?.options ?? options,
+      context: { locale: this.locale, timeZone },
+    };
+    return shownValue(bound, spelling, () => {
+      const refused = this.allErrors.filter(
+        ({ bindingFailure, steps }) =>
+          bindingFailure && steps.length === path.length + 1 && startsWithPath(steps, path),
+      );
+      return new Map(refused.map(({ steps, rejectedValue }) => [steps.at(-1), asSent(rejectedValue)]));
     });
-    if (!Array.isArray(shown)) return shown;
-    const refused = this.allErrors.filter(
-      ({ bindingFailure, steps }) => bindingFailure && steps.length === path.length + 1 && startsWithPath(steps, path),
-    );
-    const typed = new Map(refused.map(({ steps, rejectedValue }) => [steps.at(-1), asSent(rejectedValue)]));
-    return typed.size > 0 ? shown.map((element, index) => (typed.has(index) ? typed.get(index) : element)) : shown;
   }
 
   /** Adds an error about the whole target. The message is the user's bundle's for `code`, else `message`. */

@@ -1,4 +1,5 @@
 import { setOwn } from '../core/values.js';
+import { distinctSet } from './distinct.js';
 import type { AnnotationFor } from './element-annotation.js';
 import { type Infer, type Type, type IsLazy, type LazyTypeLike, TypeToken } from './type.js';
 
@@ -25,18 +26,12 @@ export const listContainer: ContainerDefinition = {
   collect: (elements) => elements,
 };
 
-/** A `Set` tells dates apart by identity. */
-function distinct(elements: readonly unknown[]): unknown[] {
-  const times = new Set<number>();
-  return elements.filter((element) => !(element instanceof Date) || times.size < times.add(element.getTime()).size);
-}
-
 const setContainer: ContainerDefinition = {
   name: 'Set',
   dataName: 'set',
   isKeyed: false,
   keepsIndexes: false,
-  collect: (elements) => new Set(distinct(elements)),
+  collect: distinctSet,
 };
 
 const mapContainer: ContainerDefinition = {

@@ -3,7 +3,7 @@ import { type DecimalParts, parseDecimal, writeDecimal } from './decimal-parts.j
 import { type ConversionContext, type TypeDefinition, defineType } from './definition.js';
 import { exactParts } from './exact-number.js';
 import type { NumberLocale } from './number-locale.js';
-import { isWrittenDecimal, numberReader } from './number-text.js';
+import { isWrittenDecimal, needsLocale, numberReader } from './number-text.js';
 import { numericMembers } from './numeric-options.js';
 import type { Type } from './type.js';
 
@@ -25,7 +25,7 @@ function decimalConverter(locale?: NumberLocale): TypeDefinition['convert'] {
   const read = numberReader(locale, { allowsExponent: true });
   return (sent, context) => {
     if (typeof sent === 'number') return fromNumber(sent, context);
-    if (!locale && typeof sent === 'string' && isWrittenDecimal(sent, context)) return sent;
+    if (typeof sent === 'string' && !needsLocale(sent, locale) && isWrittenDecimal(sent, context)) return sent;
     return toDecimal(read(sent, context), sent, context);
   };
 }

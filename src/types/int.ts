@@ -2,7 +2,7 @@ import { typeMismatch } from './binding-failure.js';
 import { decimalOf, isWhole, writeDecimal } from './decimal-parts.js';
 import { type TypeDefinition, defineType } from './definition.js';
 import type { NumberLocale } from './number-locale.js';
-import { numberReader, shortNumber } from './number-text.js';
+import { needsLocale, numberReader, shortNumber } from './number-text.js';
 import { numericMembers } from './numeric-options.js';
 import type { Type } from './type.js';
 
@@ -12,7 +12,7 @@ const TOO_LARGE = typeMismatch('range', { min: Number.MIN_SAFE_INTEGER, max: Num
 function intConverter(locale?: NumberLocale): TypeDefinition['convert'] {
   const read = numberReader(locale, { allowsExponent: false });
   return (sent, context) => {
-    const short = locale === undefined ? shortNumber(sent, context) : NaN;
+    const short = needsLocale(sent, locale) ? NaN : shortNumber(sent, context);
     if (Number.isInteger(short)) return short;
     const parts = typeof sent === 'number' ? decimalOf(sent) : read(sent, context);
     if (!parts || !isWhole(parts)) return NOT_WHOLE;

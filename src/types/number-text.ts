@@ -31,6 +31,10 @@ export function numberReader(
   };
 }
 
+/** Whether a locale has a say in text that looks like a plain number. Digits alone mean the same everywhere. */
+export const needsLocale = (sent: unknown, locale: NumberLocale | undefined): boolean =>
+  locale !== undefined && typeof sent === 'string' && sent.includes('.');
+
 const [MINUS, POINT, ZERO] = [45, 46, 48];
 
 /**

@@ -1,7 +1,7 @@
 import { typeMismatch } from './binding-failure.js';
 import { type TypeDefinition, defineType } from './definition.js';
 import type { NumberLocale } from './number-locale.js';
-import { numberReader, shortNumber } from './number-text.js';
+import { needsLocale, numberReader, shortNumber } from './number-text.js';
 import { numericMembers } from './numeric-options.js';
 
 const NOT_A_NUMBER = typeMismatch('Number');
@@ -9,7 +9,7 @@ const NOT_A_NUMBER = typeMismatch('Number');
 function numberConverter(locale?: NumberLocale): TypeDefinition['convert'] {
   const read = numberReader(locale, { allowsExponent: true });
   return (sent, context) => {
-    const short = locale === undefined ? shortNumber(sent, context) : NaN;
+    const short = needsLocale(sent, locale) ? NaN : shortNumber(sent, context);
     if (!Number.isNaN(short)) return short;
     const parts = read(sent, context);
     if (!parts) return NOT_A_NUMBER;
