@@ -167,7 +167,7 @@ export const structures: readonly Subject[] = [
       jsonList('long texts', (n) => `"${longText(n)}"`, true),
     ],
   },
-  { id: 'SetOf-BigInt', model: many(Field(b.SetOf(BigInt))), attempts: [multiplesOf2To64] },
+  { id: 'SetOf-BigInt', model: many(Field(b.SetOf(BigInt))), attempts: [{ ...multiplesOf2To64, isValid: false }] },
   { id: 'MapOf', model: many(Field(b.MapOf(ListOf(Int), b.Keys(b.NotBlank())))), attempts: keyAttempts },
   { id: 'RecordOf', model: many(lists), attempts: keyAttempts },
   {

@@ -91,7 +91,7 @@ export function scalarSubject({
     // `one` is often not sent, so a rule that refuses that is left to the list.
     model: () =>
       modelOf({
-        many: [Field(ListOf(type, ...rules), fieldOptions)],
+        many: [Field(ListOf(type, ...rules), { ...fieldOptions, ...(fieldOptions?.locale && { separator: ',' }) })],
         one: [Field(type, fieldOptions), ...(huge.length > 0 ? rules : [])],
       }),
     attempts: [

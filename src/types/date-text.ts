@@ -13,7 +13,9 @@ const DAY = '(?<year>\\d{4})(?<dash>[-/])(?<month>\\d\\d?)\\k<dash>(?<day>\\d\\d
 const TIME = '(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::(?<second>\\d\\d)(?:[.,](?<fraction>\\d+))?)?(?: ?(?<half>[ap])m)?';
 const WEEKDAY = '(?:(?<weekday>[a-z]{3,9}),? )?';
 const MONTH = '(?<monthName>[a-z]{3,9})';
-const TIME_AND_ZONE = `(?:,| at)? ${TIME}(?<zone>.+)`;
+/** A bare number after the time is no offset here. */
+const ZONE = '(?! ?\\d|:)(?<zone>.+)';
+const TIME_AND_ZONE = `(?:,| at)? ${TIME}${ZONE}`;
 
 const whole = (source: string): RegExp => new RegExp(`^${source}$`, 'i');
 
@@ -26,15 +28,15 @@ const localPatterns = /* @__PURE__ */ lazy(() => ({
 /** Only the first, which is ISO 8601, may leave out the zone. */
 const datePatterns = /* @__PURE__ */ lazy(() =>
   [
-    `${DAY.replace('\\d{4}', '\\d{4}|\\+\\d{5,6}|-\\d{4,6}')}(?:[T ]${TIME}(?<zone>.+)?)?`,
+    `${DAY.replace('\\d{4}', '\\d{4}|[+-]\\d{6}|\\+\\d{5}')}(?:[T ]${TIME}(?<zone>.+)?)?`,
     // Thu, 31 Jan 2030 14:05:09 GMT
     `${WEEKDAY}(?<day>\\d\\d?)[ -]${MONTH}(?: (?=\\d{4})|-)(?<year>\\d{4}|\\d\\d)${TIME_AND_ZONE}`,
     // Thu Jan 31 2030 14:05:09 GMT+0100
     `${WEEKDAY}${MONTH} (?<day>\\d\\d?),? (?<year>\\d{4})${TIME_AND_ZONE}`,
     // Thu Jan 31 14:05:09 UTC 2030
-    `${WEEKDAY}${MONTH} {1,2}(?<day>\\d\\d?) ${TIME}(?<zone> \\S+) (?<year>\\d{4})`,
+    `${WEEKDAY}${MONTH} {1,2}(?<day>\\d\\d?) ${TIME}(?<zone> [^\\d ]\\S*) (?<year>\\d{4})`,
     // Thu Jan 31 14:05:09 2030 +0100
-    `${WEEKDAY}${MONTH} {1,2}(?<day>\\d\\d?) ${TIME} (?<year>\\d{4})(?<zone> .+)`,
+    `${WEEKDAY}${MONTH} {1,2}(?<day>\\d\\d?) ${TIME} (?<year>\\d{4})${ZONE}`,
     // 20300131T140509Z
     '(?<year>\\d{4})(?<month>\\d\\d)(?<day>\\d\\d)T(?<hour>\\d\\d)(?<minute>\\d\\d)(?<second>\\d\\d)(?:[.,](?<fraction>\\d+))?(?<zone>.+)',
     // 31.01.2030 14:05:09 +01:00
@@ -92,7 +94,7 @@ function wallTimeOf(parts: Parts | undefined): WallTime | undefined {
   const year = yearOf(parts);
   const month = monthName ? (monthIndexes().get(monthName.toLowerCase()) ?? NaN) + 1 : Number(parts.month ?? 1);
   const day = Number(parts.day ?? 1);
-  if (weekday && weekdayIndexes().get(weekday.toLowerCase()) !== weekdayOf(epochDay(year, month, day)))
+  if (weekday && weekdayIndexes().get(weekday.slice(0, 3).toLowerCase()) !== weekdayOf(epochDay(year, month, day)))
     return undefined;
   return {
     year,

@@ -97,12 +97,13 @@ export interface TypeDefinition<T = unknown> {
 type Definition<T, Sent, Converted> = Omit<TypeDefinition<T>, 'convert'> & {
   convert(value: Sent, context: ConversionContext): Converted;
 };
+type Immediate<T, Sent> = Definition<T, Sent, T> & { readonly async?: false };
 type Lookup<T, Sent> = Definition<T, Sent, PromiseLike<T | undefined>> & { readonly async: true };
 
 /** Makes a type of your own: Spring's `Converter`, and with `print` its `Formatter`. */
 export function defineType<T>(definition: Lookup<T, string>): Type<T>;
-export function defineType<T>(definition: Definition<T, string, T>): Type<T>;
-export function defineType<T>(definition: Definition<T, unknown, T>): Type<T>;
+export function defineType<T>(definition: Immediate<T, string>): Type<T>;
+export function defineType<T>(definition: Immediate<T, unknown>): Type<T>;
 /** @internal */
 export function defineType<T>(definition: TypeDefinition<T>): Type<T>;
 export function defineType<T>(definition: TypeDefinition<T>): Type<T> {

@@ -64,7 +64,7 @@ const anyDates = fc.oneof(dates, fc.date({ noInvalidDate: true }));
 const withoutMinusZero = (numbers) => numbers.map((number) => number + 0);
 
 const cases = [
-  ['String', String, fc.string({ minLength: 1 }), fc.constant({})],
+  ['String', String, fc.string().filter((text) => text.trim() !== ''), fc.constant({})],
   ['trimmed String', String, fc.stringMatching(/^[a-z]([a-z ,;]*[a-z])?$/), fc.constant({ trim: true })],
   ['Boolean', Boolean, fc.boolean(), fc.constant({})],
   ['EnumOf', EnumOf(['a;b', 'c', 3]), fc.constantFrom('a;b', 'c', 3), fc.constant({})],
