@@ -1,12 +1,12 @@
 import type { Context, DefaultState, Middleware, Next } from 'koa';
 import { match } from 'path-to-regexp';
 import { bindFor } from '../src/web/bind.js';
-import { decodeLeniently } from '../src/web/bodies/urlencoded.js';
 import { type Endpoint, planControllers } from '../src/web/controllers/endpoints.js';
 import { invoke } from '../src/web/controllers/invocation.js';
 import type { ControllerOptions, HttpMethod } from '../src/web/controllers/mappings.js';
 import { markPlanned } from '../src/web/planned-middleware.js';
 import { type ProblemsOptions, problemResponder } from '../src/web/problems/responses.js';
+import { percentDecoded } from '../src/web/resolvers/percent-decoding.js';
 import type { Args, NotInferred, Resolver } from '../src/web/resolvers/resolver.js';
 import type { BindOptions } from '../src/web/route-options.js';
 import type { Resolved, Route } from '../src/web/route.js';
@@ -72,7 +72,7 @@ function handlerFor(endpoint: Endpoint): Middleware {
 
 /** Routes to one endpoint, for an app that has no router. */
 function dispatcherFor(endpoint: Endpoint, stack: readonly Middleware[]): Middleware {
-  const matches = match(endpoint.path, { decode: decodeLeniently });
+  const matches = match(endpoint.path, { decode: percentDecoded });
   const dispatcher: Middleware = (ctx, next) => {
     const found = (ctx.method === 'HEAD' ? 'get' : ctx.method.toLowerCase()) === endpoint.method && matches(ctx.path);
     if (!found) return next();

@@ -2,8 +2,11 @@ import type { Members } from './sent-values.js';
 
 // Node 20's JSON.parse does not show how a number was written, so `1.50` and long numbers are looked up in the text.
 
-/** Matches wherever there may be a number that `String` would not write back as it was sent. */
-const UNUSUAL_NUMBER = /\.\d*0[\s,\]}]|\d[eE][+-]?\d+[\s,\]}]|[\d.]{16}/;
+/**
+ * One of them matches wherever there may be a number that `String` would not write back as it was sent. Apart, and with
+ * no counted repetition, they let the engine skip ahead, and take a third of the time of one expression.
+ */
+const UNUSUAL_NUMBERS = [/\.\d*0[\s,\]}]/, /\d[eE][+-]?\d+[\s,\]}]/, new RegExp('[\\d.]'.repeat(16))];
 
 const [QUOTE, BACKSLASH, COMMA, MINUS, PLUS, POINT, ZERO, NINE] = [34, 92, 44, 45, 43, 46, 48, 57];
 const [OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [91, 93, 123, 125];
@@ -25,7 +28,7 @@ export class NumberLiterals {
   private inArrays: Map<unknown, string[]> | undefined;
 
   constructor(text: string, root: unknown) {
-    if (UNUSUAL_NUMBER.test(text)) this.scan(text, root);
+    if (UNUSUAL_NUMBERS.some((unusual) => unusual.test(text))) this.scan(text, root);
   }
 
   get(holder: unknown, key: string | number): string | undefined {

@@ -47,3 +47,12 @@ export const readExpression = (object: string, name: string): string =>
   name in Object.prototype
     ? `(Object.hasOwn(${object}, ${quote(name)}) ? ${object}[${quote(name)}] : undefined)`
     : `${object}[${quote(name)}]`;
+
+/** Makes a function that gives an object with these keys, from their values in the same order. */
+export function objectBuilder(keys: readonly string[]): (values: readonly unknown[]) => Record<string, unknown> {
+  if (!generatesCode() || keys.includes('__proto__')) {
+    return (values) => Object.fromEntries(keys.map((key, index) => [key, values[index]]));
+  }
+  const members = keys.map((key, index) => `${quote(key)}: values[${index}]`);
+  return new Source().build('values', `return { ${members.join(', ')} };`);
+}

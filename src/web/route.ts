@@ -4,6 +4,8 @@ import { ChangeLog } from '../binding/change-log.js';
 import { DataBinder } from '../binding/data-binder.js';
 import { Input } from '../binding/input.js';
 import { hasMembers } from '../binding/sent-values.js';
+import { objectBuilder } from '../core/code-generation.js';
+import { lazy } from '../core/lazy.js';
 import { type MaybePromise, andThen, isThenable } from '../core/promises.js';
 import { NotFoundError, RequestError } from '../core/request-errors.js';
 import type { Caller } from '../validation/validation-context.js';
@@ -26,7 +28,8 @@ export type Resolved = Arguments | undefined;
 
 /** The resolving of one request's arguments. It is also the caller that rules and converters see. */
 class Resolution implements Caller {
-  readonly args: Arguments = {};
+  /** The arguments so far, in the order of the route's keys. */
+  readonly values: unknown[] = [];
   /** The results that will make a 400. */
   invalid: BindingResult[] | undefined = undefined;
   /** The index of the next step. */
@@ -39,10 +42,6 @@ class Resolution implements Caller {
     /** What earlier `bind`s have given. */
     readonly earlier: Arguments | undefined,
   ) {}
-
-  contextFor({ name }: RouteStep): ResolverContext {
-    return { name, args: { ...this.earlier, ...this.args } };
-  }
 }
 
 /** The user's code may give any kind of promise, as a query builder does. */
@@ -55,6 +54,8 @@ export class Route {
   /** The arguments that have a type. */
   readonly arguments: readonly Argument[];
   private readonly reading: ReadingPlan;
+  private readonly keys: readonly string[];
+  private readonly argumentsOf: () => (values: readonly unknown[]) => Arguments;
 
   constructor(
     declared: DeclaredArguments,
@@ -64,6 +65,8 @@ export class Route {
     this.steps = planSteps(declared, options);
     this.arguments = this.steps.flatMap(({ typed }) => typed ?? []);
     this.reading = planReading(this.arguments, options);
+    this.keys = this.steps.flatMap(({ key, resultKeys }) => [key, ...resultKeys]);
+    this.argumentsOf = lazy(() => objectBuilder(this.keys));
   }
 
   /**
@@ -80,20 +83,9 @@ export class Route {
         this.localeOf(exchange),
         earlier,
       );
-      const waiting = this.runSteps(resolution);
-      return waiting ? this.resolveLater(waiting, resolution) : this.conclude(resolution);
+      return this.runSteps(resolution);
     } catch (error) {
       return this.refuse(exchange, error);
-    }
-  }
-
-  private async resolveLater(first: Promise<unknown>, resolution: Resolution): Promise<Resolved> {
-    try {
-      for (let waiting: Promise<unknown> | undefined = first; waiting; waiting = this.runSteps(resolution))
-        await waiting;
-      return this.conclude(resolution);
-    } catch (error) {
-      return this.refuse(resolution.webRequest.exchange, error);
     }
   }
 
@@ -103,30 +95,48 @@ export class Route {
     return typeof chosen === 'string' ? chosen : headers['accept-language'];
   }
 
-  /** Resolves the arguments in order, up to one that has to wait. */
-  private runSteps(resolution: Resolution): Promise<unknown> | undefined {
+  /** Resolves the remaining arguments in order. */
+  private runSteps(resolution: Resolution): MaybePromise<Resolved> {
     while (resolution.next < this.steps.length) {
       const waiting = this.runStep(this.steps[resolution.next++]!, resolution);
-      if (waiting instanceof Promise) return waiting;
+      if (waiting instanceof Promise) return this.goOnAfter(waiting, resolution);
     }
-    return undefined;
+    return this.conclude(resolution);
+  }
+
+  private goOnAfter(waiting: Promise<unknown>, resolution: Resolution): Promise<Resolved> {
+    const refuse = (error: unknown): undefined => this.refuse(resolution.webRequest.exchange, error);
+    return waiting.then(() => {
+      try {
+        return this.runSteps(resolution);
+      } catch (error) {
+        return refuse(error);
+      }
+    }, refuse);
+  }
+
+  private contextFor({ name }: RouteStep, { earlier, values }: Resolution): ResolverContext {
+    return {
+      name,
+      args: { ...earlier, ...Object.fromEntries(values.map((value, index) => [this.keys[index], value])) },
+    };
   }
 
   private runStep(step: RouteStep, resolution: Resolution): MaybePromise<unknown> {
-    const { resolver, options, typed, key } = step;
+    const { resolver, options, typed } = step;
     if (resolver.read && !options.target) return this.readAndBind(step, resolution, undefined);
     // The user's code can rely on the arguments before it.
     if (resolution.invalid) return undefined;
     if (options.target)
       return andThen(this.findTarget(step, resolution), (stored) => this.readAndBind(step, resolution, stored));
-    if (resolver.givesResponse) return void (resolution.args[key] = resolution.webRequest.exchange.response);
-    return andThen(adopted(resolver.resolve!(resolution.request as never, resolution.contextFor(step))), (value) =>
-      typed ? this.bind(step, Input.of(value), resolution, undefined) : void (resolution.args[key] = value),
-    );
+    if (resolver.givesResponse) return resolution.values.push(resolution.webRequest.exchange.response);
+    const given = adopted(resolver.resolve!(resolution.request as never, this.contextFor(step, resolution)));
+    if (typed) return andThen(given, (value) => this.bind(step, Input.of(value), resolution, undefined));
+    return andThen(given, (value) => resolution.values.push(value));
   }
 
   private findTarget(step: RouteStep, resolution: Resolution): MaybePromise<BindingSetup> {
-    return andThen(adopted(step.options.target!(resolution.request, resolution.contextFor(step))), (target) => {
+    return andThen(adopted(step.options.target!(resolution.request, this.contextFor(step, resolution))), (target) => {
       if (target === undefined || target === null) {
         const { catalog } = engineOf(step.typed!.plan.settings.validator);
         throw new NotFoundError(catalog.messagesFor(resolution.locale).format('NotFound', [step.name]));
@@ -170,8 +180,8 @@ export class Route {
       : binder.bindAndValidate(input);
   }
 
-  private conclude({ args, invalid, webRequest: { exchange } }: Resolution): Resolved {
-    if (!invalid) return args;
+  private conclude({ values, invalid, webRequest: { exchange } }: Resolution): Resolved {
+    if (!invalid) return this.argumentsOf()(values);
     if (this.options.onError === 'throw') throw new MethodArgumentNotValidError(invalid);
     // An error's stack would cost more than the rest of the answer.
     findState(exchange)?.changes?.undo();
@@ -190,17 +200,13 @@ export class Route {
   }
 }
 
-function handOver(
-  { key, resolver, typed, resultKeys }: RouteStep,
-  result: BindingResult,
-  resolution: Resolution,
-): void {
-  const { args, webRequest } = resolution;
-  args[key] = result.target;
+function handOver({ resolver, typed, resultKeys }: RouteStep, result: BindingResult, resolution: Resolution): void {
+  const { values, webRequest } = resolution;
+  values.push(result.target);
   if (resultKeys.length === 0 && !result.hasErrors()) return;
   result.locateBy((error) => resolver.locate?.(webRequest, typed!, error) ?? { in: resolver.in });
   if (resultKeys.length === 0) return void (resolution.invalid ??= []).push(result);
-  for (const resultKey of resultKeys) args[resultKey] = result;
+  values.push(...resultKeys.map(() => result));
   webRequest.exchange.vary('Accept-Language');
   if (result.hasErrors()) webRequest.exchange.setHeader('Content-Language', result.locale);
 }

@@ -77,7 +77,7 @@ function planList(
 ): ValuePlan {
   const planAt = elementPlanner(type, options, scope, checks?.element);
   const element = planAt(0);
-  const isUniform = scope.everyElement !== undefined;
+  const isUniform = scope.everyElement() !== undefined;
   const mayHoldBack = element.scope.isSuppressed || (element.scope.allowsOnlyParts && !isObjectType(element.type));
   const isGenerated = isUniform && !mayHoldBack && type.container.keepsIndexes;
   const list: ListPlan = {

@@ -15,9 +15,9 @@ import {
 import type { Slot } from '../../model/slot.js';
 import { Input } from '../input.js';
 import { isJsonArrayFor } from '../list-text.js';
-import { type Members, isJsonText } from '../sent-values.js';
+import { isJsonText } from '../sent-values.js';
 import { type FormEntry, isUnder } from './form-entry.js';
-import { type FormFields, formFieldsOf, takesRaw } from './form-fields.js';
+import { formFieldsOf, takesRaw } from './form-fields.js';
 import { emptyValue, listedValues, singleValue, withRoles } from './form-values.js';
 
 function groupBy<K>(entries: readonly FormEntry[], keyOf: (entry: FormEntry) => K): Map<K, FormEntry[]> {
@@ -62,22 +62,6 @@ function chosenModel(type: ResolvedType | undefined, entries: readonly FormEntry
   return chosen && modelOf(chosen);
 }
 
-/** The members of an object each of whose keys is one plain value, as in most queries; `undefined` for any other. */
-export function flatMembers(
-  entries: readonly FormEntry[],
-  depth: number,
-  { firstNames }: FormFields,
-): Members | undefined {
-  const members: Members = {};
-  for (const { path, value, isListed, role } of entries) {
-    const wireName = firstNames.get(path[depth]!);
-    if (wireName === undefined || path.length !== depth + 1 || isListed || role || members[wireName] !== undefined)
-      return undefined;
-    members[wireName] = value;
-  }
-  return members;
-}
-
 /** What stands at an index that was skipped. */
 function gapValue(element: ResolvedType | undefined): unknown {
   if (element?.kind === 'model') return {};
@@ -117,10 +101,11 @@ export class FormShaper {
   ): object {
     const model = chosenModel(type, entries, depth);
     const fields = model && formFieldsOf(model);
-    const flat = fields && flatMembers(entries, depth, fields);
-    if (flat) return flat;
-    const groups = groupBy(entries, ({ path }) => path[depth]!);
-    const members: Members = {};
+    const rest: FormEntry[] = [];
+    const plain = fields?.plainFieldReader()?.(entries, depth, rest);
+    if (plain && rest.length === 0) return plain;
+    const groups = groupBy(plain ? rest : entries, ({ path }) => path[depth]!);
+    const members = plain ?? {};
     const taken = new Set<string>();
     for (const [field, paths] of fields?.paths ?? []) {
       for (const [index, path] of paths.entries()) {

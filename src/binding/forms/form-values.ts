@@ -45,9 +45,15 @@ export function listedValues(
   return only.pieces.map((piece) => piece.trim());
 }
 
+const [UNDERSCORE, EXCLAMATION_MARK] = [0x5f, 0x21];
+
+function hasSign({ path }: FormEntry): boolean {
+  const first = path[0]!.charCodeAt(0);
+  return first === UNDERSCORE || first === EXCLAMATION_MARK;
+}
+
 /** Reads `_field` and `!field`, unless a field has that very name. A marker for no field, such as `_csrf`, is dropped. */
 export function withRoles(entries: readonly FormEntry[], type: ResolvedType | undefined): readonly FormEntry[] {
-  const hasSign = ({ path }: FormEntry): boolean => path[0]![0] === '_' || path[0]![0] === '!';
   const names = entries.some(hasSign) ? rootNames(type) : undefined;
   if (!names) return entries;
   return entries.flatMap((entry) => {

@@ -13,7 +13,10 @@ function withStarsSkipped(rests: readonly string[]): string[] {
  * whole path again, so that matching takes linear time however long the keys are.
  */
 export class PathMatch {
+  /** Tells it from the other states of the same patterns. */
+  readonly id: number;
   private readonly next = new Map<string, PathMatch>();
+  private readonly unions = new Map<PathMatch, PathMatch>();
   /** The characters that a pattern is waiting for. All others lead to the same state. */
   private expected: ReadonlySet<string> | undefined;
 
@@ -22,7 +25,9 @@ export class PathMatch {
     readonly rests: readonly string[],
     private readonly known: Map<string, PathMatch>,
     private readonly ignoresCase: boolean,
-  ) {}
+  ) {
+    this.id = known.size + 1;
+  }
 
   static of(patterns: readonly string[], { ignoresCase = false } = {}): PathMatch {
     const dotted = patterns.map((pattern) =>
@@ -30,7 +35,8 @@ export class PathMatch {
         .map(({ name }) => `.${name || '*'}`)
         .join(''),
     );
-    return new PathMatch(ignoresCase ? dotted.map((pattern) => pattern.toLowerCase()) : dotted, new Map(), ignoresCase);
+    const rests = ignoresCase ? dotted.map((pattern) => pattern.toLowerCase()) : dotted;
+    return new PathMatch([], new Map(), ignoresCase).with(rests);
   }
 
   get matches(): boolean {
@@ -80,7 +86,9 @@ export class PathMatch {
 
   or(other: PathMatch): PathMatch {
     if (other === this || !other.isOpen) return this;
-    return this.isOpen ? this.with([...this.rests, ...other.rests]) : other;
+    if (!this.isOpen) return other;
+    if (!this.unions.has(other)) this.unions.set(other, this.with([...this.rests, ...other.rests]));
+    return this.unions.get(other)!;
   }
 
   /** For a name that a pattern may have or leave out. */

@@ -1,3 +1,4 @@
+import { lazy } from '../../core/lazy.js';
 import type { ModelField } from '../../model/model.js';
 import {
   type Segment,
@@ -89,18 +90,16 @@ export class Scope {
   private with(state: ScopeState): Scope {
     const { allowed, disallowed, required, converters } = state;
     if (!allowed && !disallowed.isOpen && required.length + converters.length === 0) return Scope.unrestricted;
-    const key = JSON.stringify([
-      allowed?.rests,
-      disallowed.rests,
-      required,
-      converters.map(({ index, field }) => [index, field?.rests]),
-    ]);
+    let key = `${allowed?.id} ${disallowed.id}`;
+    for (const { index, field } of converters) key += ` ${index}:${field?.id}`;
+    if (required.length > 0) key += JSON.stringify(required);
     return this.known.get(key) ?? this.known.set(key, new Scope(state, this.known)).get(key)!;
   }
 
   /** The scope of a field, an element or a key. */
   after(step: Step): Scope {
     if (this === Scope.unrestricted) return this;
+    if (typeof step === 'number') return this.everyElement() ?? this.stepInto(step);
     if (!isModelField(step)) return this.stepInto(step);
     return this.afterField.get(step) ?? this.afterField.set(step, this.stepInto(step)).get(step)!;
   }
@@ -121,13 +120,11 @@ export class Scope {
   }
 
   /** The scope of every element of a list, unless a pattern names an index. */
-  get everyElement(): Scope | undefined {
-    const first = this.after(0);
-    const requiresIndex = this.required.some(([segment]) => segment && isIndex(segment.name));
-    return !requiresIndex && [1, 2, 3, 4, 5, 6, 7, 8, 9].every((index) => this.after(index) === first)
-      ? first
-      : undefined;
-  }
+  readonly everyElement = lazy((): Scope | undefined => {
+    if (this.required.some(([segment]) => segment && isIndex(segment.name))) return undefined;
+    const first = this.stepInto(0);
+    return [1, 2, 3, 4, 5, 6, 7, 8, 9].every((index) => this.stepInto(index) === first) ? first : undefined;
+  });
 
   /** For a discriminator, which need not be listed among the allowed fields. */
   get allowingAll(): Scope {

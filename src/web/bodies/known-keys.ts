@@ -1,23 +1,41 @@
 import { type FormEntry, formEntry } from '../../binding/forms/form-entry.js';
 import { unescapeShortUtf8 } from './percent-encoding.js';
 
-const MOST_KEYS = 2000;
+/** A key as it was sent, and what it stands for. */
+export interface KnownKey extends Pick<FormEntry, 'path' | 'isListed'> {
+  readonly raw: string;
+}
+
+const SLOTS = 4096;
 const LONGEST_KEY = 100;
 
-/** Every request of a form has the same keys, and a look-up costs a tenth of unescaping one and parsing its path. */
-const known = new Map<string, FormEntry>();
+/** Every request of a form has the same keys. A new key takes the place of the one that has its hash. */
+let known: (KnownKey | undefined)[] | undefined;
 
-/** An entry with no value for a key as it was sent, if the key is short and well-formed UTF-8. */
-export function entryOfKey(raw: string): FormEntry | undefined {
-  if (raw.length > LONGEST_KEY) return undefined;
-  const found = known.get(raw);
-  if (found) return found;
-  // A slice of a string keeps the whole of it alive, and that is the whole body.
-  const copy = Buffer.from(raw).toString();
-  const key = unescapeShortUtf8(copy);
+/** The engine's own copy of a name: it compares at once, and keeps no body alive as a slice of one would. */
+function interned(name: string): string {
+  const holder: Record<string, true> = Object.create(null);
+  holder[name] = true;
+  return Object.keys(holder)[0]!;
+}
+
+function isAt(raw: string, text: string, start: number, end: number): boolean {
+  if (raw.length !== end - start) return false;
+  for (let at = 0; at < raw.length; at++) if (raw.charCodeAt(at) !== text.charCodeAt(start + at)) return false;
+  return true;
+}
+
+function learn(raw: string, slot: number): KnownKey | undefined {
+  const key = unescapeShortUtf8(raw);
   if (key === undefined) return undefined;
-  if (known.size === MOST_KEYS) known.clear();
-  const entry = formEntry(key, '');
-  known.set(copy, entry);
-  return entry;
+  const { path, isListed } = formEntry(key, '');
+  return (known![slot] = { raw: interned(raw), path: path.map(interned), isListed });
+}
+
+/** The key between `start` and `end`, if it is short and well-formed UTF-8. `hash` is any hash of its characters. */
+export function knownKey(text: string, start: number, end: number, hash: number): KnownKey | undefined {
+  const slot = (hash ^ (hash >>> 12)) & (SLOTS - 1);
+  const found = (known ??= Array.from({ length: SLOTS }))[slot];
+  if (found !== undefined && isAt(found.raw, text, start, end)) return found;
+  return end - start > LONGEST_KEY ? undefined : learn(text.slice(start, end), slot);
 }

@@ -1,7 +1,7 @@
 import { type FormEntry, formEntry } from '../../binding/forms/form-entry.js';
 import { LimitExceededError, type Limits } from '../../core/limits.js';
 import { decode, formCharset, isUtf8Charset, sniff, tryDecode } from './charsets.js';
-import { entryOfKey } from './known-keys.js';
+import { knownKey } from './known-keys.js';
 import { ESCAPE, hexByte, unescapeBytes, unescapeShortUtf8 } from './percent-encoding.js';
 
 // URLSearchParams cannot serve here: it knows only UTF-8, and does not tell a comma from %2C.
@@ -9,7 +9,6 @@ import { ESCAPE, hexByte, unescapeBytes, unescapeShortUtf8 } from './percent-enc
 type Unescape = (raw: string) => string;
 
 const AMPERSAND = 0x26;
-const CLOSING_BRACKET = 0x5d;
 const COMMA = 0x2c;
 const EQUALS = 0x3d;
 const PERCENT = 0x25;
@@ -34,38 +33,39 @@ function piecesOf(raw: string, value: string): string[] {
   return pieces;
 }
 
+/** Past so many pairs, keys are not worth remembering. */
+const MOST_KNOWN_KEYS = 1000;
+
 /** Reads the pairs from `start` up to `end`, in one pass. */
 function parsePairs(text: string, start: number, end: number, unescape: Unescape, limits: Limits): FormEntry[] {
   const entries: FormEntry[] = [];
   const isUtf8 = unescape === unescapeQuery || unescape === unescapeForm;
   for (let at = start; at < end; at++) {
     const from = at;
-    let equals = -1;
-    let firstEscape = end;
-    let lastEscape = -1;
-    let lastComma = -1;
+    let hash = 0;
     for (; at < end; at++) {
       const code = text.charCodeAt(at);
-      if (code > EQUALS && code < 0x80) continue;
+      if (code === EQUALS || code === AMPERSAND) break;
+      hash = (Math.imul(hash, 33) + code) | 0;
+    }
+    const equals = at;
+    let isEscaped = false;
+    let hasComma = false;
+    for (; at < end; at++) {
+      const code = text.charCodeAt(at);
+      if (code > COMMA && code < 0x80) continue;
       if (code === AMPERSAND) break;
-      if (code === EQUALS && equals === -1) equals = at;
-      else if (code === COMMA) lastComma = at;
-      else if (code === PERCENT || code === PLUS || code === ESCAPE || code >= 0x80) {
-        if (lastEscape === -1) firstEscape = at;
-        lastEscape = at;
-      }
+      if (code === COMMA) hasComma = true;
+      else if (code === PERCENT || code === PLUS || code === ESCAPE || code >= 0x80) isEscaped = true;
     }
     if (at === from) continue;
     if (entries.length === limits.keys) throw new LimitExceededError('keys', limits);
-    if (equals === -1) equals = at;
-    const key = text.slice(from, equals);
     const raw = text.slice(equals + 1, at);
-    const value = lastEscape > equals ? unescape(raw) : raw;
-    const pieces = lastComma > equals ? piecesOf(raw, value) : undefined;
-    const hasBrackets = equals > from && text.charCodeAt(equals - 1) === CLOSING_BRACKET;
-    const isEscaped = firstEscape < equals;
-    const known = isUtf8 && (isEscaped || hasBrackets) ? entryOfKey(key) : undefined;
-    entries.push(known ? { ...known, value, pieces } : formEntry(isEscaped ? unescape(key) : key, value, pieces));
+    const value = isEscaped ? unescape(raw) : raw;
+    const pieces = hasComma ? piecesOf(raw, value) : undefined;
+    const key = isUtf8 && entries.length < MOST_KNOWN_KEYS ? knownKey(text, from, equals, hash) : undefined;
+    if (key) entries.push({ path: key.path, value, pieces, isListed: key.isListed });
+    else entries.push(formEntry(unescape(text.slice(from, equals)), value, pieces));
   }
   return entries;
 }
@@ -84,16 +84,18 @@ const bytesInUrl = (raw: string): Buffer => unescapeBytes(/[\u0100-\uffff]/.test
 const unescapeQuery: Unescape = (raw) => unescapeShortUtf8(raw) ?? bytesInUrl(raw).toString();
 const unescapeForm: Unescape = (raw) => unescapeShortUtf8(raw) ?? decode(unescapeBytes(raw), undefined);
 
+const isCharsetField = ({ path }: FormEntry): boolean => path[0] === '_charset_';
+
 /** The entries of a URL's query. As in browsers and Tomcat, a byte that is not UTF-8 becomes U+FFFD. */
 export function parseQuery(url: string, limits: Limits): FormEntry[] {
   const start = url.indexOf('?') + 1;
   if (start === 0) return [];
   const fragment = url.indexOf('#');
-  const charset = charsetFieldOf(url);
-  const unescape: Unescape = charset
-    ? (raw) => tryDecode(bytesInUrl(raw), charset) ?? unescapeQuery(raw)
-    : unescapeQuery;
-  return parsePairs(url, start, fragment === -1 ? url.length : fragment, unescape, limits);
+  const end = fragment === -1 ? url.length : fragment;
+  const entries = parsePairs(url, start, end, unescapeQuery, limits);
+  const charset = entries.some(isCharsetField) ? charsetFieldOf(url) : undefined;
+  if (!charset) return entries;
+  return parsePairs(url, start, end, (raw) => tryDecode(bytesInUrl(raw), charset) ?? unescapeQuery(raw), limits);
 }
 
 /** The entries of a form, in the charset of its header, or else of its `_charset_` field. */
@@ -106,14 +108,4 @@ export function parseUrlencoded(bytes: Buffer, declared: string | undefined, lim
   // An unknown charset is refused even if nothing turns out to need it.
   decode(Buffer.alloc(0), charset);
   return parsePairs(text, 0, text.length, (raw) => decode(unescapeBytes(raw), charset), limits);
-}
-
-/** Decodes a path segment or a cookie. One with a broken escape stays as it is. */
-export function decodeLeniently(text: string): string {
-  if (!text.includes('%')) return text;
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
-  }
 }

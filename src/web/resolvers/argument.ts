@@ -10,7 +10,7 @@ import { declarationsOf } from '../../model/annotation.js';
 import { type FieldDeclaration, fieldOptionNames } from '../../model/field.js';
 import { modelsIn } from '../../model/model.js';
 import { resolveType } from '../../model/resolve-type.js';
-import { type ResolvedType, isListType } from '../../model/resolved-type.js';
+import { type ResolvedType, isListType, isUploadType } from '../../model/resolved-type.js';
 import { type Slot, argumentSlot } from '../../model/slot.js';
 import type { Declaration } from '../../model/store.js';
 import type { BindOptions, RouteDoc } from '../route-options.js';
@@ -31,6 +31,8 @@ export interface Argument extends NamedArgument {
   readonly type: ResolvedType;
   /** Its name as the key of a form: `page[size]` has two parts. */
   readonly path: readonly string[];
+  /** Whether it has one plain name, under which a piece of text is what its type converts. */
+  readonly takesOneText: boolean;
   readonly plan: BindingPlan;
 }
 
@@ -127,5 +129,7 @@ export function planArgument(
   else if (!options.target && isWhole && type.kind !== 'container') verifyConstructible(type, 'root');
   if (options.default !== undefined) verifyDefault(where, plan);
   warnOfUnreachedRules(slot);
-  return { key, name, resolver, options, type, path: formEntry(name, '').path, plan };
+  const { path } = formEntry(name, '');
+  const takesOneText = type.kind === 'value' && !isUploadType(type) && path[0] === name && !options.aliases;
+  return { key, name, resolver, options, type, path, takesOneText, plan };
 }

@@ -1,5 +1,5 @@
 import type { FormEntry } from '../../binding/forms/form-entry.js';
-import type { Input } from '../../binding/input.js';
+import { Input } from '../../binding/input.js';
 import type { MaybePromise } from '../../core/promises.js';
 import { isUploadType } from '../../model/resolved-type.js';
 import type { WebRequest } from '../web-request.js';
@@ -8,7 +8,21 @@ import { resolverFactory } from './definition.js';
 import { withJsonFilesRead } from './json-parts.js';
 import { claimsOwnName, entriesFor, locateParameter, namedInput, typesUnderName } from './named-value.js';
 
+/** The text of a parameter that was sent once, as a name and a value with no comma in it. Most are. */
+function onlyText(parameters: readonly FormEntry[], name: string): string | undefined {
+  let text: string | undefined;
+  for (let index = 0; index < parameters.length; index++) {
+    const { path, value, pieces, isListed } = parameters[index]!;
+    if (path[0] !== name) continue;
+    if (text !== undefined || path.length > 1 || isListed || pieces || typeof value !== 'string') return undefined;
+    text = value;
+  }
+  return text;
+}
+
 function inputFrom(parameters: readonly FormEntry[], request: WebRequest, argument: Argument): MaybePromise<Input> {
+  const text = argument.takesOneText ? onlyText(parameters, argument.name) : undefined;
+  if (text !== undefined && text !== '') return Input.ofForm(text);
   const entries = withJsonFilesRead(entriesFor(parameters, argument), request, argument);
   const depth = argument.path.length;
   return entries instanceof Promise
