@@ -1,7 +1,7 @@
 import { type Clock, constraintFactory } from '../model/constraint.js';
+import { DAY, isRealDay } from '../types/calendar.js';
+import { twoDigits } from '../types/iso-text.js';
 import { zoneOffset } from '../types/time-zones.js';
-
-const DAY = 86_400_000;
 
 /** What a zone's clocks show during one second. */
 interface WallClock {
@@ -25,24 +25,12 @@ function wallClock(now: number, timeZone: string): WallClock {
   return (latest = { timeZone, since, day, time: ((wall.getTime() % DAY) + DAY) % DAY });
 }
 
-/** The number that two digits spell, or one far below zero. */
-function twoDigits(text: string, at: number): number {
-  const tens = text.charCodeAt(at) - 48;
-  const ones = text.charCodeAt(at + 1) - 48;
-  return tens >= 0 && tens <= 9 && ones >= 0 && ones <= 9 ? tens * 10 + ones : -10_000;
-}
-
-function daysIn(year: number, month: number): number {
-  if (month === 2) return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28;
-  return month === 4 || month === 6 || month === 9 || month === 11 ? 30 : 31;
-}
-
 /** The day that text starts with, as `20300131`, or `NaN` if there is no such day. */
 function readDay(text: string): number {
   const year = twoDigits(text, 0) * 100 + twoDigits(text, 2);
   const month = twoDigits(text, 5);
   const day = twoDigits(text, 8);
-  const isReal = year >= 0 && month >= 1 && month <= 12 && day >= 1 && day <= daysIn(year, month);
+  const isReal = year >= 0 && isRealDay(year, month, day);
   return isReal && text.charCodeAt(7) === 45 ? year * 10_000 + month * 100 + day : NaN;
 }
 

@@ -42,7 +42,7 @@ function withEpoch(epoch: unknown): Members {
   const description = `The ${epoch} since 1970-01-01T00:00:00Z.`;
   return {
     hasNoCommas: true,
-    convert: (sent, { timeZone }) => dateOr(read(sent) ?? statedInstant(sent, timeZone), mismatch),
+    convert: (sent, context) => dateOr(read(sent, context) ?? statedInstant(sent, context.timeZone), mismatch),
     print: (date) => (isRealDate(date) ? print(date.getTime()) : String(date)),
     write: (date) => (date instanceof Date ? date.getTime() / (epoch === 'seconds' ? 1000 : 1) : date),
     jsonSchema: { type: 'number', description },

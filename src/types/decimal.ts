@@ -16,7 +16,15 @@ function toDecimal(parts: DecimalParts | undefined, sent: unknown, context: Conv
   return exact instanceof BindingFailure ? exact : writeDecimal(exact);
 }
 
+/** What follows the whole part for each number of hundredths: `''`, `'.01'`, and so on. */
+const FRACTIONS = /* @__PURE__ */ Array.from({ length: 100 }, (_, hundredths) => String(hundredths / 100).slice(1));
+
 function fromNumber(sent: number, context: ConversionContext): unknown {
+  // Most decimals are prices, and the engine is much quicker at writing a whole number than a fraction.
+  const hundredths = (sent * 100 + 0.5) | 0;
+  if (hundredths >= 0 && hundredths / 100 === sent && context.limits.digits >= 10) {
+    return `${(hundredths / 100) | 0}${FRACTIONS[hundredths % 100]}`;
+  }
   const text = `${sent}`;
   return text.length <= 15 && isWrittenDecimal(text, context) ? text : toDecimal(parseDecimal(text), sent, context);
 }

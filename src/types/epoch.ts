@@ -1,11 +1,12 @@
 import { typeMismatch } from './binding-failure.js';
 import { type DecimalParts, decimalOf, isWhole, parseDecimal, writeDecimal } from './decimal-parts.js';
-import { plainDigits } from './number-text.js';
+import type { ConversionContext } from './definition.js';
+import { plainDigits, shortNumber } from './number-text.js';
 
 /** One unit of the option `epoch`. */
 export interface EpochUnit {
   /** What was sent in milliseconds, rounded down as the fraction of an ISO date is; `undefined` if it is no number. */
-  read(sent: unknown): number | undefined;
+  read(sent: unknown, context: ConversionContext): number | undefined;
   print(milliseconds: number): string;
   readonly mismatch: unknown;
 }
@@ -29,8 +30,9 @@ function wholeMilliseconds(parts: DecimalParts, places: number): number {
 function unitOf(places: number, message: string): EpochUnit {
   const size = 10 ** places;
   return {
-    read(sent) {
-      if (Number.isInteger(sent)) return (sent as number) * size;
+    read(sent, context) {
+      const short = typeof sent === 'number' ? sent : shortNumber(sent, context);
+      if (Number.isInteger(short)) return short * size;
       const parts = typeof sent === 'string' ? parseDecimal(plainDigits(sent)) : decimalOf(sent);
       return parts && wholeMilliseconds(parts, places);
     },

@@ -55,6 +55,7 @@ test.each([
 
 test.each([
   ['Decimal', Decimal, fc.integer().map((whole) => whole / 1000)],
+  ['A price', Decimal, fc.integer({ min: -1e4, max: 5e9 }).map((whole) => whole / 100)],
   ['BigInt', BigInt, fc.maxSafeInteger()],
 ])('%s makes the same of a JSON number as of its text', (_, type, values) => {
   const bind = createBinder(type);
@@ -75,6 +76,17 @@ test.each([
   fc.assert(
     fc.property(numbers, (text) => {
       expect(convertLiteral(text, context)).toEqual(convert(`\t${text}`, context));
+    }),
+    settings,
+  );
+});
+
+test("epoch's fast path agrees with the general one", () => {
+  const binder = createBinder(model({ value: Field(Date, { epoch: 'seconds' }) }));
+  const bind = (value) => binder({ value });
+  fc.assert(
+    fc.property(nearly(numbers), (text) => {
+      expect(outcome(bind, text)).toEqual(outcome(bind, `\t${text}`));
     }),
     settings,
   );
