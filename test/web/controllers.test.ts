@@ -24,6 +24,7 @@ import {
   RequestParam,
   Valid,
   Validated,
+  defineResolver,
 } from 'bindwell';
 import { describe, expect, test } from 'vitest';
 import { hosts, listen } from '../support/hosts.js';
@@ -143,6 +144,48 @@ describe.each([...hosts, routerless])('$name', (host) => {
     }
     const send = await host.app({ controllers: [new Checked()] });
     expect((await send('/')).body).toEqual(['user_name NotBlank']);
+  });
+
+  test('a method takes resolvers of your own and a target', async () => {
+    const Method = defineResolver({ name: 'Method', resolve: (request) => request.method });
+    const target = (_request, { args }) => Object.assign(new User(), { name: args.method });
+    @Controller()
+    class Editor {
+      @PatchMapping() @Params({ method: Method(), user: RequestBody(User, Valid(), { target }) }) edit(_method, user) {
+        return user;
+      }
+    }
+    const send = await host.app({ controllers: [new Editor()] });
+    expect((await send('/', { method: 'PATCH', json: {} })).body).toEqual({ user_name: 'PATCH' });
+  });
+
+  test("a mapping changes the status of an error, and keeps the body that mount's format gives it", async () => {
+    @Controller('', { errorResponse: { status: 422 } })
+    class Strict {
+      @GetMapping('/a') @GetMapping('/b', { errorResponse: { status: 409 } }) @Params({ id: RequestParam(Int) }) find(
+        _id,
+      ) {}
+    }
+    const send = await host.app({ controllers: [new Strict(), { errorResponse: { body: ({ code }) => ({ code }) } }] });
+    const body = { code: 'MethodArgumentNotValid' };
+    expect([await send('/a'), await send('/b')].map((answer) => [answer.status, answer.body])).toEqual([
+      [422, body],
+      [409, body],
+    ]);
+  });
+
+  test('a class that is named File is bound and written like any other', async () => {
+    class File {
+      @Field(String) path;
+    }
+    @Controller()
+    class Tree {
+      @PostMapping('/', { returns: File }) @Params({ file: ModelAttribute(File) }) add(file) {
+        return file;
+      }
+    }
+    const send = await host.app({ controllers: [new Tree()] });
+    expect((await send('/', { form: 'path=a' })).body).toEqual({ path: 'a' });
   });
 
   test('mounting refuses a parameter with no resolver, and a class that is no controller', () => {
