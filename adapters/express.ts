@@ -9,6 +9,7 @@ import type { Args, NotInferred, Resolver } from '../src/web/resolvers/resolver.
 import type { BindOptions } from '../src/web/route-options.js';
 import type { Resolved, Route } from '../src/web/route.js';
 import { ExpressExchange, ExpressReply } from './express-exchange.js';
+import { shareShapes } from './express-shapes.js';
 
 function handOver(args: Resolved, locals: Response['locals'], next: NextFunction): void {
   if (!args) return;
@@ -20,6 +21,7 @@ function middlewareFor(route: Route): RequestHandler {
   const middleware: RequestHandler = (req, res, next) => {
     if (typeof next !== 'function')
       throw new TypeError("This bind is for Express. On Koa, import it from 'bindwell/koa'.");
+    shareShapes(req, res);
     const { locals } = res;
     let resolved: Resolved | Promise<Resolved>;
     try {

@@ -5,7 +5,7 @@ import * as z from 'zod';
 
 export class Account {
   @b.Field(b.Int) id!: number;
-  @b.Field(String) role!: 'user' | 'admin';
+  @b.Field(b.EnumOf(['user', 'admin'])) role!: 'user' | 'admin';
   @b.Field(Date) created!: Date;
   @b.Field(String, { writeOnly: true }) password!: string;
   @b.Field(b.SetOf(() => Account)) friends?: Set<Account>;
