@@ -1,22 +1,18 @@
 import { Source, generatesCode, quote, readExpression } from '../core/code-generation.js';
-import { isPlainObject } from '../core/values.js';
+import { classOf } from '../core/values.js';
 import { classesIn, isSameType } from '../model/resolved-type.js';
 import type { PrintContext } from '../types/definition.js';
 import type { Class } from '../types/type.js';
 import { escaped, stringify } from './json-text.js';
-import type { FieldPlan, ListPlan, ObjectPlan, OutputPlan } from './plan.js';
+import type { FieldPlan, ObjectPlan, OutputPlan } from './plan.js';
 import { NO_TYPES } from './privacy.js';
 import { SHALLOW, TypedWriter } from './typed.js';
-import { writtenClass } from './written-class.js';
+import { storedClass, storedModel, writtenClass } from './written-class.js';
 
 /** Gives the JSON of a value, or `undefined` where `JSON.stringify` would. */
 export type JsonWriter = (value: unknown, context: PrintContext, depth: number) => string | undefined;
 
-/** Every faster writer hands what it does not expect to this one, so there is one definition of what is written. */
-const interpreted =
-  (plan: OutputPlan): JsonWriter =>
-  (value, context) =>
-    stringify(new TypedWriter(context).write(value, plan, NO_TYPES));
+type WriterOf = (plan: OutputPlan) => JsonWriter;
 
 /** Whether a class hides none of a plan's fields, and declares nothing for them that the plan's class does not. */
 function addsNothing(type: Class, plan: ObjectPlan): boolean {
@@ -24,8 +20,11 @@ function addsNothing(type: Class, plan: ObjectPlan): boolean {
   return plan.fields().every(({ property }) => {
     if (own.hides(property)) return false;
     const field = own.fields.get(property) ?? [...own.fields.values()].find(({ name }) => name === property);
-    if (field?.transformer?.type) return false;
-    if (!field?.type || classesIn(field.type).length === 0) return true;
+    if (!field) return true;
+    if (field.transformer?.type?.typeFunction?.length) return false;
+    const classes = classesIn(field.type);
+    if (!classesIn(storedModel(storedClass(field, {}))).every((one) => classes.includes(one))) return false;
+    if (!field.type || classes.length === 0) return true;
     return isSameType(field.type, plan.type && writtenClass(plan.type).fields.get(property)?.type);
   });
 }
@@ -39,7 +38,7 @@ function rowTest(plan: ObjectPlan): (value: object) => boolean {
     if (prototype === last || prototype === null) return true;
     if (!known.has(prototype)) {
       const isSpecial = Symbol.iterator in value || value instanceof Date || value instanceof Promise;
-      known.set(prototype, !isSpecial && addsNothing(prototype.constructor as Class, plan));
+      known.set(prototype, !isSpecial && addsNothing(classOf(value), plan));
     }
     if (known.get(prototype)) last = prototype;
     return prototype === last;
@@ -56,19 +55,19 @@ function keyCode(name: string, opening = ''): string {
 }
 
 /** An expression for the JSON of `held`. */
-function valueCode(source: Source, field: FieldPlan): string {
-  if (!field.refine && !field.compute) return `${source.lazy(() => jsonWriter(field.plan))}(held, context, depth + 1)`;
+function valueCode(source: Source, field: FieldPlan, writerOf: WriterOf): string {
+  if (!field.refine && !field.compute) return `${source.lazy(() => writerOf(field.plan))}(held, context, depth + 1)`;
   const write = (held: unknown, owner: object, context: PrintContext): string | undefined =>
     stringify(new TypedWriter(context).field(held, owner, field, NO_TYPES));
   return `${source.ref(write)}(held, value, context)`;
 }
 
-function fieldCode(source: Source, field: FieldPlan, tag: ObjectPlan['tag']): string {
+function fieldCode(source: Source, field: FieldPlan, tag: ObjectPlan['tag'], writerOf: WriterOf): string {
   const { plan, name, refine, compute } = field;
   const isTag = name === tag?.[0];
   const noted = isTag ? 'hasTag = true;' : '';
   const general = `{
-    part = ${valueCode(source, field)};
+    part = ${valueCode(source, field, writerOf)};
     if (part !== undefined) { json += ${keyCode(name)} + part; state = 1; ${noted} }
   }`;
   const read = `held = ${readExpression('value', field.property)};`;
@@ -78,6 +77,7 @@ function fieldCode(source: Source, field: FieldPlan, tag: ObjectPlan['tag']): st
   return `${read}
     if (typeof held === 'string') { json += ${keyCode(name, '"')} + ${source.ref(escaped)}(held); state = 2; ${noted} }
     else if (typeof held === 'number' && held - held === 0) { json += ${keyCode(name)} + held; state = 1; ${noted} }
+    else if (typeof held === 'boolean') { json += ${keyCode(name)} + (held ? 'true' : 'false'); state = 1; ${noted} }
     else if (held !== undefined) ${general}`;
 }
 
@@ -87,8 +87,9 @@ function keepsOrder({ fields, tag }: ObjectPlan): boolean {
   return new Set(names).size === names.length && ![...names, tag?.[0] ?? ''].some((name) => /^\d+$/.test(name));
 }
 
-function objectWriter(plan: ObjectPlan): JsonWriter {
-  if (!generatesCode() || !keepsOrder(plan)) return interpreted(plan);
+/** Generates the writer of an object. It hands what it does not expect to `otherwise`. */
+export function objectWriter(plan: ObjectPlan, writerOf: WriterOf, otherwise: JsonWriter): JsonWriter {
+  if (!generatesCode() || !keepsOrder(plan)) return otherwise;
   const { type, tag } = plan;
   const source = new Source();
   const isOwn = type ? `value.constructor === ${source.ref(type)}` : 'false';
@@ -97,66 +98,14 @@ function objectWriter(plan: ObjectPlan): JsonWriter {
   return source.build(
     'value, context, depth',
     `if (typeof value !== 'object' || value === null || depth > ${SHALLOW} || !(${isOwn} || ${isRow})) {
-      return ${source.ref(interpreted(plan))}(value, context);
+      return ${source.ref(otherwise)}(value, context);
     }
     let json = '', state = 0, hasTag = false, held, part;
     ${plan
       .fields()
-      .map((field) => fieldCode(source, field, tag))
+      .map((field) => fieldCode(source, field, tag, writerOf))
       .join('\n')}
     ${tagCode ?? ''}
     return json + (state === 2 ? '"}' : state === 1 ? '}' : '{}');`,
   );
 }
-
-function listWriter(plan: ListPlan): JsonWriter {
-  const otherwise = interpreted(plan);
-  if (plan.leading) return otherwise;
-  const element = jsonWriter(plan.element);
-  return (value, context, depth) => {
-    if (!Array.isArray(value) || depth > SHALLOW) return otherwise(value, context, depth);
-    let json = '[';
-    for (let index = 0; index < value.length; index++) {
-      if (index > 0) json += ',';
-      json += element(value[index], context, depth + 1) ?? 'null';
-    }
-    return `${json}]`;
-  };
-}
-
-function recordWriter(plan: ObjectPlan, rest: OutputPlan): JsonWriter {
-  const otherwise = interpreted(plan);
-  if (plan.fields().length > 0) return otherwise;
-  const element = jsonWriter(rest);
-  return (value, context, depth) => {
-    if (!isPlainObject(value) || value.toJSON !== undefined || depth > SHALLOW) return otherwise(value, context, depth);
-    let json = '';
-    for (const key of Object.keys(value)) {
-      const part = element(value[key], context, depth + 1);
-      if (part !== undefined) json += `${json === '' ? '{"' : ',"'}${escaped(key)}":${part}`;
-    }
-    return json === '' ? '{}' : `${json}}`;
-  };
-}
-
-function makeWriter(plan: OutputPlan): JsonWriter {
-  if (plan.kind === 'list') return listWriter(plan);
-  if (plan.kind === 'object') return plan.rest ? recordWriter(plan, plan.rest) : objectWriter(plan);
-  const otherwise = interpreted(plan);
-  if (plan.kind === 'value') {
-    if (plan.spell) return otherwise;
-    return (value, context, depth) =>
-      typeof value === 'object' || typeof value === 'bigint' ? otherwise(value, context, depth) : stringify(value);
-  }
-  if (plan.isPlannedByValue) return otherwise;
-  return (value, context, depth) => {
-    const isPlanned = typeof value === 'object' && value !== null;
-    return (isPlanned ? jsonWriter(plan.choose(value)) : otherwise)(value, context, depth);
-  };
-}
-
-const writers = new WeakMap<OutputPlan, JsonWriter>();
-
-/** The function that writes JSON by a plan. */
-export const jsonWriter = (plan: OutputPlan): JsonWriter =>
-  writers.get(plan) ?? writers.set(plan, makeWriter(plan)).get(plan)!;

@@ -1,6 +1,7 @@
 import { type Step, isFieldStep, isModelField, valueAt } from '../model/property-path.js';
 import type { ResolvedType } from '../model/resolved-type.js';
 import { type DeclaredTypes, NO_TYPES, Privacy, elementType, withType } from './privacy.js';
+import { writtenClass } from './written-class.js';
 
 /** Where paths start: a value, its type, or both. */
 export interface PathRoot {
@@ -15,7 +16,8 @@ export function visibleTypesAt(steps: readonly Step[], { root, rootType }: PathR
   for (const step of steps) {
     if (isFieldStep(step)) {
       const privacy = new Privacy(typeof owner === 'object' && owner !== null ? owner : {}, declared);
-      if (privacy.hides(step.property) || (isModelField(step) && step.options.writeOnly)) return undefined;
+      if (privacy.hides(step.property) || (isModelField(step) && writtenClass(step.owner).hides(step.property)))
+        return undefined;
       declared = withType(privacy.typesAt(step.property), step.type);
     } else {
       declared = declared.map(elementType);

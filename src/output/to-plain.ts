@@ -1,6 +1,6 @@
 import type { PrintContext } from '../types/definition.js';
 import type { TypeLike } from '../types/type.js';
-import { jsonWriter } from './generate.js';
+import { jsonWriter } from './json-writers.js';
 import { outputPlan } from './planner.js';
 import { NO_TYPES } from './privacy.js';
 import { DEFAULT_CONTEXT } from './spelling.js';

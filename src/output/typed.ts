@@ -14,7 +14,8 @@ const isIterable = (value: object): value is Iterable<unknown> => Symbol.iterato
 
 /** An object under a type that has no fields is written only if it has a text of its own, as an id or a decimal has. */
 function writeScalar(value: object, where: string): unknown {
-  if (value instanceof Date || value instanceof File || ArrayBuffer.isView(value)) return writeUntyped(value);
+  if (value instanceof Date || ArrayBuffer.isView(value)) return value;
+  if (value instanceof File) return writeUntyped(value);
   const json = hasToJson(value) ? value.toJSON('') : value;
   if (typeof json !== 'object' || json === null) return writeUntyped(json);
   const { name } = classOf(value);
@@ -109,10 +110,11 @@ export class TypedWriter {
       const types = privacy && !isLeaf ? privacy.typesAt(property) : NO_TYPES;
       put(plain, field.name, this.field(held, owner, field, types));
     }
-    const entries = rest && mayUseJson ? (json ?? Object(value.toJSON(''))) : value;
-    for (const key of rest ? Object.keys(entries) : []) {
-      if (privacy?.hides(key) || fields.some(({ property }) => property === key)) continue;
-      put(plain, key, this.write(entries[key], rest!, privacy?.typesAt(key) ?? NO_TYPES));
+    if (rest) {
+      for (const [key, item] of Object.entries(mayUseJson ? Object(value.toJSON('')) : value)) {
+        if (privacy?.hides(key) || fields.some(({ property }) => property === key)) continue;
+        put(plain, key, this.write(item, rest, privacy?.typesAt(key) ?? NO_TYPES));
+      }
     }
     if (tag && !Object.hasOwn(plain, tag[0])) setOwn(plain, ...tag);
     return plain;

@@ -1,6 +1,6 @@
 import { classOf, isPlainObject, setOwn } from '../core/values.js';
 import type { FieldOptions } from '../model/field.js';
-import type { ResolvedType } from '../model/resolved-type.js';
+import { type ResolvedType, modelType } from '../model/resolved-type.js';
 import type { PrintContext } from '../types/definition.js';
 import type { Class } from '../types/type.js';
 import { type DeclaredTypes, NO_TYPES, Privacy, choiceFor, elementType, withType } from './privacy.js';
@@ -40,6 +40,11 @@ function classToWrite(value: object, type: ResolvedType | undefined): Class | un
 /** Writes all that a value has, except for what is hidden. */
 class UntypedWriter {
   private readonly open = new Set<object>();
+  /**
+   * class-transformer passes over the `toJSON` of a decorated class. Where `JSON.stringify` would have called it, it is
+   * called, since it may be how that class keeps a secret.
+   */
+  private callsEveryToJson = false;
 
   constructor(private readonly context: PrintContext) {}
 
@@ -63,6 +68,19 @@ class UntypedWriter {
     return plain;
   }
 
+  /** Writes a value that would otherwise go straight to `JSON.stringify`. */
+  writeForStringify(value: unknown, declared: DeclaredTypes): unknown {
+    return this.callingEveryToJson(() => this.write(value, { declared }));
+  }
+
+  private callingEveryToJson(write: () => unknown): unknown {
+    const before = this.callsEveryToJson;
+    this.callsEveryToJson = true;
+    const plain = write();
+    this.callsEveryToJson = before;
+    return plain;
+  }
+
   private collection(value: Iterable<unknown>, place: Place): unknown {
     const inside = { ...place, type: elementType(place.type), declared: place.declared.map(elementType) };
     if (!(value instanceof Map)) return Array.from(value, (item) => this.write(item, inside));
@@ -72,7 +90,9 @@ class UntypedWriter {
   private object(value: object, place: Place): unknown {
     const { type } = place;
     const own = classToWrite(value, type);
-    if (hasToJson(value) && (!own || writtenClass(own).isUndeclared)) return this.ownJson(value, place);
+    if (hasToJson(value) && (!own || writtenClass(own).isUndeclared)) return this.ownJson(value, place.declared);
+    if (hasToJson(value) && this.callsEveryToJson)
+      return this.ownJson(value, withType(place.declared, modelType(own!)));
     const plain = own ? this.bean(value as Bean, own, place) : this.entries(value as Bean, place);
     if (own && type?.kind === 'oneOf' && plain[type.property] === undefined) {
       const choice = choiceFor(value, type);
@@ -82,11 +102,12 @@ class UntypedWriter {
   }
 
   /** What `toJSON` gives may hold objects with hidden fields, so it cannot be left to `JSON.stringify`. */
-  private ownJson(value: { toJSON(key: string): unknown }, { declared }: Place): unknown {
+  private ownJson(value: { toJSON(key: string): unknown }, declared: DeclaredTypes): unknown {
     const json = value.toJSON('');
     if (typeof json !== 'object' || json === null) return value;
     const mayRecur = json === value || (isPlainObject(json) && hasToJson(json));
-    return mayRecur ? this.entries(json as Bean, { declared }) : this.write(json, { declared });
+    if (!mayRecur) return this.writeForStringify(json, declared);
+    return this.callingEveryToJson(() => this.entries(json as Bean, { declared }));
   }
 
   private entries(value: Bean, place: Place): Bean {
@@ -130,3 +151,7 @@ class UntypedWriter {
 /** Writes all that a value has, except for what its classes or the `declared` types hide. */
 export const writeUntyped = (value: unknown, declared = NO_TYPES, context = DEFAULT_CONTEXT): unknown =>
   new UntypedWriter(context).write(value, { declared });
+
+/** `writeUntyped` for what a `toJSON` gives: the `toJSON` of every object in it is called. */
+export const writeForStringify = (value: unknown, declared: DeclaredTypes): unknown =>
+  new UntypedWriter(DEFAULT_CONTEXT).writeForStringify(value, declared);

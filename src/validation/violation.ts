@@ -5,7 +5,7 @@ import type { Attributes } from '../model/constraint.js';
 import { type Step, clipped, isFieldStep, isModelField, typeAt, writePath } from '../model/property-path.js';
 import { type ResolvedType, modelType } from '../model/resolved-type.js';
 import { type PathRoot, visibleTypesAt } from '../output/hidden-paths.js';
-import { writeUntyped } from '../output/untyped.js';
+import { writeForStringify } from '../output/untyped.js';
 import type { Class } from '../types/type.js';
 import type { ValidationContext, Violation } from './validation-context.js';
 
@@ -129,7 +129,7 @@ function withoutHidden(violation: ConstraintViolation, steps: readonly Step[], s
   const { rootBean, leafBean, invalidValue } = violation;
   function written(value: unknown, length: number): unknown {
     const declared = visibleTypesAt(steps.slice(0, length), subject);
-    return declared && writeUntyped(value, declared);
+    return declared && writeForStringify(value, declared);
   }
   const leafLength = leafBean === invalidValue ? steps.length : Math.max(steps.findLastIndex(isFieldStep), 0);
   return {

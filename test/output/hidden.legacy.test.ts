@@ -45,6 +45,19 @@ test('what toJSON gives is written like any other value', () => {
   expect(JSON.stringify(toPlain(new Page([user()])))).toBe('{"items":[{"name":"ada"}],"total":1}');
 });
 
+test("a decorated class's own toJSON still keeps its secret behind another toJSON, and in violations", () => {
+  class Member {
+    @NotNull() name: string;
+    hash = 'secret';
+    @Field(String, { writeOnly: true }) pin = 'secret';
+    toJSON() {
+      return { kind: 'member', pin: this.pin };
+    }
+  }
+  expect(toJson({ toJSON: () => [new Member()] })).toBe('[{"kind":"member"}]');
+  expect(JSON.stringify(createValidator().validate(new Member()))).toMatch(/^(?!.*secret).*member/);
+});
+
 test('a toJSON that gives its own object is called once', () => {
   const value = {
     user: user(),

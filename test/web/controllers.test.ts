@@ -1,5 +1,6 @@
 import { Readable } from 'node:stream';
 import * as onKoa from 'bindwell/koa';
+import { openApi } from 'bindwell/openapi';
 import Koa from 'koa';
 import {
   BindingResultOf,
@@ -198,4 +199,17 @@ describe.each([...hosts, routerless])('$name', (host) => {
     expect(() => host.app({ controllers: [new Broken()] })).toThrow('Broken.find: The argument id needs one resolver');
     expect(() => host.app({ controllers: [new User()] })).toThrow('@Controller');
   });
+});
+
+test('the responses of mount, a controller and a mapping add up', () => {
+  @Controller('', { responses: { 403: 'Forbidden' } })
+  class Guarded {
+    @GetMapping('/', { responses: { 404: 'Missing' } }) find() {
+      return 1;
+    }
+  }
+  const app = new Koa();
+  onKoa.mount(app, new Guarded(), { responses: { 401: 'Anonymous' } });
+  const { paths } = openApi({ info: { title: 'a', version: '1' }, routers: { '/': app } });
+  expect(Object.keys(paths['/'].get.responses)).toEqual(expect.arrayContaining(['200', '401', '403', '404']));
 });

@@ -51,8 +51,13 @@ export class Returned {
   /** An upload that is handed back is described, as it is inside an object, unless bytes were asked for. */
   private isEchoedUpload(blob: Blob): boolean {
     if (!(blob instanceof File) || this.endpoint.returns !== undefined || this.takesText) return false;
-    const holds = (arg: unknown): boolean => Object.values(Object(arg)).flat().includes(blob);
-    return Object.values(this.args).some((arg) => arg === blob || (!ArrayBuffer.isView(arg) && holds(arg)));
+    const holds = (arg: unknown): boolean =>
+      typeof arg === 'object' &&
+      !ArrayBuffer.isView(arg) &&
+      Object.values(arg ?? {})
+        .flat()
+        .includes(blob);
+    return Object.values(this.args).some((arg) => arg === blob || holds(arg));
   }
 
   private sendNothing(): void {
