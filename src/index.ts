@@ -18,7 +18,7 @@ export {
 } from './core/request-errors.js';
 export { type ConstraintDefinition, defineConstraint } from './constraints/custom.js';
 export type { Messages } from './messages/catalog.js';
-export type { BeanDescriptor, ConstraintDescriptor, ValueDescriptor } from './validation/describe.js';
+export type { BeanDescriptor, ConstraintDescriptor, FieldDescriptor, ValueDescriptor } from './validation/describe.js';
 export {
   type ValidateOptions,
   type Validator,

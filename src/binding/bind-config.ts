@@ -1,12 +1,15 @@
 import { refuseUnknownOptions } from '../core/declaration-error.js';
 import { isPlainObject, setOwn } from '../core/values.js';
 import type { Group } from '../model/groups.js';
-import { Validated } from '../model/markers.js';
+import { Validated, groupsAmong } from '../model/markers.js';
 import { type ModelField, boundFields, modelOf, sampleOf, sentNames } from '../model/model.js';
 import { isFieldStep, wireKey } from '../model/property-path.js';
-import { type ResolvedType, classesIn, isKeyedType } from '../model/resolved-type.js';
+import { type ContainerType, type ResolvedType, classesIn, isKeyedType } from '../model/resolved-type.js';
+import { refuses } from '../model/rule.js';
 import { rootSlot } from '../model/slot.js';
 import type { Class } from '../types/type.js';
+import { type Pass, passFor } from '../validation/order.js';
+import { inPass } from '../validation/plan.js';
 import type { Validator } from '../validation/validator.js';
 import { BindingPlan } from './binding-plan.js';
 import type { BindingResult } from './binding-result.js';
@@ -16,6 +19,8 @@ import type { FormEntry } from './forms/form-entry.js';
 import { formInput } from './forms/form-shaper.js';
 import type { Members } from './sent-values.js';
 import { warnOfUnreachedRules } from './unreached-rules.js';
+
+type Variables = Readonly<Record<string, string | undefined>>;
 
 /** What `bindConfig` takes. */
 export interface ConfigOptions {
@@ -55,59 +60,69 @@ const toVariable = (name: string): string =>
     .replace(/[^\p{L}\d]+/gu, '_')
     .toUpperCase();
 
+/** The field or the element of a type that a part of a variable's name stands for. */
+function memberNamed(
+  name: string,
+  type: ResolvedType | undefined,
+): { key: string; type: ResolvedType | undefined } | undefined {
+  if (type?.kind === 'container') {
+    const isElement = isKeyedType(type) || /^\d+$/.test(name);
+    return isElement ? { key: name.toLowerCase(), type: (type as ContainerType).element.type } : undefined;
+  }
+  const matches = (sent: string): boolean => toVariable(sent).replaceAll('_', '') === name.replaceAll('_', '');
+  const fields = classesIn(type).flatMap((one) => boundFields(modelOf(one)));
+  const field = fields.find((one) => sentNames(one).some(matches));
+  return field && { key: field.wireName, type: field.type };
+}
+
 /** The path that the words of a variable's name spell, trying `MAX_SIZE` and `MAXSIZE` for `maxSize`. */
 function pathFor(words: readonly string[], type: ResolvedType | undefined): string[] | undefined {
   if (words.length === 0) return type?.kind === 'model' || type?.kind === 'oneOf' ? undefined : [];
   if (type?.kind === 'oneOf' && toVariable(type.property) === words.join('_')) return [type.property];
-  const fields = type?.kind === 'container' ? [] : classesIn(type).flatMap((one) => boundFields(modelOf(one)));
   for (let count = words.length; count > 0; count--) {
-    const name = words.slice(0, count).join('_');
-    const field = fields.find((one) =>
-      sentNames(one).some((sent) => toVariable(sent).replaceAll('_', '') === name.replaceAll('_', '')),
-    );
-    const isElement = type?.kind === 'container' && (isKeyedType(type) || /^\d+$/.test(name));
-    const rest =
-      field || isElement ? pathFor(words.slice(count), isElement ? type.element.type : field!.type) : undefined;
-    if (rest) return [field?.wireName ?? name.toLowerCase(), ...rest];
+    const member = memberNamed(words.slice(0, count).join('_'), type);
+    const rest = member && pathFor(words.slice(count), member.type);
+    if (rest) return [member.key, ...rest];
   }
   return undefined;
 }
 
 /** A required section that no variable mentions is bound empty, so that the report names each variable that it needs. */
-function addRequiredSections(data: Record<string, unknown>, type: Class, open: readonly Class[]): void {
-  const isRequired = (field: ModelField): boolean => field.rules.some(({ code }) => code === 'NotNull');
+function addRequiredSections(data: Members, type: Class, pass: Pass, open: readonly Class[]): void {
+  const isRequired = (field: ModelField): boolean =>
+    field.rules.some((rule) => refuses(rule, undefined) && inPass(pass)(rule));
   for (const field of boundFields(modelOf(type))) {
     if (field.type?.kind !== 'model' || open.includes(field.type.type)) continue;
     const isAbsent = !Object.hasOwn(data, field.wireName);
     if (isAbsent && (!isRequired(field) || sampleOf(type)[field.property] !== undefined)) continue;
     if (isAbsent) setOwn(data, field.wireName, {});
     const section = data[field.wireName];
-    if (isPlainObject(section)) addRequiredSections(section, field.type.type, [...open, type]);
+    // A section with a default keeps that default's own sections.
+    if (isPlainObject(section) && sampleOf(type)[field.property] === undefined)
+      addRequiredSections(section, field.type.type, pass, [...open, type]);
   }
 }
 
+function entriesOf(env: Variables, prefix: string, type: ResolvedType | undefined): FormEntry[] {
+  return Object.entries(env).flatMap(([name, value]) => {
+    // Node 20 leaves a byte order mark or a line break in front of some names from a .env file.
+    const variable = name.trim().toUpperCase();
+    if (value === undefined || !variable.startsWith(prefix)) return [];
+    const path = pathFor(variable.slice(prefix.length).split(/_+/), type);
+    return path ? { path, value, pieces: value.includes(',') ? value.split(',') : undefined } : [];
+  });
+}
+
 /** Binds environment variables to a class and validates it: `APP_DB_PORT` is `db.port`. Throws a `ConfigError`. */
-export function bindConfig<T extends object>(
-  type: Class<T>,
-  env: Readonly<Record<string, string | undefined>>,
-  options: ConfigOptions = {},
-): T {
+export function bindConfig<T extends object>(type: Class<T>, env: Variables, options: ConfigOptions = {}): T {
   refuseUnknownOptions('bindConfig', options, ['prefix', 'groups', 'validator']);
   const { groups = [], validator } = options;
   const prefix = options.prefix ? `${toVariable(options.prefix).replace(/_$/, '')}_` : '';
   const plan = new BindingPlan(rootSlot('bindConfig', type, [Validated(...groups)]), { validator, hidesValues: true });
   verifyConstructible(plan.slot.type!, 'all');
   warnOfUnreachedRules(plan.slot);
-  const entries = Object.entries(env).flatMap(([name, value]): FormEntry[] => {
-    // Node 20 leaves a byte order mark or a line break in front of some names from a .env file.
-    const variable = name.trim().toUpperCase();
-    const path = variable.startsWith(prefix) && pathFor(variable.slice(prefix.length).split(/_+/), plan.slot.type);
-    return path && value !== undefined
-      ? [{ path, value, pieces: value.includes(',') ? value.split(',') : undefined }]
-      : [];
-  });
-  const input = formInput(entries, plan.slot, plan.settings.limits);
-  addRequiredSections(input.data as Members, type, []);
+  const input = formInput(entriesOf(env, prefix, plan.slot.type), plan.slot, plan.settings.limits);
+  addRequiredSections(input.data as Members, type, passFor(groupsAmong(groups)), []);
   const setup = { target: Reflect.construct(type, []) as object };
   const result = plan.bindAndValidate(input, {}, 'sync', setup) as BindingResult<T>;
   if (!result.hasErrors()) return result.target;

@@ -1,2 +1,4 @@
-export { type DefinedModel, type Schemas, defineSchemas } from './define-schemas.js';
-export { type SchemaData, SchemaDefinitionError } from './schema-data.js';
+export { SchemaDefinitionError } from './cursor.js';
+export { type Schemas, defineSchemas } from './define-schemas.js';
+export type { DefinedModel } from './defined-class.js';
+export type { SchemaData } from './schema-data.js';

@@ -1,5 +1,3 @@
-import { DeclarationError } from '../core/declaration-error.js';
-import { isPlainObject } from '../core/values.js';
 import type { FieldOptions } from '../model/field.js';
 
 /** A constraint as data: its code as `name`, its attributes, and perhaps `message` and the names of `groups`. */
@@ -9,19 +7,53 @@ export interface ConstraintData {
   readonly [attribute: string]: unknown;
 }
 
-/** `string`, `int`, `number`, `bigint`, `decimal`, `boolean`, `date`, `localDate`, `file`, `json`, a model's name, or a composite. */
+/** The name of a built-in type, such as `int` or `localDate`, the name of a model, or a composite. */
 export type TypeData =
   | string
   | { readonly enum: readonly (string | number)[] }
   | { readonly list: TypeData }
   | { readonly set: TypeData }
   | { readonly map: TypeData }
-  | { readonly record: TypeData };
+  | { readonly record: TypeData }
+  | { readonly oneOf: OneOfData };
+
+/** A choice between models, as data. */
+export interface OneOfData {
+  readonly property: string;
+  /** From each value of the property to the name of a model. */
+  readonly choices: Readonly<Record<string, string>>;
+  readonly default?: string;
+}
+
+/** Rules that apply only if another field of the same object passes a test. Give one of `equals`, `in` and `present`. */
+export interface WhenData {
+  readonly field: string;
+  readonly equals?: string | number | boolean;
+  readonly in?: readonly (string | number | boolean)[];
+  readonly present?: boolean;
+  readonly constraints?: readonly ConstraintData[];
+  readonly valid?: boolean;
+}
+
+/** What a model extends: the name of another, or a mapped type. */
+export type BaseData =
+  | string
+  | { readonly pick: BaseData; readonly fields: readonly string[] }
+  | { readonly omit: BaseData; readonly fields: readonly string[] }
+  | { readonly partial: BaseData }
+  | { readonly intersection: readonly BaseData[] };
 
 /** A field as data. */
 export interface FieldData extends FieldOptions {
   readonly type: TypeData;
   readonly constraints?: readonly ConstraintData[];
+  /** Like `Optional`. */
+  readonly optional?: boolean;
+  /** Like `Nullable`. */
+  readonly nullable?: boolean;
+  /** Whether an element may be `null`. */
+  readonly eachNullable?: boolean;
+  readonly when?: readonly WhenData[];
   /** Cascades, like `Valid`. */
   readonly valid?: boolean;
   /** From the name of a group to the name of another. */
@@ -36,7 +68,9 @@ export interface FieldData extends FieldOptions {
 
 /** A model as data. */
 export interface ModelData {
-  readonly extends?: string;
+  readonly extends?: BaseData;
+  /** Like `RequiredByDefault`. */
+  readonly requiredByDefault?: boolean;
   readonly fields?: Readonly<Record<string, FieldData>>;
   /** Class-level rules, such as `Same`. */
   readonly constraints?: readonly ConstraintData[];
@@ -50,79 +84,4 @@ export interface SchemaData {
     Record<string, { readonly extends?: readonly string[]; readonly sequence?: readonly string[] }>
   >;
   readonly models: Readonly<Record<string, ModelData>>;
-}
-
-/** A definition is not valid. */
-export class SchemaDefinitionError extends DeclarationError {
-  override name = 'SchemaDefinitionError';
-
-  constructor(
-    /** The way to the mistake, such as `models.User.fields.age.constraints[0]`. */
-    readonly path: string,
-    problem: string,
-    options?: ErrorOptions,
-  ) {
-    super(`${path}: ${problem}`, options);
-  }
-}
-
-/** A place in a definition that has not been checked yet. */
-export class Cursor {
-  constructor(
-    readonly value: unknown,
-    readonly path: string,
-    private readonly depth = 0,
-  ) {}
-
-  fail(problem: string, cause?: unknown): never {
-    throw new SchemaDefinitionError(this.path || 'the definition', problem, { cause });
-  }
-
-  /** Runs `make`, and blames this place for whatever it throws. */
-  attempt<T>(make: () => T): T {
-    try {
-      return make();
-    } catch (cause) {
-      if (cause instanceof SchemaDefinitionError) throw cause;
-      return this.fail((cause as Error).message, cause);
-    }
-  }
-
-  private child(value: unknown, path: string): Cursor {
-    return this.depth < 64 ? new Cursor(value, path, this.depth + 1) : this.fail('is nested too deeply.');
-  }
-
-  get isAbsent(): boolean {
-    return this.value === undefined || this.value === null;
-  }
-
-  at(key: string): Cursor {
-    const object = this.object();
-    return this.child(Object.hasOwn(object, key) ? object[key] : undefined, this.path ? `${this.path}.${key}` : key);
-  }
-
-  /** The object here, which may have only the `known` keys if they are given. */
-  object(known?: readonly string[]): Record<string, unknown> {
-    if (!isPlainObject(this.value)) this.fail('must be an object.');
-    const unknown = known && Object.keys(this.value).find((key) => !known.includes(key));
-    return unknown === undefined ? this.value : this.at(unknown).fail(`is not one of ${known!.join(', ')}.`);
-  }
-
-  entries(): [string, Cursor][] {
-    return this.isAbsent ? [] : Object.keys(this.object()).map((key) => [key, this.at(key)]);
-  }
-
-  items(): Cursor[] {
-    if (this.isAbsent) return [];
-    if (!Array.isArray(this.value)) this.fail('must be an array.');
-    return this.value.map((item, index) => this.child(item, `${this.path}[${index}]`));
-  }
-
-  text(): string {
-    return typeof this.value === 'string' ? this.value : this.fail('must be text.');
-  }
-
-  flag(): boolean {
-    return this.isAbsent ? false : typeof this.value === 'boolean' ? this.value : this.fail('must be true or false.');
-  }
 }

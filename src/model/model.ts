@@ -132,12 +132,15 @@ function asRequired(field: ModelField, level: number): ModelField {
 function refuseSharedWireNames(name: string, fields: readonly ModelField[]): void {
   const owners = new Map<string, string>();
   // class-transformer lets several properties be computed from one key.
-  for (const { wireName, property } of fields.filter((field) => field.isBound && !field.transformer?.name)) {
-    const owner = owners.get(wireName);
-    if (owner !== undefined) {
-      throw new DeclarationError(`${name}.${owner} and ${name}.${property} are both named "${wireName}". Rename one.`);
+  for (const field of fields.filter(({ isBound, transformer }) => isBound && !transformer?.name)) {
+    const { property } = field;
+    for (const sent of new Set(sentNames(field))) {
+      const owner = owners.get(sent);
+      if (owner !== undefined) {
+        throw new DeclarationError(`${name}.${owner} and ${name}.${property} are both named "${sent}". Rename one.`);
+      }
+      owners.set(sent, property);
     }
-    owners.set(wireName, property);
   }
 }
 

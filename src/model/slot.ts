@@ -86,6 +86,10 @@ export function makeSlot(where: string, type: ResolvedType | undefined, layers: 
     );
   }
   refuseUnknownOptions(`${where}: Field`, options, fieldOptionNames);
+  const { aliases = [] } = options;
+  if (!Array.isArray(aliases) || aliases.some((alias) => typeof alias !== 'string')) {
+    throw new DeclarationError(`${where}: aliases must be an array of names.`);
+  }
   const place = placeOf(where, type);
   const marker = markerOf(layers);
   const conversions = conversionsOf(where, layers);

@@ -1,7 +1,8 @@
 import type { Attributes } from '../model/constraint.js';
+import type { FieldOptions } from '../model/field.js';
 import type { Group } from '../model/groups.js';
-import { modelOf } from '../model/model.js';
-import { isKeyedType } from '../model/resolved-type.js';
+import { type ModelField, modelOf } from '../model/model.js';
+import { type OneOfType, isKeyedType } from '../model/resolved-type.js';
 import type { Rule } from '../model/rule.js';
 import { type Slot, cascades } from '../model/slot.js';
 import type { Class } from '../types/type.js';
@@ -14,6 +15,8 @@ export interface ConstraintDescriptor {
   readonly groups: readonly Group[];
   readonly payload: unknown;
   readonly async: boolean;
+  /** Present if it stands in `When`. */
+  readonly conditional?: true;
   /** The parts of `AnyOf`, `AllOf`, `NoneOf` or a constraint that reports as one. */
   readonly composedOf: readonly ConstraintDescriptor[];
 }
@@ -24,50 +27,99 @@ export interface ValueDescriptor {
   readonly type: string | undefined;
   readonly constraints: readonly ConstraintDescriptor[];
   readonly cascades: boolean;
+  /** Present if `Valid` stands in `When`. */
+  readonly cascadesConditionally?: true;
+  /** Whether it may be absent, and may be `null`. Both are left out where only the constraints decide. */
+  readonly optional?: boolean;
+  readonly nullable?: boolean;
+  /** For `OneOf`: the name of the class for each value of the discriminator. */
+  readonly oneOf?: {
+    readonly property: string;
+    readonly choices: Readonly<Record<string, string>>;
+    readonly default: string | undefined;
+  };
   readonly groupConversions: readonly { readonly from: Group; readonly to: Group }[];
   readonly element?: ValueDescriptor;
   readonly key?: ValueDescriptor;
 }
 
+/** What is declared on a property. Its options for reading, such as `aliases` and `epoch`, are present if they are set. */
+export interface FieldDescriptor extends ValueDescriptor, Pick<FieldOptions, 'aliases' | 'separator' | 'epoch'> {
+  readonly wireName: string;
+}
+
 /** What a class and its ancestors declare. */
 export interface BeanDescriptor {
   readonly name: string;
+  /** Present if the class is `RequiredByDefault` or a `Model`. */
+  readonly requiredByDefault?: true;
   /** The class-level constraints. */
   readonly constraints: readonly ConstraintDescriptor[];
-  readonly properties: Readonly<Record<string, ValueDescriptor & { readonly wireName: string }>>;
+  readonly properties: Readonly<Record<string, FieldDescriptor>>;
   readonly defaultSequence: readonly Group[] | undefined;
 }
 
-const describeRule = ({ code, attributes, template, groups, payload, isAsync, parts }: Rule): ConstraintDescriptor => ({
+const describeRule = ({
+  code,
+  attributes,
+  template,
+  groups,
+  payload,
+  isAsync,
+  condition,
+  parts,
+}: Rule): ConstraintDescriptor => ({
   code,
   attributes,
   messageTemplate: template,
   groups: [...groups],
   payload,
   async: isAsync,
+  ...(condition && { conditional: true }),
   composedOf: parts.map(describeRule),
 });
 
+const describeOneOf = ({ property, variants, defaultChoice }: OneOfType): ValueDescriptor['oneOf'] => ({
+  property,
+  choices: Object.fromEntries([...variants].map(([choice, { name }]) => [choice, name])),
+  default: defaultChoice,
+});
+
 function describeSlot(slot: Slot): ValueDescriptor {
-  const { type } = slot;
+  const { type, mayBeAbsent, mayBeNull, presence } = slot;
+  const statesPresence = !mayBeAbsent || !mayBeNull || Math.max(presence.optionalLevel, presence.partialLevel) >= 0;
   return {
     type: type?.name,
     constraints: slot.rules.map(describeRule),
     cascades: cascades(slot),
+    ...(slot.marker?.condition && { cascadesConditionally: true }),
+    ...(statesPresence && { optional: mayBeAbsent, nullable: mayBeNull }),
+    ...(type?.kind === 'oneOf' && { oneOf: describeOneOf(type) }),
     groupConversions: [...slot.conversions].map(([from, to]) => ({ from, to })),
     ...(type?.kind === 'container' && { element: describeSlot(type.element) }),
     ...(isKeyedType(type) && { key: describeSlot(type.key) }),
   };
 }
 
+function describeField(field: ModelField): FieldDescriptor {
+  const { aliases, separator, epoch } = field.options;
+  return {
+    ...describeSlot(field),
+    wireName: field.wireName,
+    ...(aliases && { aliases: [...aliases] }),
+    ...(separator !== undefined && { separator }),
+    ...(epoch && { epoch }),
+  };
+}
+
+/** What a class declares, as plain data. */
 export function describeClass(type: Class): BeanDescriptor {
-  const { name, rules, fields, defaultSequence } = modelOf(type);
+  const { name, rules, fields, isRequiredByDefault, defaultSequence } = modelOf(type);
   return {
     name,
+    ...(isRequiredByDefault && { requiredByDefault: true }),
     constraints: rules.map(describeRule),
-    properties: Object.fromEntries(
-      fields.map((field) => [field.property, { ...describeSlot(field), wireName: field.wireName }]),
-    ),
+    properties: Object.fromEntries(fields.map((field) => [field.property, describeField(field)])),
     defaultSequence: defaultSequence && [...defaultSequence.groups],
   };
 }

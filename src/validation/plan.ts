@@ -1,5 +1,5 @@
 import { Group } from '../model/groups.js';
-import { type Model, type ModelField, holdsRequiredClass } from '../model/model.js';
+import { type Model, type ModelField, holdsRequiredClass, modelOf } from '../model/model.js';
 import { type ResolvedType, definitionOf } from '../model/resolved-type.js';
 import type { Condition, Rule } from '../model/rule.js';
 import { type Slot, cascades } from '../model/slot.js';
@@ -117,9 +117,9 @@ export function planSlot(
   });
 }
 
-/** A `RequiredByDefault` object is true to its type even without `Valid`. Only a lenient field can opt out of that. */
+/** A `RequiredByDefault` object is true to its type even without `Valid`. Only a lenient class can opt out of that. */
 function keepsTypesTrue(field: ModelField): boolean {
-  const optsOut = field.marker?.name === 'NotValidated' && field.mayBeAbsent && field.mayBeNull;
+  const optsOut = field.marker?.name === 'NotValidated' && !modelOf(field.owner).isRequiredByDefault;
   return !optsOut && field.isBound && holdsRequiredClass(field.type);
 }
 

@@ -1,17 +1,17 @@
-import { Field, Int, Length, ListOf, Max, NotBlank, NotNull, RecordOf, Valid, bindConfig } from 'bindwell';
+import * as b from 'bindwell';
 import { expect, test } from 'vitest';
 import { make, thrown } from '../support/outcomes.js';
 
 class Database {
-  @NotBlank() host;
-  @Field(Int) @Max(99) maxPoolSize = 5;
-  @Length({ min: 12 }) password;
+  @b.NotBlank() host;
+  @b.Field(b.Int) @b.Max(99) maxPoolSize = 5;
+  @b.Length({ min: 12 }) password;
 }
 class Config {
-  @Field(Database) @Valid() @NotNull() db;
-  @Field(ListOf(String)) origins = [];
-  @Field(RecordOf(Boolean)) flags;
-  @Field(Int) port = 80;
+  @b.Field(Database) @b.Valid() @b.NotNull() db;
+  @b.Field(b.ListOf(String)) origins = [];
+  @b.Field(b.RecordOf(Boolean)) flags;
+  @b.Field(b.Int) port = 80;
 }
 
 test('variables bind to nested fields, lists and records', () => {
@@ -24,7 +24,7 @@ test('variables bind to nested fields, lists and records', () => {
     PORT: '1',
     APP_OTHER: 'x',
   };
-  expect(bindConfig(Config, env, { prefix: 'APP' })).toEqual({
+  expect(b.bindConfig(Config, env, { prefix: 'APP' })).toEqual({
     db: { host: 'h', maxPoolSize: 9 },
     origins: ['a', 'b'],
     flags: { new_ui: true },
@@ -33,7 +33,9 @@ test('variables bind to nested fields, lists and records', () => {
 });
 
 test('one report names every variable to set, and no value', () => {
-  const error = thrown(() => bindConfig(Config, { APP_PORT: 'eighty', APP_DB_PASSWORD: 'hunter2' }, { prefix: 'APP' }));
+  const error = thrown(() =>
+    b.bindConfig(Config, { APP_PORT: 'eighty', APP_DB_PASSWORD: 'hunter2' }, { prefix: 'APP' }),
+  );
   expect(error.message.split('\n')).toEqual([
     'The configuration Config is not valid:',
     '  APP_PORT (port): must be a whole number',
@@ -41,14 +43,74 @@ test('one report names every variable to set, and no value', () => {
     '  APP_DB_PASSWORD (db.password): must have 12 or more characters',
   ]);
   expect(JSON.stringify(error)).not.toMatch(/hunter2|eighty/);
-  expect(() => bindConfig(Config, {})).toThrow('DB_HOST (db.host)');
+  expect(() => b.bindConfig(Config, {})).toThrow('DB_HOST (db.host)');
 });
 
 test('a section keeps its own defaults, and a template cannot print a value', () => {
   class Local {
-    @Field(Database) @Valid() db = make(Database, { host: 'local' });
-    @Length({ min: 9, message: '{validatedValue} is short' }) key;
+    @b.Field(Database) @b.Valid() db = make(Database, { host: 'local' });
+    @b.Length({ min: 9, message: '{validatedValue} is short' }) key;
   }
-  expect(bindConfig(Local, { DB_MAXPOOLSIZE: '7' }).db).toEqual({ host: 'local', maxPoolSize: 7 });
-  expect(() => bindConfig(Local, { KEY: 'hunter2' })).toThrow('KEY (key): … is short');
+  expect(b.bindConfig(Local, { DB_MAXPOOLSIZE: '7' }).db).toEqual({ host: 'local', maxPoolSize: 7 });
+  expect(() => b.bindConfig(Local, { KEY: 'hunter2' })).toThrow('KEY (key): … is short');
+});
+
+test('a name may have a byte order mark or a line break in front', () => {
+  const App = b.Model({ name: String, port: b.Int });
+  expect(b.bindConfig(App, { '\ufeffAPP_NAME': 'a', '\nAPP_PORT': '1' }, { prefix: 'APP' })).toEqual({
+    name: 'a',
+    port: 1,
+  });
+});
+
+const Mail = b.Model({ host: String, port: b.Field(b.Int, { default: 25 }) });
+
+test('the report on a Model names each variable of a required section, and none of an optional one', () => {
+  const App = b.Model({ mail: Mail, backup: [Mail, b.Optional()], region: [String, b.Optional()] });
+  expect(thrown(() => b.bindConfig(App, {})).problems).toMatchObject([{ variable: 'MAIL_HOST', code: 'NotNull' }]);
+});
+
+test('a section under When is asked for only if its condition holds', () => {
+  const App = b.Model({ sends: Boolean, mail: [Mail, b.Optional(), b.When((app) => app.sends, b.NotNull())] });
+  expect(b.bindConfig(App, { SENDS: 'false' }).mail).toBeUndefined();
+  expect(() => b.bindConfig(App, { SENDS: 'true' })).toThrow('MAIL (mail)');
+});
+
+test("a variable inside a section with a default leaves the default's own sections", () => {
+  const Alerts = b.Model({ level: b.Int, mail: Mail });
+  const alerts = () => make(Alerts, { level: 1, mail: make(Mail, { host: 'h' }) });
+  const App = b.Model({ alerts: b.Field(Alerts, { default: alerts }) });
+  expect(b.bindConfig(App, { ALERTS_LEVEL: '2' }).alerts).toEqual({ level: 2, mail: { host: 'h', port: 25 } });
+});
+
+test('variables take durations, times, aliases, separators and a default choice', () => {
+  const App = b.Model({
+    timeout: [b.Duration, b.DurationMin('1s')],
+    opens: b.LocalTime,
+    since: b.Field(Date, { epoch: 'seconds' }),
+    url: [b.Field(String, { aliases: ['DATABASE_URL'] }), b.Url({ strict: true })],
+    path: b.Field(b.ListOf(String), { separator: ':' }),
+    motto: b.Field(b.ListOf(String), { separator: false }),
+    out: b.OneOf('kind', { mail: Mail }, { default: 'mail' }),
+    proxy: [String, b.Optional()],
+  });
+  const env = {
+    TIMEOUT: '5m',
+    OPENS: '08:30',
+    SINCE: '1',
+    DATABASE_URL: 'https://db.example.com',
+    PATH: '/a,b:/c',
+    MOTTO: 'a, b',
+    OUT_HOST: 'h',
+    PROXY: '',
+  };
+  expect(b.bindConfig(App, env)).toEqual({
+    timeout: 300_000,
+    opens: '08:30:00',
+    since: new Date(1000),
+    url: 'https://db.example.com',
+    path: ['/a,b', '/c'],
+    motto: ['a, b'],
+    out: { kind: 'mail', host: 'h', port: 25 },
+  });
 });

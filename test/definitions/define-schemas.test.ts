@@ -80,3 +80,110 @@ test.each(['"];globalThis.broken=1;//', '${globalThis.broken=1}', '*/\u2028`\\',
     expect([brief(result), result.target[name], globalThis.broken]).toEqual([[`${name} Min`], 0, undefined]);
   },
 );
+
+const errorsOf = (type, sent) => brief(createBinder(type, Valid())(sent));
+
+test('a stored model can be required by default', () => {
+  const fields = {
+    name: { type: 'string' },
+    age: { type: 'int', optional: true },
+    end: { type: 'localDate', nullable: true, default: null },
+    tags: { type: { list: 'string' }, default: [] },
+    marks: { type: { list: 'int' }, eachNullable: true, default: [] },
+  };
+  const { Form } = defineSchemas({ models: { Form: { requiredByDefault: true, fields } } }).models;
+  expect(errorsOf(Form, { name: 'a', marks: [null] })).toEqual([]);
+  expect(errorsOf(Form, { age: null, tags: [null] })).toEqual(['name NotNull', 'age NotNull', 'tags[0] NotNull']);
+});
+
+test('a stored field takes the types of time, and the options for reading', () => {
+  const fields = {
+    at: { type: 'localTime' },
+    on: { type: 'localDateTime' },
+    wait: { type: 'duration', default: '5s', constraints: [{ name: 'DurationMax', value: '1m' }] },
+    seen: { type: 'date', epoch: 'seconds', aliases: ['last_seen'] },
+    ids: { type: { list: 'int' }, separator: '|' },
+    mail: { type: 'string', constraints: [{ name: 'Email', strict: true }] },
+  };
+  const { Form } = defineSchemas({ models: { Form: { fields } } }).models;
+  const sent = new URLSearchParams('at=14:05&on=2030-01-31T14:05&last_seen=60&ids=1|2');
+  expect(createBinder(Form, Valid())(sent).throwIfErrors()).toEqual({
+    at: '14:05:00',
+    on: '2030-01-31T14:05:00',
+    wait: 5000,
+    seen: new Date(60_000),
+    ids: [1, 2],
+  });
+  expect(errorsOf(Form, { wait: '2m', mail: 'a@host' })).toEqual(['wait DurationMax', 'mail Email']);
+});
+
+test('a stored model that has the name of a newer type keeps its meaning', () => {
+  const { models } = defineSchemas({
+    models: { duration: { fields: { days: { type: 'int' } } }, Trip: { fields: { length: { type: 'duration' } } } },
+  });
+  expect(createBinder(models.Trip)({ length: { days: 2 } }).target.length).toBeInstanceOf(models.duration);
+});
+
+test('a stored field can be a choice between models, with a default', () => {
+  const oneOf = { property: 'kind', choices: { card: 'Card', bank: 'Bank' }, default: 'card' };
+  const { models } = defineSchemas({ models: { Card: {}, Bank: {}, Form: { fields: { pay: { type: { oneOf } } } } } });
+  const chosen = [{}, { kind: 'bank' }].map((pay) => createBinder(models.Form)({ pay }).target.pay.constructor);
+  expect(chosen).toEqual([models.Card, models.Bank]);
+});
+
+test.each([
+  [{ equals: 'firm' }, ['firm']],
+  [{ in: ['firm', 'club'] }, ['firm', 'club']],
+  [{ present: false }, [undefined]],
+])('a stored rule can apply only when another field is %j', (condition, kinds) => {
+  const when = [{ field: 'kind', ...condition, constraints: [{ name: 'NotBlank' }] }];
+  const fields = { kind: { type: 'string' }, vat: { type: 'string', when } };
+  const { Form } = defineSchemas({ models: { Form: { fields } } }).models;
+  expect(['firm', 'club', 'person', undefined].filter((kind) => errorsOf(Form, { kind }).length > 0)).toEqual(kinds);
+});
+
+test('a stored model can extend a mapped type, whose source may name it', () => {
+  const user = {
+    id: { type: 'int' },
+    role: { type: 'string', default: 'guest' },
+    next: { type: 'Patch', optional: true },
+  };
+  const { models } = defineSchemas({
+    models: {
+      Patch: { extends: { intersection: [{ pick: 'User', fields: ['id'] }, { partial: 'New' }] } },
+      New: { extends: { omit: 'User', fields: ['id', 'next'] } },
+      User: { requiredByDefault: true, fields: user },
+    },
+  });
+  expect([{ ...new models.New() }, { ...new models.Patch() }]).toStrictEqual([{ role: 'guest' }, {}]);
+  expect(errorsOf(models.User, { id: 1, next: { role: null } })).toEqual(['next.id NotNull', 'next.role NotNull']);
+});
+
+const whenever = (condition) =>
+  withField({ type: 'int', when: [{ constraints: [{ name: 'NotNull' }], ...condition }] });
+
+test.each([
+  [withField({ type: 'int', optional: 'yes' }), 'models.Form.fields.a.optional'],
+  [withField({ type: 'int', eachNullable: true }), 'models.Form.fields.a.eachNullable'],
+  [withField({ type: 'int', aliases: 'b' }), 'models.Form.fields.a.aliases'],
+  [withField({ type: 'date', epoch: 'days' }), 'models.Form.fields.a'],
+  [withField({ type: { list: 'int' }, separator: 5 }), 'models.Form.fields.a'],
+  [
+    withField({ type: { oneOf: { property: 'k', choices: { a: 'Form' }, default: 'b' } } }),
+    'models.Form.fields.a.type.oneOf',
+  ],
+  [whenever({ field: 'b', equals: 1 }), 'models.Form.fields.a.when[0].field'],
+  [whenever({ field: 'a' }), 'models.Form.fields.a.when[0]'],
+  [whenever({ field: 'a', in: [{}] }), 'models.Form.fields.a.when[0].in[0]'],
+  [{ models: { A: {}, B: { extends: { omit: 'A', fields: ['x'] } } } }, 'models.B.extends.fields[0]'],
+  [{ models: { A: { extends: { partial: 'A' } } } }, 'models.A.extends.partial'],
+])('a mistake in presence, options, conditions or mapped types has its path: %#', (definition, path) => {
+  expect(thrown(() => defineSchemas(definition))).toMatchObject({ name: 'SchemaDefinitionError', path });
+});
+
+test('intersections that double at each step are refused', () => {
+  const models = { M0: {} };
+  for (let index = 1; index < 40; index++)
+    models[`M${index}`] = { extends: { intersection: Array(2).fill(`M${index - 1}`) } };
+  expect(() => defineSchemas({ models })).toThrow('joins too many models');
+});

@@ -1,0 +1,116 @@
+import * as builtIns from '../constraints/index.js';
+import { readProperty } from '../core/values.js';
+import { declarationsOf } from '../model/annotation.js';
+import { kindOf } from '../model/constraint.js';
+import { Default, type Group, flatten, group, groupSequence } from '../model/groups.js';
+import { Valid } from '../model/markers.js';
+import { resolveType } from '../model/resolve-type.js';
+import { type Slot, makeSlot } from '../model/slot.js';
+import { When } from '../model/when.js';
+import type { ElementAnnotation } from '../types/element-annotation.js';
+import type { TypeLike } from '../types/type.js';
+import type { Cursor } from './cursor.js';
+import { type Lookup, registry } from './registry.js';
+
+/** An annotation that was read from a definition. */
+export type ReadAnnotation = ElementAnnotation<unknown>;
+
+type Factory = (...args: never[]) => unknown;
+
+/** Constraints from `defineConstraint`: a list, or an object whose keys are their names in definitions. */
+export type OwnConstraints = readonly Factory[] | Readonly<Record<string, Factory>>;
+
+const combinators = new Map(Object.entries({ AnyOf: builtIns.AnyOf, AllOf: builtIns.AllOf, NoneOf: builtIns.NoneOf }));
+
+function factoriesByName(own: OwnConstraints): Map<string, Factory> {
+  const byCode = (factories: readonly unknown[]) =>
+    factories.map((factory) => [kindOf(factory)?.name, factory] as const);
+  const given = Array.isArray(own) ? byCode(own) : Object.entries(own);
+  if (given.some(([name, factory]) => name === undefined || typeof factory !== 'function')) {
+    throw new TypeError('constraints must be constraints from defineConstraint, not yet called.');
+  }
+  const builtIn = [...Object.entries(builtIns), ...byCode(Object.values(builtIns))];
+  return new Map([...builtIn.filter(([, factory]) => kindOf(factory)), ...given] as [string, Factory][]);
+}
+
+/** The slot that some annotations make of a type. It throws for a mistake in them. */
+export function slotOf(where: string, type: TypeLike, annotations: unknown): Slot {
+  return makeSlot(where, resolveType(type, where), [{ level: 0, declarations: declarationsOf(where, annotations) }]);
+}
+
+function literalText(at: Cursor): string {
+  if (!['string', 'number', 'boolean'].includes(typeof at.value)) at.fail('must be text, a number, true or false.');
+  return String(at.value);
+}
+
+/** Values are compared as text, since JSON has no other way to write a `bigint`. */
+function testOf(at: Cursor): (value: unknown) => boolean {
+  const [test, another] = ['equals', 'in', 'present'].filter((key) => !at.at(key).isAbsent);
+  if (!test || another) at.fail('needs one of equals, in and present.');
+  const operand = at.at(test);
+  if (test === 'present') {
+    const wanted = operand.flag();
+    return (value) => (value !== undefined && value !== null) === wanted;
+  }
+  const texts = new Set((test === 'in' ? operand.items() : [operand]).map(literalText));
+  return (value) => value !== undefined && typeof value !== 'object' && texts.has(String(value));
+}
+
+/** Reads the groups, constraints and conditions of one definition. */
+export class RuleReader {
+  /** The places that name the field of a condition, since they were last taken. */
+  readonly conditionFields: Cursor[] = [];
+  private readonly namedGroup: Lookup<Group>;
+  private readonly factories: ReadonlyMap<string, Factory>;
+
+  constructor(groups: Cursor, own: OwnConstraints) {
+    this.factories = factoriesByName(own);
+    this.namedGroup = registry(groups, 'group', (name, at) => {
+      const { sequence, extends: parents } = at.object(['extends', 'sequence']);
+      if (sequence && parents) at.fail('can have extends or sequence, but not both.');
+      if (sequence) return groupSequence(name, flatten(this.groups(at.at('sequence'))));
+      return group(name, { extends: this.groups(at.at('extends')) });
+    });
+  }
+
+  group(name: Cursor): Group {
+    return name.value === 'Default' ? Default : this.namedGroup(name);
+  }
+
+  private groups(list: Cursor): Group[] {
+    return list.items().map((item) => this.group(item));
+  }
+
+  private constraint(at: Cursor): ReadAnnotation {
+    const { name: _, groups, ...attributes } = at.object();
+    const name = at.at('name').text();
+    const options = { ...attributes, groups: groups === undefined ? undefined : this.groups(at.at('groups')) };
+    const combine = combinators.get(name) as ((...args: unknown[]) => ReadAnnotation) | undefined;
+    if (combine) {
+      const { constraints: _parts, ...own } = options as Record<string, unknown>;
+      const parts = at.at('constraints').items();
+      return combine(...parts.map((part) => this.constraint(part)), own);
+    }
+    const factory = this.factories.get(name) ?? at.at('name').fail(`there is no constraint "${name}".`);
+    return at.attempt(() => factory(options as never) as ReadAnnotation);
+  }
+
+  /** Each rule is tried on its type here, so that a mistake is blamed on its own place in the definition. */
+  constraints(list: Cursor, type: TypeLike): ReadAnnotation[] {
+    return list.items().map((at) => {
+      const rule = this.constraint(at);
+      at.attempt(() => slotOf('the value', type, rule));
+      return rule;
+    });
+  }
+
+  conditional(at: Cursor, type: TypeLike): ReadAnnotation {
+    at.object(['field', 'equals', 'in', 'present', 'constraints', 'valid']);
+    const field = at.at('field').text();
+    this.conditionFields.push(at.at('field'));
+    const holds = testOf(at);
+    const rules = [...this.constraints(at.at('constraints'), type), ...(at.at('valid').flag() ? [Valid()] : [])];
+    if (rules.length === 0) at.fail('needs constraints or valid.');
+    return When((bean: object) => holds(readProperty(bean, field)), ...rules);
+  }
+}
