@@ -1,7 +1,8 @@
 import { refuseUnknownOptions } from '../core/declaration-error.js';
 import { isPlainObject, setOwn } from '../core/values.js';
+import { annotation } from '../model/annotation.js';
 import type { Group } from '../model/groups.js';
-import { Validated, groupsAmong } from '../model/markers.js';
+import { groupsAmong, validatedDeclaration } from '../model/markers.js';
 import { type ModelField, boundFields, modelOf, sampleOf, sentNames } from '../model/model.js';
 import { isFieldStep, wireKey } from '../model/property-path.js';
 import { type ContainerType, type ResolvedType, classesIn, isKeyedType } from '../model/resolved-type.js';
@@ -118,7 +119,10 @@ export function bindConfig<T extends object>(type: Class<T>, env: Variables, opt
   refuseUnknownOptions('bindConfig', options, ['prefix', 'groups', 'validator']);
   const { groups = [], validator } = options;
   const prefix = options.prefix ? `${toVariable(options.prefix).replace(/_$/, '')}_` : '';
-  const plan = new BindingPlan(rootSlot('bindConfig', type, [Validated(...groups)]), { validator, hidesValues: true });
+  const plan = new BindingPlan(rootSlot('bindConfig', type, [annotation(validatedDeclaration(groups))]), {
+    validator,
+    hidesValues: true,
+  });
   verifyConstructible(plan.slot.type!, 'all');
   warnOfUnreachedRules(plan.slot);
   const input = formInput(entriesOf(env, prefix, plan.slot.type), plan.slot, plan.settings.limits);

@@ -1,11 +1,12 @@
 import { type Mode, isThenable } from '../core/promises.js';
+import { unwrapped } from '../core/wrappers.js';
 import type { Group } from '../model/groups.js';
 import type { Class } from '../types/type.js';
 import { parametersWalker, returnValueWalker } from '../validation/call-walkers.js';
 import { orderOf } from '../validation/order.js';
 import { whenSettled } from '../validation/pending.js';
 import type { Walk } from '../validation/plan.js';
-import { type Signature, unwrapped } from '../validation/signature.js';
+import type { Signature } from '../validation/signature.js';
 import {
   type Caller,
   ValidationContext,
@@ -15,12 +16,14 @@ import {
 import { type Validator, engineOf } from '../validation/validator.js';
 import { ConstraintViolationError, violationsOf } from '../validation/violation.js';
 
+/** Any function that can be guarded. */
 export type Method = (this: unknown, ...args: unknown[]) => unknown;
 
 type Subject = ConstraintViolationError['subject'];
 
 const NO_CALLER: Caller = {};
 
+/** Whether a function, or the one that it wraps, is written `async`. */
 export const isAsyncFunction = (fn: object): boolean =>
   (unwrapped(fn) as { [Symbol.toStringTag]?: string })[Symbol.toStringTag] === 'AsyncFunction';
 

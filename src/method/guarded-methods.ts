@@ -1,18 +1,13 @@
+import { registerWrapper, roleOf, unwrapped } from '../core/wrappers.js';
 import { emittedMetadata } from '../model/model.js';
 import { allDeclarations } from '../model/store.js';
 import type { Class } from '../types/type.js';
-import {
-  declaredMethods,
-  hasRules,
-  registerWrapper,
-  signatureGroups,
-  signatureOf,
-  unwrapped,
-} from '../validation/signature.js';
+import { declaredMethods, hasRules, signatureGroups, signatureOf } from '../validation/signature.js';
 import type { Validator } from '../validation/validator.js';
 import { Guard, type Method, isAsyncFunction } from './guard.js';
 
-const wrappers = new WeakSet<object>();
+/** Whether a method is a wrapper that checks its calls. */
+export const isGuarded = (method: unknown): boolean => roleOf(method) === 'checks';
 
 /** The names of the methods on which a class or an ancestor declares anything. */
 export function declaredMethodNames(type: Class, isStatic: boolean): string[] {
@@ -35,9 +30,9 @@ export function guardMethod(holder: object, type: Class, name: string, validator
   const found = (holder as Record<string, unknown>)[name];
   // A post-processor's own validator takes over from the default one; anything else is wrapped only once.
   const takesOver = validator !== undefined && !Object.hasOwn(holder, name);
-  if (typeof found !== 'function' || (wrappers.has(found) && !takesOver)) return;
+  if (typeof found !== 'function' || (isGuarded(found) && !takesOver)) return;
   const isStatic = holder === type;
-  const method = wrappers.has(found) || warningWrappers.has(found) ? (unwrapped(found) as Method) : (found as Method);
+  const method = roleOf(found) ? (unwrapped(found) as Method) : (found as Method);
   const isAsync =
     isAsyncFunction(method) ||
     declaredMethods(type, name, isStatic).some(({ source }) => isAsyncFunction(source!)) ||
@@ -52,7 +47,7 @@ export function guardMethod(holder: object, type: Class, name: string, validator
     if (!guards.has(actual)) {
       // A call through `super` is checked against what this class declares; the override has its own wrapper.
       const outer = (isStatic ? actual : actual.prototype)[name];
-      const isSuperCall = outer !== wrapper && wrappers.has(outer) && (isStatic || holder === type.prototype);
+      const isSuperCall = outer !== wrapper && isGuarded(outer) && (isStatic || holder === type.prototype);
       guards.set(actual, guardFor(isSuperCall ? type : actual, name, isStatic, validator));
     }
     lastType = seen;
@@ -63,7 +58,7 @@ export function guardMethod(holder: object, type: Class, name: string, validator
     if (!guard) return method.apply(this, args);
     return isAsync ? guard.callAsync(method, this, args) : guard.call(method, this, args);
   };
-  wrappers.add(registerWrapper(wrapper, method));
+  registerWrapper(wrapper, method, 'checks');
   copyMetadata(method, wrapper);
   Object.defineProperty(holder, name, { value: wrapper, writable: true, configurable: true });
 }
@@ -75,8 +70,3 @@ function copyMetadata(from: object, to: object): void {
     reflect.defineMetadata?.(key, reflect.getOwnMetadata?.(key, from), to);
   }
 }
-
-/** The wrappers that warn of rules which nothing checks. */
-export const warningWrappers = new WeakSet<object>();
-
-export const isGuarded = (method: unknown): boolean => wrappers.has(method as object);

@@ -1,5 +1,4 @@
-import './decorators.js';
-
+export { Params, Validated } from './decorators.js';
 export {
   type BeanPostProcessor,
   BeanValidationPostProcessor,

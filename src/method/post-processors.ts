@@ -2,14 +2,14 @@ import { DeclarationError, refuseUnknownOptions } from '../core/declaration-erro
 import { classOf } from '../core/values.js';
 import { type Annotation, annotation, findDeclaration } from '../model/annotation.js';
 import type { Group } from '../model/groups.js';
+import { classMarker } from '../model/method-markers.js';
 import { allDeclarations } from '../model/store.js';
+import { silenceUnchecked } from '../model/unchecked-methods.js';
 import type { ElementAnnotation } from '../types/element-annotation.js';
 import type { Class } from '../types/type.js';
-import { classMarker } from '../validation/signature.js';
 import { type Validator, validateAllowingAsync } from '../validation/validator.js';
 import { type ConstraintViolation, ConstraintViolationError } from '../validation/violation.js';
 import { declaredMethodNames, guardFor, guardMethod, isGuarded } from './guarded-methods.js';
-import { postProcessed } from './unchecked-rules.js';
 
 /** Sees each bean as it is set up. A hook may return another bean to go on with, or a promise. */
 export interface BeanPostProcessor {
@@ -109,7 +109,7 @@ export class MethodValidationPostProcessor implements BeanPostProcessor {
     const type = classOf(bean);
     const isExcluded =
       typeof exclude === 'function' ? exclude(type) : exclude.some((excluded) => bean instanceof excluded);
-    if (isExcluded) postProcessed.add(type);
+    if (isExcluded) silenceUnchecked(type);
     if (isExcluded || !hasMarker(type, marker) || classMarker(type)?.name === 'NotValidated') return bean;
     for (const name of declaredMethodNames(type, false)) {
       const isChecked = isGuarded(type.prototype[name]) && (!validator || Object.hasOwn(bean, name));

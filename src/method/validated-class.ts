@@ -1,11 +1,13 @@
+import { registerWrapper, unwrapped } from '../core/wrappers.js';
+import { classMarker } from '../model/method-markers.js';
 import { lineage } from '../model/store.js';
 import type { Class } from '../types/type.js';
-import { classMarker, registerWrapper, unwrapped } from '../validation/signature.js';
 import type { Guard } from './guard.js';
 import { declaredMethodNames, guardFor, guardMethod } from './guarded-methods.js';
 
 type Constructor = new (...args: unknown[]) => object;
 
+/** Whether the nearest marker on a class is `Validated`. */
 export const isValidated = (type: Class): boolean => classMarker(type)?.name === 'Validated';
 
 /** Wraps the methods of a class and of its validated ancestors where they are, so that calls on `this` are checked too. */
@@ -29,6 +31,7 @@ export function prepareClass(type: Class): void {
 
 const replaced = new WeakSet<object>();
 
+/** Whether a class is, or has been replaced by, one that checks the arguments of `new`. */
 export const checksConstructor = (type: Class): boolean => replaced.has(unwrapped(type));
 
 /** Code inside the class may still refer to the original, so both must have the same static state and instances. */

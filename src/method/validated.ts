@@ -1,10 +1,11 @@
 import { refuseUnknownOptions } from '../core/declaration-error.js';
+import { registerWrapper } from '../core/wrappers.js';
 import { declarationsOf } from '../model/annotation.js';
 import { type Group, groupList } from '../model/groups.js';
 import { groupsAmong } from '../model/markers.js';
 import { type ParameterRules, paramsDeclaration } from '../model/params.js';
 import type { ElementAnnotation } from '../types/element-annotation.js';
-import { planSignature, registerWrapper } from '../validation/signature.js';
+import { planSignature } from '../validation/signature.js';
 import type { Validator } from '../validation/validator.js';
 import { Guard, type Method, isAsyncFunction } from './guard.js';
 

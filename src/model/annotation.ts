@@ -1,6 +1,9 @@
 import { DeclarationError } from '../core/declaration-error.js';
 import type { ElementAnnotation } from '../types/element-annotation.js';
-import { type Declaration, type Declared, type MemberKind, declaredAt, memberOf } from './store.js';
+import { isMethodMarker } from './method-markers.js';
+import { type Site, record } from './site.js';
+import type { Declaration } from './store.js';
+import { asksForChecks, watchMethod } from './unchecked-methods.js';
 
 /** The return type of a decorator that does not fit, which the compiler then refuses and prints. */
 export interface DoesNotFit<Actual, Wanted> {
@@ -38,70 +41,6 @@ export interface AnnotationCalls<T> {
   ): unknown extends T ? void : K extends keyof O ? Fit<Returned<O[K]>, T> : void;
 }
 
-/** Where a decorator was put. */
-export interface Site {
-  readonly kind: MemberKind | 'class' | 'parameter';
-  /** Absent for the class and for the parameters of its constructor. */
-  readonly name: string | undefined;
-  readonly isStatic: boolean;
-  readonly declared: Declared;
-  /** The class, the method, or under `experimentalDecorators` the prototype. */
-  readonly target: unknown;
-  readonly context?: DecoratorContext;
-  readonly descriptor?: PropertyDescriptor;
-}
-
-function memberName(name: unknown, isPrivate: boolean): string {
-  if (typeof name === 'string' && !isPrivate && name !== '__proto__') return name;
-  throw new DeclarationError(
-    `${String(name)} cannot be declared to bindwell. Give the member an ordinary public name.`,
-  );
-}
-
-function siteOn(key: object, kind: MemberKind, name: string, isStatic: boolean, target: unknown, value: unknown): Site {
-  if (isStatic && kind !== 'method') {
-    throw new DeclarationError(`The static member ${name} is never bound or validated. Remove "static".`);
-  }
-  const { members, statics } = declaredAt(key);
-  const declared = memberOf(isStatic ? statics : members, name, kind);
-  if (kind === 'method') declared.written ??= value as object;
-  return { kind, name, isStatic, target, declared };
-}
-
-const classSite = (key: object, target: unknown): Site => ({
-  kind: 'class',
-  name: undefined,
-  isStatic: false,
-  target,
-  declared: declaredAt(key),
-});
-
-function standardSite(target: unknown, context: DecoratorContext): Site {
-  const { metadata } = context;
-  if (!metadata) {
-    throw new DeclarationError(
-      'The compiler gave a decorator no metadata. Use TypeScript 5.2 or later, or set experimentalDecorators.',
-    );
-  }
-  if (context.kind === 'class') return { ...classSite(metadata, target), context };
-  const kind = context.kind === 'getter' || context.kind === 'method' ? context.kind : 'field';
-  return {
-    ...siteOn(metadata, kind, memberName(context.name, context.private), context.static, target, target),
-    context,
-  };
-}
-
-function legacySite(target: object, key: unknown, descriptor?: PropertyDescriptor): Site {
-  const isStatic = typeof target === 'function';
-  const prototype: object = isStatic ? target.prototype : target;
-  if (key === undefined) return classSite(prototype, target);
-  const name = memberName(key, false);
-  const found = descriptor ?? Object.getOwnPropertyDescriptor(target, name);
-  const isMethod = typeof found?.value === 'function' && name !== 'constructor';
-  const kind = isMethod ? 'method' : found?.get && !found.set ? 'getter' : 'field';
-  return { ...siteOn(prototype, kind, name, isStatic, target, found?.value), descriptor };
-}
-
 /** Several declarations that one annotation makes. Only they are recorded. */
 export interface CompoundDeclaration {
   readonly kind: 'compound';
@@ -111,42 +50,35 @@ export interface CompoundDeclaration {
 const partsOf = (declaration: Declaration): readonly Declaration[] =>
   declaration.kind === 'compound' ? (declaration as CompoundDeclaration).declarations : [declaration];
 
-function record(declaration: Declaration, target: unknown, second: unknown, third: unknown): Site {
-  const site =
-    typeof second === 'object' && second !== null
-      ? standardSite(target, second as DecoratorContext)
-      : legacySite(target as object, second, typeof third === 'object' ? (third ?? undefined) : undefined);
-  // Decorators are applied from the bottom up, so this keeps the order of the source.
-  if (typeof third !== 'number') {
-    site.declared.declarations.unshift(...partsOf(declaration));
-    return site;
+const kindsForMethods = ['params', 'mapping', 'initBinder'];
+
+function onMember(site: Site, parts: readonly Declaration[]): unknown {
+  if (site.kind === 'method' || site.kind === 'parameter') {
+    const isRule = (part: Declaration): boolean =>
+      part.kind === 'params' || (asksForChecks(part) && !isMethodMarker(part));
+    return parts.some(isRule) ? watchMethod(site) : undefined;
   }
-  (site.declared.parameters[third] ??= []).unshift(...partsOf(declaration));
-  return { ...site, kind: 'parameter' };
-}
-
-/** Acts on a declaration that was put somewhere. What it returns is what the decorator returns. */
-export type SiteObserver = (site: Site, declaration: Declaration) => unknown;
-
-let observer: SiteObserver | undefined;
-
-/** Lets method validation, which lies above this layer, take over decorated classes and methods. */
-export function observeSites(next: SiteObserver): void {
-  observer = next;
+  if (!parts.some(({ kind }) => kindsForMethods.includes(kind))) return undefined;
+  throw new DeclarationError(`${site.name} is not a method, so its calls cannot be seen. Write it as a method.`);
 }
 
 const declarations = new WeakMap<object, Declaration>();
 
-/** Makes a decorator that records `declaration` wherever it is put. */
-export function annotation<A = Annotation, D extends Declaration = Declaration>(declaration: D): A {
+/** Makes a decorator that records `declaration` wherever it is put. On a class, it returns what `onClass` does. */
+export function annotation<A = Annotation, D extends Declaration = Declaration>(
+  declaration: D,
+  onClass?: (site: Site) => unknown,
+): A {
   const decorator = (target: unknown, second?: unknown, third?: unknown): unknown => {
-    const site = record(declaration, target, second, third);
-    return observer?.(site, partsOf(declaration)[0]!);
+    const parts = partsOf(declaration);
+    const site = record(parts, target, second, third);
+    return site.kind === 'class' ? onClass?.(site) : onMember(site, parts);
   };
   declarations.set(decorator, declaration);
   return decorator as A;
 }
 
+/** What an annotation declares, or `undefined` for any other value. */
 export const findDeclaration = (value: unknown): Declaration | undefined => declarations.get(value as object);
 
 /** The declarations behind annotations that were given as values. */

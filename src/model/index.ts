@@ -9,19 +9,9 @@ export type {
 } from './constraint.js';
 export { Field, type FieldAnnotation, type FieldOptions, defineModel } from './field.js';
 export { Default, type Group, group, groupSequence } from './groups.js';
-export {
-  ConvertGroup,
-  GroupSequence,
-  Keys,
-  type Marker,
-  NotValidated,
-  Valid,
-  type ValidMarker,
-  Validated,
-} from './markers.js';
+export { ConvertGroup, GroupSequence, Keys, type Marker, NotValidated, Valid, type ValidMarker } from './markers.js';
 export { IntersectionType, OmitType, PartialType, PickType } from './mapped-types.js';
 export { Model, type ModelClass } from './model-class.js';
-export { Params } from './params.js';
 export {
   type ClassAnnotation,
   Nullable,

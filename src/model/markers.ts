@@ -2,28 +2,34 @@ import { DeclarationError } from '../core/declaration-error.js';
 import type { ElementAnnotation, FitsAnyType } from '../types/element-annotation.js';
 import { type Annotation, type AnnotationCalls, annotation, declarationsOf } from './annotation.js';
 import { Default, Group, groupList } from './groups.js';
+import type { MethodValidation } from './method-markers.js';
 import type { Condition } from './rule.js';
 import type { Declaration } from './store.js';
 
+/** What `Valid`, `Validated` and `NotValidated` declare. */
 export interface MarkerDeclaration {
   readonly kind: 'marker';
   readonly name: 'Valid' | 'Validated' | 'NotValidated';
   readonly hints: readonly unknown[];
   /** From `When`: validation goes on into the value only if this holds for the object that has the field. */
   readonly condition?: Condition | undefined;
+  readonly methods?: MethodValidation;
 }
 
+/** What `ConvertGroup` declares. */
 export interface ConvertGroupDeclaration {
   readonly kind: 'convertGroup';
   readonly from: Group;
   readonly to: Group;
 }
 
+/** What `GroupSequence` declares. */
 export interface GroupSequenceDeclaration {
   readonly kind: 'groupSequence';
   readonly groups: readonly Group[];
 }
 
+/** What `Keys` declares. */
 export interface KeysDeclaration {
   readonly kind: 'keys';
   readonly declarations: readonly Declaration[];
@@ -35,22 +41,22 @@ export type Marker = Annotation;
 /** What `Valid()` gives. */
 export interface ValidMarker extends AnnotationCalls<unknown>, FitsAnyType {}
 
-const marker = (name: MarkerDeclaration['name'], hints: readonly unknown[]): Marker =>
-  annotation<Marker, MarkerDeclaration>({ kind: 'marker', name, hints });
+const marker = (name: MarkerDeclaration['name']): Marker =>
+  annotation<Marker, MarkerDeclaration>({ kind: 'marker', name, hints: [] });
 
 /** Validates an argument, or carries validation on into a field, a parameter or a return value. */
-export const Valid = (): ValidMarker => marker('Valid', []) as ValidMarker;
+export const Valid = (): ValidMarker => marker('Valid') as ValidMarker;
 
-/** Like `Valid`, with hints such as groups. On a class, it turns on validation of the methods. */
-export function Validated(...hints: unknown[]): Marker {
+/** What `Validated` declares on a value. */
+export function validatedDeclaration(hints: readonly unknown[]): MarkerDeclaration {
   if (hints.includes(undefined)) {
     throw new DeclarationError('Validated was given undefined. Define the group before it is used.');
   }
-  return marker('Validated', hints.flat());
+  return { kind: 'marker', name: 'Validated', hints: hints.flat() };
 }
 
 /** Says that leaving something unvalidated is meant, which silences the warning. */
-export const NotValidated = (): Marker => marker('NotValidated', []);
+export const NotValidated = (): Marker => marker('NotValidated');
 
 /** The groups among a marker's hints. Other hints are for the user's own validators. */
 export function groupsAmong(hints: readonly unknown[]): readonly Group[] {

@@ -1,14 +1,16 @@
 import { DeclarationError } from '../core/declaration-error.js';
+import { unwrapped } from '../core/wrappers.js';
 import type { FieldDeclaration } from '../model/field.js';
 import type { Group } from '../model/groups.js';
 import { type MarkerDeclaration, groupsAmong } from '../model/markers.js';
+import { classMarker, isMethodMarker } from '../model/method-markers.js';
 import { modelsIn } from '../model/model.js';
 import type { ParamsDeclaration } from '../model/params.js';
 import { type FieldStep, namedStep } from '../model/property-path.js';
 import { resolveType } from '../model/resolve-type.js';
 import { distinctRules, placeRules, verifyRules } from '../model/rule.js';
 import { type Layer, type Slot, cascades, makeSlot } from '../model/slot.js';
-import { type Declaration, type Declared, allDeclarations, ofKind, ownDeclarations } from '../model/store.js';
+import { type Declared, allDeclarations, ofKind, ownDeclarations } from '../model/store.js';
 import type { Class } from '../types/type.js';
 import { parameterNames } from './parameter-names.js';
 
@@ -42,16 +44,6 @@ export interface Signature {
   readonly returns: Slot | undefined;
   /** The method's own `Validated` or `NotValidated`. */
   readonly marker: MarkerDeclaration | undefined;
-}
-
-const originals = new WeakMap<object, object>();
-
-/** The function that a wrapper stands for. */
-export const unwrapped = (fn: object): object => (originals.has(fn) ? unwrapped(originals.get(fn)!) : fn);
-
-export function registerWrapper<F extends object>(wrapper: F, original: { name: string; length: number }): F {
-  originals.set(wrapper, original);
-  return Object.defineProperties(wrapper, { name: { value: original.name }, length: { value: original.length } });
 }
 
 export function declaredMethods(type: Class, name: string, isStatic: boolean): DeclaredMethod[] {
@@ -110,9 +102,6 @@ function slotFor(where: string, layers: readonly Layer[]): Slot | undefined {
   return slot.rules.length > 0 || cascades(slot) || slot.type?.kind === 'container' ? slot : undefined;
 }
 
-const isMethodMarker = (declaration: Declaration): declaration is MarkerDeclaration =>
-  declaration.kind === 'marker' && (declaration as MarkerDeclaration).name !== 'Valid';
-
 export function planSignature(owner: string, name: string, methods: readonly DeclaredMethod[]): Signature {
   const where = owner ? `${owner}.${name}` : name;
   const declared = declaredParameters(methods);
@@ -148,12 +137,6 @@ export function planSignature(owner: string, name: string, methods: readonly Dec
 
 export const hasRules = ({ parameters, crossParameter, returns }: Signature): boolean =>
   parameters.length > 0 || crossParameter !== undefined || returns !== undefined;
-
-/** The nearest `Validated` or `NotValidated` on a class or its ancestors. */
-export const classMarker = (type: Class): MarkerDeclaration | undefined =>
-  allDeclarations(type)
-    .flatMap(({ declarations }) => declarations.filter(isMethodMarker))
-    .at(-1);
 
 /** Groups come from the method, else from the class. */
 export const signatureGroups = (signature: Signature, type: Class | undefined): readonly Group[] =>

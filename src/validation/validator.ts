@@ -3,6 +3,7 @@ import type { Mode } from '../core/promises.js';
 import { classOf } from '../core/values.js';
 import { Catalog, type Messages } from '../messages/catalog.js';
 import { Default, type Group, groupList } from '../model/groups.js';
+import { silenceUnchecked } from '../model/unchecked-methods.js';
 import { zoneOffset } from '../types/time-zones.js';
 import type { Class } from '../types/type.js';
 import { parametersWalker, returnValueWalker } from './call-walkers.js';
@@ -147,7 +148,7 @@ export function createValidator(options: ValidatorOptions = {}): Validator {
     const hints = requestedGroups(call, signatureGroups(signature, type));
     const context = new ValidationContext(engine, { hints }, call, 'sync');
     const walk: Walk | undefined = walker(signature, orderOf(hints));
-    checkedByHand.add(signature);
+    silenceUnchecked(type, method);
     walk?.(value, context, undefined, target);
     return violationsOf(context.violations as Violation[], context, target, type);
   }
@@ -174,9 +175,6 @@ export function createValidator(options: ValidatorOptions = {}): Validator {
   engines.set(validator, engine);
   return validator;
 }
-
-/** The methods whose rules the program checks itself, and that need no warning. */
-export const checkedByHand = new WeakSet<Signature>();
 
 let shared: { readonly validator: Validator; readonly engine: Engine } | undefined;
 

@@ -118,6 +118,13 @@ test('a bundle has only the rules that it uses', () => {
   expect(using('NotBlank')).not.toContain('treatCheck10As');
 });
 
+test('a bundle has method validation only if it uses Validated', () => {
+  const using = (marker) =>
+    bundled(`import { ${marker}, createBinder } from 'bindwell'; console.log(${marker}, createBinder);`);
+  expect(using('Validated')).toContain('design:returntype');
+  expect(using('Valid')).not.toContain('design:returntype');
+});
+
 test('@Validated guards methods in a bundle', async () => {
   const program = `import { Min, Params, Validated, defineModel } from 'bindwell';
     const Till = defineModel(class { pay(sum) {} }, { pay: Params({ sum: Min(1) }) }, Validated());

@@ -1,0 +1,85 @@
+import { DeclarationError } from '../core/declaration-error.js';
+import { type Declaration, type Declared, type MemberKind, declaredAt, memberOf } from './store.js';
+
+/** Where a decorator was put. */
+export interface Site {
+  readonly kind: MemberKind | 'class' | 'parameter';
+  /** Absent for the class and for the parameters of its constructor. */
+  readonly name: string | undefined;
+  readonly isStatic: boolean;
+  readonly declared: Declared;
+  /** The class, the method, or under `experimentalDecorators` the prototype. */
+  readonly target: unknown;
+  readonly context?: DecoratorContext;
+  readonly descriptor?: PropertyDescriptor;
+}
+
+function memberName(name: unknown, isPrivate: boolean): string {
+  if (typeof name === 'string' && !isPrivate && name !== '__proto__') return name;
+  throw new DeclarationError(
+    `${String(name)} cannot be declared to bindwell. Give the member an ordinary public name.`,
+  );
+}
+
+function siteOn(key: object, kind: MemberKind, name: string, isStatic: boolean, target: unknown, value: unknown): Site {
+  if (isStatic && kind !== 'method') {
+    throw new DeclarationError(`The static member ${name} is never bound or validated. Remove "static".`);
+  }
+  const { members, statics } = declaredAt(key);
+  const declared = memberOf(isStatic ? statics : members, name, kind);
+  if (kind === 'method') declared.written ??= value as object;
+  return { kind, name, isStatic, target, declared };
+}
+
+const classSite = (key: object, target: unknown): Site => ({
+  kind: 'class',
+  name: undefined,
+  isStatic: false,
+  target,
+  declared: declaredAt(key),
+});
+
+function standardSite(target: unknown, context: DecoratorContext): Site {
+  const { metadata } = context;
+  if (!metadata) {
+    throw new DeclarationError(
+      'The compiler gave a decorator no metadata. Use TypeScript 5.2 or later, or set experimentalDecorators.',
+    );
+  }
+  if (context.kind === 'class') return { ...classSite(metadata, target), context };
+  const kind = context.kind === 'getter' || context.kind === 'method' ? context.kind : 'field';
+  return {
+    ...siteOn(metadata, kind, memberName(context.name, context.private), context.static, target, target),
+    context,
+  };
+}
+
+function memberKind(name: string, descriptor: PropertyDescriptor | undefined): MemberKind {
+  if (typeof descriptor?.value === 'function' && name !== 'constructor') return 'method';
+  return descriptor?.get && !descriptor.set ? 'getter' : 'field';
+}
+
+function legacySite(target: object, key: unknown, descriptor?: PropertyDescriptor): Site {
+  const isStatic = typeof target === 'function';
+  const prototype: object = isStatic ? target.prototype : target;
+  if (key === undefined) return classSite(prototype, target);
+  const name = memberName(key, false);
+  const found = descriptor ?? Object.getOwnPropertyDescriptor(target, name);
+  return { ...siteOn(prototype, memberKind(name, found), name, isStatic, target, found?.value), descriptor };
+}
+
+/** Records declarations where a decorator of either dialect was put, given the arguments that it was called with. */
+export function record(declarations: readonly Declaration[], target: unknown, second: unknown, third: unknown): Site {
+  const descriptor = typeof third === 'object' ? (third ?? undefined) : undefined;
+  const isStandard = typeof second === 'object' && second !== null;
+  const site = isStandard
+    ? standardSite(target, second as DecoratorContext)
+    : legacySite(target as object, second, descriptor);
+  // Decorators are applied from the bottom up, so this keeps the order of the source.
+  if (typeof third !== 'number') {
+    site.declared.declarations.unshift(...declarations);
+    return site;
+  }
+  (site.declared.parameters[third] ??= []).unshift(...declarations);
+  return { ...site, kind: 'parameter' };
+}

@@ -1,0 +1,128 @@
+import { classOf } from '../core/values.js';
+import { warn } from '../core/warnings.js';
+import { registerWrapper, roleOf, unwrapped } from '../core/wrappers.js';
+import { type Class, TypeToken } from '../types/type.js';
+import type { FieldDeclaration } from './field.js';
+import type { MarkerDeclaration } from './markers.js';
+import { classMarker, isMethodMarker } from './method-markers.js';
+import type { ParamsDeclaration } from './params.js';
+import type { Site } from './site.js';
+import { type Declaration, type Declared, allDeclarations, ofKind, ownDeclarations } from './store.js';
+
+// Rules on a method do nothing until something validates its class. These warnings keep that from passing unnoticed.
+
+type Method = (this: unknown, ...args: unknown[]) => unknown;
+
+const EVERY_METHOD = Symbol('every method');
+
+const silenced = new WeakMap<Class, Set<string | symbol>>();
+
+/** Says that the unchecked rules of a method, or with no name of a whole class, need no warning. */
+export function silenceUnchecked(type: Class, name: string | symbol = EVERY_METHOD): void {
+  silenced.set(type, (silenced.get(type) ?? new Set<string | symbol>()).add(name));
+}
+
+/** Whether a declaration on a parameter or a return value gives validation something to do. */
+export function asksForChecks(declaration: Declaration): boolean {
+  const { kind } = declaration;
+  if (kind === 'marker') return (declaration as MarkerDeclaration).name !== 'NotValidated';
+  if (kind !== 'field') return kind === 'constraint' || kind === 'optional';
+  const { type } = declaration as FieldDeclaration;
+  return type instanceof TypeToken && type.written.kind === 'container';
+}
+
+/** What a method has in each class of a line of inheritance. The rules on a class are not its constructor's. */
+function declaredOn(type: Class, name: string, isStatic: boolean): Declared[] {
+  if (name !== 'constructor') {
+    return allDeclarations(type).flatMap(({ statics, members }) => (isStatic ? statics : members).get(name) ?? []);
+  }
+  return ownDeclarations(type).map(({ declarations, parameters }) => ({
+    parameters,
+    declarations: ofKind(declarations, 'params'),
+  }));
+}
+
+function hasUncheckedRules(declared: readonly Declared[]): boolean {
+  const onMethod = declared.flatMap(({ declarations }) => declarations);
+  if (onMethod.findLast(isMethodMarker)?.name === 'NotValidated') return false;
+  const listed = ofKind<ParamsDeclaration>(onMethod, 'params');
+  const layers = [
+    ...declared.map(({ parameters }) => parameters),
+    ...listed.map(({ parameters }) => parameters.map(([, own]) => own)),
+  ];
+  const count = Math.max(0, ...layers.map(({ length }) => length));
+  const places = [
+    ...Array.from({ length: count }, (_, index) => layers.flatMap((parameters) => parameters[index] ?? [])),
+    listed.flatMap(({ crossParameter }) => crossParameter),
+    onMethod.filter((declaration) => !isMethodMarker(declaration)),
+  ];
+  // The binder checks an argument that comes from a request.
+  return places.some((own) => own.some(asksForChecks) && !own.some(({ kind }) => kind === 'resolver'));
+}
+
+function warnIfUnchecked(type: Class, name: string, isStatic: boolean): void {
+  const marker = classMarker(type);
+  const isChecked = name === 'constructor' ? marker?.methods?.checksConstructor(type) : marker?.methods;
+  const isMeant = marker?.name === 'NotValidated' || [name, EVERY_METHOD].some((one) => silenced.get(type)?.has(one));
+  if (isChecked || isMeant || !hasUncheckedRules(declaredOn(type, name, isStatic))) return;
+  silenceUnchecked(type, name);
+  warn(
+    `${type.name}.${name} has rules that nothing checks. Put @Validated() on ${type.name}, or @NotValidated() if that is meant.`,
+  );
+}
+
+function warningWrapper(method: Method, name: string, isStatic: boolean): Method {
+  let lastType: unknown;
+  const wrapper: Method = function (...args) {
+    const holder = this as Record<string, Method>;
+    const type = (isStatic ? this : holder?.constructor) as Class;
+    if (type === lastType || typeof type !== 'function' || roleOf(holder[name]) === 'checks')
+      return method.apply(this, args);
+    // A subclass of a validated class can be met here first, by one of its static methods.
+    classMarker(type)?.methods?.guardMethods(type);
+    const guarded = holder[name]!;
+    if (roleOf(guarded) === 'checks' && unwrapped(guarded) === method) return guarded.apply(this, args);
+    lastType = type;
+    warnIfUnchecked(type, name, isStatic);
+    return method.apply(this, args);
+  };
+  return registerWrapper(wrapper, method, 'warns');
+}
+
+const seen = new WeakSet<Class>();
+
+/** Runs for each new instance, which is the first that can be seen of a subclass with no decorator. */
+function prepareInstance(this: unknown): void {
+  const type = classOf(this as object);
+  if (seen.has(type)) return;
+  for (const { declarations } of allDeclarations(type))
+    declarations.findLast(isMethodMarker)?.methods?.prepareClass(type);
+  seen.add(type);
+}
+
+function watchStandardMethod({ name, isStatic, target }: Site, context: DecoratorContext): Method | undefined {
+  if (roleOf(target) === 'warns') return undefined;
+  if (!isStatic) context.addInitializer(prepareInstance);
+  return warningWrapper(target as Method, name!, isStatic);
+}
+
+function watchLegacyMethod({ name, isStatic, target, descriptor }: Site): void {
+  const method = (descriptor?.value ?? (target as Record<string, unknown>)[name!]) as Method;
+  if (roleOf(method) === 'warns') return;
+  const value = warningWrapper(method, name!, isStatic);
+  if (descriptor) descriptor.value = value;
+  else Object.defineProperty(target, name!, { value });
+}
+
+/** A parameter decorator cannot replace its method, nor `Params` its constructor, so this runs once the module has loaded. */
+function watchParameters(site: Site): void {
+  const { name, target } = site;
+  if (name === undefined) warnIfUnchecked(target as Class, 'constructor', true);
+  else if (!roleOf((target as Record<string, unknown>)[name])) watchLegacyMethod(site);
+}
+
+/** Makes the method at `site` warn when it is called unchecked. Gives what its decorator has to return for that. */
+export function watchMethod(site: Site): unknown {
+  if (site.kind !== 'method') return queueMicrotask(() => watchParameters(site));
+  return site.context ? watchStandardMethod(site, site.context) : watchLegacyMethod(site);
+}
