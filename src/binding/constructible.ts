@@ -1,5 +1,5 @@
 import { DeclarationError } from '../core/declaration-error.js';
-import { type Model, type ModelField, boundFields, modelsIn } from '../model/model.js';
+import { type Model, type ModelField, boundFields, modelOf, modelsIn } from '../model/model.js';
 import type { ResolvedType } from '../model/resolved-type.js';
 
 function isWritable(bean: object, property: string): boolean {
@@ -28,6 +28,7 @@ const verified = new WeakSet<Model>();
 
 /** Throws for a class that the binder would have to make and cannot. A transform makes its field's value itself. */
 export function verifyConstructible(type: ResolvedType, reach: 'root' | 'all'): void {
+  if (reach === 'root' && type.kind === 'model' && verified.has(modelOf(type.type))) return;
   const follows = (field: ModelField): boolean => reach === 'all' && field.isBound && !field.transformer?.transform;
   for (const model of modelsIn(type, follows).filter((one) => !verified.has(one))) {
     verifyClass(model);

@@ -11,6 +11,7 @@ import { type Validator, engineOf, isValidator } from '../validation/validator.j
 import type { BindingSetup } from './binding-context.js';
 import { BindingPlan } from './binding-plan.js';
 import type { BindingResult } from './binding-result.js';
+import { verifyConstructible } from './constructible.js';
 import { dropDefaults } from './converters/bean.js';
 import { inputOf } from './create-binder.js';
 import type { Input } from './input.js';
@@ -72,6 +73,7 @@ export class DataBinder<T = unknown> {
       this.#plan = standalonePlan(isInstance(given) ? classOf(given) : given, options);
       this.#caller = { locale: options.locale };
       this.#stored = isInstance(given) ? { target: given, isStored: true } : undefined;
+      if (!this.#stored && this.targetType) verifyConstructible(this.#plan.slot.type!, 'root');
     }
   }
 
