@@ -1,4 +1,4 @@
-// Takes one upload of any size, and answers with that size.
+// Takes one upload of any size, reads it as a handler that copies it would, and answers with its size.
 import { type BindOptions, File, RequestPart } from 'bindwell';
 import { bind } from 'bindwell/express';
 import express from 'express';
@@ -7,9 +7,9 @@ import { serveParent, serverSettings } from '../server-process.js';
 const options = { ...serverSettings<BindOptions>(), limits: { fileBytes: Infinity } };
 
 serveParent(
-  express().post(
-    '/',
-    bind({ video: RequestPart(File) }, options),
-    (_req, res) => void res.json(res.locals.args.video.size),
-  ),
+  express().post('/', bind({ video: RequestPart(File) }, options), async (_req, res) => {
+    let size = 0;
+    for await (const chunk of res.locals.args.video.stream()) size += chunk.length;
+    res.json(size);
+  }),
 );

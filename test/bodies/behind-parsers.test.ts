@@ -107,7 +107,8 @@ describe.each(hosts)('$name', (host) => {
 
   test("problems() answers a coding that the host's parser does not know with a 415", async () => {
     const send = await serve(host, host.family === 'koa' ? bodyParser() : host.express.json());
-    expect((await send('/json', typed('{}', JSON_TYPE, { 'content-encoding': 'lzma' }))).body.status).toBe(415);
+    const { body, headers } = await send('/json', typed('{}', JSON_TYPE, { 'content-encoding': 'lzma' }));
+    expect([body.status, headers['accept-encoding']]).toEqual([415, 'gzip, deflate']);
   });
 
   test("text/plain binds only if the host's JSON parser was told to read it, and a form never does", async () => {
@@ -172,6 +173,12 @@ describe.each(hosts.filter(({ family }) => family === 'express'))('$name', (host
     );
     const request = multipart(part('name="first.file"; filename="a"', 'hi'));
     expect((await send('/', request)).body).toEqual({ first: { file: 'a: hi' } });
+  });
+
+  test('a form with nothing filled in binds behind express-fileupload', async () => {
+    const send = await serve(host, fileUpload());
+    const emptyInput = part('name="file"; filename=""', '', 'Content-Type: application/octet-stream');
+    for (const request of [multipart(), multipart(emptyInput)]) expect((await send('/form', request)).body).toEqual({});
   });
 
   test('a file that express-fileupload has cut short is a 413', async () => {

@@ -4,7 +4,8 @@ import { koaBody } from 'koa-body';
 import { Field, Json, ModelAttribute, RequestBody } from 'bindwell';
 import { describe, expect, test } from 'vitest';
 import { withDefaultLimits } from '../../src/core/limits.js';
-import { readBytes, readForm, readJson, readText } from '../../src/web/bodies/body.js';
+import { readBytes, readJson, readText } from '../../src/web/bodies/body.js';
+import { readForm } from '../../src/web/bodies/form.js';
 import { hosts } from '../support/hosts.js';
 import { URLENCODED, exchangeOf, multipart, part, shown, typed } from './requests.js';
 

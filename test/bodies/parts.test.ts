@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { Field, ListOf, ModelAttribute, RequestParam, RequestPart } from 'bindwell';
 import { describe, expect, test } from 'vitest';
 import { withDefaultLimits } from '../../src/core/limits.js';
-import { readForm } from '../../src/web/bodies/body.js';
+import { readForm } from '../../src/web/bodies/form.js';
 import { hosts } from '../support/hosts.js';
 import { MULTIPART, exchangeOf, multipart, part, shown, typed } from './requests.js';
 
@@ -115,6 +115,34 @@ describe.each(hosts)('$name', (host) => {
   test('a compression bomb that would have to be kept or searched is a 413', async () => {
     const send = await host.route({ bomb: RequestPart(ListOf(File)) });
     expect([(await send('/', bombs.zeros)).status, (await post(bombs.lineBreaks, Note)).status]).toEqual([413, 413]);
+  });
+
+  test.each([
+    [BASE64, '\r\n'],
+    [QUOTED, '=\n'],
+  ])('padding without end is a 413 under %s', async (encoding, padding) => {
+    const limits = { fileBytes: 1000, bodyBytes: 1000 };
+    const { body } = await post(multipart(part(FILE, padding.repeat(2000), encoding)), Post, { limits });
+    expect(body).toMatchObject({ status: 413, detail: expect.stringContaining('Content-Transfer-Encoding') });
+  });
+
+  test('compressed data that goes on without any content is a 413', async () => {
+    const emptyBlocks = Buffer.alloc(2_000_000, Buffer.of(0, 0, 0, 0xff, 0xff));
+    expect((await post(typed(emptyBlocks, MULTIPART, { 'content-encoding': 'deflate' }))).status).toBe(413);
+  });
+
+  test.each(['gzip', 'br'])('a large upload that %s cannot shrink arrives', async (coding) => {
+    const request = multipart(part(FILE, randomBytes(3 * MIB)));
+    const sent =
+      coding === 'br' ? inBrotli(request) : typed(gzipSync(request.body), MULTIPART, { 'content-encoding': coding });
+    expect(
+      (await (await host.route({ file: RequestPart(File) }, { handler: ({ file }) => file.size }))('/', sent)).body,
+    ).toBe(3 * MIB);
+  });
+
+  test('one empty text part is no file for a required list', async () => {
+    const send = await host.route({ files: RequestPart(ListOf(File)) });
+    expect((await send('/', multipart(part('name="files"', '')))).errors).toEqual(['files required']);
   });
 
   test('a compressed upload arrives whole', async () => {

@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { Field, Int, ListOf, ModelAttribute } from 'bindwell';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { withDefaultLimits } from '../../src/core/limits.js';
-import { readForm } from '../../src/web/bodies/body.js';
+import { readForm } from '../../src/web/bodies/form.js';
 import { hosts } from '../support/hosts.js';
 import { MULTIPART, exchangeOf, multipart, part } from './requests.js';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { withDefaultLimits } from '../../src/core/limits.js';
-import { readForm } from '../../src/web/bodies/body.js';
+import { readForm } from '../../src/web/bodies/form.js';
 import { exchangeOf } from '../bodies/requests.js';
 
 const content = fc

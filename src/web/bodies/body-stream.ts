@@ -1,6 +1,7 @@
 import type { Readable, Transform } from 'node:stream';
 import { HttpMessageNotReadableError } from '../../core/request-errors.js';
 import type { Coding } from './content-codings.js';
+import { TooLargeError } from './too-large.js';
 
 /** Where a body comes from, and how it is compressed. */
 export interface BodySource {
@@ -23,6 +24,9 @@ export const closedEarly = (): Error =>
 /** Each chunk of an inflater costs a trip to the thread pool, so large bodies get large ones. */
 const INFLATED_CHUNK = 256 * 1024;
 
+/** Data that does not compress grows a little. Padding that inflates to nothing could go on for ever. */
+const isPadded = (sent: number, inflated: number): boolean => sent > 2 * inflated + 1024 * 1024;
+
 /**
  * Hands the inflated body to a consumer. After a failure, what is left of the request is read and dropped, so that a
  * client who is still sending gets the answer.
@@ -30,6 +34,7 @@ const INFLATED_CHUNK = 256 * 1024;
 export function streamBody({ stream, coding }: BodySource, consumer: BodyConsumer): void {
   let inflater: Transform | undefined;
   let sent = 0;
+  let inflated = 0;
   let isOver = false;
 
   function fail(error: unknown): void {
@@ -57,7 +62,10 @@ export function streamBody({ stream, coding }: BodySource, consumer: BodyConsume
   function startInflating(first: Buffer): Transform {
     const started = coding!.inflater(first, { chunkSize: INFLATED_CHUNK });
     return started
-      .on('data', (chunk: Buffer) => deliver(chunk, started))
+      .on('data', (chunk: Buffer) => {
+        inflated += chunk.length;
+        deliver(chunk, started);
+      })
       .on('drain', () => stream.resume())
       .on('end', () => {
         stream.resume();
@@ -71,8 +79,12 @@ export function streamBody({ stream, coding }: BodySource, consumer: BodyConsume
     if (isOver) return;
     const chunk = typeof data === 'string' ? Buffer.from(data, stream.readableEncoding ?? undefined) : data;
     sent += chunk.length;
-    if (!coding) deliver(chunk, stream);
-    else if (!(inflater ??= startInflating(chunk)).write(chunk)) stream.pause();
+    if (!coding) return deliver(chunk, stream);
+    if (isPadded(sent - chunk.length, inflated)) {
+      return fail(new TooLargeError(`The ${coding.name} data is far larger than its content. Send it uncompressed.`));
+    }
+    inflater ??= startInflating(chunk);
+    if (!inflater.write(chunk)) stream.pause();
   }
   function onClose(): void {
     if (!isOver && !stream.readableEnded) fail(closedEarly());

@@ -4,15 +4,10 @@ import { isPlainObject } from '../../core/values.js';
 import type { Exchange } from '../exchange.js';
 import { type BodyReader, readWhole, readingOf } from './body-reading.js';
 import { decode, decodeText, notValidIn, withoutMark } from './charsets.js';
+import { charsetOf } from './content-type-parameters.js';
 import { type JsonBody, parseJson } from './json.js';
-import { charsetOf, hasBody, isFormType, mediaTypeOf } from './media-types.js';
-import { type ParsedBody, bytesOfText, isBlank, isJsonText, isStreamRead, unparsedOf } from './parsed-body.js';
-
-export { decodeText } from './charsets.js';
-export { readForm } from './form.js';
-export { type JsonBody, parseJson } from './json.js';
-export { MULTIPART, hasBody, isFormType, isJsonType, mediaTypeOf, unsupportedType } from './media-types.js';
-export { type FormOptions, type Takes, announceUploads } from './wanted-uploads.js';
+import { hasBody, isFormType, mediaTypeOf } from './media-types.js';
+import { type ParsedBody, bytesOfText, isUnset, isUnparsedJson, isStreamRead, unparsedOf } from './parsed-body.js';
 
 const jsonOf = (bytes: Buffer, { headers }: Exchange, limits: Limits): JsonBody =>
   parseJson(decodeText(bytes, charsetOf(headers)), 'The body', limits);
@@ -30,7 +25,7 @@ const jsonReader: BodyReader<JsonBody> = {
   fromHost(parsed, exchange, limits) {
     const { body } = parsed;
     if (Buffer.isBuffer(body)) return jsonOf(body, exchange, limits);
-    if (typeof body === 'string' && isJsonText(body, parsed, exchange.headers)) {
+    if (typeof body === 'string' && isUnparsedJson(body, parsed, exchange.headers)) {
       return parseJson(body.replace(/^\uFEFF/, ''), 'The body', limits);
     }
     checkDepth(body, 0, limits);
@@ -47,7 +42,7 @@ export function readJson(exchange: Exchange, limits: Limits): MaybePromise<JsonB
 export function isJsonForHost(exchange: Exchange): boolean {
   if (isFormType(mediaTypeOf(exchange)) || readingOf(exchange.message)) return false;
   const { body } = exchange.parsed();
-  return (isPlainObject(body) || Array.isArray(body)) && (isStreamRead(exchange) || !isBlank(body));
+  return (isPlainObject(body) || Array.isArray(body)) && (isStreamRead(exchange) || !isUnset(body));
 }
 
 function requireUnparsed(parsed: ParsedBody): Buffer | string {
@@ -79,16 +74,19 @@ export function readText(exchange: Exchange, limits: Limits): MaybePromise<strin
   return hasBody(exchange) ? readWhole(textReader, exchange, limits) : undefined;
 }
 
+/** Whether the host's body is a JSON string that has lost its quotes. */
+function isParsedString(parsed: ParsedBody, headers: Exchange['headers']): boolean {
+  if (typeof parsed.body !== 'string' || !mediaTypeOf({ headers }).endsWith('json')) return false;
+  return !isUnparsedJson(parsed.body, parsed, headers);
+}
+
 const bytesReader: BodyReader<Buffer | undefined> = {
   fromBytes(bytes, reading, exchange) {
-    if (isBlank(exchange.parsed().body) && !reading.json && !reading.entries) exchange.keep(bytes);
+    if (isUnset(exchange.parsed().body) && !reading.json && !reading.entries) exchange.keep(bytes);
     return bytes.length === 0 ? undefined : bytes;
   },
   fromHost(parsed, { headers }) {
-    const isParsedString = typeof parsed.body === 'string' && mediaTypeOf({ headers }).endsWith('json');
-    const unparsed = requireUnparsed(
-      isParsedString && !isJsonText(parsed.body, parsed, headers) ? { ...parsed, body: undefined } : parsed,
-    );
+    const unparsed = requireUnparsed(isParsedString(parsed, headers) ? { ...parsed, body: undefined } : parsed);
     const bytes = typeof unparsed === 'string' ? bytesOfText(unparsed, headers) : unparsed;
     if (!bytes) throw notValidIn('utf-8');
     return bytes.length === 0 ? undefined : bytes;

@@ -9,7 +9,8 @@ export class Chunks {
 
   add(chunk: Buffer): void {
     this.size += chunk.length;
-    if (this.list.push(chunk) - this.joined < MOST_LOOSE) return;
+    this.list.push(chunk);
+    if (this.list.length - this.joined < MOST_LOOSE) return;
     this.list.push(Buffer.concat(this.list.splice(this.joined)));
     this.joined++;
   }

@@ -1,4 +1,3 @@
-import { RequestError } from '../../core/request-errors.js';
 import { Chunks } from './chunks.js';
 
 /** Without any folders, so that the name cannot lead out of the one that it is saved in. */
@@ -6,17 +5,6 @@ export function baseName(filename: string): string {
   const name = filename.slice(Math.max(filename.lastIndexOf('/'), filename.lastIndexOf('\\')) + 1);
   return name === '.' || name === '..' ? '' : name;
 }
-
-/** A 413 that no single one of the `limits` accounts for. */
-export class TooLargeError extends RequestError {
-  constructor(message: string) {
-    super(413, 'LimitExceeded', message);
-  }
-}
-
-/** The 413 for a compression bomb. */
-export const overInflated = (): Error =>
-  new TooLargeError('The files inflate to too many times their size. Send them uncompressed.');
 
 /** Stands for an upload whose content bindwell does not have. It has the name, type and size, and cannot be read. */
 export class AbsentFile extends File {

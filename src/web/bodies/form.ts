@@ -14,10 +14,11 @@ import {
 } from './body-reading.js';
 import type { BodySource } from './body-stream.js';
 import { isUtf8Charset } from './charsets.js';
-import { MULTIPART, URLENCODED, charsetOf, hasBody, mediaTypeOf } from './media-types.js';
+import { charsetOf } from './content-type-parameters.js';
+import { MULTIPART, URLENCODED, hasBody, mediaTypeOf } from './media-types.js';
 import { entriesOfParts } from './multipart-form.js';
-import { readMultipart } from './multipart.js';
-import { type ParsedBody, bytesOfText, isBlank, unparsedOf } from './parsed-body.js';
+import { type MultipartBody, readMultipart } from './multipart.js';
+import { type ParsedBody, bytesOfText, isUnset, unparsedOf } from './parsed-body.js';
 import { entriesOfFields, repairedName } from './parsed-forms.js';
 import { entriesOfUploads } from './parsed-uploads.js';
 import { charsetFieldOf, parseUrlencoded } from './urlencoded.js';
@@ -73,24 +74,29 @@ function parseParts(
   exchange: Exchange,
   options: FormOptions,
 ): Promise<Entries> {
-  return (reading.pending = readMultipart(source, exchange, options).then(
-    ({ form, size, bytes }) => {
-      Object.assign(reading, { pending: undefined, multipart: form, size, bytes: reading.bytes ?? bytes });
-      const entries = (reading.entries = entriesOfParts(form, options));
-      if (!reading.parsed) exchange.keep(flatRecord(entries));
-      return entries;
-    },
-    (error: unknown) => {
-      throw (reading.failure = error);
-    },
-  ));
+  function finish({ form, size, bytes }: MultipartBody): Entries {
+    reading.pending = undefined;
+    reading.multipart = form;
+    reading.size = size;
+    reading.bytes ??= bytes;
+    reading.entries = entriesOfParts(form, options);
+    if (!reading.parsed) exchange.keep(flatRecord(reading.entries));
+    return reading.entries;
+  }
+  function fail(error: unknown): never {
+    reading.failure = error;
+    throw error;
+  }
+  const entries = readMultipart(source, exchange, options).then(finish, fail);
+  reading.pending = entries;
+  return entries;
 }
 
 /** The bytes of a multipart body that the host has read and not parsed. */
 function unparsedMultipart(parsed: ParsedBody, { headers }: Exchange): Buffer | undefined {
   const { body } = parsed;
   const isParsed =
-    typeof body !== 'string' && !Buffer.isBuffer(body) && (!isBlank(body) || parsed.files().some(Boolean));
+    typeof body !== 'string' && !Buffer.isBuffer(body) && (!isUnset(body) || parsed.files().some(Boolean));
   const unparsed = isParsed ? undefined : unparsedOf(parsed);
   if (typeof unparsed !== 'string') return unparsed;
   const bytes = bytesOfText(unparsed, headers);
@@ -113,8 +119,11 @@ function readMultipartForm(exchange: Exchange, options: FormOptions): MaybePromi
   const source = sourceOf(exchange);
   if ('stream' in source) return parseParts(source, beginReading(message), exchange, options);
   const bytes = unparsedMultipart(source, exchange);
-  if (bytes)
-    return parseParts(inMemory(bytes), Object.assign(beginReading(message), { parsed: source }), exchange, options);
+  if (bytes) {
+    const reading = beginReading(message);
+    reading.parsed = source;
+    return parseParts(inMemory(bytes), reading, exchange, options);
+  }
   const fields = entriesOfFields(source.body, repairedName, options.limits);
   return andThen(entriesOfUploads(source.files(), options), (uploads) => [...fields, ...uploads]);
 }

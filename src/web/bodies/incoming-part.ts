@@ -1,10 +1,11 @@
 import { formEntry } from '../../binding/forms/form-entry.js';
 import { LimitExceededError } from '../../core/limits.js';
 import { Chunks } from './chunks.js';
-import { AbsentFile, type FileStore, MemoryStore, baseName, overInflated } from './files.js';
+import { AbsentFile, type FileStore, MemoryStore, baseName } from './files.js';
 import { type Part, isBinaryType, isTypedAsFile } from './multipart-form.js';
 import type { PartHeaders } from './part-headers.js';
 import type { PartConsumer } from './part-splitter.js';
+import { TooLargeError, overInflated } from './too-large.js';
 import { type TransferDecoder, transferDecoder } from './transfer-encodings.js';
 import type { UploadDirectory } from './upload-directory.js';
 import { type FormOptions, type Wanted, wantedByAnyRoute, wantsFile } from './wanted-uploads.js';
@@ -19,6 +20,8 @@ export interface PartContext extends FormOptions {
   bytesOfFiles: number;
   /** What has taken work or memory of the parts' content. */
   bytesProcessed: number;
+  /** What was sent with a `Content-Transfer-Encoding`. */
+  bytesEncoded: number;
   /** The most that `bytesProcessed` may be, given how little was sent. */
   allowance: number;
 }
@@ -97,14 +100,30 @@ export class IncomingPart implements PartConsumer {
     const { context } = this;
     this.sizeSent += chunk.length;
     if (!this.field) context.bytesOfFiles += chunk.length;
+    this.countWork(chunk);
+    this.add(this.decoder ? this.decode(chunk, this.decoder) : chunk);
+  }
+
+  /** Ends a compression bomb. A file that only another route could want is dropped instead. */
+  private countWork(chunk: Buffer): void {
+    const { context } = this;
     // Dropped content is next to free, unless it has line breaks, each of which may start a boundary.
     const isCostly = this.decoder !== undefined || chunk.includes(CARRIAGE_RETURN);
-    if ((isCostly || this.store) && (context.bytesProcessed += chunk.length) > context.allowance) {
-      if (isCostly || this.wanted !== undefined) throw overInflated();
-      this.isOverInflated = true;
-      this.drop();
-    }
-    this.add(this.decoder ? this.decoder.write(chunk) : chunk);
+    if (!isCostly && !this.store) return;
+    context.bytesProcessed += chunk.length;
+    if (context.bytesProcessed <= context.allowance) return;
+    if (isCostly || this.wanted !== undefined) throw overInflated();
+    this.isOverInflated = true;
+    this.drop();
+  }
+
+  /** Decoding reads every byte, and line breaks decode to nothing, so the limits on files alone would not end it. */
+  private decode(chunk: Buffer, decoder: TransferDecoder): Buffer {
+    const { context } = this;
+    const most = 2 * context.limits.fileBytes + context.limits.bodyBytes;
+    context.bytesEncoded += chunk.length;
+    if (context.bytesEncoded <= most) return decoder.write(chunk);
+    throw new TooLargeError(`More than ${most} bytes have a Content-Transfer-Encoding. Send the files as they are.`);
   }
 
   end(): void {

@@ -1,10 +1,11 @@
-import type { IncomingHttpHeaders } from 'node:http';
-import contentType from 'content-type';
 import { HttpMediaTypeNotSupportedError } from '../../core/request-errors.js';
 import type { Exchange } from '../exchange.js';
 
-const JSON_TYPE = 'application/json';
-const JSON_IN_UTF8 = 'application/json; charset=utf-8';
+/** The media type of JSON. */
+export const JSON_TYPE = 'application/json';
+
+/** The header that most clients send JSON with, if not with `JSON_TYPE` alone. */
+export const JSON_IN_UTF8 = 'application/json; charset=utf-8';
 
 /** The media type of a form without files. */
 export const URLENCODED = 'application/x-www-form-urlencoded';
@@ -38,25 +39,6 @@ export function hasBody({ headers, message }: Exchange): boolean {
   const { stream } = message as { stream?: { endAfterHeaders?: boolean } };
   if (stream?.endAfterHeaders !== undefined) return !stream.endAfterHeaders;
   return message.httpVersionMajor > 1 && headers['content-type'] !== undefined;
-}
-
-/** The parameters of the `Content-Type` header. */
-export function parametersOf(headers: IncomingHttpHeaders): Record<string, string> {
-  try {
-    // Clients leave a boundary unquoted even when it has characters, such as "=" or "/", that call for quotes.
-    const header = headers['content-type']!.replace(/(boundary=)([^";]*[^";\s])/i, '$1"$2"').replace(/; *$/, '');
-    return contentType.parse(header).parameters;
-  } catch (cause) {
-    throw new HttpMediaTypeNotSupportedError('The Content-Type header is malformed.', { cause });
-  }
-}
-
-/** The charset that the `Content-Type` header declares. */
-export function charsetOf(headers: IncomingHttpHeaders): string | undefined {
-  const header = headers['content-type'];
-  if (header === JSON_TYPE || header === URLENCODED || header === undefined) return undefined;
-  if (header === JSON_IN_UTF8 || /^[\w/+.-]+; ?charset=utf-8$/i.test(header)) return 'utf-8';
-  return /charset/i.test(header) ? parametersOf(headers).charset : undefined;
 }
 
 /** The 415 for a body of the media type `type`. */

@@ -1,7 +1,8 @@
 import { type FormEntry, formEntry } from '../../binding/forms/form-entry.js';
 import { LimitExceededError } from '../../core/limits.js';
 import { notValidIn, tryDecode, withoutMark } from './charsets.js';
-import { AbsentFile, overInflated } from './files.js';
+import { AbsentFile } from './files.js';
+import { overInflated } from './too-large.js';
 import { type FormOptions, type Wanted, wantsFile } from './wanted-uploads.js';
 
 /** One part of a multipart body. */

@@ -4,7 +4,7 @@ import { type BodySource, streamBody } from './body-stream.js';
 import { formCharset } from './charsets.js';
 import { Chunks } from './chunks.js';
 import { IncomingPart, type PartContext } from './incoming-part.js';
-import { parametersOf } from './media-types.js';
+import { parametersOf } from './content-type-parameters.js';
 import type { MultipartForm, Part } from './multipart-form.js';
 import { splitParts } from './part-splitter.js';
 import { UploadDirectory } from './upload-directory.js';
@@ -77,7 +77,8 @@ export async function readMultipart(
 ): Promise<MultipartBody> {
   const { boundary, charset } = parametersOf(exchange.headers);
   const directory = uploads && new UploadDirectory(uploads.directory, exchange);
-  const context = { limits, takes, directory, charset, files: 0, bytesOfFiles: 0, bytesProcessed: 0, allowance: 0 };
+  const counts = { files: 0, bytesOfFiles: 0, bytesProcessed: 0, bytesEncoded: 0, allowance: 0 };
+  const context = { limits, takes, directory, charset, ...counts };
   try {
     return await readParts(source, boundary, context);
   } catch (error) {

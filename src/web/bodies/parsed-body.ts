@@ -4,7 +4,7 @@ import { isPlainObject } from '../../core/values.js';
 import type { Exchange } from '../exchange.js';
 import { isUtf8Charset } from './charsets.js';
 import { isCoded } from './content-codings.js';
-import { charsetOf } from './media-types.js';
+import { charsetOf } from './content-type-parameters.js';
 
 /** What a body parser of the host has left on the request. */
 export interface ParsedBody {
@@ -19,14 +19,15 @@ export interface ParsedBody {
 export const isStreamRead = ({ message }: Exchange): boolean => message.readableDidRead || message.readableEnded;
 
 /** Whether a body is absent, or the `{}` that a parser leaves on a request that it skips. */
-export const isBlank = (body: unknown): boolean =>
+export const isUnset = (body: unknown): boolean =>
   body === undefined || (isPlainObject(body) && Object.keys(body).length === 0);
 
 /** What the host has made of the body, if anything. */
 export function parsedByHost(exchange: Exchange): ParsedBody | undefined {
   const parsed = exchange.parsed();
-  if (!isStreamRead(exchange)) return isBlank(parsed.body) ? undefined : parsed;
-  if (parsed.body !== undefined || parsed.files().some(Boolean)) return parsed;
+  if (!isStreamRead(exchange)) return isUnset(parsed.body) ? undefined : parsed;
+  // Of a form with nothing in it, express-fileupload leaves only `files: null`.
+  if (parsed.body !== undefined || parsed.files().some((files) => files !== undefined)) return parsed;
   const raw = parsed.raw();
   if (typeof raw === 'string' || Buffer.isBuffer(raw)) return { ...parsed, body: raw };
   throw new Error(
@@ -59,7 +60,7 @@ export function bytesOfText(text: string, headers: IncomingHttpHeaders): Buffer 
 }
 
 /** Tells the JSON text that a text parser leaves from a string that a JSON parser has taken out of its quotes. */
-export function isJsonText(text: string, parsed: ParsedBody, headers: IncomingHttpHeaders): boolean {
+export function isUnparsedJson(text: string, parsed: ParsedBody, headers: IncomingHttpHeaders): boolean {
   const raw = parsed.raw();
   if (typeof raw === 'string') return raw === text;
   const length = isUtf8Charset(charsetOf(headers)) ? lengthOf(headers) : undefined;

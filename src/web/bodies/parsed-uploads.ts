@@ -1,10 +1,11 @@
 import { type FormEntry, formEntry } from '../../binding/forms/form-entry.js';
 import { LimitExceededError } from '../../core/limits.js';
 import { type MaybePromise, andThen } from '../../core/promises.js';
-import { AbsentFile, TooLargeError, baseName } from './files.js';
+import { AbsentFile, baseName } from './files.js';
 import { essenceOf } from './media-types.js';
 import { fileCounter, isTypedAsFile, valueOfField } from './multipart-form.js';
 import { repairedName } from './parsed-forms.js';
+import { TooLargeError } from './too-large.js';
 import type { FormOptions, Wanted } from './wanted-uploads.js';
 
 /** An upload that a host's parser has taken, in one shape for all of them. */

@@ -89,9 +89,9 @@ function nameIn(parameters: ReadonlyMap<string, string>, parameter: string): Par
   if (decoded !== undefined) return () => decoded;
   const plain = parameters.get(parameter);
   if (plain !== undefined) return plainName(plain);
-  if (extended === undefined && !parameters.has(`${parameter}*0`) && !parameters.has(`${parameter}*0*`))
-    return undefined;
-  throw badDisposition(`has a ${parameter}* that cannot be read`);
+  const isUnreadable = ['*', '*0', '*0*'].some((ending) => parameters.has(parameter + ending));
+  if (isUnreadable) throw badDisposition(`has a ${parameter}* that cannot be read`);
+  return undefined;
 }
 
 /** Reads the headers of a part, which have a character for each byte. */

@@ -23,9 +23,10 @@ export function unescapeBytes(raw: string): Buffer {
   for (let at = 0; at < raw.length; at++) {
     const code = raw.charCodeAt(at);
     const escaped = code === PERCENT ? hexByte(raw, at + 1) : -1;
-    if (escaped >= 0) at += 2;
-    if (escaped >= 0) bytes[size++] = escaped;
-    else bytes[size++] = code === PLUS ? SPACE : code;
+    if (escaped >= 0) {
+      bytes[size++] = escaped;
+      at += 2;
+    } else bytes[size++] = code === PLUS ? SPACE : code;
   }
   return bytes.subarray(0, size);
 }

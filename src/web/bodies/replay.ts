@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import type { Readable } from 'node:stream';
 import { type BodyReading, readingOf, streamOf } from './body-reading.js';
 import { codingOf } from './content-codings.js';
-import { parametersOf } from './media-types.js';
+import { parametersOf } from './content-type-parameters.js';
 
 /** The fields of a multipart body. Its files are the arguments', and a parser would leave copies of them on disk. */
 function withoutFiles({ multipart }: BodyReading, boundary: string): Buffer {

@@ -5,9 +5,8 @@ import {
   type RequestError,
 } from '../../core/request-errors.js';
 import { isCoded, unsupportedCoding } from '../bodies/content-codings.js';
-import { TooLargeError } from '../bodies/files.js';
 import { malformedJson } from '../bodies/json.js';
-import { type Problem, toProblem } from './problem.js';
+import { TooLargeError } from '../bodies/too-large.js';
 
 interface ParserError extends Error {
   readonly type?: unknown;
@@ -61,10 +60,4 @@ export function parserError(error: ParserError, { headers }: IncomingMessage): R
   if (status === 413) return new TooLargeError(detail);
   if (status === 415) return new HttpMediaTypeNotSupportedError(detail, { cause: error });
   return status === undefined ? undefined : new HttpMessageNotReadableError(detail, { cause: error });
-}
-
-/** The problem for an error of a host's body parser. */
-export function parserProblem(error: ParserError, message: IncomingMessage): Problem | undefined {
-  const known = parserError(error, message);
-  return known && toProblem(known);
 }

@@ -7,7 +7,7 @@ import { ConstraintViolationError } from '../../validation/violation.js';
 import type { Exchange } from '../exchange.js';
 import { findState } from '../request-state.js';
 import { type ErrorResponse, verifyErrorResponse } from '../route-options.js';
-import { parserProblem } from './parser-errors.js';
+import { parserError } from './parser-errors.js';
 import { type Problem, invalidProblem, problem, toProblem } from './problem.js';
 
 /** The format that a route has asked for wins over that of `problems()`. */
@@ -78,18 +78,15 @@ export function problemResponder(options: ProblemsOptions): (exchange: Exchange,
     const errors = error.violations.slice(0, 100).map(({ path, code, message }) => ({ field: path, code, message }));
     return { ...problem(parameterViolations, 'ConstraintViolation', 'The parameters are not valid.'), errors };
   }
-  function otherProblem(error: unknown, { message }: Exchange): Problem | undefined {
-    if (error instanceof ConstraintViolationError) return violationProblem(error);
-    return error instanceof Error ? parserProblem(error, message) : undefined;
-  }
   return (exchange, error) => {
     const format = formatFor(exchange, options.errorResponse);
-    if (error instanceof RequestError) {
-      sendError(exchange, error, format);
+    if (error instanceof ConstraintViolationError) {
+      send(exchange, violationProblem(error), format);
       return true;
     }
-    const found = otherProblem(error, exchange);
-    if (found) send(exchange, found, format);
-    return found !== undefined;
+    if (!(error instanceof Error)) return false;
+    const known = error instanceof RequestError ? error : parserError(error, exchange.message);
+    if (known) sendError(exchange, known, format);
+    return known !== undefined;
   };
 }

@@ -5,6 +5,7 @@ import { DeclarationError } from '../../core/declaration-error.js';
 import { type MaybePromise, andThen } from '../../core/promises.js';
 import { HttpMessageNotReadableError } from '../../core/request-errors.js';
 import { definitionOf, isListType, isObjectType, isTextType, takesAnyShape } from '../../model/resolved-type.js';
+import { essenceOf } from '../bodies/media-types.js';
 import type { WebRequest } from '../web-request.js';
 import type { Argument } from './argument.js';
 import { resolverFactory } from './definition.js';
@@ -12,8 +13,6 @@ import { jsonInput, withJsonFilesRead } from './json-parts.js';
 import type { BodyOptions, ResolverFactory } from './resolver.js';
 
 const MEDIA_RANGE = /^(?:\*|[\w*.+-]+\/[\w*.+-]+)$/;
-
-const essenceOf = (range: string): string => range.split(';', 1)[0]!.trim().toLowerCase();
 
 /** Whether a media type is in a range such as `text/*` or `application/*+json`. */
 export function isInRange(mediaType: string, range: string): boolean {
