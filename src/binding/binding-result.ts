@@ -13,6 +13,7 @@ import {
   valueAt,
   writePath,
 } from '../model/property-path.js';
+import { isKeyedType } from '../model/resolved-type.js';
 import type { Caller, Engine } from '../validation/validation-context.js';
 import { type Validator, engineOf } from '../validation/validator.js';
 import type { UnboundValue } from './binding-context.js';
@@ -144,9 +145,11 @@ export class BindingResult<T = unknown> {
     const error = this.getFieldError(field);
     const asSent = (rejected: unknown): unknown => (this.#notes?.isForm ? typedText(rejected) : rejected);
     if (error?.bindingFailure) return asSent(error.rejectedValue);
-    const path = this.stepsTo(this.fullPath(field));
-    const bound = error ? error.rejectedValue : path.reduce(valueAt, this.target as unknown);
+    const path = error?.steps ?? this.stepsTo(this.fullPath(field));
     const { type, options = {}, timeZone = this.engine.timeZone } = this.#subject;
+    // In a map, what was rejected may be the key.
+    const isInMap = path.length > 0 && isKeyedType(typeAt(path.slice(0, -1), type));
+    const bound = error && !isInMap ? error.rejectedValue : path.reduce(valueAt, this.target as unknown);
     const spelling = {
       type: typeAt(path, type),
       options: path.findLast(isModelField)?.options ?? options,

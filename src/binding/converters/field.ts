@@ -29,10 +29,10 @@ interface Assignment {
   readonly isExisting: boolean;
 }
 
-/** An instance, a `Set` or a `Map` that a transform made is its finished work. */
+/** An instance, a `Set` or a `Map` that a transform made is its finished work. A file may be the client's. */
 function isFinished(value: unknown): boolean {
   if (Array.isArray(value)) return value.length > 0 && value.every(isFinished);
-  return Object(value) === value && !isPlainObject(value) && !(value instanceof Date);
+  return Object(value) === value && !isPlainObject(value) && !(value instanceof Date || value instanceof Blob);
 }
 
 /** The object in the field of an existing bean, which keeps what was not sent. */
