@@ -27,12 +27,12 @@ const TEXTS = [
   ...words('2030-03-31T02:30 2030-01-31T14:05:09+01:00[No/Where] 24:00 2030-W05-4 P PT P1Y -PT0.0001S P9999999999999D'),
   ...words('{ [ ] {} [] [[]] [null] {"a":1} [{"a":[]}] {"__proto__":{"polluted":1}} {"toString":1} "a" [1,'),
   ...words('% %zz %00 %E9 %C0%80 , ,, a,b ; | " \\ $& {0} {min} ${a} <b> __proto__ constructor toString * a@b ::'),
-  ...['', ' ', '\0', '\r\n', '\t', '\ud800', '\udc00x', '\ufeff', '\u202e', '\u202f', 'İ', '😀', 'e\u0301'],
+  ...'| |\0|\r\n|\t|\ud800|\udc00x|\ufeff|\u202e|\u202f|İ|😀|e\u0301'.split('|'),
 ];
 const KEYS = [
   ...words('__proto__ constructor prototype polluted toString valueOf toJSON then length size hasOwnProperty'),
   ...words("0 1 2 -1 01 1.5 254 300 4294967295 1e3 * a b kind _a !a _charset_ [] [][] [ ] . .. a.b a[0] 'a' \""),
-  ...['', ' ', '\0', '\ud800', 'é'],
+  ...'| |\0|\ud800|é'.split('|'),
 ];
 
 /** Text with a few pieces cut, repeated, replaced or put in. */

@@ -19,7 +19,10 @@ const TYPES = [URLENCODED, 'application/json', 'text/plain', 'multipart/mixed; b
 const PART_HEADERS = [
   ...['base64', 'quoted-printable', 'binary', 'x-uue'].map((name) => `Content-Transfer-Encoding: ${name}`),
   ...CHARSETS.map((name) => `Content-Type: text/plain; charset=${name}`),
-  ...['Content-Type: application/json', 'Content-Type: image/png', " ; filename*=utf-8''%E9", '__proto__: a'],
+  'Content-Type: application/json',
+  'Content-Type: image/png',
+  " ; filename*=utf-8''%E9",
+  '__proto__: a',
 ];
 const CODINGS = [
   ['gzip', gzipSync],

@@ -12,22 +12,50 @@ const isDate = (value) => value.toISOString();
 const matches = (pattern) => (value) => assert.match(value, pattern);
 
 const textRules = [
-  ...[b.NotBlank(), b.NotEmpty(), b.Size({ min: 1, max: 20 }), b.Length({ max: 9 }), b.Pattern(/[a-z]+/), b.Min(1)],
-  ...[b.Email(), b.Email({ strict: true }), b.Url(), b.Url({ strict: true }), b.UUID(), b.IpAddress(), b.Normalized()],
-  ...[b.ISBN('ANY'), b.EAN(), b.CreditCardNumber(), b.Mod11Check(), b.LuhnCheck({ startIndex: 2, endIndex: 6 })],
-  ...[b.CodePointLength({ max: 5 }), b.AnyOf(b.Email(), b.Url()), b.Digits({ integer: 2, fraction: 1 })],
+  b.NotBlank(),
+  b.NotEmpty(),
+  b.Size({ min: 1, max: 20 }),
+  b.Length({ max: 9 }),
+  b.Pattern(/[a-z]+/),
+  b.Min(1),
+  b.Email(),
+  b.Email({ strict: true }),
+  b.Url(),
+  b.Url({ strict: true }),
+  b.UUID(),
+  b.IpAddress(),
+  b.Normalized(),
+  b.ISBN('ANY'),
+  b.EAN(),
+  b.CreditCardNumber(),
+  b.Mod11Check(),
+  b.LuhnCheck({ startIndex: 2, endIndex: 6 }),
+  b.CodePointLength({ max: 5 }),
+  b.AnyOf(b.Email(), b.Url()),
+  b.Digits({ integer: 2, fraction: 1 }),
 ];
 const numberRules = [
-  ...[b.Min(1), b.Max(1e6), b.Positive(), b.NegativeOrZero(), b.Range({ min: 0, max: 50 })],
-  ...[b.DecimalMin('0.5'), b.DecimalMax('1e30'), b.Digits({ integer: 5, fraction: 2 })],
+  b.Min(1),
+  b.Max(1e6),
+  b.Positive(),
+  b.NegativeOrZero(),
+  b.Range({ min: 0, max: 50 }),
+  b.DecimalMin('0.5'),
+  b.DecimalMax('1e30'),
+  b.Digits({ integer: 5, fraction: 2 }),
 ];
 const timeRules = [b.Past(), b.Future(), b.PastOrPresent(), b.FutureOrPresent()];
 
 const texts = ['a', 'café', 'a@b.example', 'http://é.example/a?b#c', 'fe80::1%eth0', '080442957X', '12.5'];
 const decimals = ['12.50', '-1e3', new Literal('2.50'), new Literal('12345678901234567890.1')];
 const dates = [
-  ...['2030-01-31', '2020-10-25T02:30', '2030-01-31T14:05:09.123+01:00[Europe/Paris]', new Literal('1900000000000')],
-  ...['Thu, 31 Jan 2030 14:05:09 GMT', 'Thu Jan 31 2030 14:05:09 GMT+0100 (CET)', '2030-01-31 14:05:09.1 +0000 UTC'],
+  '2030-01-31',
+  '2020-10-25T02:30',
+  '2030-01-31T14:05:09.123+01:00[Europe/Paris]',
+  new Literal('1900000000000'),
+  'Thu, 31 Jan 2030 14:05:09 GMT',
+  'Thu Jan 31 2030 14:05:09 GMT+0100 (CET)',
+  '2030-01-31 14:05:09.1 +0000 UTC',
 ];
 
 function scalar(name, type, trust, samples, rules = [], options = {}) {

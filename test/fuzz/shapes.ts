@@ -100,12 +100,13 @@ function fieldOf(random, key, depth, { isStrict }) {
     names: [naming.name ?? key, ...(naming.aliases ?? [])],
     isRequired: isRequired || (isStrict && presence.length === 0),
     transform: random.chance(0.08) ? random.pick(transforms) : undefined,
-    declaration: [
+    annotations: [
       b.Field(shape.type, { ...shape.options, ...naming, writeOnly: random.chance(0.1) }),
       ...(shape.hasModels ? [b.Valid()] : []),
       ...presence,
+      ...rules,
+      ...conditional,
     ],
-    rules: [...rules, ...conditional],
   };
 }
 
@@ -122,18 +123,11 @@ const dialects = [
 ];
 
 function classOf(random, dialect, fields, more) {
-  // What a transform gives is the application's own affair, so it gets no rules and no trust.
-  const members = fields.map(({ key, declaration, rules, transform }) => [
-    key,
-    [...declaration, ...(transform ? [] : rules)],
-  ]);
+  const members = fields.map(({ key, annotations }) => [key, annotations]);
   // Under `partial`, even a required field may be absent.
   const readsFields = (bean) =>
     fields.every(
-      (field) =>
-        field.transform ||
-        bean[field.key] === undefined ||
-        trusting(inRule(field.shape), field)(bean[field.key]) !== false,
+      (field) => bean[field.key] === undefined || trusting(inRule(field.shape), field)(bean[field.key]) !== false,
     );
   const classRules = [
     random.chance(0.3) && b.Check(readsFields),
@@ -167,7 +161,7 @@ export function modelShape(random, depth) {
     hasModels: true,
     trust(value) {
       isInstance(value);
-      for (const field of fields) if (!field.transform) trusting(field.shape, field)(value[field.key]);
+      for (const field of fields) trusting(field.shape, field)(value[field.key]);
     },
     trustInRule: isInstance,
     sample(source, inner, level) {
