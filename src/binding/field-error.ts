@@ -1,6 +1,6 @@
 import type { MessageSource } from '../messages/catalog.js';
 import type { Attributes } from '../model/constraint.js';
-import { type Step, clipped, namedStep, wireKey, writePath } from '../model/property-path.js';
+import { type Step, clipped, namedStep, wireKey, wirePath } from '../model/property-path.js';
 import type { BindingFailure } from '../types/binding-failure.js';
 import type { Violation } from '../validation/validation-context.js';
 import {
@@ -88,8 +88,8 @@ const withPrefix = ({ prefix }: ErrorSubject, steps: readonly Step[]): readonly 
   prefix === undefined ? steps : [namedStep(prefix), ...steps];
 
 function fieldOf(subject: ErrorSubject, steps: readonly Step[]): string | undefined {
-  const all = withPrefix(subject, clipped(steps));
-  return all.length === 0 ? undefined : writePath(all, 'wireName');
+  const all = withPrefix(subject, steps);
+  return all.length === 0 ? undefined : wirePath(all);
 }
 
 /** The error for a value that could not be bound. */
@@ -112,6 +112,7 @@ export function bindingError(
     const label = (): string => labelAt(steps, fieldOf(subject, steps) ?? subject.objectName, subject, messageSource);
     const { text, isFixed } = messageSource.getMessage({
       template,
+      code,
       codes: () => codesAt(code, steps, subject),
       named: parameters,
       positional: () => messageArguments(label(), parameters),
@@ -153,6 +154,7 @@ export function programError(
 ): ObjectError {
   const { text } = messageSource.getMessage({
     template,
+    code,
     codes: () => codesAt(code, steps, subject),
     named: {},
     positional: () => args,

@@ -11,8 +11,7 @@ const isContainer = (value: unknown, step: Step): boolean => typeof value === 'o
 /** The containers that have a refused element, or hold a container that has. */
 export function incompleteContainers(result: BindingResult): Set<unknown> {
   const incomplete = new Set<unknown>();
-  for (const { bindingFailure, code, steps } of result.allErrors) {
-    if (!bindingFailure || code === 'unknownField') continue;
+  for (const { steps } of result.allErrors.filter(isUnboundValue)) {
     let around: unknown[] = [];
     let value = result.target;
     for (const [index, step] of steps.entries()) {
@@ -58,26 +57,51 @@ export function reportUnbound(result: BindingResult, unbound: readonly UnboundVa
     result.add(bindingError(subject, messageSource, steps.toReversed(), failure!, value));
 }
 
-/**
- * Adds what validation found to a result, except on fields that could not be bound. What the user's code threw is a
- * server error, unless the object that it read has errors of its own, which explain it.
- */
-export function reportViolations(result: BindingResult, found: readonly Violation[]): BindingResult {
+/** `Array.prototype.reverse` costs more than the rest of an error does. */
+function reverse(steps: Step[]): void {
+  for (let low = 0, high = steps.length - 1; low < high; low++, high--) {
+    const step = steps[low]!;
+    steps[low] = steps[high]!;
+    steps[high] = step;
+  }
+}
+
+const isUnboundValue = ({ bindingFailure, code }: ObjectError): boolean => bindingFailure && code !== 'unknownField';
+
+function addViolations(
+  result: BindingResult,
+  violations: readonly Violation[],
+  failures: readonly ObjectError[],
+): void {
   const { subject, messageSource, engine } = result;
-  const failures = result.allErrors.filter(({ bindingFailure, code }) => bindingFailure && code !== 'unknownField');
-  for (const { steps } of found) steps.reverse();
-  const thrown = found.filter((violation) => violation.thrown);
-  // A getter that threw has no value to judge.
-  const isUnread = ({ steps }: Violation): boolean =>
-    thrown.some((one) => one.thrown!.read === 'bean' && startsWithPath(steps, one.steps));
-  const violations =
-    thrown.length === 0 ? found : found.filter((violation) => !violation.thrown && !isUnread(violation));
   for (const violation of engine.failFast ? violations.slice(0, 1) : violations) {
     if (failures.length > 0 && isUnbound(violation.steps, failures, result.target)) continue;
     result.add(violationError(subject, messageSource, violation));
   }
+}
+
+/** What the user's code threw is a server error, unless the object that it read has errors of its own, which explain it. */
+function addBesideThrown(result: BindingResult, found: readonly Violation[], failures: readonly ObjectError[]): void {
+  const thrown = found.filter((violation) => violation.thrown);
+  // A getter that threw has no value to judge.
+  const isUnread = ({ steps }: Violation): boolean =>
+    thrown.some((one) => one.thrown!.read === 'bean' && startsWithPath(steps, one.steps));
+  const violations = found.filter((violation) => !violation.thrown && !isUnread(violation));
+  addViolations(result, violations, failures);
   const unexplained = thrown.find((one) => !hasErrorsAt(result, pathRead(one), failures));
   if (unexplained) throw unexplained.thrown!.error;
+}
+
+/** Adds what validation found to a result, except on fields that could not be bound. */
+export function reportViolations(result: BindingResult, found: readonly Violation[]): BindingResult {
+  const failures = result.hasErrors() ? result.allErrors.filter(isUnboundValue) : [];
+  let hasThrown = false;
+  for (const { steps, thrown } of found) {
+    reverse(steps);
+    hasThrown ||= thrown !== undefined;
+  }
+  if (hasThrown) addBesideThrown(result, found, failures);
+  else addViolations(result, found, failures);
   return result;
 }
 

@@ -9,6 +9,8 @@ export type Messages = Readonly<Record<string, Readonly<Record<string, string>>>
 export interface MessageSourceResolvable {
   /** Used if the user's bundle has none of the codes. */
   readonly template: string;
+  /** The last of the codes, with which all the others start. */
+  readonly code: string;
   readonly codes: () => readonly string[];
   readonly named: Readonly<Record<string, unknown>>;
   readonly positional: () => readonly unknown[];
@@ -31,6 +33,7 @@ export class MessageSource {
   /** The text of messages that never vary, by the rule that has them. */
   readonly fixed = new WeakMap<object, string>();
   private readonly summaries: string[] = [];
+  private keyStarts: ReadonlySet<string> | undefined;
 
   constructor(
     readonly locale: string,
@@ -42,6 +45,14 @@ export class MessageSource {
 
   private lookUp(key: string): string | undefined {
     return this.own.get(key) ?? this.builtIn.get(key) ?? this.fallback?.lookUp(key);
+  }
+
+  /** Whether the user's bundles have a message for this code on some field or type. */
+  private hasKeysUnder(code: string): boolean {
+    this.keyStarts ??= new Set(
+      [...this.own.keys()].flatMap((key) => [...key.matchAll(/\./g)].map(({ index }) => key.slice(0, index))),
+    );
+    return this.keyStarts.has(code) || this.fallback?.hasKeysUnder(code) === true;
   }
 
   /** The user's template for the most specific code. One in the default locale yields to a built-in translation. */
@@ -78,7 +89,8 @@ export class MessageSource {
 
   getMessage(message: MessageSourceResolvable): ResolvedMessage {
     const { named, template } = message;
-    let isFixed = this.own.size === 0 && !this.fallback?.own.size;
+    const dependsOnPath = this.hasKeysUnder(message.code);
+    let isFixed = !dependsOnPath;
     const value = (name: string): string | undefined => {
       if (Object.hasOwn(named, name)) return showValue(named[name]);
       if (name !== 'validatedValue' && !/^\d+$/.test(name)) return undefined;
@@ -87,9 +99,10 @@ export class MessageSource {
       const index = Number(name) || 0;
       return index < list.length ? showValue(list[index]) : undefined;
     };
-    const text = interpolate(this.byCodes(message) ?? template, { value, template: (key) => this.lookUp(key) });
+    const chosen = this.byCodes(dependsOnPath ? message : { ...message, codes: () => [message.code] });
+    const text = interpolate(chosen ?? template, { value, template: (key) => this.lookUp(key) });
     // A code that no bundle knows, and that came with no message.
-    const isUnknown = text === template && text === `{${message.codes().at(-1)}}`;
+    const isUnknown = text === template && text === `{${message.code}}`;
     return { text: isUnknown ? this.lookUp('Check')! : text, isFixed };
   }
 }

@@ -121,6 +121,12 @@ export function clipped(steps: readonly Step[]): readonly Step[] {
   return shorter ?? steps;
 }
 
+/** A path as the client spells it, with long keys cut. */
+export function wirePath(steps: readonly Step[]): string {
+  const path = writePath(steps, 'wireName');
+  return path.length <= MAX_KEY ? path : writePath(clipped(steps), 'wireName');
+}
+
 const keyOf = (step: Step): string | number => (isFieldStep(step) ? step.property : wireKey(step));
 
 /** Whether a path is at or under another. */

@@ -38,6 +38,7 @@ export function ruleKeywords(rule: Rule): JsonSchema | undefined {
 export function ruleSentence({ code, template, attributes, path, parts }: Rule): string {
   const { text } = engineOf(undefined).catalog.default.getMessage({
     template,
+    code,
     codes: () => [code],
     named: attributes,
     positional: () => ['the value'],

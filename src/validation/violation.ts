@@ -109,6 +109,7 @@ export function violationMessage(
   if (known !== undefined) return known;
   const { text, isFixed } = messageSource.getMessage({
     template: added?.message ?? rule.template,
+    code: violationCode(violation),
     codes: () => codesAt(violationCode(violation), steps, subject),
     named: added?.parameters ? { ...rule.attributes, ...added.parameters } : rule.attributes,
     positional: () =>

@@ -1,5 +1,5 @@
 import { isBlank, isPlainObject } from '../../core/values.js';
-import { type Step, clipped, isModelField, typeAt, writePath } from '../../model/property-path.js';
+import { type Step, isModelField, typeAt, wirePath } from '../../model/property-path.js';
 import { type ResolvedType, isListType, isObjectType, leafType } from '../../model/resolved-type.js';
 import type { UnboundValue } from '../binding-context.js';
 import { hasMembers, isJsonText, stepsInto } from '../sent-values.js';
@@ -70,7 +70,7 @@ function addPaths(paths: string[], steps: readonly Step[], type: ResolvedType | 
     for (const [key, item] of Object.entries(sent))
       addPaths(paths, [...steps, stepInto(key)], typeAt([stepInto(key)], type), item);
   } else {
-    paths.push(writePath(clipped(steps), 'wireName'));
+    paths.push(wirePath(steps));
   }
 }
 
