@@ -77,7 +77,9 @@ function fieldCode(source: Source, field: FieldPlan, tag: ObjectPlan['tag'], wri
   return `${read}
     if (typeof held === 'string') { json += ${keyCode(name, '"')} + ${source.ref(escaped)}(held); state = 2; ${noted} }
     else if (typeof held === 'number' && held - held === 0) { json += ${keyCode(name)} + held; state = 1; ${noted} }
-    else if (typeof held === 'boolean') { json += ${keyCode(name)} + (held ? 'true' : 'false'); state = 1; ${noted} }
+    else if (held === true) { json += ${keyCode(name, 'true')}; state = 1; ${noted} }
+    else if (held === false) { json += ${keyCode(name, 'false')}; state = 1; ${noted} }
+    else if (held === null) { json += ${keyCode(name, 'null')}; state = 1; ${noted} }
     else if (held !== undefined) ${general}`;
 }
 

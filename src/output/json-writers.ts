@@ -11,18 +11,28 @@ const interpreted =
   (value, context) =>
     stringify(new TypedWriter(context).write(value, plan, NO_TYPES));
 
+/** By whether text stands before it, and whether text follows. */
+const SEPARATORS = [',', ',"', '",', '","'];
+
 function listWriter(plan: ListPlan): JsonWriter {
   const otherwise = interpreted(plan);
   if (plan.leading) return otherwise;
   const element = jsonWriter(plan.element);
+  const keepsText = plan.element.kind === 'value' && !plan.element.spell;
   return (value, context, depth) => {
     if (!Array.isArray(value) || depth > SHALLOW) return otherwise(value, context, depth);
     let json = '[';
+    let endsInText = false;
+    // As in an object, the quotes around text are joined in one piece with the comma.
     for (let index = 0; index < value.length; index++) {
-      if (index > 0) json += ',';
-      json += element(value[index], context, depth + 1) ?? 'null';
+      const item: unknown = value[index];
+      const isText = keepsText && typeof item === 'string';
+      if (index > 0) json += SEPARATORS[+endsInText * 2 + +isText];
+      else if (isText) json = '["';
+      json += isText ? escaped(item) : (element(item, context, depth + 1) ?? 'null');
+      endsInText = isText;
     }
-    return `${json}]`;
+    return json + (endsInText ? '"]' : ']');
   };
 }
 

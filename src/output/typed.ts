@@ -75,7 +75,7 @@ export class TypedWriter {
     const { element, leading } = plan;
     if (!isIterable(value)) return this.write(value, element, declared);
     const inside = declared.map(elementType);
-    return Array.from(value, (item, index) => this.write(item, leading?.[index] ?? element, inside));
+    return [...value].map((item, index) => this.write(item, leading?.[index] ?? element, inside));
   }
 
   private map(value: Map<unknown, unknown>, element: OutputPlan, declared: DeclaredTypes): Bean {

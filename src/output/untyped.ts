@@ -51,8 +51,8 @@ class UntypedWriter {
   write(value: unknown, place: Place): unknown {
     if (value === undefined || value === null) return value;
     const { type, options, stored } = place;
-    const isCollection = isList(value) || value instanceof Map;
-    const coerce = isCollection ? undefined : coercionFor(stored);
+    const isCollection = typeof value === 'object' && (isList(value) || value instanceof Map);
+    const coerce = isCollection || !stored ? undefined : coercionFor(stored);
     if (coerce) return coerce(value, this.context);
     if (type?.kind === 'value' && options && !(isCollection && type.definition.checkedAs)) {
       const spell = declaredSpellingOf(type, options);
@@ -82,8 +82,9 @@ class UntypedWriter {
   }
 
   private collection(value: Iterable<unknown>, place: Place): unknown {
-    const inside = { ...place, type: elementType(place.type), declared: place.declared.map(elementType) };
-    if (!(value instanceof Map)) return Array.from(value, (item) => this.write(item, inside));
+    const { declared, type, options, stored } = place;
+    const inside = { declared: declared.map(elementType), type: elementType(type), options, stored };
+    if (!(value instanceof Map)) return [...value].map((item) => this.write(item, inside));
     return Object.fromEntries(Array.from(value, ([key, item]) => [String(key), this.write(item, inside)]));
   }
 
@@ -111,12 +112,13 @@ class UntypedWriter {
   }
 
   private entries(value: Bean, place: Place): Bean {
-    const privacy = new Privacy(value, place.declared);
+    const { declared, options, stored } = place;
+    const privacy = new Privacy(value, declared);
     const type = place.type?.kind === 'container' ? place.type.element.type : undefined;
     const plain: Bean = {};
     for (const key of Object.keys(value)) {
       if (privacy.hides(key) || (key === 'toJSON' && hasToJson(value))) continue;
-      setOwn(plain, key, this.write(value[key], { ...place, type, declared: privacy.typesAt(key) }));
+      setOwn(plain, key, this.write(value[key], { declared: privacy.typesAt(key), type, options, stored }));
     }
     return plain;
   }

@@ -102,3 +102,15 @@ test('toJson is the JSON of toPlain, also for values that are not of the type', 
     settings,
   );
 });
+
+test('a date is written as JSON.stringify writes it', () => {
+  const dates = fc.oneof(fc.date(), fc.date({ min: new Date(0), max: new Date('+010000-01-02') }));
+  const turns = [1970, 2000, 2024, 2100, 2400, 9999].flatMap((year) =>
+    [0, 2, 12].map((month) => Date.UTC(year, month)),
+  );
+  const edges = turns.flatMap((time) => [new Date(time - 1), new Date(time)]);
+  fc.assert(
+    fc.property(fc.array(dates), (list) => toJson(list, ListOf(Date)) === JSON.stringify(list)),
+    { ...settings, examples: [[edges]] },
+  );
+});
