@@ -38,5 +38,4 @@ export function verifySeparator(type: ResolvedType, { separator }: FieldOptions)
 }
 
 /** Whether text in a form is a JSON array for a list of objects or of lists. */
-export const isJsonArrayFor = (type: ResolvedType, text: string): boolean =>
-  /^\s*\[/.test(text) && (takesJsonText(type) || (isListType(type) && isListType(type.element.type)));
+export const isJsonArrayFor = (type: ResolvedType, text: string): boolean => /^\s*\[/.test(text) && takesJsonText(type);

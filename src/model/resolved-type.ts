@@ -70,9 +70,11 @@ export const takesAnyShape = (type: MaybeType): boolean => !type || definitionOf
 export const takesList = (type: MaybeType): boolean =>
   isListType(type) || definitionOf(type)?.textShape?.().isList === true;
 
-/** Whether a type, or the type in its lists, takes an object or a list and no text, so that text for it is JSON. */
-export const takesJsonText = (type: ResolvedType): boolean =>
-  isObjectType(leafType(type)) || definitionOf(leafType(type))?.textShape?.().isStructure === true;
+/** Whether text for a type is JSON: it is a list of lists, or it or its elements take an object or a list and no text. */
+export function takesJsonText(type: ResolvedType): boolean {
+  if (isListType(type)) return isListType(type.element.type) || takesJsonText(type.element.type!);
+  return isObjectType(type) || definitionOf(type)?.textShape?.().isStructure === true;
+}
 
 /** The name that a constraint's `fits` is matched against, or `undefined` if only the value can tell. */
 export function ruleTypeName(type: MaybeType): string | undefined {

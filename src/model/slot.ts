@@ -125,8 +125,6 @@ export function rootSlot(caller: string, type: unknown, annotations: readonly un
 
 export const cascades = (slot: Slot): boolean => slot.marker !== undefined && slot.marker.name !== 'NotValidated';
 
-export const slotHasRules = (slot: Slot): boolean => rulesIn(slot).length > 0;
-
 /** The rules of a slot, and of the elements and keys in it. */
 export const rulesIn = ({ rules, type }: Slot): readonly Rule[] =>
   type?.kind === 'container' ? [...rules, ...rulesIn(type.element), ...rulesIn(type.key)] : rules;

@@ -5,7 +5,8 @@ import { groupsAmong } from '../model/markers.js';
 import { rootSlot } from '../model/slot.js';
 import type { TypeLike } from '../types/type.js';
 import { passFor } from '../validation/order.js';
-import { SchemaWriter } from './schema-writer.js';
+import { Definitions } from './schemas/definitions.js';
+import { SchemaWriter } from './schemas/schema-writer.js';
 
 /** What `toJsonSchema` takes. */
 export interface JsonSchemaOptions {
@@ -13,31 +14,28 @@ export interface JsonSchemaOptions {
   readonly groups?: readonly Group[];
   /** No field is required. */
   readonly partial?: boolean;
+  /** With `'reject'`, an object allows no other members than its fields. */
   readonly unknownFields?: 'ignore' | 'reject';
 }
 
-const BASE = '#/$defs/';
+/** The root's definition is written in place. */
+function inlined(schema: JsonSchema, definitions: Definitions): JsonSchema {
+  const { $ref, ...rest } = schema as { $ref?: string };
+  const own = $ref && definitions.find($ref);
+  return own ? { title: definitions.nameIn($ref), ...own, ...rest } : schema;
+}
 
 /** The JSON Schema (2020-12) of the JSON that a type accepts. Rules that it cannot express go into descriptions. */
 export function toJsonSchema(type: TypeLike, options: JsonSchemaOptions = {}): JsonSchema {
   refuseUnknownOptions('toJsonSchema', options, ['groups', 'partial', 'unknownFields']);
-  const groups = groupList('groups', options.groups ?? []);
-  const writer = new SchemaWriter(BASE, false);
-  const use = {
-    pass: passFor(groupsAmong(groups)),
+  const definitions = new Definitions('#/$defs/');
+  const written = new SchemaWriter(definitions, 'jsonSchema').root(rootSlot('toJsonSchema', type, []), {
+    pass: passFor(groupsAmong(groupList('groups', options.groups ?? []))),
     partial: options.partial,
     rejectsUnknown: options.unknownFields === 'reject',
-  };
-  const { $ref, ...written } = writer.argument(rootSlot('toJsonSchema', type, []), use);
-  // The root's class is written in place, and stays a definition only if something refers to it.
-  const name = String($ref).slice(BASE.length);
-  const own = writer.definitions.get(name);
-  const isReferred = [...writer.definitions.values()].some((schema) => JSON.stringify(schema).includes(`"${$ref}`));
-  if (!isReferred) writer.definitions.delete(name);
-  return {
-    $schema: 'https://json-schema.org/draft/2020-12/schema',
-    ...(own && { title: name, ...structuredClone(own) }),
-    ...written,
-    ...(writer.definitions.size > 0 && { $defs: Object.fromEntries(writer.definitions) }),
-  };
+  });
+  const root = inlined(written, definitions);
+  const $defs = definitions.reachedFrom(root);
+  const schema = { $schema: 'https://json-schema.org/draft/2020-12/schema', ...root };
+  return JSON.parse(JSON.stringify(Object.keys($defs).length > 0 ? { ...schema, $defs } : schema));
 }

@@ -1,9 +1,12 @@
 import { DeclarationError } from '../core/declaration-error.js';
 import type { JsonSchema } from '../model/constraint.js';
-import { writeOperation } from './operation.js';
+import { OperationWriter, likelyMethod } from './operations/operation.js';
+import { PROBLEM, problemSchema } from './operations/problem-schema.js';
+import { type Security, SecuritySchemes } from './operations/security.js';
 import { pathTemplates } from './path-templates.js';
-import { type Listed, type ListedRoute, listRoutes } from './route-table.js';
-import { SchemaWriter } from './schema-writer.js';
+import { type ListedRoute, listRoutes } from './routes/route-table.js';
+import { Definitions } from './schemas/definitions.js';
+import { SchemaWriter } from './schemas/schema-writer.js';
 
 /** What `openApi` takes. Any other member, such as `servers` or `security`, goes into the document as it is. */
 export interface OpenApiOptions {
@@ -23,47 +26,19 @@ export interface OpenApiDocument {
   [member: string]: unknown;
 }
 
-const BASE = '#/components/schemas/';
-const PROBLEM = 'ValidationProblem';
 const METHODS = new Set(['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace']);
 
-const text = { type: 'string' };
-const problemSchema = {
-  type: 'object',
-  description: 'Problem details, as in RFC 9457.',
-  required: ['type', 'title', 'status', 'code', 'detail'],
-  properties: {
-    type: text,
-    title: text,
-    status: { type: 'integer' },
-    code: { ...text, examples: ['MethodArgumentNotValid'] },
-    detail: text,
-    truncated: { type: 'boolean' },
-    errors: {
-      type: 'array',
-      items: {
-        type: 'object',
-        required: ['code', 'message'],
-        properties: {
-          in: { ...text, enum: ['body', 'query', 'path', 'header', 'cookie'] },
-          part: text,
-          field: text,
-          pointer: text,
-          code: text,
-          message: text,
-        },
-      },
-    },
-  },
-};
-
-/** A route that takes every method is listed under the one that its arguments suggest. */
-const likelyMethod = ({ binds }: ListedRoute): string =>
-  binds.some((bind) =>
-    bind.arguments.some(({ resolver }) => resolver.name === 'RequestBody' || resolver.name === 'RequestPart'),
-  )
-    ? 'post'
-    : 'get';
+/** Of two routes for one method and path, the first gets the requests. */
+function pathsOf(routes: readonly ListedRoute[], operations: OperationWriter): OpenApiDocument['paths'] {
+  const paths: OpenApiDocument['paths'] = {};
+  for (const route of routes) {
+    const method = route.method ?? likelyMethod(route);
+    if (!METHODS.has(method)) continue;
+    for (const template of pathTemplates(route.path).toReversed())
+      (paths[template] ??= {})[method] ??= operations.write(route, method, template);
+  }
+  return paths;
+}
 
 /** Describes every route that has a `bind` or comes from a controller. Call it once the routes are mounted. */
 export function openApi({ info, routers, components = {}, ...rest }: OpenApiOptions): OpenApiDocument {
@@ -72,31 +47,22 @@ export function openApi({ info, routers, components = {}, ...rest }: OpenApiOpti
       "openApi needs a title, a version and routers: openApi({ info: { title, version }, routers: { '/': app } }).",
     );
   }
-  const writer = new SchemaWriter(BASE, true);
-  for (const [name, schema] of Object.entries({ ...components.schemas, [PROBLEM]: problemSchema }))
-    writer.definitions.set(name, schema as JsonSchema);
-  const listed: Listed = new Map(
-    Object.values(routers)
-      .flat()
-      .map((router) => [router, undefined]),
-  );
-  const paths: OpenApiDocument['paths'] = {};
-  const ids = new Set<unknown>();
-  // Parents first, so that the routers inside them know the binds that come before them.
-  for (const [written, hosts] of Object.entries(routers).toSorted(([a], [b]) => a.length - b.length)) {
-    const prefix = `/${written.replace(/\{(\w+)\}/g, ':$1')}`.replace(/^\/+/, '/').replace(/\/$/, '');
-    for (const route of [hosts].flat().flatMap((host) => listRoutes(host, prefix, listed))) {
-      const method = route.method ?? likelyMethod(route);
-      for (const template of METHODS.has(method) ? pathTemplates(prefix + route.path).toReversed() : []) {
-        const operation = writeOperation(route, method, template, writer, BASE + PROBLEM);
-        // An id must be unique, so of a route's several paths only the first has it.
-        (paths[template] ??= {})[method] ??= ids.has(operation.operationId)
-          ? { ...operation, operationId: undefined }
-          : operation;
-        ids.add(operation.operationId);
-      }
-    }
-  }
-  const schemas = Object.fromEntries(writer.definitions);
-  return JSON.parse(JSON.stringify({ openapi: '3.1.0', info, ...rest, paths, components: { ...components, schemas } }));
+  const given = { ...components.schemas, [PROBLEM]: problemSchema };
+  const definitions = new Definitions('#/components/schemas/');
+  for (const [name, schema] of Object.entries(given)) definitions.schemas.set(name, schema);
+  const security = new SecuritySchemes(components.securitySchemes, rest.security as Security | undefined);
+  const paths = pathsOf(listRoutes(routers), new OperationWriter(new SchemaWriter(definitions, 'openApi'), security));
+  const document = {
+    openapi: '3.1.0',
+    info,
+    ...rest,
+    paths,
+    components: {
+      ...components,
+      ...(Object.keys(security.schemes).length > 0 && { securitySchemes: security.schemes }),
+      // A class that was spread into parameters needs no schema of its own.
+      schemas: { ...given, ...definitions.reachedFrom([paths, components, rest]) },
+    },
+  };
+  return JSON.parse(JSON.stringify(document));
 }

@@ -1,6 +1,29 @@
+import type { FormEntry } from '../../binding/forms/form-entry.js';
+import { takesList } from '../../model/resolved-type.js';
+import type { Argument } from './argument.js';
 import { resolverFactory } from './definition.js';
 import { namedInput, namesOf, refuseObjects } from './named-value.js';
 import { encodedEntry } from './percent-decoding.js';
+
+function textsIn(json: string): string[] | undefined {
+  try {
+    const parsed: unknown = JSON.parse(json);
+    return Array.isArray(parsed) && parsed.every((one) => typeof one !== 'object') ? parsed.map(String) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Clients encode every comma in a cookie, so a list of texts may also come as a JSON array. */
+function entriesOf(raw: string, { type }: Argument): FormEntry[] {
+  const entry = encodedEntry('', raw.replace(/^"([^]*)"$/, '$1'));
+  const text = entry.value as string;
+  const texts = text.startsWith('[') && takesList(type) ? textsIn(text) : undefined;
+  if (!texts) return [entry];
+  return texts.length === 0
+    ? [{ path: [''], value: '' }]
+    : texts.map((value) => ({ path: [''], value, isListed: true }));
+}
 
 /** One cookie. */
 export const CookieValue = resolverFactory({
@@ -10,7 +33,7 @@ export const CookieValue = resolverFactory({
   read(request, argument) {
     const sent = namesOf(argument).flatMap((name) => request.cookie(name) ?? []);
     return namedInput(
-      sent.map((raw) => encodedEntry('', raw.replace(/^"([^]*)"$/, '$1'))),
+      sent.flatMap((raw) => entriesOf(raw, argument)),
       1,
       argument,
     );

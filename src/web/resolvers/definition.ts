@@ -13,12 +13,21 @@ import type { WebRequest } from '../web-request.js';
 import type { Argument } from './argument.js';
 import type { BodyOptions, Resolver, ResolverContext, ResolverDeclaration, ResolverFactory } from './resolver.js';
 
+/** Where OpenAPI can have a parameter. */
+export type ParameterPlace = 'query' | 'path' | 'header' | 'cookie';
+
+/** What a resolver adds to the routes that use it. */
+export interface ResolverDoc extends RouteDoc {
+  /** OpenAPI's parameter objects, for what `resolve` reads. */
+  readonly parameters?: readonly Readonly<Record<string, unknown>>[];
+}
+
 /** What a resolver can add to an operation in OpenAPI. */
 export interface OperationBuilder {
-  parameter(place: 'query' | 'path' | 'header' | 'cookie', argument: Argument): void;
+  parameter(place: ParameterPlace, argument: Argument): void;
   /** The fields of a class, in the path, and in the query or a form. */
   model(argument: Argument): void;
-  body(argument: Argument): void;
+  body(argument: Argument, mediaTypes: readonly string[]): void;
   /** A part of a multipart body. */
   part(argument: Argument): void;
 }
@@ -32,7 +41,7 @@ export interface ResolverDefinition<R = never, T = unknown> {
   /** Where the value is sent, for the `in` of its errors. */
   readonly in?: ErrorLocation['in'];
   /** Added in OpenAPI to each route that uses it. */
-  readonly doc?: RouteDoc;
+  readonly doc?: ResolverDoc;
 
   /** @internal In place of `resolve`: reads what was sent for an argument that has a type. */
   read?(request: WebRequest, argument: Argument): MaybePromise<Input>;

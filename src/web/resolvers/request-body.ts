@@ -67,6 +67,19 @@ function read(request: WebRequest, argument: Argument): MaybePromise<Input> {
   return isForm ? readForm(request, argument) : readJson(request, argument);
 }
 
+function usualMediaType(argument: Argument): string {
+  if (takesBytes(argument)) return 'application/octet-stream';
+  return argument.options.consumes && isTextType(argument.type) ? 'text/plain' : 'application/json';
+}
+
+/** A client needs one type to send, so a range that has the usual one is listed after that. */
+function mediaTypesOf(argument: Argument): string[] {
+  const { consumes } = argument.options;
+  const usual = usualMediaType(argument);
+  const ranges = (consumes ?? [usual]).map(essenceOf).map((range) => (range === '*' ? '*/*' : range));
+  return [...new Set(ranges.flatMap((range) => (isInRange(usual, range) ? [usual, range] : [range])))];
+}
+
 /** The body: JSON unless `consumes` lists other media types, and for `Buffer` its bytes. */
 export const RequestBody = resolverFactory<ResolverFactory<BodyOptions>>({
   name: 'RequestBody',
@@ -82,5 +95,5 @@ export const RequestBody = resolverFactory<ResolverFactory<BodyOptions>>({
   read,
   typesInForm: (argument, path) =>
     argument.options.consumes && !takesBytes(argument) ? typesAtKey(argument.type, path) : [],
-  describe: (operation, argument) => operation.body(argument),
+  describe: (operation, argument) => operation.body(argument, mediaTypesOf(argument)),
 });

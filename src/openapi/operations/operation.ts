@@ -1,0 +1,62 @@
+import type { JsonSchema } from '../../model/constraint.js';
+import type { ListedRoute } from '../routes/route-table.js';
+import type { SchemaWriter } from '../schemas/schema-writer.js';
+import { placementsOf } from './arguments.js';
+import { RequestWriter } from './request.js';
+import { responsesOf } from './responses.js';
+import { docOf, tagOf } from './route-doc.js';
+import type { SecuritySchemes } from './security.js';
+
+const headerName = (parameter: JsonSchema): string | undefined =>
+  parameter.in === 'header' ? String(parameter.name).toLowerCase() : undefined;
+
+/** OpenAPI tells clients to ignore a parameter for these. The media types and the security stand for them. */
+const RESERVED_HEADERS = new Set<unknown>(['accept', 'content-type', 'authorization']);
+
+const isSameParameter = (one: JsonSchema, other: JsonSchema): boolean =>
+  one.in === other.in && one.name === other.name && one.$ref === other.$ref;
+
+/** A route that takes every method is listed under the one that its arguments suggest. */
+export const likelyMethod = ({ binds }: ListedRoute): string =>
+  placementsOf(binds).some(({ kind }) => kind === 'body' || kind === 'part') ? 'post' : 'get';
+
+/** Writes the operations of one document. */
+export class OperationWriter {
+  private readonly ids = new Set<string>();
+
+  constructor(
+    private readonly schemas: SchemaWriter,
+    private readonly security: SecuritySchemes,
+  ) {}
+
+  /** The operation for one method and path template. */
+  write(route: ListedRoute, method: string, template: string): JsonSchema {
+    const { responses, parameters: added, ...doc } = docOf(route.binds, route.endpoint);
+    const variables = [...template.matchAll(/\{([^{}]+)\}/g)].map(([, name]) => name!);
+    const { parameters: own, body } = new RequestWriter(this.schemas, placementsOf(route.binds), method, variables);
+    const all = [...own, ...added].filter(
+      (one, index, list) => list.findIndex((other) => isSameParameter(one, other)) === index,
+    );
+    const parameters = all.filter((parameter) => !RESERVED_HEADERS.has(headerName(parameter)));
+    const authorization = all.find((parameter) => headerName(parameter) === 'authorization');
+    this.security.verify(doc.security);
+    return {
+      ...doc,
+      operationId: this.claimId(doc.operationId, route),
+      security: authorization ? this.security.withAuthorization(doc.security, authorization) : doc.security,
+      parameters: parameters.length > 0 ? parameters : undefined,
+      requestBody: body,
+      responses: responsesOf(route, { responses, readsBody: body !== undefined }, this.schemas),
+    };
+  }
+
+  /** An id must be unique. Of a route's several paths only the first has the one that was given; others are numbered. */
+  private claimId(given: string | undefined, { endpoint }: ListedRoute): string | undefined {
+    const stem = given ?? (endpoint && [tagOf(endpoint), endpoint.methodName].filter(Boolean).join('_'));
+    if (stem === undefined || (given !== undefined && this.ids.has(given))) return undefined;
+    let id = stem;
+    for (let count = 2; this.ids.has(id); count++) id = `${stem}_${count}`;
+    this.ids.add(id);
+    return id;
+  }
+}

@@ -1,0 +1,99 @@
+import { isPlainObject } from '../../core/values.js';
+import type { JsonSchema } from '../../model/constraint.js';
+import { Default } from '../../model/groups.js';
+import { definitionOf } from '../../model/resolved-type.js';
+import { rootSlot } from '../../model/slot.js';
+import { isStandardSchema } from '../../types/standard-schema.js';
+import { passFor } from '../../validation/order.js';
+import { unwrapped } from '../../validation/signature.js';
+import type { Endpoint } from '../../web/controllers/endpoints.js';
+import type { ErrorResponse, ResponseDoc, RouteDoc } from '../../web/route-options.js';
+import type { ListedRoute } from '../routes/route-table.js';
+import type { SchemaWriter } from '../schemas/schema-writer.js';
+import { PROBLEM } from './problem-schema.js';
+
+interface Response {
+  readonly description: string;
+  readonly content?: JsonSchema | undefined;
+}
+
+type Responses = Record<string, Response>;
+
+function contentOf(type: unknown, status: string | number, writer: SchemaWriter): JsonSchema {
+  const slot = rootSlot(`The response ${status}`, type, []);
+  const { isBytes, isUpload } = definitionOf(slot.type) ?? {};
+  if (isBytes || isUpload) return { 'application/octet-stream': { schema: { type: 'string', format: 'binary' } } };
+  return { 'application/json': { schema: writer.root(slot, { pass: passFor([Default]), isOutput: true }) } };
+}
+
+/** Types are gone at run time, but a method's source shows whether it can give anything. */
+function mayGiveValue({ controller, methodName }: Endpoint): boolean {
+  const method = unwrapped((controller as Record<string, () => unknown>)[methodName]!);
+  return /\breturn\b(?!\s*[;}])|\byield\b|\[native code\]|^[^{]*=>/.test(Function.prototype.toString.call(method));
+}
+
+function successes(endpoint: Endpoint, writer: SchemaWriter): Responses {
+  const { status, returns, takesResponse, method } = endpoint;
+  const success = { description: 'Success' };
+  const empty = { 204: { description: 'Success, with no content' } };
+  if (status === 204) return empty;
+  if (returns) return { [status ?? 200]: { ...success, content: contentOf(returns, status ?? 200, writer) } };
+  if (status || takesResponse) return { [status ?? 200]: success };
+  if (!mayGiveValue(endpoint)) return empty;
+  // What a deletion hands on, as in `return books.delete(id)`, is as often nothing.
+  return { 200: success, ...(method === 'delete' && empty) };
+}
+
+function errorContent({ body, type }: ErrorResponse<never>, writer: SchemaWriter): JsonSchema {
+  if (!body) return { 'application/problem+json': { schema: { $ref: writer.definitions.base + PROBLEM } } };
+  return type ? contentOf(type, 'to an error', writer) : { 'application/json': { schema: {} } };
+}
+
+/** The errors that bindwell itself answers with. `readsBody` is whether the request has a body that may be unreadable. */
+function errors(
+  { binds, problems }: ListedRoute,
+  { readsBody }: { readsBody: boolean },
+  writer: SchemaWriter,
+): Responses {
+  const found: Responses = {};
+  let inherited: ErrorResponse<never> | undefined;
+  for (const { options, arguments: args } of binds) {
+    inherited = options.errorResponse ?? inherited;
+    if (args.length === 0) continue;
+    // Only what is thrown reaches `problems()`.
+    const format = inherited ?? (options.onError === 'throw' ? problems : undefined) ?? {};
+    const add = (status: number, description: string): void => {
+      found[status] = { description, content: { ...found[status]?.content, ...errorContent(format, writer) } };
+    };
+    if (readsBody) add(400, 'The body cannot be read.');
+    add(format.status ?? 400, 'The request is not valid.');
+    if (args.some((argument) => argument.options.target)) add(404, 'There is no such object.');
+  }
+  return found;
+}
+
+/** A response that the route describes, laid over what is known of its status. */
+function declared(status: string, doc: ResponseDoc, known: Response | undefined, writer: SchemaWriter): Response {
+  if (typeof doc === 'string') return { ...known, description: doc };
+  const { type, ...rest } = isPlainObject(doc) && !isStandardSchema(doc) ? (doc as JsonSchema) : { type: doc };
+  return {
+    description: status.startsWith('2') ? 'Success' : `Status ${status}`,
+    ...(!rest.$ref && known),
+    ...(type ? { content: contentOf(type, status, writer) } : {}),
+    ...rest,
+  };
+}
+
+/** OpenAPI's responses object: success, bindwell's own errors, and those that the route describes. */
+export function responsesOf(
+  route: ListedRoute,
+  { responses = {}, readsBody }: Pick<RouteDoc, 'responses'> & { readsBody: boolean },
+  writer: SchemaWriter,
+): Responses {
+  const { endpoint } = route;
+  const isSuccessDeclared = !endpoint?.returns && Object.keys(responses).some((status) => /^[23]/.test(status));
+  const success = endpoint ? successes(endpoint, writer) : { 200: { description: 'Success' } };
+  const all: Responses = { ...(!isSuccessDeclared && success), ...errors(route, { readsBody }, writer) };
+  for (const [status, doc] of Object.entries(responses)) all[status] = declared(status, doc, all[status], writer);
+  return all;
+}

@@ -1,0 +1,49 @@
+import { readProperty } from '../../core/values.js';
+import type { JsonSchema } from '../../model/constraint.js';
+import type { FieldOptions } from '../../model/field.js';
+import { type Model, type ModelField, sampleOf } from '../../model/model.js';
+import type { ResolvedType } from '../../model/resolved-type.js';
+import { toPlain } from '../../output/to-plain.js';
+import { type SchemaPlace, type TypeDefinition, configured } from '../../types/definition.js';
+
+/** A value as plain JSON. */
+export const asJson = (value: unknown): unknown => JSON.parse(JSON.stringify(toPlain(value)) ?? 'null');
+
+/** The JSON Schema that a type gives of itself. */
+export const schemaAt = ({ name, jsonSchema, jsonSchemaAt }: TypeDefinition, place: SchemaPlace): JsonSchema =>
+  jsonSchemaAt?.(place) ?? jsonSchema ?? { title: name };
+
+function spelledValue(value: unknown, definition: TypeDefinition, place: SchemaPlace): unknown {
+  if (!definition.print) return asJson(value);
+  const { type } = schemaAt(definition, place);
+  const text = definition.print(value, { locale: 'en', timeZone: 'UTC' });
+  if (type === undefined || [type].flat().includes('string')) return text;
+  return value instanceof Date ? Number(text) : asJson(value);
+}
+
+/** A bound value as it is sent, so that it fits its own schema. */
+export function spelled(
+  value: unknown,
+  type: ResolvedType | undefined,
+  options: FieldOptions,
+  place: SchemaPlace,
+): unknown {
+  if (value === undefined || value === null) return null;
+  if (type?.kind === 'value' && !Array.isArray(value))
+    return spelledValue(value, configured(type.definition, place.isOutput ? {} : options), place);
+  if (type?.kind !== 'container') return asJson(value);
+  const element = (item: unknown): unknown => spelled(item, type.element.type, options, place);
+  if (Array.isArray(value) || value instanceof Set) return [...value].map(element);
+  const entries = value instanceof Map ? [...value] : Object.entries(value);
+  return Object.fromEntries(entries.map(([key, item]) => [key, element(item)]));
+}
+
+/** What a field holds before anything is bound. */
+export const initialValue = (model: Model, field: ModelField): unknown =>
+  field.isAccessor ? undefined : readProperty(sampleOf(model.type), field.property);
+
+/** Whether an initial value can be shown. One that comes of the clock or of a drawn number cannot. */
+export function isSteady(initial: unknown, model: Model, field: ModelField): boolean {
+  if (initial === undefined || initial === null || initial instanceof Date) return false;
+  return JSON.stringify(asJson(initial)) === JSON.stringify(asJson(initialValue(model, field)));
+}
