@@ -108,6 +108,11 @@ describe.each(hosts)('$name', (host) => {
       expect(parameters[0].schema).toEqual({ type: 'string', description: 'A list, separated by ";".' });
     });
 
+    test('an example is spelled as it would be sent', async () => {
+      const { parameters } = await describeRoute({ a: RequestParam(Number, { locale: 'de', example: 1.125 }) });
+      expect(parameters[0].schema.examples).toEqual(['1,125']);
+    });
+
     test('aliases are named in the description', async () => {
       const { parameters } = await describeRoute({ size: RequestParam(Int, { aliases: ['limit'] }) });
       expect(parameters).toMatchObject([{ name: 'size', description: 'Also accepted as limit.' }]);

@@ -1,11 +1,11 @@
 import { isPlainObject } from '../../core/values.js';
+import { unwrapped } from '../../core/wrappers.js';
 import type { JsonSchema } from '../../model/constraint.js';
 import { Default } from '../../model/groups.js';
 import { definitionOf } from '../../model/resolved-type.js';
 import { rootSlot } from '../../model/slot.js';
 import { isStandardSchema } from '../../types/standard-schema.js';
 import { passFor } from '../../validation/order.js';
-import { unwrapped } from '../../validation/signature.js';
 import type { Endpoint } from '../../web/controllers/endpoints.js';
 import type { ErrorResponse, ResponseDoc, RouteDoc } from '../../web/route-options.js';
 import type { ListedRoute } from '../routes/route-table.js';

@@ -1,5 +1,6 @@
 import type { JsonSchema } from '../../model/constraint.js';
 import { type Model, type ModelField, boundFields } from '../../model/model.js';
+import { definitionOf } from '../../model/resolved-type.js';
 import { writtenFields } from '../../output/written-class.js';
 import { initialValue, isSteady, spelled } from './defaults.js';
 import { type Member, both, described, objectOf } from './keywords.js';
@@ -27,13 +28,14 @@ function memberOf(model: Model, field: ModelField, use: Use, writer: SchemaWrite
   const schema = writer.field(field, rules, use);
   if (use.partial || use.isPatch) return { schema, isRequired: false };
   const initial = initialValue(model, field);
-  const isRequired = rules.some((rule) => refuses(rule, initial)) && !hasOwnDefault(schema, use);
+  const isRequired = rules.some((rule) => refuses(rule, initial)) && !hasOwnDefault(field, schema, use);
   if (isRequired || !isSteady(initial, model, field)) return { schema, isRequired };
   return { schema: { ...schema, default: spelled(initial, field.type, field.options, placeOf(use)) }, isRequired };
 }
 
 /** A Standard Schema's default fills an absent field. */
-const hasOwnDefault = (schema: JsonSchema, { isOutput }: Use): boolean => !isOutput && 'default' in schema;
+const hasOwnDefault = ({ type }: ModelField, schema: JsonSchema, { isOutput }: Use): boolean =>
+  !isOutput && definitionOf(type)?.whenAbsent !== undefined && 'default' in schema;
 
 /** A field as a generated client should see it: under its own name only. */
 export function withAliasesNamed(member: Member, aliases: readonly string[] = []): Member {

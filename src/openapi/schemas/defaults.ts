@@ -2,7 +2,8 @@ import { readProperty } from '../../core/values.js';
 import type { JsonSchema } from '../../model/constraint.js';
 import type { FieldOptions } from '../../model/field.js';
 import { type Model, type ModelField, sampleOf } from '../../model/model.js';
-import type { ResolvedType } from '../../model/resolved-type.js';
+import { type ResolvedType, definitionOf } from '../../model/resolved-type.js';
+import type { Slot } from '../../model/slot.js';
 import { toPlain } from '../../output/to-plain.js';
 import { type SchemaPlace, type TypeDefinition, configured } from '../../types/definition.js';
 
@@ -36,6 +37,13 @@ export function spelled(
   if (Array.isArray(value) || value instanceof Set) return [...value].map(element);
   const entries = value instanceof Map ? [...value] : Object.entries(value);
   return Object.fromEntries(entries.map(([key, item]) => [key, element(item)]));
+}
+
+/** An example may be given as it is sent, or as the value that it binds to. */
+export function exampleOf({ type, options }: Slot, place: SchemaPlace): unknown {
+  const { example } = options;
+  const isValue = typeof example !== 'string' && definitionOf(type)?.isValue?.(example);
+  return isValue ? spelled(example, type, options, place) : asJson(example);
 }
 
 /** What a field holds before anything is bound. */

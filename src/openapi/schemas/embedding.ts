@@ -5,7 +5,8 @@ const ROOT = '#';
 const DEFS = '#/$defs/';
 
 /** The root of a schema and each of its `$defs`, by the references that lead to them. */
-function partsOf({ $schema: _, $defs = {}, ...root }: JsonSchema): Map<string, JsonSchema> {
+function partsOf(schema: JsonSchema): Map<string, JsonSchema> {
+  const { $schema: _, $defs = {}, ...root } = schema;
   const escaped = (name: string): string => name.replaceAll('~', '~0').replaceAll('/', '~1');
   const defined = Object.entries($defs as Record<string, JsonSchema>);
   return new Map([[ROOT, root], ...defined.map(([name, part]) => [DEFS + escaped(name), part] as const)]);

@@ -18,6 +18,7 @@ function keywordsOf(rule: Rule): JsonSchema | undefined {
 function wording({ code, template, attributes, path, parts }: Rule): string {
   const { text } = engineOf(undefined).catalog.default.getMessage({
     template,
+    code,
     codes: () => [code],
     named: attributes,
     positional: () => ['the value'],

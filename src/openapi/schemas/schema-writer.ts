@@ -10,7 +10,7 @@ import { type TypeDefinition, configured } from '../../types/definition.js';
 import type { Class } from '../../types/type.js';
 import { passOf } from '../../validation/order.js';
 import { type Discriminator, classSchema } from './class-schema.js';
-import { asJson, schemaAt } from './defaults.js';
+import { exampleOf, schemaAt } from './defaults.js';
 import { Definitions } from './definitions.js';
 import { embed } from './embedding.js';
 import { described } from './keywords.js';
@@ -21,17 +21,25 @@ import { type Use, placeOf, rulesFor, useInside } from './use.js';
 /** A `comparison` is written only to see whether a place changes a class's schema. */
 type Dialect = 'openApi' | 'jsonSchema' | 'comparison';
 
-function annotated(schema: JsonSchema, slot: Slot, sentences: readonly string[], { isOutput }: Use): JsonSchema {
+function annotated(schema: JsonSchema, slot: Slot, sentences: readonly string[], use: Use): JsonSchema {
   const { description, example, format } = slot.options;
-  const lines = [description, !isOutput && format && `Written as ${format}.`, ...sentences];
-  const examples = example === undefined ? {} : { examples: [asJson(example)] };
+  const lines = [description, !use.isOutput && format && `Written as ${format}.`, ...sentences];
+  const examples = example === undefined ? {} : { examples: [exampleOf(slot, placeOf(use))] };
   return withTextHints({ ...described(schema, lines), ...examples }, slot);
 }
 
+const ruled = new WeakMap<Class, boolean>();
+
 /** The groups that make a difference to a class. */
 function groupsFor(type: Class, { pass }: Use): Group[] {
-  const rules = modelsIn(modelType(type)).flatMap((model) => [...model.rules, ...model.fields.flatMap(rulesIn)]);
-  return rules.some((rule) => !rule.isInEveryGroup) ? [...pass] : [Default];
+  if (!ruled.has(type)) {
+    const rules = modelsIn(modelType(type)).flatMap((model) => [...model.rules, ...model.fields.flatMap(rulesIn)]);
+    ruled.set(
+      type,
+      rules.some((rule) => !rule.isInEveryGroup),
+    );
+  }
+  return ruled.get(type) ? [...pass] : [Default];
 }
 
 /** How a use differs from plain `Valid`, for a name such as `User_Create_Partial`. */
