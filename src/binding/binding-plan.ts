@@ -11,7 +11,7 @@ import type { Caller } from '../validation/validation-context.js';
 import { engineOf } from '../validation/validator.js';
 import { BindingContext, type BindingSettings, type BindingSetup, type Convert } from './binding-context.js';
 import { BindingResult, type ResultSubject } from './binding-result.js';
-import { generateRootConverter } from './converters/generate.js';
+import { generateRootConverter } from './generated/value.js';
 import { NOT_AN_OBJECT, convertJson } from './converters/json-text.js';
 import { planValue, verifyBindable } from './converters/planner.js';
 import { type ValuePlan, convertMember } from './converters/plans.js';

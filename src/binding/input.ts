@@ -6,19 +6,23 @@ export class Input {
 
   private constructor(
     readonly data: unknown,
-    /** Whether it was text under keys. An array may then stand for a repeated key, and text for a whole object. */
-    readonly isForm: boolean,
+    private readonly kind: 'data' | 'form',
     private readonly json: string | undefined,
   ) {}
 
   /** Parsed JSON, with its text if that is known, or any other data. */
   static of(data: unknown, json?: string): Input {
-    return new Input(data, false, json);
+    return new Input(data, 'data', json);
   }
 
   /** The data of a query, a form, a header, a cookie or a path. */
   static ofForm(data: unknown): Input {
-    return new Input(data, true, undefined);
+    return new Input(data, 'form', undefined);
+  }
+
+  /** Whether it was text under keys. An array may then stand for a repeated key, and text for a whole object. */
+  get isForm(): boolean {
+    return this.kind === 'form';
   }
 
   /** How a JSON number was written, where its `number` does not tell. With no `holder`, it is the whole input. */

@@ -15,6 +15,7 @@ export interface BinderOptions {
   readonly limits?: Partial<Limits>;
 }
 
+/** The keys of `BinderOptions`. */
 export const binderOptionNames = ['validator', 'unknownFields', 'partial', 'timeZone', 'limits'] as const;
 
 /** The options of a binder that is used outside a route. */
@@ -25,6 +26,7 @@ export interface StandaloneOptions extends BinderOptions {
   readonly locale?: string;
 }
 
+/** The keys of `StandaloneOptions`. */
 export const standaloneOptionNames = [...binderOptionNames, 'objectName', 'locale'];
 
 /** Keeps a rule that does not fit from passing as options, which a function otherwise would. */

@@ -71,28 +71,27 @@ const namesOfType: Readonly<Record<string, readonly string[]>> = {
   List: ['List', 'Array'],
 };
 
+function ownTypeNames(value: unknown): string[] {
+  if (Number.isInteger(value)) return ['Int'];
+  if (Array.isArray(value)) return ['List'];
+  return isPlainObject(value) ? ['Record'] : [];
+}
+
 function namesOfValue(value: unknown): string[] {
-  const names = Number.isInteger(value)
-    ? ['Int']
-    : Array.isArray(value)
-      ? ['List']
-      : isPlainObject(value)
-        ? ['Record']
-        : [];
+  const names = ownTypeNames(value);
   for (let at = Object.getPrototypeOf(Object(value)); at; at = Object.getPrototypeOf(at))
     names.push(at.constructor.name);
   return names;
 }
 
+function nameOf(type: unknown): string {
+  if (typeof type === 'string') return type;
+  return typeof type === 'function' ? type.name : ruleTypeName(resolveType(type, 'validatedBy'))!;
+}
+
 function validatorsByType(validatedBy: object): Map<string, Class> {
   const pairs =
     Symbol.iterator in validatedBy ? [...(validatedBy as Iterable<[unknown, Class]>)] : Object.entries(validatedBy);
-  const nameOf = (type: unknown): string =>
-    typeof type === 'string'
-      ? type
-      : typeof type === 'function'
-        ? type.name
-        : ruleTypeName(resolveType(type, 'validatedBy'))!;
   if (!pairs.every(Array.isArray))
     throw new TypeError('validatedBy takes one class, or pairs: [[String, ForText], [Date, ForDates]].');
   return new Map(pairs.map(([type, validator]) => [nameOf(type).toLowerCase(), validator]));

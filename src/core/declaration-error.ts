@@ -13,6 +13,7 @@ export function withLocation<T>(where: string, plan: () => T): T {
   }
 }
 
+/** Throws for an option that is not known, since a misspelt one would do nothing. */
 export function refuseUnknownOptions(where: string, options: object, known: readonly string[]): void {
   const unknown = Object.keys(options).find((key) => !known.includes(key));
   if (unknown !== undefined) {

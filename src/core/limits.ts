@@ -32,6 +32,7 @@ const defaults: Limits = {
   errors: 100,
 };
 
+/** The limits that were given, checked, over the defaults. */
 export function withDefaultLimits(given: Partial<Limits> = {}): Limits {
   refuseUnknownOptions('limits', given, Object.keys(defaults));
   const set = Object.entries(given).filter(([, value]) => value !== undefined);

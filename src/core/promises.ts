@@ -1,3 +1,4 @@
+/** Whether a value is a promise of any library. */
 export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
   typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
 

@@ -6,6 +6,7 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
   return Object.getPrototypeOf(prototype) === null && Object.hasOwn(prototype as object, 'isPrototypeOf');
 }
 
+/** Whether a value is text with nothing but white space in it. */
 export const isBlank = (value: unknown): boolean => typeof value === 'string' && value.trim() === '';
 
 /** Sets an own property, so that the key `__proto__` is data like any other. */

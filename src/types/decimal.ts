@@ -52,4 +52,5 @@ export const Decimal: Type<string> = defineType<string>({
   jsonSchema: IN_REQUEST,
   jsonSchemaAt: ({ isOutput }) => structuredClone(isOutput ? AS_TEXT : IN_REQUEST),
 });
+/** The value of a `Decimal` field. */
 export type Decimal = string;

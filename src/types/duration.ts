@@ -25,4 +25,5 @@ export const Duration: Type<number> = /* @__PURE__ */ defineType<number>({
   print: (value) => (Number.isFinite(value) ? printDuration(value) : String(value)),
   jsonSchemaAt: ({ isOutput }) => textSchema(isOutput ? ISO : `${ISO}|-?\\d+(?:\\.\\d+)?(?:ms|[smhd])`),
 });
+/** The value of a `Duration` field. */
 export type Duration = number;

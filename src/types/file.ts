@@ -3,6 +3,7 @@ import { defineType } from './definition.js';
 
 /** An upload. This is the standard `File`, so the import is optional. */
 export const File: typeof globalThis.File = globalThis.File;
+/** The value of a `File` field. */
 export type File = globalThis.File;
 
 const NOT_A_FILE = typeMismatch('File');

@@ -32,4 +32,5 @@ export const Int: Type<number> = defineType<number>({
   withOptions: (options) => numericMembers(options, { converter: intConverter, jsonType: 'integer' }),
   jsonSchema: { type: 'integer' },
 });
+/** The value of a `Int` field. */
 export type Int = number;

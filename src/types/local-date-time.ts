@@ -24,4 +24,5 @@ export const LocalDateTime: Type<string> = /* @__PURE__ */ defineType<string>(
     },
   }),
 );
+/** The value of a `LocalDateTime` field. */
 export type LocalDateTime = string;

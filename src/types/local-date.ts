@@ -17,4 +17,5 @@ export const LocalDate: Type<string> = /* @__PURE__ */ defineType<string>(
     jsonSchema: { type: 'string', format: 'date' },
   }),
 );
+/** The value of a `LocalDate` field. */
 export type LocalDate = string;

@@ -25,4 +25,5 @@ export const LocalTime: Type<string> = /* @__PURE__ */ defineType<string>(
     },
   }),
 );
+/** The value of a `LocalTime` field. */
 export type LocalTime = string;

@@ -58,5 +58,6 @@ const parametersPass = cacheByPass(({ parameters, crossParameter, names }: Signa
 export const parametersWalker = (signature: Signature, order: Order): Walk =>
   inOrder(order, (pass) => parametersPass(signature, pass), [namedStep(signature.name)]);
 
+/** Checks what a call returns, if it has rules. */
 export const returnValueWalker = ({ returns, name }: Signature, order: Order): Walk | undefined =>
   returns && inOrder(order, (pass) => slotWalker(returns, pass), [RETURN_VALUE, namedStep(name)]);

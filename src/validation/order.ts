@@ -38,6 +38,7 @@ export function cacheByPass<K extends object, T>(make: (key: K, pass: Pass) => T
 
 const sortedPass = cacheByGroups<Pass>((groups) => new Set(groups));
 
+/** The pass of exactly these groups. */
 export const passOf = (groups: readonly Group[]): Pass =>
   sortedPass([...new Set(groups)].toSorted((a, b) => a.id - b.id));
 
@@ -55,6 +56,7 @@ function makeOrder(requested: readonly Group[], alsoExactly: readonly Group[]): 
   return [...(plain.length > 0 ? [[passOf(plain)]] : []), ...sequences.filter((track) => track.length > 0)];
 }
 
+/** The order in which requested groups and sequences are validated. */
 export const orderOf = cacheByGroups((groups) => makeOrder(groups, []));
 
 /** What a pass becomes beyond `ConvertGroup`. Only a converted group brings in the groups that it extends. */
@@ -64,6 +66,7 @@ export const convertedOrder = (pass: Pass, conversions: ReadonlyMap<Group, Group
     [...pass].filter((group) => !conversions.has(group)),
   );
 
+/** The pass of an order that has no sequence in it. */
 export const onlyPass = (order: Order): Pass | undefined =>
   order.length === 1 && order[0]!.length === 1 ? order[0]![0] : undefined;
 
@@ -104,6 +107,7 @@ export function walkTracks<T>(
   for (const entry of from(0, 0)) context.violations.push(entry);
 }
 
+/** Walks each pass of an order. */
 export function walkOrder(order: Order, walk: (pass: Pass) => void, context: ValidationContext): void {
   const pass = onlyPass(order);
   if (pass) walk(pass);

@@ -14,6 +14,7 @@ export interface Frame {
   readonly parent: Frame | undefined;
 }
 
+/** Whether the same walk is already under way for an object. */
 export function isInside(frame: Frame | undefined, bean: unknown, walk: unknown): boolean {
   for (let at = frame; at; at = at.parent) if (at.bean === bean && at.walk === walk) return true;
   return false;
@@ -41,6 +42,7 @@ export interface Cascade {
     | undefined;
 }
 
+/** What is checked on one value. */
 export interface SlotPlan {
   readonly rules: readonly Rule[];
   /** Queued only if the value passes `rules`. */
@@ -50,6 +52,7 @@ export interface SlotPlan {
   readonly cascade?: Cascade | undefined;
 }
 
+/** What is checked on an object: its fields, then its class's own rules. */
 export interface BeanPlan {
   readonly fields: readonly { readonly field: ModelField; readonly plan: SlotPlan }[];
   readonly own: SlotPlan;
@@ -66,6 +69,7 @@ export interface Selection {
   };
 }
 
+/** Tells whether a rule runs for the groups of a pass. */
 export const inPass =
   (pass: Pass) =>
   (rule: Rule): boolean =>
@@ -125,6 +129,7 @@ function keepsTypesTrue(field: ModelField): boolean {
 
 const goesDeeper = (plan: SlotPlan | undefined): boolean => Boolean(plan && (plan.cascade || goesDeeper(plan.element)));
 
+/** The plan for the instances of a class. */
 export function planBean({ fields, rules }: Pick<Model, 'fields' | 'rules'>, selection: Selection): BeanPlan {
   const planned = fields.flatMap((field) => {
     const plan = planSlot(field, selection, { keepsTypesTrue: keepsTypesTrue(field) });

@@ -46,6 +46,7 @@ export interface Signature {
   readonly marker: MarkerDeclaration | undefined;
 }
 
+/** What each class in the line of inheritance declares on a method. */
 export function declaredMethods(type: Class, name: string, isStatic: boolean): DeclaredMethod[] {
   return allDeclarations(type).flatMap((declared) => {
     const member = (isStatic ? declared.statics : declared.members).get(name);
@@ -61,6 +62,7 @@ const declaredConstructor = (type: Class): DeclaredMethod[] =>
     source: type,
   }));
 
+/** The parameters of a method, with their names and declarations. */
 export function declaredParameters(methods: readonly DeclaredMethod[]): DeclaredParameter[] {
   const listed = methods.map(({ declarations }) => ofKind<ParamsDeclaration>(declarations, 'params'));
   const lengths = [...methods, ...listed.flat()].map(({ parameters }) => parameters.length);
@@ -102,6 +104,7 @@ function slotFor(where: string, layers: readonly Layer[]): Slot | undefined {
   return slot.rules.length > 0 || cascades(slot) || slot.type?.kind === 'container' ? slot : undefined;
 }
 
+/** Checks the declarations of a method, and throws for a mistake in them. */
 export function planSignature(owner: string, name: string, methods: readonly DeclaredMethod[]): Signature {
   const where = owner ? `${owner}.${name}` : name;
   const declared = declaredParameters(methods);
@@ -135,6 +138,7 @@ export function planSignature(owner: string, name: string, methods: readonly Dec
   };
 }
 
+/** Whether a call has anything to check. */
 export const hasRules = ({ parameters, crossParameter, returns }: Signature): boolean =>
   parameters.length > 0 || crossParameter !== undefined || returns !== undefined;
 

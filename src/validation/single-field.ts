@@ -13,9 +13,10 @@ import { fieldWalker } from './walkers.js';
 /** The class of the object that `steps` lead to: its own, else the declared one. */
 function ownerClass(steps: readonly Step[], owner: unknown, root: Class): Class | undefined {
   if (typeof owner === 'object' && owner !== null && classOf(owner) !== Object) return classOf(owner);
+  if (steps.length === 0) return root;
   let type = steps.findLast(isFieldStep)?.type;
   while (type?.kind === 'container') type = type.element.type;
-  return steps.length === 0 ? root : type?.kind === 'model' ? type.type : undefined;
+  return type?.kind === 'model' ? type.type : undefined;
 }
 
 /** Checks the field at `path`: that of `root`, or with no root, `value` as if it were there. */
@@ -35,11 +36,8 @@ export function validateField(
   if (!field && isFieldStep(last) && last.property in Object(owner)) return [];
   if (!model || !field) throw new DeclarationError(`${type.name} has no declared field at "${path}".`);
   if (root && (owner === undefined || owner === null)) return [];
-  fieldWalker(
-    model,
-    field,
-    orderOf(context.settings.hints as Group[]),
-  )(root ? owner : { [field.property]: value }, context);
+  const walk = fieldWalker(model, field, orderOf(context.settings.hints as Group[]));
+  walk(root ? owner : { [field.property]: value }, context);
   for (const step of steps.toReversed()) context.prependStep(0, step);
   const violations = context.violations as Violation[];
   return violationsOf(

@@ -83,8 +83,9 @@ function requestedGroups(options: ValidateOptions, otherwise: readonly Group[] =
 
 function requireObject(bean: unknown): void {
   if (typeof bean === 'object' && bean !== null && !(bean instanceof Promise)) return;
+  if (bean instanceof Promise) throw new TypeError('Only an object can be validated, not a promise.');
   throw new TypeError(
-    `Only an object can be validated, not ${bean instanceof Promise ? 'a promise' : bean === null ? 'null' : `a value of type ${typeof bean}`}.`,
+    `Only an object can be validated, not ${bean === null ? 'null' : `a value of type ${typeof bean}`}.`,
   );
 }
 
@@ -190,6 +191,7 @@ export function defaultValidator(): Validator {
   return shared!.validator;
 }
 
+/** Whether a value came from `createValidator`. */
 export const isValidator = (value: unknown): value is Validator => engines.has(value as Validator);
 
 /** The engine of a validator, or of the default one as it is now. */

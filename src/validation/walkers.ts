@@ -101,6 +101,7 @@ export function cascade(declared: ResolvedType | undefined, order: Order, slot?:
   };
 }
 
+/** Selects the rules of a pass, at every depth. */
 export const selectionFor = (pass: Pass): Selection => ({ includes: inPass(pass), nested: { pass, cascade } });
 
 const nothingToCheck: Walk = () => {};
@@ -108,7 +109,8 @@ const nothingToCheck: Walk = () => {};
 /** Checks a value that is not in a field: an argument, a parameter or a return value. */
 export const slotWalker = cacheByPass((slot: Slot, pass): Walk => {
   const plan = planSlot(slot, selectionFor(pass));
-  return !plan ? nothingToCheck : generatesCode() ? generateValue(plan) : interpretValue(plan);
+  if (!plan) return nothingToCheck;
+  return generatesCode() ? generateValue(plan) : interpretValue(plan);
 });
 
 /** Checks one field's own rules and those of its elements, without cascading. */

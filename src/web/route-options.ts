@@ -46,6 +46,7 @@ export interface BindOptions<R = unknown> extends BinderOptions, RouteDoc {
   readonly uploads?: { readonly directory: string };
 }
 
+/** The keys of `RouteDoc`. */
 export const routeDocNames = [
   'summary',
   'description',

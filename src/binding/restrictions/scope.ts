@@ -55,7 +55,7 @@ export class Scope {
   private constructor(
     private readonly state: ScopeState,
     private readonly known: Map<string, Scope>,
-    isRoot = false,
+    { isRoot = false } = {},
   ) {
     const { allowed, disallowed } = state;
     this.isSuppressed = !isRoot && (disallowed.matches || allowed?.isOpen === false);
@@ -84,7 +84,7 @@ export class Scope {
         field: field === undefined ? undefined : start(PathMatch.of([field])),
       })),
     };
-    return new Scope(state, new Map(), true);
+    return new Scope(state, new Map(), { isRoot: true });
   }
 
   private with(state: ScopeState): Scope {

@@ -1,5 +1,6 @@
 import type { BuiltInBundle } from './en.js';
 
+/** German, model-written. */
 export const de: BuiltInBundle = {
   Null: 'bitte weglassen',
   NotNull: 'ist eine Pflichtangabe',

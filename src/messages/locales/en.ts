@@ -90,4 +90,5 @@ export const en = {
   NotFound: 'What the request refers to does not exist.',
 };
 
+/** Every built-in bundle has all the keys of the English one. */
 export type BuiltInBundle = typeof en;

@@ -1,5 +1,6 @@
 import type { BuiltInBundle } from './en.js';
 
+/** Spanish, model-written. */
 export const es: BuiltInBundle = {
   Null: 'hay que omitir este campo',
   NotNull: 'este campo es obligatorio',

@@ -1,5 +1,6 @@
 import type { BuiltInBundle } from './en.js';
 
+/** French, model-written. */
 export const fr: BuiltInBundle = {
   Null: 'ce champ est à omettre',
   NotNull: 'ce champ est obligatoire',

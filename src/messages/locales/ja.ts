@@ -1,5 +1,6 @@
 import type { BuiltInBundle } from './en.js';
 
+/** Japanese, model-written. */
 export const ja: BuiltInBundle = {
   Null: 'この項目は指定しないでください',
   NotNull: 'この項目は必須です',

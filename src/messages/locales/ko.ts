@@ -1,5 +1,6 @@
 import type { BuiltInBundle } from './en.js';
 
+/** Korean, model-written. */
 export const ko: BuiltInBundle = {
   Null: '이 항목은 지정하지 마세요',
   NotNull: '필수 항목입니다',

@@ -1,5 +1,6 @@
 import type { BuiltInBundle } from './en.js';
 
+/** Brazilian Portuguese, model-written. */
 export const ptBR: BuiltInBundle = {
   Null: 'este campo deve ser omitido',
   NotNull: 'este campo é obrigatório',

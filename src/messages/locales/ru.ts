@@ -1,5 +1,6 @@
 import type { BuiltInBundle } from './en.js';
 
+/** Russian, model-written. */
 export const ru: BuiltInBundle = {
   Null: 'это поле передавать не нужно',
   NotNull: 'это обязательное поле',

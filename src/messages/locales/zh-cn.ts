@@ -1,5 +1,6 @@
 import type { BuiltInBundle } from './en.js';
 
+/** Simplified Chinese, model-written. */
 export const zhCN: BuiltInBundle = {
   Null: '请勿提供此项',
   NotNull: '此项为必填项',

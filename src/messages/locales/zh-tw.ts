@@ -1,5 +1,6 @@
 import type { BuiltInBundle } from './en.js';
 
+/** Traditional Chinese, model-written. */
 export const zhTW: BuiltInBundle = {
   Null: '請勿提供此欄位',
   NotNull: '此欄位為必填',
