@@ -62,15 +62,6 @@ const definitionKeys = [
   'jsonSchema',
 ];
 
-/** For each declared type, the names under which a validator for it may be listed, the closest first. */
-const namesOfType: Readonly<Record<string, readonly string[]>> = {
-  Int: ['Int', 'Number'],
-  Decimal: ['Decimal', 'String'],
-  LocalDate: ['LocalDate', 'String'],
-  Enum: ['Enum', 'Int', 'Number', 'String'],
-  List: ['List', 'Array'],
-};
-
 function ownTypeNames(value: unknown): string[] {
   if (Number.isInteger(value)) return ['Int'];
   if (Array.isArray(value)) return ['List'];
@@ -106,9 +97,9 @@ function checkByClass(name: string, validatedBy: object, attributes: object, pla
     new DeclarationError(
       `${place.where}: ${name} has no validator for a value of type ${typeName}. Add one to validatedBy.`,
     );
-  const { typeName } = place;
+  const { typeName, widerTypes = [] } = place;
   const isSettled = typeName !== undefined && typeName !== 'Object' && typeName !== 'OneOf';
-  const settled = isSettled ? find([...(namesOfType[typeName] ?? [typeName]), 'Object']) : undefined;
+  const settled = isSettled ? find([typeName, ...widerTypes, 'Object']) : undefined;
   if (isSettled && !settled) throw noValidator(typeName);
   const use = {};
   return (value, context, instances) => {

@@ -6,11 +6,12 @@ import { above, asNumber, atLeast, atMost, below, comparerTo } from './compariso
 export type Numeric = number | bigint | string;
 
 const fits = ['Int', 'Number', 'BigInt', 'Decimal', 'Duration', 'String', 'Enum'];
+const sentAsNumbers = ['Int', 'Number', 'Enum'];
 
 /** JSON Schema has bounds for JSON numbers only. */
 function keywords(bounds: Record<string, Numeric | undefined>, typeName: string | undefined): JsonSchema | undefined {
   const given = Object.entries(bounds).filter(([, bound]) => bound !== undefined && Number.isFinite(Number(bound)));
-  const isNumber = typeName === 'Int' || typeName === 'Number' || typeName === 'Enum';
+  const isNumber = typeName !== undefined && sentAsNumbers.includes(typeName);
   if (!isNumber || given.some(([, bound]) => asNumber(bound) === undefined)) return undefined;
   return Object.fromEntries(given.map(([keyword, bound]) => [keyword, Number(bound)]));
 }

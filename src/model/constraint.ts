@@ -109,6 +109,8 @@ export interface ConstraintKind<A = Attributes> {
 export interface Place {
   readonly where: string;
   readonly typeName: string | undefined;
+  /** The names of the wider types that its values have too. */
+  readonly widerTypes?: readonly string[] | undefined;
   readonly type: Class | undefined;
   /** For a cross-parameter rule, the names of the parameters. */
   readonly names?: readonly string[];

@@ -6,7 +6,7 @@ import type { Group } from './groups.js';
 import type { ConvertGroupDeclaration, MarkerDeclaration } from './markers.js';
 import { type Presence, presenceOf, withPresence } from './presence.js';
 import { resolveType } from './resolve-type.js';
-import { type ResolvedType, ruleTypeName } from './resolved-type.js';
+import { type ResolvedType, definitionOf, isListType, ruleTypeName } from './resolved-type.js';
 import { type Rule, distinctRules, placeRules } from './rule.js';
 import { type Declaration, ofKind } from './store.js';
 
@@ -37,6 +37,7 @@ export interface Layer {
 const placeOf = (where: string, type: ResolvedType | undefined): Place => ({
   where,
   typeName: ruleTypeName(type),
+  widerTypes: isListType(type) && type.container.keepsIndexes ? ['Array'] : definitionOf(type)?.widerTypes,
   type: type?.kind === 'model' ? type.type : undefined,
 });
 

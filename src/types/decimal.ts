@@ -43,6 +43,7 @@ export const Decimal: Type<string> = defineType<string>({
   name: 'Decimal',
   dataName: 'decimal',
   checkedAs: 'Decimal',
+  widerTypes: ['String'],
   convert: decimalConverter(),
   convertLiteral: (literal, context) =>
     isWrittenDecimal(literal, context) ? literal : toDecimal(parseDecimal(literal), literal, context),

@@ -60,6 +60,8 @@ export interface TypeDefinition<T = unknown> {
   readonly identity?: unknown;
   /** @internal What the `fits` of a constraint is matched against. Without it, only the value can tell. */
   readonly checkedAs?: string;
+  /** @internal The wider types that its values have too, the closest first. A `validatedBy` class for one of them fits it. */
+  readonly widerTypes?: readonly string[];
   /** @internal The field options that it understands. */
   readonly options?: readonly (keyof ConversionOptions)[];
   /** @internal The members that differ under a field's options. Throws for options that make no sense. */

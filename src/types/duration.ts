@@ -18,6 +18,7 @@ export const Duration: Type<number> = /* @__PURE__ */ defineType<number>({
   name: 'Duration',
   dataName: 'duration',
   checkedAs: 'Duration',
+  widerTypes: ['Number'],
   hasNoCommas: true,
   isValue: isMilliseconds,
   convert: (sent: unknown) =>

@@ -43,6 +43,7 @@ function enumDefinition(members: readonly EnumMember[]): TypeDefinition {
   return {
     name: 'Enum',
     checkedAs: numberSpellings.length === 0 ? 'String' : 'Enum',
+    widerTypes: numberSpellings.length === 0 ? [] : ['Int', 'Number', 'String'],
     options: ['trim'],
     hasNoCommas: values.every((value) => !String(value).includes(',')),
     identity: JSON.stringify(members),

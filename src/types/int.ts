@@ -26,6 +26,7 @@ export const Int: Type<number> = defineType<number>({
   name: 'Int',
   dataName: 'int',
   checkedAs: 'Int',
+  widerTypes: ['Number'],
   isValue: Number.isSafeInteger,
   convert: intConverter(),
   options: ['locale'],

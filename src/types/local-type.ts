@@ -54,6 +54,7 @@ export function localDefinition(type: LocalType): TypeDefinition<string> {
     name,
     dataName,
     checkedAs: name,
+    widerTypes: ['String'],
     isValue,
     convert: (sent) => localValue(type, sent) ?? mismatch,
     options: ['format', 'locale'],

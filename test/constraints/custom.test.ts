@@ -1,10 +1,12 @@
 import {
   AnyOf,
   Check,
+  Duration,
   Email,
   Field,
   Int,
   Length,
+  LocalTime,
   NotNull,
   Pattern,
   Same,
@@ -139,4 +141,15 @@ test('Check on a class reports on its path, under its code', () => {
     Check(({ to }) => to > 1, { path: 'to', code: 'TooEarly' }),
   );
   expect(violations(make(type, { to: 1 }))).toEqual(['to TooEarly']);
+});
+
+test.each([
+  [LocalTime, String, '14:05'],
+  [Duration, Number, '5s'],
+])('a validator for the wider type of a value fits it', (type, wider, sent) => {
+  class Refusing {
+    isValid = () => false;
+  }
+  const Never = defineConstraint({ name: 'Never', validatedBy: [[wider, Refusing]] });
+  expect(brief(createBinder(type, Never())(sent))).toEqual(['Never']);
 });
