@@ -47,6 +47,17 @@ export const json = (text: string): Body => body('/json', 'application/json', te
 export const form = (text: string): Body => body('/form', 'application/x-www-form-urlencoded', text);
 export const parts = (all: readonly Part[]): Body => body('/form', MULTIPART, multipart(all));
 
+/** A multipart body with the boundary `x`, from the text between its first boundary and its last. */
+export const rawParts = (text: string): Body =>
+  body('/form', 'multipart/form-data; boundary=x', Buffer.from(`--x\r\n${text}\r\n--x--`, 'latin1'));
+
+/** A body with `content`, its compressed form, in place of its own. */
+export const encoded = ({ path, headers }: Body, coding: string, content: Buffer): Body => ({
+  path,
+  headers: { ...headers, 'content-encoding': coding },
+  content,
+});
+
 /** The field `many`, as a list of JSON texts. */
 export const jsonList = (title: string, item: (index: number) => string, isValid = false): Attempt => ({
   title: `JSON, ${title}`,

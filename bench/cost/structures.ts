@@ -1,13 +1,11 @@
 // A row for each container, for the rules that read a whole one, and for the features of a route.
-import { brotliCompressSync, constants, gzipSync } from 'node:zlib';
+import { gzipSync } from 'node:zlib';
 import * as b from 'bindwell';
 import { Field, Int, ListOf, NotNull, Valid } from 'bindwell';
-import type { Part } from '../multipart.js';
+import { z } from 'zod';
 import {
   type Attempt,
-  type Body,
-  FILES,
-  FILE_BYTES,
+  encoded,
   bytesFor,
   fill,
   form,
@@ -16,18 +14,14 @@ import {
   json,
   jsonEntries,
   jsonList,
-  parts,
   repeated,
   textParts,
 } from './bodies.js';
-import { type Annotations, type Subject, modelOf } from './subject.js';
+import { type Annotations, type Subject, many, modelOf } from './subject.js';
 
-const many =
-  (...annotations: Annotations): Subject['model'] =>
-  () =>
-    modelOf({ many: annotations });
+const fieldNames = Array.from({ length: 20 }, (_, n) => `f${n}`);
 const twentyFields = (...rules: Annotations) =>
-  modelOf(Object.fromEntries(Array.from({ length: 20 }, (_, n) => [`f${n}`, [Field(Int), ...rules]])));
+  modelOf(Object.fromEntries(fieldNames.map((key) => [key, [Field(Int), ...rules]])));
 
 const name = (index: number): string => `k${index.toString(36)}`;
 const nested = (open: string, inside: string, close: string): string => open.repeat(60) + inside + close.repeat(60);
@@ -78,23 +72,6 @@ const unique = (id: string, type: b.TypeLike, ...attempts: Attempt[]): Subject =
 
 const multiplesOf2To64 = jsonList('multiples of 2^64', (n) => `"${BigInt(n) << 64n}"`, true);
 
-const files = (share: number): Body =>
-  parts(Array.from({ length: FILES }, (): Part => ['many', Buffer.alloc(FILE_BYTES * share, 'a'), 'a.bin']));
-
-const encoded = ({ headers, ...body }: Body, coding: string, content: Buffer): Body => ({
-  ...body,
-  headers: { ...headers, 'content-encoding': coding },
-  content,
-});
-
-const brotliFiles: Attempt = {
-  title: 'multipart, 20 full files in brotli',
-  make(share) {
-    const body = files(share);
-    return encoded(body, 'br', brotliCompressSync(body.content, { params: { [constants.BROTLI_PARAM_QUALITY]: 2 } }));
-  },
-};
-
 const gzippedMismatches: Attempt = {
   title: 'JSON, many mismatches in gzip',
   make(share) {
@@ -103,15 +80,22 @@ const gzippedMismatches: Attempt = {
   },
 };
 
-const nearBoundaries: Attempt = {
-  title: 'multipart, a file of near boundaries',
-  make: (share) => parts([['many', repeated('\r\n------FormBoundary7MA4YWxkTrZu0g', FILE_BYTES * share), 'a.bin']]),
-};
+/** Undoes the hash that V8 gives a small integer, which has no seed. */
+function integerWithHash(hash: number): number {
+  let value = Math.imul(hash ^ (hash >>> 16), 0xc8de0639);
+  for (const shift of [4, 8, 16]) value ^= value >>> shift;
+  value = Math.imul(value, 0xcccccccd);
+  for (const shift of [12, 24]) value ^= value >>> shift;
+  return Math.imul(value + 1, 0xbfff7fff);
+}
 
-const longFileNames: Attempt = {
-  title: 'multipart, long file names',
-  make: (share) => parts(Array.from({ length: FILES }, (): Part => ['many', 'a', repeated('a.', 8000 * share)])),
-};
+const collidingInts = jsonList('numbers whose hashes collide', (n) => String(integerWithHash((n << 16) | (n >> 16))));
+
+const endingWith = (title: string, item: string, last: string): Attempt => ({
+  title: `JSON, many \`${item}\` and then 100 ${title}`,
+  make: (share) => json(`{"many":[${fill(bytesFor(share) - 1100, () => item)},${Array(100).fill(last)}]}`),
+});
+const lastOnesInvalid = [endingWith('mismatches', '{}', '{"n":"x"}'), endingWith('violations', '{}', '{"n":0}')];
 
 const twinLists: Attempt = {
   title: 'JSON, two equal lists',
@@ -142,6 +126,33 @@ export const structures: readonly Subject[] = [
     attempts: [jsonList('many `{}`', () => '{}')],
   },
   {
+    id: 'Model-wide',
+    model: many(
+      Field(ListOf(b.Model(Object.fromEntries(fieldNames.map((key) => [key, Field(Int, { default: 1 })]))))),
+      Valid(),
+    ),
+    attempts: [emptyObjects],
+  },
+  {
+    id: 'class-exact',
+    model: many(Field(ListOf(modelOf({ n: [Field(b.Decimal)], a: [Field(b.Json)] })))),
+    attempts: [
+      jsonList('many exact numbers', () => '{"n":1.0}', true),
+      jsonList('exact numbers that nothing wants', () => `{"n":1.0,"a":${nested('[', '1.0', ']')}}`, true),
+      formPairs('JSON text in every key', (n) => `many[${n}]={"n":1.0,"a":[${Array(18).fill('1.0')}]}`, true),
+    ],
+  },
+  {
+    id: 'schema',
+    model: many(Field(ListOf(z.object({ n: z.number().optional() })))),
+    attempts: [emptyObjects, jsonList('many `1`', () => '1')],
+  },
+  {
+    id: 'lookup',
+    model: many(Field(ListOf(b.defineType({ name: 'Owner', async: true, convert: async (id) => id })))),
+    attempts: ones,
+  },
+  {
     id: 'OneOf',
     model: many(Field(ListOf(b.OneOf('k', { a: Tree, b: twentyFields() }))), Valid()),
     attempts: [
@@ -168,6 +179,12 @@ export const structures: readonly Subject[] = [
     ],
   },
   { id: 'SetOf-BigInt', model: many(Field(b.SetOf(BigInt))), attempts: [{ ...multiplesOf2To64, isValid: false }] },
+  {
+    id: 'SetOf-Int',
+    model: many(Field(b.SetOf(Int))),
+    attempts: [jsonList('many numbers', String, true), collidingInts],
+  },
+  { id: 'SetOf-class', model: many(Field(b.SetOf(Tree)), Valid()), sendsErrors: true, attempts: lastOnesInvalid },
   { id: 'MapOf', model: many(Field(b.MapOf(ListOf(Int), b.Keys(b.NotBlank())))), attempts: keyAttempts },
   { id: 'RecordOf', model: many(lists), attempts: keyAttempts },
   {
@@ -184,14 +201,6 @@ export const structures: readonly Subject[] = [
       },
     ],
   },
-  {
-    id: 'File',
-    model: many(Field(ListOf(b.File))),
-    attempts: [{ title: 'multipart, 20 full files', make: files, isValid: true }, brotliFiles, nearBoundaries],
-  },
-  { id: 'File-unwanted', model: many(Field(String)), attempts: [brotliFiles] },
-  { id: 'FileSize', model: many(Field(ListOf(b.File, b.FileSize(0)))), attempts: [longFileNames] },
-  { id: 'FileType', model: many(Field(ListOf(b.File, b.FileType(['image/*', '.csv'])))), attempts: [longFileNames] },
   unique('Int', Int, jsonList('many numbers', String, true), ...ones),
   unique('BigInt', BigInt, multiplesOf2To64),
   unique(

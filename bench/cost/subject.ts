@@ -24,6 +24,12 @@ export type Annotations = readonly ElementAnnotation<never>[];
 
 export const modelOf = (members: Record<string, Annotations>): new () => object => defineModel(class Sent {}, members);
 
+/** A model whose one field is `many`. */
+export const many =
+  (...annotations: Annotations): Subject['model'] =>
+  () =>
+    modelOf({ many: annotations });
+
 /** A row of the tables of types and rules. */
 export interface Scalar {
   readonly id: string;
