@@ -1,8 +1,15 @@
 // Both ends of a server that runs in a process of its own, on loopback.
 import { type ChildProcess, fork } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { type RequestListener, createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { cpuTime } from './timing.js';
+
+/** On Linux, `maxRSS` starts at the size of the parent, which may hold large bodies. */
+function peakMemory(): number {
+  if (process.platform !== 'linux') return process.resourceUsage().maxRSS * 1024;
+  return Number(/VmHWM:\s*(\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))![1]) * 1024;
+}
 
 export interface Usage {
   /** Milliseconds on a processor, in all threads. */
@@ -15,7 +22,7 @@ export interface Usage {
 export function serveParent(listener: RequestListener): void {
   const server = createServer({ keepAliveTimeout: 600_000 }, listener);
   server.listen(0, '127.0.0.1', () => process.send!((server.address() as AddressInfo).port));
-  process.on('message', () => process.send!({ cpu: cpuTime(), peak: process.resourceUsage().maxRSS * 1024 }));
+  process.on('message', () => process.send!({ cpu: cpuTime(), peak: peakMemory() }));
   process.on('disconnect', () => process.exit());
 }
 

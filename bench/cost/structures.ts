@@ -37,8 +37,9 @@ const treeAttempts = [
   emptyObjects,
   jsonList('many objects 60 deep', () => nested('{"a":', '{}', '}'), true),
   jsonList('many errors 60 deep', () => nested('{"a":', '{"n":0}', '}')),
-  formPairs('many keys 45 deep', (n) => `many[${n}]${'.a'.repeat(44)}.n=1`, true),
-  textParts('many names 45 deep', (n) => [`many[${n}]${'.a'.repeat(44)}.n`, '1'], true),
+  formPairs('many keys 45 deep', (n) => `many[${n}]${'.a'.repeat(44)}.n=1`),
+  formPairs('as many objects as keys may make', (n) => `many[${n}]${'.a'.repeat(n % 100 ? 4 : 3)}.n=1`, true),
+  textParts('many names 45 deep', (n) => [`many[${n}]${'.a'.repeat(44)}.n`, '1']),
 ];
 
 const unknownKeys = [
@@ -66,7 +67,7 @@ const keyAttempts = [
 
 const unique = (id: string, type: b.TypeLike, ...attempts: Attempt[]): Subject => ({
   id: `UniqueElements-${id}`,
-  model: many(Field(ListOf(type)), b.UniqueElements()),
+  model: many(Field(ListOf(type)), b.UniqueElements(), ...(type === Tree ? [Valid()] : [])),
   attempts,
 });
 

@@ -1,4 +1,5 @@
 import { classOf, isPlainObject } from '../core/values.js';
+import { modelOf } from '../model/model.js';
 
 /** V8 hashes longer text by its length alone. */
 const MAX_HASHED = 16_000;
@@ -14,6 +15,11 @@ interface Frame {
   readonly owner: object;
   readonly contents: readonly unknown[];
   readonly keys: string[];
+}
+
+function hasOnlyDataFields(instance: object): boolean {
+  const { fields } = modelOf(classOf(instance));
+  return fields.length > 0 && fields.every(({ isAccessor }) => !isAccessor);
 }
 
 /** What makes an object's value: its elements, or else its names and values in turn. */
@@ -32,8 +38,8 @@ export function contentsOf(value: object): readonly unknown[] | undefined {
   }
   const names = Object.keys(value);
   for (const name of names) add((value as Record<string, unknown>)[name], name);
-  // An instance that shows no fields, such as a File, keeps its state elsewhere and equals only itself.
-  return names.length > 0 || isPlainObject(value) ? contents : undefined;
+  // An instance that shows and declares no fields, such as a File, keeps its state elsewhere and equals only itself.
+  return names.length > 0 || isPlainObject(value) || hasOnlyDataFields(value) ? contents : undefined;
 }
 
 /** The keys of an object's contents, in an order that equal objects share. */

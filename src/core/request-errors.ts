@@ -34,3 +34,10 @@ export class NotFoundError extends RequestError {
     super(404, 'NotFound', message, options);
   }
 }
+
+/** A 400 for input that would cost too much in a way that none of the `limits` counts directly. */
+export class TooCostlyError extends RequestError {
+  constructor(message: string) {
+    super(400, 'LimitExceeded', message);
+  }
+}

@@ -61,13 +61,20 @@ export function parsePath(path: string): Segment[] {
 
 export const isIndex = (name: string): boolean => /^\d+$/.test(name);
 
+/** Copying the set would cost its whole size for each error in it. */
+function elementAt(set: ReadonlySet<unknown>, position: number): unknown {
+  let left = position;
+  for (const element of set) if (left-- === 0) return element;
+  return undefined;
+}
+
 /** What a step leads to in a bound value. */
 export function valueAt(owner: unknown, step: Step): unknown {
   if (typeof owner !== 'object' || owner === null) return undefined;
   if (isFieldStep(step)) return readProperty(owner, step.property);
   const key = wireKey(step);
   if (owner instanceof Map) return owner.has(key) ? owner.get(key) : owner.get(String(key));
-  return owner instanceof Set ? [...owner][Number(key)] : readProperty(owner, String(key));
+  return owner instanceof Set ? elementAt(owner, Number(key)) : readProperty(owner, String(key));
 }
 
 /** Reads a written path against a value and its type, whichever spelling of the names it uses. */

@@ -1,4 +1,5 @@
 import { LimitExceededError, type Limits } from '../../core/limits.js';
+import { TooCostlyError } from '../../core/request-errors.js';
 import { isBlank, setOwn } from '../../core/values.js';
 import type { FieldOptions } from '../../model/field.js';
 import { type Model, type ModelField, modelOf } from '../../model/model.js';
@@ -71,6 +72,7 @@ function gapValue(element: ResolvedType | undefined): unknown {
 /** Gives the entries of a query or form the shape that JSON for the same type would have. */
 export class FormShaper {
   private gaps = 0;
+  private nested = 0;
 
   constructor(private readonly limits: Limits) {}
 
@@ -83,7 +85,7 @@ export class FormShaper {
     const [sent, deeper] = ownAndDeeper(all, depth);
     const own = sent.some(({ role }) => role) ? withoutOverruled(sent, all) : sent;
     if (own.length + deeper.length === 0) return emptyValue(type);
-    if (deeper.length > 0 && depth >= this.limits.depth) throw new LimitExceededError('depth', this.limits);
+    if (deeper.length > 0) this.enter(depth);
     if (isListType(type) && haveIndexes(deeper, depth)) return this.list(own, deeper, depth, type, options);
     if (takesAnyShape(type) && looksLikeList(own, deeper, depth))
       return this.list(own, deeper, depth, undefined, options);
@@ -129,6 +131,14 @@ export class FormShaper {
         setOwn(members, name, this.shape(named, depth + 1, isKeyedType(type) ? type.element.type : undefined, options));
     }
     return members;
+  }
+
+  /** Two bytes of a key make an object, which takes seven of JSON, so their number has a limit too. */
+  private enter(depth: number): void {
+    if (depth >= this.limits.depth) throw new LimitExceededError('depth', this.limits);
+    const most = Math.max(5 * this.limits.keys, 50_000);
+    if (++this.nested <= most) return;
+    throw new TooCostlyError(`The keys make more than ${most} objects and lists (the limit "keys").`);
   }
 
   private field(entries: readonly FormEntry[], depth: number, field: ModelField): unknown {

@@ -24,12 +24,22 @@ export const isMissing = (sent: unknown): boolean =>
   isBlank(sent) ||
   (Array.isArray(sent) && sent.every((item) => item === null || isBlank(item)));
 
-function stepsFor(first: Segment, type: ResolvedType | undefined, sent: unknown): Step[] {
-  if (Array.isArray(sent) && !isIndex(first.name)) return [...sent.keys()];
+function stepsFor(first: Segment, type: ResolvedType | undefined, sent: unknown): Iterable<Step> {
+  if (Array.isArray(sent) && !isIndex(first.name)) return sent.keys();
   if (isWildcard(first)) return hasMembers(sent) ? Object.keys(sent).map((key) => ({ key })) : [];
   if (isListType(type) && !isIndex(first.name)) return [];
   const chosen = hasMembers(sent) && classFor(type, sent);
   return resolvePath([first], undefined, chosen ? modelType(chosen) : type);
+}
+
+/** The first step of each required path, once. This runs for every element of a list. */
+function requiredSteps({ required }: Scope, type: ResolvedType | undefined, sent: unknown): Iterable<Step> {
+  const firsts: Segment[] = [];
+  for (const [first] of required) if (first && !firsts.some(({ name }) => name === first.name)) firsts.push(first);
+  if (firsts.length === 1) return stepsFor(firsts[0]!, type, sent);
+  const steps = new Map<string | number, Step>();
+  for (const first of firsts) for (const step of stepsFor(first, type, sent)) steps.set(wireKey(step), step);
+  return steps.values();
 }
 
 function sentAt(owner: unknown, step: Step): unknown {
@@ -47,9 +57,7 @@ export function requireInside(
   sent: unknown,
   context: BindingContext,
 ): void {
-  const firsts = new Map(scope.required.flatMap(([first]) => (first ? [[first.name, first] as const] : [])));
-  const steps = [...firsts.values()].flatMap((first) => stepsFor(first, type, sent));
-  for (const step of new Map(steps.map((one) => [wireKey(one), one])).values()) {
+  for (const step of requiredSteps(scope, type, sent)) {
     if (context.isFull) return;
     const inside = scope.after(step);
     const value = inside.isSuppressed ? undefined : sentAt(sent, step);
