@@ -11,13 +11,17 @@ const isContainer = (value: unknown, step: Step): boolean => typeof value === 'o
 /** The containers that have a refused element, or hold a container that has. */
 export function incompleteContainers(result: BindingResult): Set<unknown> {
   const incomplete = new Set<unknown>();
+  // Finding a position in a set takes a walk, and there may be an error at each of its last ones.
+  const lists = new Map<unknown, unknown[]>();
+  const indexed = (owner: unknown): unknown =>
+    owner instanceof Set ? (lists.get(owner) ?? lists.set(owner, [...owner]).get(owner)) : owner;
   for (const { steps } of result.allErrors.filter(isUnboundValue)) {
     let around: unknown[] = [];
     let value = result.target;
     for (const [index, step] of steps.entries()) {
       if (value === undefined || value === null) break;
       around = isContainer(value, step) ? [...around, value] : [];
-      value = index + 1 < steps.length ? valueAt(value, step) : undefined;
+      value = index + 1 < steps.length ? valueAt(indexed(value), step) : undefined;
     }
     for (const container of around) incomplete.add(container);
   }
