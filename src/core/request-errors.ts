@@ -1,5 +1,8 @@
-/** An error that is the client's doing. Express and Koa both read `status` and `expose`. */
-export abstract class RequestError extends Error {
+/**
+ * An error that is the client's doing. Throw one of your own to have it answered in the same format as bindwell's:
+ * `new RequestError(409, 'OnLoan', 'The book is out.')`. Express and Koa both read `status` and `expose`.
+ */
+export class RequestError extends Error {
   readonly expose = true;
 
   constructor(

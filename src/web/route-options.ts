@@ -28,7 +28,9 @@ export interface ErrorResponse<R = unknown> {
   readonly status?: number;
   /** Describes what `body` gives, for OpenAPI. */
   readonly type?: TypeLike;
-  /** Shapes each of bindwell's errors. What it gives is sent as `application/json`. */
+  /** The media type of the answer, `application/json` by default. Text from `body` is then sent as it is, as for a page. */
+  readonly contentType?: string;
+  /** Shapes each of bindwell's errors. What it gives is sent as JSON, unless `contentType` says otherwise. */
   body?(problem: Problem, request: R): unknown;
 }
 
@@ -68,11 +70,13 @@ const bindOptionNames = [
 
 /** Throws for an `errorResponse` that cannot work. */
 export function verifyErrorResponse(errorResponse: ErrorResponse<never> = {}): void {
-  refuseUnknownOptions('errorResponse', errorResponse, ['status', 'type', 'body']);
-  const { status = 400, body, type } = errorResponse;
+  refuseUnknownOptions('errorResponse', errorResponse, ['status', 'type', 'contentType', 'body']);
+  const { status = 400, body, type, contentType } = errorResponse;
   if (!Number.isInteger(status) || status < 200 || status > 599)
     throw new DeclarationError('errorResponse.status must be an HTTP status, such as 422.');
-  if (body === undefined ? type !== undefined : typeof body !== 'function') {
+  if (contentType !== undefined && !/^[\w.+-]+\/[\w.+-]+$/.test(contentType))
+    throw new DeclarationError("errorResponse.contentType must be a media type with no charset, such as 'text/html'.");
+  if (body === undefined ? (type ?? contentType) !== undefined : typeof body !== 'function') {
     throw new DeclarationError(
       'errorResponse.body must be a function that gives the body for a problem. Its type describes that body.',
     );

@@ -1,4 +1,4 @@
-import { BindingResultOf, Field, Int, RequestBody, RequestParam } from 'bindwell';
+import { BindingResultOf, Field, Int, RequestBody, RequestError, RequestParam } from 'bindwell';
 import { describe, expect, test } from 'vitest';
 import { hosts } from '../support/hosts.js';
 import { model } from '../support/outcomes.js';
@@ -44,6 +44,26 @@ describe.each(hosts)('$name', (host) => {
     expect(summary(await send('/'))).toEqual([422, 'application/json', 'GET 422 MethodArgumentNotValid']);
   });
 
+  test('a RequestError of your own is answered as a problem', async () => {
+    const handler = () => Promise.reject(new RequestError(403, 'NotYours', 'Ask its owner.'));
+    const { status, body } = await (await host.route({}, { problems: {}, handler }))('/');
+    expect([status, body]).toMatchObject([403, { title: 'Forbidden', code: 'NotYours', detail: 'Ask its owner.' }]);
+  });
+
+  test.each([
+    ['text/html', '<p>Nö</p>', '<p>Nö</p>'],
+    ['application/vnd.api+json', { errors: [] }, '{"errors":[]}'],
+  ])('contentType %s is that of the answer', async (contentType, given, wanted) => {
+    const send = await host.route(args, { options: { errorResponse: { contentType, body: () => given } } });
+    const { status, headers, text } = await send('/', broken);
+    expect([status, headers['content-type'], text]).toEqual([400, `${contentType}; charset=utf-8`, wanted]);
+  });
+
+  test('a Response for a body is a server error, and not an empty object', async () => {
+    const send = await host.route(args, { options: { errorResponse: { body: () => new Response('no') } } });
+    expect((await send('/', broken)).status).toBe(500);
+  });
+
   test('a host with no problems() sees the status', async () => {
     expect(
       (await (await host.route(args, { options: { errorResponse, onError: 'throw' } }))('/', { json: { id: 'x' } }))
@@ -55,6 +75,8 @@ describe.each(hosts)('$name', (host) => {
 test.each([
   [{ status: '422' }, /must be an HTTP status/],
   [{ body: {} }, /must be a function/],
+  [{ contentType: 'text/html' }, /must be a function/],
+  [{ contentType: 'html', body() {} }, /must be a media type/],
   [{ code: 1 }, /no option "code"/],
 ])('mounting refuses %j', (format, message) => {
   expect(() => hosts[0].bind({}, { errorResponse: format })).toThrow(message);

@@ -22,7 +22,13 @@ function send(exchange: Exchange, found: Problem, format: ErrorResponse | undefi
     ignoreRejection(body);
     throw new TypeError('errorResponse.body returned a promise. It has to give the body at once.');
   }
-  exchange.send(found.status, 'application/json; charset=utf-8', JSON.stringify(toPlain(body) ?? null));
+  if (Object.prototype.toString.call(body) === '[object Response]')
+    throw new TypeError(
+      "errorResponse.body returned a Response. For a page, give its text and contentType: 'text/html'.",
+    );
+  const { contentType } = format;
+  const text = contentType && typeof body === 'string' ? body : JSON.stringify(toPlain(body) ?? null);
+  exchange.send(found.status, `${contentType ?? 'application/json'}; charset=utf-8`, text);
 }
 
 /** Answers with the errors of one or more arguments. */

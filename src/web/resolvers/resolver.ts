@@ -7,17 +7,17 @@ import type { ResolverDefinition } from './definition.js';
 
 /**
  * What the compiler cannot work out: the host's request, and the arguments beside this one. Annotate the parameter to
- * have it checked, as in `(req: Request, { args }: { args: { id: number } }) => …`.
+ * have it checked, as in `(req: Request, { args }: ResolverContext<{ id: number }>) => …`.
  */
 // oxlint-disable-next-line typescript/no-explicit-any -- One argument's type cannot be inferred from its siblings.
 type Unchecked = any;
 
-/** What `resolve` and `target` get beside the request. */
-export interface ResolverContext {
+/** What `resolve` and `target` get beside the request. `Earlier` is the arguments that they read. */
+export interface ResolverContext<Earlier = Unchecked> {
   /** The argument's name: its `name` option, or else its key. */
   readonly name: string;
   /** The arguments before this one, by their keys. */
-  readonly args: Unchecked;
+  readonly args: Earlier;
 }
 
 /** The options of one argument. */
@@ -88,6 +88,20 @@ type WhenAbsent<Item> = Item extends { readonly default: infer D }
       : never
     : never;
 
+/** With a `target`, the argument is the stored object, and so has that object's other members too. */
+type WithStored<Value, Item> = [Extract<Item, { target: unknown }>] extends [never]
+  ? Value
+  : Extract<Item, { target: unknown }> extends { target(...args: never[]): infer Stored }
+    ? Value & OtherMembers<NonNullable<Awaited<Stored>>, Value>
+    : Value;
+
+/** Fields that are bound have their declared types, whatever the stored object held. */
+type OtherMembers<Stored, Value> = 0 extends 1 & Stored
+  ? unknown
+  : [Value] extends [Pick<Stored, keyof Stored & keyof Value>]
+    ? Stored
+    : Omit<Stored, keyof Value>;
+
 /** Takes a type, then markers, constraints and options in any order. */
 export type ResolverFactory<Options = ResolverOptions> = <
   T extends TypeLike,
@@ -95,4 +109,4 @@ export type ResolverFactory<Options = ResolverOptions> = <
 >(
   type: T,
   ...rest: Rest
-) => Resolver<Infer<T> | WhenAbsent<Rest[number]>>;
+) => Resolver<WithStored<Infer<T>, Rest[number]> | WhenAbsent<Rest[number]>>;
