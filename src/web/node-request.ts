@@ -106,12 +106,13 @@ export class NodeRequest implements WebRequest {
     return parseJson(text, what, this.limits);
   }
 
-  async partText(file: File, what: string, { mustBeJson }: { mustBeJson: boolean }): Promise<string> {
+  async partText(part: FormEntry, what: string, { mustBeJson }: { mustBeJson: boolean }): Promise<string> {
+    const file = part.value as File;
     const type = file.type.split(';')[0]!;
     if (mustBeJson && !isJsonType(type) && !UNLABELLED.includes(type)) {
       throw unsupportedType(type, `${what.toLowerCase()} as application/json`);
     }
-    return decodeText(Buffer.from(await file.arrayBuffer()), undefined);
+    return decodeText(Buffer.from(await file.arrayBuffer()), part.charset);
   }
 
   unsupported(wanted: string): Error {

@@ -29,7 +29,7 @@ export interface WebRequest {
   /** Parses JSON within the limits. `what` names it in an error. */
   parseJson(text: string, what: string): JsonBody;
   /** The text of a part that was sent as a file. With `mustBeJson`, its media type has to allow for JSON. */
-  partText(file: File, what: string, options: { mustBeJson: boolean }): Promise<string>;
+  partText(part: FormEntry, what: string, options: { mustBeJson: boolean }): Promise<string>;
   /** The 415 for this body. */
   unsupported(wanted: string): Error;
 }

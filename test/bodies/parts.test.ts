@@ -87,6 +87,35 @@ describe.each(hosts)('$name', (host) => {
     });
   });
 
+  test.each([
+    ['line feeds alone', '--x\nContent-Disposition: form-data; name=text\n\na\n--x--\n', 'CRLF'],
+    [
+      'another boundary',
+      '--y\r\nContent-Disposition: form-data; name=text\r\n\r\na\r\n--y--',
+      'no line has the boundary',
+    ],
+    ['no end', String(part('name=text', 'a')), 'before its closing boundary'],
+  ])('a body with %s is a 400 that says so', async (_, body, cause) => {
+    expect((await post(typed(body, MULTIPART))).body.detail).toContain(cause);
+  });
+
+  test('a file that stands for text or JSON is read in the charset of its part', async () => {
+    const send = await host.route({ csv: RequestPart(String), note: RequestPart(Note) });
+    const request = multipart(
+      part('name="csv"; filename="a"', 'caf\xe9', 'Content-Type: text/csv; charset=windows-1252'),
+      part('name="note"; filename="b"', '{"text":"\xd6\xd0"}', 'Content-Type: application/json; charset=GBK'),
+    );
+    expect((await send('/', request)).body).toEqual({ csv: 'café', note: { text: '中' } });
+  });
+
+  test.each([
+    ['{"text":NaN}', 'unexpected "N"'],
+    ['```json', 'unexpected "`"'],
+  ])('the JSON part %s is a 400 that names the first wrong character', async (text, cause) => {
+    const send = await host.route({ note: RequestPart(Note) });
+    expect((await send('/', multipart(part('name="note"', text)))).body.detail).toContain(cause);
+  });
+
   test('a file that no argument takes is an unknown field', async () => {
     const { errors } = await post(multipart(part('name="stray"; filename="a"', 'hi')), Note, {
       unknownFields: 'reject',

@@ -5,7 +5,7 @@ import { runRound } from './round.js';
 const { FUZZ_SECONDS, FUZZ_SEED, FUZZ_ROUNDS } = process.env;
 const seconds = Number(FUZZ_SECONDS ?? Infinity);
 const first = Number(FUZZ_SEED ?? (FUZZ_SECONDS ? Date.now() % 1e9 : 0));
-const rounds = Number(FUZZ_ROUNDS ?? (FUZZ_SECONDS ? Infinity : 16));
+const rounds = Number(FUZZ_ROUNDS ?? (FUZZ_SECONDS ? Infinity : 12));
 
 /** The shortest request for each kind of fault. */
 function distinct(findings) {

@@ -1,8 +1,10 @@
+import assert from 'node:assert/strict';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { Agent, createServer, request } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { vi } from 'vitest';
 import { hosts } from '../support/hosts.js';
 import { randomParsers } from './parsers.js';
 import { randomFrom } from './random.js';
@@ -18,6 +20,8 @@ const largestAnswer = (requestBytes, errors) => 1000 + 2 * requestBytes + 3000 *
 const builtIns = [Object, Array, Function, String, Map, Set].flatMap((type) => [type, type.prototype]);
 const builtInKeys = () => builtIns.map((object) => Reflect.ownKeys(object).length).join();
 
+const temporaryFiles = (directory) => readdirSync(directory).filter((name) => name.startsWith('bindwell-'));
+
 /** A listener behind `problems()`, which tells `onError` of what it does not answer. */
 function listenerOf(host, before, routes, onError) {
   const record = (_, next) => next().catch((error) => Promise.reject(onError(error)));
@@ -25,7 +29,7 @@ function listenerOf(host, before, routes, onError) {
   return host.listener({ before, routes, problems: {} }).use((error, _req, _res, next) => next(onError(error)));
 }
 
-function send(target, path, { body, headers }) {
+function send(target, path, { body, headers, chunkBytes }) {
   const options = { ...target, path, headers, method: body ? 'POST' : 'GET', timeout: PATIENCE_MS };
   return new Promise((resolve) => {
     const fail = (error) => resolve({ status: 'no answer', text: error.message });
@@ -35,8 +39,11 @@ function send(target, path, { body, headers }) {
     sending.on('timeout', () => sending.destroy(new Error('It hangs.')));
     // A host closes a connection after some errors, by when the next request may be on its way.
     const isStale = ({ code }) => sending.reusedSocket && code === 'ECONNRESET';
-    const again = () => resolve(send({ ...target, agent: false }, path, { body, headers }));
-    sending.on('error', (error) => (isStale(error) ? again() : fail(error))).end(body);
+    const again = () => resolve(send({ ...target, agent: false }, path, { body, headers, chunkBytes }));
+    sending.on('error', (error) => (isStale(error) ? again() : fail(error)));
+    if (!body || !chunkBytes) return sending.end(body);
+    for (let at = 0; at < body.length; at += chunkBytes) sending.write(body.subarray(at, at + chunkBytes));
+    sending.end();
   });
 }
 
@@ -65,12 +72,14 @@ export async function runRound(seed) {
     while (statuses.length < REQUESTS) {
       const route = random.pick(routes);
       const [path, { body, headers }] = randomRequest(random, route);
-      const sent = JSON.stringify({ path, headers, body: body?.toString('latin1') });
-      const answer = await send(target, path, { body, headers });
+      const chunkBytes = random.chance(0.15) ? 1 + random.below(60) : undefined;
+      const sent = JSON.stringify({ path, headers, chunkBytes, body: body?.toString('latin1') });
+      const answer = await send(target, path, { body, headers, chunkBytes });
       statuses.push(answer.status);
       const fault = builtInKeys() === keys ? faultOf(answer, sent.length, lastError) : 'A prototype is polluted.';
       if (fault) findings.push({ seed, server: `${host.name}, ${parsers}`, route: route.description, sent, fault });
     }
+    await vi.waitFor(() => assert.deepEqual(temporaryFiles(directory), [], `seed ${seed}`), PATIENCE_MS);
   } finally {
     target.agent.destroy();
     server.closeAllConnections();

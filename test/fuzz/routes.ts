@@ -99,11 +99,12 @@ export function randomRoute(random, host, { name, directory }) {
     if (isComplete && declared[0].shape.paths) JSON.parse(b.toJson(bound.value ?? null, declared[0].shape.type));
     return result ? shownAgain(result, declared[0]) : {};
   }
-  const settings = [...Object.keys(options), ...(args.result ? ['result'] : [])];
+  const earlier = random.chance(0.2) ? [host.bind({ token: b.RequestParam(String, { required: false }) })] : [];
+  const settings = [...Object.keys(options), ...earlier.map(() => 'a bind before'), ...(args.result ? ['result'] : [])];
   return {
     name,
     path: args.id ? `/${name}/:id` : `/${name}`,
-    use: [host.bind(args, options)],
+    use: [...earlier, host.bind(args, options)],
     handler,
     declared,
     description: `${declared.map(({ description }) => description).join('; ')}; ${settings}`,

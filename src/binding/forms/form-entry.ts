@@ -7,6 +7,8 @@ export interface FormEntry {
   readonly value: string | File;
   /** The value cut at the commas that were sent unencoded, if there were any. */
   readonly pieces?: readonly string[] | undefined;
+  /** The charset that a file's part declares, for where the file stands for its text. */
+  readonly charset?: string | undefined;
   /** Whether the key ended in `[]`. */
   readonly isListed?: boolean;
   /** Spring's `!field` gives a default, and `_field` says that the form had the field. */

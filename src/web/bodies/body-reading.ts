@@ -76,7 +76,7 @@ function collect<T>(source: BodySource, reader: BodyReader<T>, exchange: Exchang
   }
   const reading = beginReading(exchange.message);
   const chunks = new Chunks();
-  return (reading.pending = new Promise<T>((resolve, reject) =>
+  const result = new Promise<T>((resolve, reject) =>
     streamBody(source, {
       write(chunk) {
         chunks.add(chunk);
@@ -94,10 +94,13 @@ function collect<T>(source: BodySource, reader: BodyReader<T>, exchange: Exchang
         }
       },
       fail(error) {
-        reject((reading.failure = error));
+        reading.failure = error;
+        reject(error);
       },
     }),
-  ));
+  );
+  reading.pending = result;
+  return result;
 }
 
 /** Reads a whole body, wherever it is. There is a promise only if there is something to wait for. */

@@ -10,6 +10,8 @@ export interface JsonBody {
 function reasonOf({ message }: Error): string {
   const position = /position (\d+)/.exec(message)?.[1];
   if (position) return `there is a syntax error at position ${position}`;
+  const token = /^Unexpected token '([!-~])'/.exec(message)?.[1];
+  if (token) return `it has an unexpected "${token}"`;
   return /end of JSON/.test(message) ? 'it ends too early' : 'it has a syntax error';
 }
 

@@ -81,6 +81,7 @@ export function entriesOfParts({ parts, charset, bytesOfFields }: MultipartForm,
         `An earlier bind has read the form and not kept the file "${key.slice(0, 80)}". Declare it in the first bind.`,
       );
     }
-    return formEntry(key, value);
+    const entry = formEntry(key, value);
+    return value instanceof File && part.charset ? { ...entry, charset: part.charset } : entry;
   });
 }

@@ -34,9 +34,10 @@ export async function splitParts(
   const dicer = new loaded({ boundary, maxHeaderPairs: Infinity, maxHeaderSize: Infinity } as Dicer.Config);
   let consumer: PartConsumer | undefined;
   let isInHeaders = false;
+  let hasParts = false;
 
   function endPart(): void {
-    if (isInHeaders) throw malformed("a part's headers do not end with an empty line");
+    if (isInHeaders) throw malformed("a part's headers do not end with an empty line. Every line must end in CRLF");
     consumer?.end();
     consumer = undefined;
   }
@@ -51,7 +52,7 @@ export async function splitParts(
   const ignore = (): void => {};
   dicer.on('part', (part) => {
     endPart();
-    isInHeaders = true;
+    isInHeaders = hasParts = true;
     part.on('header', onHeader).on('data', onData).on('error', ignore);
     // After a first read, a flowing stream emits what is pushed at once.
     part.read(0);
@@ -71,8 +72,9 @@ export async function splitParts(
     },
     async end() {
       dicer.end();
-      if (!(await isComplete)) throw malformed('it ends before its closing boundary');
-      endPart();
+      if (await isComplete) return endPart();
+      if (!hasParts) throw malformed('no line has the boundary that Content-Type names');
+      throw malformed(`it ends before its closing boundary${isInHeaders ? ', or its lines do not end in CRLF' : ''}`);
     },
   };
 }

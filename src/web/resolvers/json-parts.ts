@@ -44,8 +44,6 @@ export function withJsonFilesRead(
   if (files.size === 0) return entries;
   requireBodySize([...files], request);
   const read = async (entry: FormEntry): Promise<FormEntry> =>
-    files.has(entry)
-      ? { ...entry, value: await request.partText(entry.value as File, 'The part', { mustBeJson: false }) }
-      : entry;
+    files.has(entry) ? { ...entry, value: await request.partText(entry, 'The part', { mustBeJson: false }) } : entry;
   return Promise.all(entries.map(read));
 }

@@ -38,7 +38,7 @@ async function read(request: WebRequest, argument: Argument): Promise<Input> {
   const leaf = leafType(type);
   const mustBeJson = isObjectType(leaf) || takesAnyShape(leaf);
   const texts = await Promise.all(
-    parts.map(({ value }) => (typeof value === 'string' ? value : request.partText(value, what, { mustBeJson }))),
+    parts.map((part) => (typeof part.value === 'string' ? part.value : request.partText(part, what, { mustBeJson }))),
   );
   const isJson =
     isObjectType(leaf) || ((mustBeJson || isListType(type)) && texts.length === 1 && isJsonStructure(texts[0]!));
