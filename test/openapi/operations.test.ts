@@ -113,6 +113,12 @@ describe.each(hosts)('$name', (host) => {
       expect(parameters[0].schema.examples).toEqual(['1,125']);
     });
 
+    test("a date's default is spelled in the route's time zone", async () => {
+      const a = RequestParam(Date, { format: 'dd.MM.yyyy', default: '01.02.2030' });
+      const { parameters } = await describeRoute({ a }, { options: { timeZone: 'Asia/Tokyo' } });
+      expect(parameters[0].schema.default).toBe('01.02.2030');
+    });
+
     test('aliases are named in the description', async () => {
       const { parameters } = await describeRoute({ size: RequestParam(Int, { aliases: ['limit'] }) });
       expect(parameters).toMatchObject([{ name: 'size', description: 'Also accepted as limit.' }]);

@@ -44,7 +44,10 @@ function defaultOf({ plan, type }: Argument, use: Use): unknown {
   const { fallback } = plan.options;
   const isBuiltIn = definitionOf(leafType(type))?.checkedAs !== undefined;
   if (!isBuiltIn) return asJson(fallback);
-  return spelled(plan.bindData(undefined).target, type, plan.slot.options, placeOf(use));
+  return spelled(plan.bindData(undefined).target, type, plan.slot.options, {
+    ...placeOf(use),
+    timeZone: plan.options.timeZone,
+  });
 }
 
 /** The schema of an argument, and whether it has to be sent. `how` is what its place adds to its use. */

@@ -14,21 +14,19 @@ export const asJson = (value: unknown): unknown => JSON.parse(JSON.stringify(toP
 export const schemaAt = ({ name, jsonSchema, jsonSchemaAt }: TypeDefinition, place: SchemaPlace): JsonSchema =>
   jsonSchemaAt?.(place) ?? jsonSchema ?? { title: name };
 
-function spelledValue(value: unknown, definition: TypeDefinition, place: SchemaPlace): unknown {
+/** Where a value is sent, with the time zone that is read in if that is known. */
+type Place = SchemaPlace & { readonly timeZone?: string | undefined };
+
+function spelledValue(value: unknown, definition: TypeDefinition, place: Place): unknown {
   if (!definition.print) return asJson(value);
   const { type } = schemaAt(definition, place);
-  const text = definition.print(value, { locale: 'en', timeZone: 'UTC' });
+  const text = definition.print(value, { locale: 'en', timeZone: place.timeZone ?? 'UTC' });
   if (type === undefined || [type].flat().includes('string')) return text;
   return value instanceof Date ? Number(text) : asJson(value);
 }
 
 /** A bound value as it is sent, so that it fits its own schema. */
-export function spelled(
-  value: unknown,
-  type: ResolvedType | undefined,
-  options: FieldOptions,
-  place: SchemaPlace,
-): unknown {
+export function spelled(value: unknown, type: ResolvedType | undefined, options: FieldOptions, place: Place): unknown {
   if (value === undefined || value === null) return null;
   if (type?.kind === 'value' && !Array.isArray(value))
     return spelledValue(value, configured(type.definition, place.isOutput ? {} : options), place);
