@@ -7,8 +7,10 @@ import { listen } from '../support/hosts.js';
 
 export const info = { title: 'Test', version: '1' };
 
+/** One for all documents, since it compiles OpenAPI's own schema. */
+const validator = new Validator();
+
 export async function expectValid(document) {
-  const validator = new Validator();
   expect(await validator.validate(structuredClone(document))).toEqual({ valid: true });
   expect(() => validator.resolveRefs()).not.toThrow();
 }

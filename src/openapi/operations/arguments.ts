@@ -1,6 +1,7 @@
 import { groupsAmong } from '../../model/markers.js';
 import { definitionOf, leafType } from '../../model/resolved-type.js';
 import { passFor } from '../../validation/order.js';
+import { engineOf } from '../../validation/validator.js';
 import type { Argument } from '../../web/resolvers/argument.js';
 import type { OperationBuilder, ParameterPlace } from '../../web/resolvers/definition.js';
 import type { Route } from '../../web/route.js';
@@ -44,9 +45,10 @@ function defaultOf({ plan, type }: Argument, use: Use): unknown {
   const { fallback } = plan.options;
   const isBuiltIn = definitionOf(leafType(type))?.checkedAs !== undefined;
   if (!isBuiltIn) return asJson(fallback);
+  const { timeZone = engineOf(plan.settings.validator).timeZone } = plan.settings;
   return spelled(plan.bindData(undefined).target, type, plan.slot.options, {
     ...placeOf(use),
-    timeZone: plan.options.timeZone,
+    timeZone,
   });
 }
 

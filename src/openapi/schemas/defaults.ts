@@ -14,7 +14,7 @@ export const asJson = (value: unknown): unknown => JSON.parse(JSON.stringify(toP
 export const schemaAt = ({ name, jsonSchema, jsonSchemaAt }: TypeDefinition, place: SchemaPlace): JsonSchema =>
   jsonSchemaAt?.(place) ?? jsonSchema ?? { title: name };
 
-/** Where a value is sent, with the time zone that is read in if that is known. */
+/** Where a value is sent, and the binder's time zone if that is known. */
 type Place = SchemaPlace & { readonly timeZone?: string | undefined };
 
 function spelledValue(value: unknown, definition: TypeDefinition, place: Place): unknown {
