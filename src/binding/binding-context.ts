@@ -28,6 +28,8 @@ export interface UnboundValue {
 /** What stays the same from one binding of an argument to the next. */
 export interface BindingSettings {
   readonly limits: Limits;
+  /** Those of the argument's marker. */
+  readonly hints: readonly unknown[];
   readonly partial: boolean;
   readonly rejectsUnknown: boolean;
   readonly timeZone: string | undefined;

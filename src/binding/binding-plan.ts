@@ -56,7 +56,7 @@ const MAX_RESTRICTED_PLANS = 64;
 /** A binder is set up for every argument of a route, and one such as a number or a list of files has no fields. */
 const hasFields = (type: ResolvedType): boolean => isObjectType(leafType(type)) || takesAnyShape(leafType(type));
 
-function settingsOf({ where }: Slot, options: PlanOptions): BindingSettings {
+function settingsOf({ where, marker }: Slot, options: PlanOptions): BindingSettings {
   const { unknownFields = 'ignore', timeZone, validator, partial = false } = options;
   if (unknownFields !== 'ignore' && unknownFields !== 'reject') {
     throw new DeclarationError(`${where}: unknownFields must be 'ignore' or 'reject'.`);
@@ -64,7 +64,14 @@ function settingsOf({ where }: Slot, options: PlanOptions): BindingSettings {
   withLocation(where, () => zoneOffset(0, timeZone ?? 'UTC'));
   withLocation(where, () => engineOf(validator));
   const limits = withDefaultLimits(options.limits);
-  return { limits, partial, timeZone, validator, rejectsUnknown: unknownFields === 'reject' };
+  return {
+    limits,
+    hints: marker?.hints ?? [],
+    partial,
+    timeZone,
+    validator,
+    rejectsUnknown: unknownFields === 'reject',
+  };
 }
 
 /** Everything about binding and validating one argument that can be worked out ahead. */

@@ -15,6 +15,12 @@ export const hasMembers = (sent: unknown): sent is Members =>
     !(sent instanceof Date || sent instanceof Blob || sent instanceof Set || sent instanceof Map)) &&
   !Array.isArray(sent);
 
+const isPlainValue = (sent: unknown): boolean => typeof sent !== 'object' || sent === null;
+
+/** Whether a value is text, a number or a boolean, or a list of some. */
+export const hasNoObjects = (sent: unknown): boolean =>
+  Array.isArray(sent) ? sent.length > 0 && sent.every(isPlainValue) : isPlainValue(sent);
+
 /** The name under which a field was sent: its own, unless only an alias was. */
 export function sentName(source: object, { wireName, options: { aliases } }: ModelField): string {
   if (!aliases || readProperty(source, wireName) !== undefined) return wireName;

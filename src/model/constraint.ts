@@ -2,6 +2,7 @@ import { isPlainObject } from '../core/values.js';
 import type { Class, TypeLike } from '../types/type.js';
 import { type Annotation, annotation, findDeclaration } from './annotation.js';
 import type { Group } from './groups.js';
+import type { Segment } from './property-path.js';
 import type { Condition } from './rule.js';
 
 /** What every constraint takes beside its own attributes. */
@@ -21,6 +22,8 @@ export type JsonSchema = Record<string, unknown>;
 export interface AddedViolation {
   /** A property path below the checked value, such as `lines[0].count`. */
   readonly path?: string;
+  /** @internal In place of `path`, for keys that could not be written in one. */
+  readonly segments?: readonly Segment[];
   /** A template. Put values in `parameters`, never in here. */
   readonly message?: string;
   readonly parameters?: Attributes;
@@ -44,6 +47,10 @@ export interface ConstraintContext {
   readonly partial: boolean;
   /** @internal Whether the caller can wait for a promise. */
   readonly canWait: boolean;
+  /** @internal How many more violations are wanted. */
+  readonly room: number;
+  /** @internal Whether a container has an element that the binder refused. */
+  isIncomplete(value: unknown): boolean;
 }
 
 /** A class that checks values for `defineConstraint`. Each use of the constraint gets an instance. */

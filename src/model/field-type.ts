@@ -13,10 +13,14 @@ import type { StoredType, TransformerProperty } from './transformer.js';
 
 /** What another library's decorators tell of a field. */
 export interface ForeignField {
-  readonly type?: TypeLike;
-  readonly isList?: boolean;
+  readonly type: TypeLike | undefined;
+  readonly isList: boolean;
   /** Whether that library goes on into the field's value by itself. */
-  readonly isNested?: boolean;
+  readonly isNested: boolean;
+  /** Whether that library lets it be absent or `null`, so that `RequiredByDefault` does too. */
+  readonly mayLackValue: boolean;
+  /** The type that stands for the one that `@Type` names. */
+  typeFor(stated: TypeLike): TypeLike;
 }
 
 /** Everything that can tell a field's type. */
@@ -30,6 +34,7 @@ export interface TypeEvidence {
   readonly initialValue: () => unknown;
 }
 
+/** A field's type, and how class-transformer's decorators bear on it. */
 export interface FieldType {
   readonly type: ResolvedType | undefined;
   /** `@Type` names the element, and nothing tells whether there is one or a list. */
@@ -46,7 +51,8 @@ const containers = new Map<unknown, (element: TypeLike) => TypeLike>([
   [Map, MapOf],
 ]);
 
-const isTelling = (type: unknown): type is TypeLike =>
+/** Whether an emitted type says what a value is, as `Object` and `Array` do not. */
+export const isTelling = (type: unknown): type is TypeLike =>
   typeof type === 'function' && type !== Object && type !== Function && type !== Promise && !containers.has(type);
 
 function storedElement({ typeFunction, options, reflectedType }: StoredType, where: string): TypeLike {
@@ -56,7 +62,9 @@ function storedElement({ typeFunction, options, reflectedType }: StoredType, whe
     return new TypeToken({ kind: 'oneOf', property: discriminator.property, variants, keepsProperty });
   }
   const type = typeFunction ? withLocation(where, typeFunction) : reflectedType;
-  return typeFunction && type === undefined ? () => type as never : isTelling(type) ? type : Json;
+  // resolveType explains a class that is undefined, as it is when two files import each other.
+  if (typeFunction && type === undefined) return () => type as never;
+  return isTelling(type) ? type : Json;
 }
 
 function fromStoredType(stored: StoredType, evidence: TypeEvidence): FieldType {
@@ -64,7 +72,8 @@ function fromStoredType(stored: StoredType, evidence: TypeEvidence): FieldType {
   if (stored.typeFunction?.length && !stored.options?.discriminator) {
     return { type: resolveType(Json, where), chooseType: stored.typeFunction };
   }
-  const element = storedElement(stored, where);
+  const stated = storedElement(stored, where);
+  const element = foreign?.typeFor(stated) ?? stated;
   const one = resolveType(element, where);
   const known = stored.reflectedType === Object ? undefined : stored.reflectedType;
   const shape = known ?? evidence.initialValue()?.constructor ?? (foreign?.isList ? Array : undefined);

@@ -28,6 +28,9 @@ interface ValidationStorage {
 const validationStorage = (): ValidationStorage | undefined =>
   (globalThis as { classValidatorMetadataStorage?: ValidationStorage }).classValidatorMetadataStorage;
 
+/** The name of the condition that lets a property of a partial class be absent. */
+export const PARTIAL_CONDITION = 'partial';
+
 const isPresent = (_: unknown, value: unknown): boolean => value !== undefined;
 
 function copyRules(rules: readonly ValidationMetadata[], target: Class, { isPartial }: PropertySelection): void {
@@ -37,7 +40,7 @@ function copyRules(rules: readonly ValidationMetadata[], target: Class, { isPart
     if (!isPartial) continue;
     // It is in the groups of the rule and no others, since any decorator puts a property on a group's whitelist.
     const { propertyName, groups, always } = rule;
-    const optional = { type: 'conditionalValidation', name: 'isOptional', constraints: [isPresent] };
+    const optional = { type: 'conditionalValidation', name: PARTIAL_CONDITION, constraints: [isPresent] };
     storage!.addValidationMetadata({ ...optional, target, propertyName, groups, always });
   }
 }

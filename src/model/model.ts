@@ -17,8 +17,10 @@ export interface ModelField extends Slot, FieldType {
   readonly owner: Class;
   readonly property: string;
   readonly wireName: string;
-  /** False for a getter with no setter, and for what `@Exclude` hides. */
+  /** False for a getter with no setter, for what `@Exclude` hides, and for what class-validator would always strip. */
   readonly isBound: boolean;
+  /** Whether it has a type, a rule or a marker of bindwell's, and not only other libraries' decorators. */
+  readonly isDeclared: boolean;
   readonly isAccessor: boolean;
   readonly transformer: TransformerProperty | undefined;
   readonly foreign: ForeignField | undefined;
@@ -99,11 +101,14 @@ function planFields(type: Class, foreignFields: ForeignModel['fields'] | undefin
     const layers = declared.get(property) ?? [];
     const transformer = properties.get(property);
     const isAccessor = descriptor !== undefined && (descriptor.get ?? descriptor.set) !== undefined;
+    const foreign = foreignFields?.get(property);
+    const isDeclared = layers.some(({ declarations }) => declarations.length > 0);
+    const isListed = isDeclared || !foreignFields || foreign !== undefined;
     const typed = fieldType({
       where,
       layers,
       transformer,
-      foreign: foreignFields?.get(property),
+      foreign,
       emitted: emittedMetadata('design:type', type.prototype, property),
       initialValue: () => (isAccessor ? undefined : (sample ??= sampleOf(type))[property]),
     });
@@ -114,17 +119,19 @@ function planFields(type: Class, foreignFields: ForeignModel['fields'] | undefin
       owner: type,
       property,
       wireName: slot.options.name ?? transformer?.name ?? property,
-      isBound: !(transformer?.isExcluded ?? excludesOthers) && (!isAccessor || descriptor.set !== undefined),
+      isBound:
+        isListed && !(transformer?.isExcluded ?? excludesOthers) && (!isAccessor || descriptor.set !== undefined),
+      isDeclared,
       isAccessor,
       transformer,
-      foreign: foreignFields?.get(property),
+      foreign,
     };
   });
 }
 
 /** Under `RequiredByDefault`, declared at `level`. What no request can set is the program's own business. */
 function asRequired(field: ModelField, level: number): ModelField {
-  if (!field.isBound || field.presence.lenientLevel > level) return field;
+  if (!field.isBound || field.foreign?.mayLackValue || field.presence.lenientLevel > level) return field;
   const slot = withPresence(field, 'required');
   return { ...field, ...(field.mayBeList ? withoutNullElements(slot) : slot) };
 }

@@ -1,6 +1,6 @@
 import { classOf, isPlainObject, readProperty } from '../core/values.js';
 import { type ModelField, findField, modelOf } from './model.js';
-import { type ResolvedType, classesIn, isKeyedType } from './resolved-type.js';
+import { type ResolvedType, classesIn, isKeyedType, isListType } from './resolved-type.js';
 
 /** A step into a field. */
 export interface FieldStep {
@@ -83,12 +83,14 @@ export function resolvePath(path: string | readonly Segment[], root: unknown, ro
   let type = rootType;
   return (typeof path === 'string' ? parsePath(path) : path).map(({ name, inBrackets }) => {
     let step: Step;
-    if (type?.kind === 'container' || Array.isArray(value) || value instanceof Map || value instanceof Set) {
+    const isCollection = Array.isArray(value) || value instanceof Map || value instanceof Set;
+    const isInstance = typeof value === 'object' && value !== null && !isCollection && !isPlainObject(value);
+    // A transform, or class-validator's `each`, may leave one instance where a list is declared.
+    if (isCollection || (type?.kind === 'container' && !(isInstance && isListType(type)))) {
       const hasKeys = isKeyedType(type) || value instanceof Map;
       step = !hasKeys && isIndex(name) ? Number(name) : { key: name };
       if (type?.kind === 'container') type = type.element.type;
     } else {
-      const isInstance = typeof value === 'object' && value !== null && !isPlainObject(value);
       const classes = isInstance ? [classOf(value as object)] : classesIn(type);
       const field = classes.map((one) => findField(modelOf(one), name)).find(Boolean);
       step = field ?? (!inBrackets ? namedStep(name) : isIndex(name) ? Number(name) : { key: name });

@@ -47,6 +47,14 @@ class RuleContext implements ConstraintContext {
     return this.#context.mode === 'async';
   }
 
+  get room(): number {
+    return this.#context.room;
+  }
+
+  isIncomplete(value: unknown): boolean {
+    return this.#context.isIncomplete(value);
+  }
+
   get hints(): readonly unknown[] {
     return this.#context.settings.hints;
   }

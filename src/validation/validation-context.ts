@@ -21,7 +21,7 @@ export interface Violation {
 
 /** A violation of a rule, at the path that the rule names if it names one. */
 export function violationOf(rule: Rule, value: unknown, bean: unknown, added?: AddedViolation): Violation {
-  const path = added?.path ?? rule.path;
+  const path = added?.segments ?? added?.path ?? rule.path;
   if (!path) return { steps: [], rule, value, bean, added };
   const steps = resolvePath(path, rule.place.names ? { ...(value as object) } : value);
   return { value: steps.reduce(valueAt, value), steps: steps.toReversed(), rule, bean, added };
@@ -82,7 +82,7 @@ export class ValidationContext implements Clock {
   /** What the binder knows of the value, if a binder made it. */
   binding: BindingFacts | undefined;
   /** How many more violations are wanted. */
-  private room: number;
+  room: number;
   /** The validator's clock, once it has been read. */
   time: Date | undefined;
   private memory: Map<unknown, unknown> | undefined;

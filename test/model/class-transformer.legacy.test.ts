@@ -105,3 +105,13 @@ test('toPlain writes wire names, bigints, sets and maps, and refuses a cycle', (
   ledger.self = ledger;
   expect(() => toPlain(ledger)).toThrow(/contains itself/);
 });
+
+test('text goes past a @Type that names a class to the transform, and what that parses is bound', () => {
+  class Search {
+    @Type(() => Portrait) @Transform(({ value }) => JSON.parse(value)) photo: Portrait;
+  }
+  const photo = '{"height":"2","admin":true}';
+  const expected = Object.assign(new Portrait(), { height: 2 });
+  expect(createBinder(Search)({ photo }).throwIfErrors().photo).toStrictEqual(expected);
+  expect(createBinder(Search)(new URLSearchParams({ photo })).throwIfErrors().photo).toStrictEqual(expected);
+});

@@ -1,16 +1,14 @@
 import { readProperty, setOwn } from '../../core/values.js';
 import { namedStep } from '../../model/property-path.js';
-import { BindingFailure } from '../../types/binding-failure.js';
 import type { BindingContext, Convert } from '../binding-context.js';
 import { Deferred, defer } from '../lookups.js';
 import { MAX_SUPPRESSED, isHeldBack } from '../restrictions/suppression.js';
 import { withoutSuppressed } from '../restrictions/untyped.js';
 import { type Members, hasMembers } from '../sent-values.js';
+import { UNKNOWN_FIELD } from './assignment.js';
 import { bindField } from './field.js';
 import { NOT_AN_OBJECT, convertJsonText } from './json-text.js';
 import type { BeanBinding } from './plans.js';
-
-const UNKNOWN_FIELD = new BindingFailure('unknownField', '{unknownField}');
 
 /** For a partial update, which holds only what was sent. */
 export function dropDefaults(bean: Members): Members {

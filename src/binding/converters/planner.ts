@@ -32,7 +32,7 @@ import { type ListPlan, keyedConverter, listInterpreter } from './collections.js
 import { NOT_AN_OBJECT, convertJson, convertJsonText } from './json-text.js';
 import { withLengthGate } from './length-gate.js';
 import { oneOfConverter } from './one-of.js';
-import type { BeanBinding, FieldPlan, ValuePlan } from './plans.js';
+import type { BeanBinding, BridgedField, FieldPlan, ValuePlan } from './plans.js';
 import { withRegisteredConverter } from './registered.js';
 import { planDefinedValue } from './value.js';
 
@@ -159,7 +159,7 @@ function typeChooser(field: ModelField, scope: Scope): FieldPlan['choose'] {
   const { chooseType, property, where } = field;
   if (!chooseType) return undefined;
   const plans = new WeakMap<object, ValuePlan>();
-  return (object, newObject) => {
+  return (_, object, newObject) => {
     const answer = chooseType({ newObject, object, property });
     const chosen = typeof answer === 'function' && answer !== Object ? answer : Json;
     if (!plans.has(chosen)) plans.set(chosen, planOneOrMany(resolveType(chosen, where), field, scope.orFirstElement));
@@ -197,7 +197,7 @@ function planBean(
   const fields = bound.map((field): FieldPlan => {
     const isTag = field.wireName === discriminator;
     const inside = isTag ? scope.after(field).allowingAll : scope.after(field);
-    return {
+    const plan = {
       field,
       value: planFieldValue(field, inside, checks?.fields.get(field)),
       choose: typeChooser(field, inside),
@@ -205,6 +205,7 @@ function planBean(
       owner: scope,
       ownerType: modelType(type),
     };
+    return (field.foreign as BridgedField | undefined)?.plan(plan) ?? plan;
   });
   const declaresTag = fields.some(({ choice }) => choice !== undefined);
   // A discriminator that is dropped has no place in the plan to be checked at.

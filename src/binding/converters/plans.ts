@@ -1,3 +1,4 @@
+import type { ForeignField } from '../../model/field-type.js';
 import type { Model, ModelField } from '../../model/model.js';
 import type { ResolvedType } from '../../model/resolved-type.js';
 import type { Rule } from '../../model/rule.js';
@@ -29,13 +30,30 @@ export interface ValuePlan {
 export interface FieldPlan {
   readonly field: ModelField;
   readonly value: ValuePlan;
-  /** For a `@Type` that chooses by the data. */
-  readonly choose: ((source: Members, bean: Members) => ValuePlan) | undefined;
+  /** For a field whose type depends on the data, or on class-validator's groups. */
+  readonly choose: ((sent: unknown, source: Members, bean: Members, context: BindingContext) => ValuePlan) | undefined;
+  /** Under the bridge, for a field that has `choose`: whether it has a rule in the groups of a binding. */
+  readonly isWhitelisted?: (context: BindingContext) => boolean;
+  /** Under the bridge: strips or refuses what is not on the whitelist in what a transform has made. */
+  readonly applyWhitelist?: (made: TransformOutput, context: BindingContext) => void;
   /** For the discriminator of a `OneOf`: the choice that was made. */
   readonly choice: string | undefined;
   /** The scope of the object that has the field. */
   readonly owner: Scope;
   readonly ownerType: ResolvedType;
+}
+
+/** What a `@Transform` has made. */
+export interface TransformOutput {
+  readonly value: unknown;
+  readonly depth: number;
+  /** The object that the field of a stored target held before. */
+  readonly stored: object | undefined;
+}
+
+/** A field of another library, which has a say in how it is bound. */
+export interface BridgedField extends ForeignField {
+  plan(usual: FieldPlan): FieldPlan;
 }
 
 /** How the instances of one class are bound. */

@@ -8,6 +8,7 @@ import { listOfType } from '../../model/resolve-type.js';
 import {
   type ContainerType,
   type ResolvedType,
+  classesIn,
   isKeyedType,
   isListType,
   takesAnyShape,
@@ -49,6 +50,12 @@ function looksLikeList(own: readonly FormEntry[], deeper: readonly FormEntry[], 
 /** Whether an entry's commas separate the elements of a list that a schema takes. */
 const isSchemaList = ({ value, isListed, role }: FormEntry, type: ResolvedType | undefined): boolean =>
   type?.kind === 'value' && !isListed && !role && takesList(type) && !isJsonText(value);
+
+/** Whether what was sent is text for the transform of a field whose `@Type` is a class, which may parse it. */
+const isTextForTransform = ({ transformer, type }: ModelField, entries: readonly FormEntry[], depth: number): boolean =>
+  transformer?.transform !== undefined &&
+  classesIn(type).length > 0 &&
+  entries.every(({ path, value }) => path.length === depth && !isBlank(value));
 
 /** A value wins over a `!default`, and that over a `_marker`. */
 function withoutOverruled(own: readonly FormEntry[], all: readonly FormEntry[]): FormEntry[] {
@@ -142,7 +149,8 @@ export class FormShaper {
   }
 
   private field(entries: readonly FormEntry[], depth: number, field: ModelField): unknown {
-    if (takesRaw(field) && entries.every(({ role }) => !role)) return this.shape(entries, depth, undefined);
+    if ((takesRaw(field) || isTextForTransform(field, entries, depth)) && entries.every(({ role }) => !role))
+      return this.shape(entries, depth, undefined);
     const isList = field.mayBeList && looksLikeList(...ownAndDeeper(entries, depth), depth);
     return this.shape(entries, depth, isList ? listOfType(field.type!, field.where) : field.type, field.options);
   }

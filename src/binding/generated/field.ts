@@ -1,7 +1,8 @@
 import { type Source, quote, readExpression } from '../../core/code-generation.js';
 import { isBlank } from '../../core/values.js';
 import { isListType, isObjectType } from '../../model/resolved-type.js';
-import { bindField, isClearedByBlank, storeField } from '../converters/field.js';
+import { isClearedByBlank } from '../converters/assignment.js';
+import { bindField, storeField } from '../converters/field.js';
 import type { FieldPlan, ValuePlan } from '../converters/plans.js';
 import { Deferred } from '../lookups.js';
 import { isRequired } from '../restrictions/required.js';

@@ -1,0 +1,61 @@
+import { hasMembers } from '../../binding/sent-values.js';
+import { isBlank, setOwn } from '../../core/values.js';
+import { sampleOf } from '../../model/model.js';
+import type { ResolvedType, ValueType } from '../../model/resolved-type.js';
+import { BindingFailure } from '../../types/binding-failure.js';
+import { type TypeDefinition, defineType } from '../../types/definition.js';
+import type { Class, TypeLike } from '../../types/type.js';
+
+function redefined(type: ValueType, members: Partial<TypeDefinition>): ValueType {
+  const { definition } = type;
+  // With the same identity, a registered converter still finds it.
+  const identity = definition.identity ?? definition;
+  return { ...type, definition: { ...definition, identity, withOptions: undefined, ...members } };
+}
+
+/** A type that converts what it can, and leaves the rest as it was sent, for class-validator's rules to judge. */
+export function lenientType(type: ResolvedType): ResolvedType {
+  if (type.kind !== 'value') return type;
+  const { checkedAs, isUpload, takesBlank, convert } = type.definition;
+  if (checkedAs === undefined || isUpload) return type;
+  return redefined(type, {
+    checkedAs: undefined,
+    takesAnyShape: true,
+    convert(sent, context) {
+      if (isBlank(sent) && !takesBlank) return undefined;
+      const value = convert(sent, context);
+      return value instanceof BindingFailure ? sent : value;
+    },
+  });
+}
+
+/** What `@Type(() => String)` means to class-transformer, which also makes text of a number or a boolean. */
+export function coercedText(type: ValueType): ValueType {
+  const { convert } = type.definition;
+  return redefined(type, {
+    convert: (sent, context) =>
+      typeof sent === 'number' || typeof sent === 'boolean' ? String(sent) : convert(sent, context),
+  });
+}
+
+function instanceWith(type: Class, sent: unknown): unknown {
+  if (Array.isArray(sent)) return sent.map((element) => instanceWith(type, element));
+  if (!hasMembers(sent)) return sent;
+  const made = sampleOf(type);
+  const instance = made instanceof type ? made : Object.create(type.prototype);
+  for (const [key, value] of Object.entries(sent)) {
+    const isBehaviour = key in type.prototype || typeof instance[key] === 'function';
+    if (!isBehaviour) setOwn(instance, key, value);
+  }
+  return instance;
+}
+
+/** For `@Type` with a class that declares nothing: an instance with all that was sent, but for its methods and accessors. */
+export const openType = (type: Class): TypeLike =>
+  defineType<unknown>({
+    name: type.name,
+    takesBlank: true,
+    takesAnyShape: true,
+    convert: (sent: unknown) => instanceWith(type, sent),
+    jsonSchema: {},
+  });

@@ -1,0 +1,102 @@
+import { type MetadataStorage, getMetadataStorage } from 'class-validator';
+import { classOf, isPlainObject } from '../../core/values.js';
+import { classFor, hasMembers } from '../../binding/sent-values.js';
+import { Default, Group, flatten, withAncestors } from '../../model/groups.js';
+import { type ModelField, findField, modelOf } from '../../model/model.js';
+import { allDeclarations } from '../../model/store.js';
+import type { Class } from '../../types/type.js';
+
+/** One use of one of class-validator's decorators. */
+export type Metadata = ReturnType<MetadataStorage['getTargetValidationMetadatas']>[number];
+
+/** A class that checks values for class-validator, with its name and its instance. */
+export type Validator = ReturnType<MetadataStorage['getTargetValidatorConstraints']>[number];
+
+/** A decorator that checks a value. */
+export interface PropertyCheck {
+  readonly metadata: Metadata;
+  readonly validator: Validator;
+  /** The place of its error among those of the property. */
+  readonly order: number;
+}
+
+/** The decorators of one property that count for some groups. */
+export interface PropertyRules {
+  readonly property: string;
+  /** `ValidateIf` and `IsOptional`. */
+  readonly conditions: readonly Metadata[];
+  /** Those for each element come last, so that a list that is too long has failed before them. */
+  readonly checks: readonly PropertyCheck[];
+  readonly nested: Metadata | undefined;
+  readonly isPromised: boolean;
+}
+
+/** The rules of a class by property. Its keys are class-validator's whitelist. */
+export type ClassRules = ReadonlyMap<string, PropertyRules>;
+
+/** With no groups, class-validator runs every rule. */
+export const NO_HINTS: readonly unknown[] = [];
+
+function propertyRules(property: string, all: readonly Metadata[]): PropertyRules {
+  const ofType = (type: string): Metadata[] => all.filter((metadata) => metadata.type === type);
+  const checks = [...ofType('isDefined'), ...ofType('customValidation')]
+    .flatMap((metadata) =>
+      getMetadataStorage()
+        .getTargetValidatorConstraints(metadata.constraintCls)
+        .map((validator) => ({ metadata, validator })),
+    )
+    .map(({ metadata, validator }, order) => ({ metadata, validator, order }));
+  return {
+    property,
+    conditions: ofType('conditionalValidation'),
+    checks: [...checks.filter(({ metadata }) => !metadata.each), ...checks.filter(({ metadata }) => metadata.each)],
+    nested: ofType('nestedValidation').at(-1),
+    isPromised: ofType('promiseValidation').length > 0,
+  };
+}
+
+/** Text hints, and the names of groups, are class-validator's groups. `Default` brings in the rules that have none. */
+function readRules(type: Class, hints: readonly unknown[]): ClassRules {
+  const groups = withAncestors(flatten(hints.filter((hint) => hint instanceof Group)));
+  const names = [
+    ...hints.filter((hint) => typeof hint === 'string'),
+    ...groups.filter((one) => one !== Default).map(String),
+  ];
+  const all = getMetadataStorage().getTargetValidationMetadatas(type, '', groups.includes(Default), false, names);
+  const on = (property: string): Metadata[] => all.filter(({ propertyName }) => propertyName === property);
+  return new Map(all.map(({ propertyName }) => [propertyName, propertyRules(propertyName, on(propertyName))]));
+}
+
+const known = new WeakMap<readonly unknown[], WeakMap<Class, ClassRules>>();
+
+/** The rules of a class and its ancestors that count for a marker's hints. */
+export function rulesOf(type: Class, given: readonly unknown[]): ClassRules {
+  const hints = given.length > 0 ? given : NO_HINTS;
+  const byClass = known.get(hints) ?? known.set(hints, new WeakMap()).get(hints)!;
+  const cached = byClass.get(type);
+  if (cached) return cached;
+  const rules = readRules(type, hints);
+  byClass.set(type, rules);
+  return rules;
+}
+
+/** Whether class-validator or bindwell has a decorator anywhere on a class. */
+export const isDecorated = (type: Class): boolean =>
+  rulesOf(type, NO_HINTS).size > 0 || allDeclarations(type).length > 0;
+
+/** The field of a property, if it has one. */
+export const fieldOf = (type: Class, property: string): ModelField | undefined => findField(modelOf(type), property);
+
+/** The class whose rules hold for an object under `ValidateNested`: its own, or else the one that its field declares. */
+export function nestedClass(value: object, field: ModelField | undefined): Class | undefined {
+  const own = classOf(value);
+  if (isDecorated(own)) return own;
+  // A transform has the last word on its value, and has chosen to make no instance.
+  if (!field || !hasMembers(value) || (field.transformer?.transform && isPlainObject(value))) return undefined;
+  const declared = classFor(field.type?.kind === 'container' ? field.type.element.type : field.type, value);
+  return declared && isDecorated(declared) ? declared : undefined;
+}
+
+/** What class-validator goes through element by element. */
+export const isCollection = (value: unknown): value is unknown[] | Set<unknown> | Map<unknown, unknown> =>
+  Array.isArray(value) || value instanceof Set || value instanceof Map;
