@@ -9,13 +9,16 @@ const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
 const { compilerOptions } = readJson('tsconfig.json');
 const sourceOf = (path) => path.replace(/\.js$/, '.ts');
 
-const entryPoints = Object.values(readJson('package.json').exports)
+const { exports, imports } = readJson('package.json');
+const entryPoints = Object.values({ ...exports, ...imports })
   .filter((entry) => entry.default)
   .map((entry) => sourceOf(entry.default.replace('./dist/', './')));
 
 const sources = {
   name: 'sources',
   setup({ onLoad, onResolve }) {
+    // Only Node's own loader has the condition "node-addons", so every bundler gets the probe.
+    onResolve({ filter: /\/transformer-probe\.js$/ }, () => ({ path: '#transformer-storage', external: true }));
     // The "sideEffects" of package.json is about the built files, and would make esbuild drop sources.
     onResolve({ filter: /^\./ }, ({ path, resolveDir }) => ({
       path: join(resolveDir, sourceOf(path)),

@@ -1,7 +1,7 @@
 import type { Class } from '../types/type.js';
 import { emittedMetadata, sampleOf } from './model.js';
 import { allDeclarations, lineage } from './store.js';
-import { type StoreName, store, storedFor } from './transformer-store.js';
+import { type StoreName, addEntry, storedFor } from './transformer-store.js';
 import { readTransformer } from './transformer.js';
 
 // The copies go into the other libraries' own stores, so that `instanceToPlain` and `validate` see them too.
@@ -56,14 +56,14 @@ function copyTransformerEntries(source: Class, target: Class, property: string):
     lineage(source).flatMap((one) => storedFor<object | object[]>(name, one).get(property) ?? []);
   for (const name of ['_typeMetadatas', '_exposeMetadatas', '_excludeMetadatas'] as const) {
     const entry = entriesIn(name).at(-1);
-    if (entry) store(name, target, property, { ...entry, target });
+    if (entry) addEntry(name, target, property, { ...entry, target });
   }
   // Within one class the transforms run from the last to the first, and a parent's run before its child's.
   const transforms = lineage(source)
     .toReversed()
     .flatMap((one) => storedFor<object[]>('_transformMetadatas', one).get(property) ?? [])
     .map((entry) => ({ ...entry, target }));
-  if (transforms.length > 0) store('_transformMetadatas', target, property, transforms);
+  if (transforms.length > 0) addEntry('_transformMetadatas', target, property, transforms);
 }
 
 /**
@@ -90,7 +90,7 @@ export function copyForeignDeclarations(source: Class, target: Class, selection:
     );
     const options = toClassOnly && toPlainOnly ? {} : { toClassOnly, toPlainOnly };
     if (toClassOnly || toPlainOnly)
-      store('_excludeMetadatas', target, property, { target, propertyName: property, options });
+      addEntry('_excludeMetadatas', target, property, { target, propertyName: property, options });
   }
   copyRules(
     rules.filter(({ propertyName }) => selection.includes(propertyName)),

@@ -2,6 +2,7 @@ import type { Class } from '../types/type.js';
 import { lineage } from './store.js';
 import { type StoreName, storedFor } from './transformer-store.js';
 
+/** From a request to an instance, or from an instance to a response. */
 export type Direction = 'toClass' | 'toPlain';
 
 interface StoredOptions {
@@ -11,6 +12,7 @@ interface StoredOptions {
   readonly toPlainOnly?: boolean;
 }
 
+/** What `@Type` has stored. */
 export interface StoredType {
   readonly reflectedType?: unknown;
   readonly typeFunction?: (options?: { newObject: object; object: object; property: string }) => unknown;
@@ -37,6 +39,7 @@ export interface TransformerProperty {
   readonly transform: ((value: unknown, source: object) => unknown) | undefined;
 }
 
+/** What class-transformer's decorators say of a class, in one direction. */
 export interface TransformerClass {
   /** Whether `@Exclude()` on the class hides every property that is not exposed. */
   readonly excludesOthers: boolean;
