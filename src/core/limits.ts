@@ -71,8 +71,11 @@ export class LimitExceededError extends RequestError {
 
 /** Throws if a JSON value that lies inside `depth` others is nested too deeply. */
 export function checkDepth(value: unknown, depth: number, limits: Limits): void {
-  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return;
+  if (typeof value !== 'object' || value === null) return;
+  const isList = Array.isArray(value);
+  if (!isList && ArrayBuffer.isView(value)) return;
   if (depth >= limits.depth) throw new LimitExceededError('depth', limits);
-  if (Array.isArray(value)) for (const item of value) checkDepth(item, depth + 1, limits);
+  // An iterator for each of half a million nested lists costs more than parsing them.
+  if (isList) for (let index = 0; index < value.length; index++) checkDepth(value[index], depth + 1, limits);
   else for (const key in value) checkDepth((value as Record<string, unknown>)[key], depth + 1, limits);
 }
