@@ -21,6 +21,7 @@ const parts: Record<string, Part> = {
   overheads: { measure: async () => (await import('./overheads.js')).measureOverheads() },
   cost: { measure: async () => (await import('./cost/measure.js')).measureCost() },
   uploads: { measure: async () => (await import('./uploads/measure.js')).measureUploads() },
+  types: { measure: async () => (await import('./type-checking.js')).measureTypeChecking() },
   footprint: { measure: async () => (await import('./footprint.js')).measureFootprint() },
 };
 

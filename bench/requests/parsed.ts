@@ -5,11 +5,13 @@ import { type Models, binderCheck } from '../contenders/bindwell.js';
 import { typeBox } from '../contenders/typebox.js';
 import { compiledZod } from '../contenders/zod.js';
 import * as standard from '../models/decorated.js';
+import * as inferred from '../models/inferred.js';
 import * as undecorated from '../models/undecorated.js';
 import { workloadNamed } from '../workloads.js';
 import { type Row, callRow } from './row.js';
 
 const dialects = {
+  Model: inferred,
   defineModel: undecorated,
   standard,
   legacy: await importBuilt<Models>('legacy/models/decorated.js'),
@@ -40,8 +42,9 @@ function parsedRow(id: string, title: string, aims: Aims): Row {
 
 export const parsedRows = [
   parsedRow('flat', 'a parsed sign-up', { standard: 1.4 }),
-  parsedRow('nested', 'a parsed order', { defineModel: 1, standard: 1.4 }),
+  parsedRow('nested', 'a parsed order', { Model: 1, defineModel: 1, standard: 1.4 }),
   parsedRow('invalid', 'a parsed order with five errors, which are read', {
+    Model: 1.25,
     defineModel: 1.25,
     standard: 1.25,
     legacy: 1.25,
