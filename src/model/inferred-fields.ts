@@ -2,38 +2,70 @@ import type { Admits, ElementAnnotation } from '../types/element-annotation.js';
 import type { Infer, IsLazy, Lazy, LazyTypeLike } from '../types/type.js';
 import type { FieldValue, SomeField } from './field.js';
 
-type Head = LazyTypeLike | SomeField;
+// These types are shaped by the benchmark's part "types". The compiler remembers an alias by its arguments, so the work
+// is done in aliases that take one field, and never the model and a key.
 
-/** What `Model` takes: for each field a type or a `Field`, alone or in an array before its rules. */
-export type ModelFields = Readonly<Record<string, Head | readonly [Head, ...ElementAnnotation<never>[]]>>;
+type TypeOrField = LazyTypeLike | SomeField;
 
-type ValueOfHead<H> = H extends FieldValue<infer V> ? V : Infer<H>;
+type BareValue<T> = T extends FieldValue<infer V> ? V : Infer<T>;
+type Admitted<Rule> = Rule extends Admits<infer Nothing> ? Nothing : never;
+type RuleFor<T> = ElementAnnotation<NonNullable<BareValue<T>>>;
 
-type Admitted<Rule, Nothing, Then = Nothing> = Rule extends Admits<Nothing> ? Then : never;
-
-type ValueOf<F> = F extends readonly unknown[] ? ValueOfHead<F[0]> | Admitted<F[number], null> : ValueOfHead<F>;
-
-type OptionalKeys<F> = {
-  [K in keyof F]: F[K] extends readonly unknown[] ? Admitted<F[K][number], undefined, K> : never;
-}[keyof F];
-
-/** Makes editors and errors show the fields themselves. */
-export type Flattened<T> = { [K in keyof T]: T[K] } & {};
-
-/** The instance of a `Model` with the fields `F`. */
-export type FieldsOf<F, Optional extends keyof F = OptionalKeys<F>> = Flattened<
-  { -readonly [K in keyof F as K extends Optional ? never : K]: ValueOf<F[K]> } & {
-    -readonly [K in Optional]?: ValueOf<F[K]> | undefined;
-  }
->;
+type ValueOf<Written> = Written extends readonly unknown[]
+  ? BareValue<Written[0]> | Admitted<Written[number]>
+  : BareValue<Written>;
 
 /** The type of a class that may contain this one is not known yet, so its rules are checked on mounting. */
-export type CheckedFields<F> = {
-  [K in keyof F]: F[K] extends readonly [infer H, ...infer Rules]
-    ? IsLazy<H> extends Lazy
-      ? F[K]
-      : Rules[number] extends ElementAnnotation<NonNullable<ValueOfHead<H>>>
-        ? F[K]
-        : readonly [H, ...ElementAnnotation<NonNullable<ValueOfHead<H>>>[]]
-    : F[K];
-};
+type FittingRule<T> = IsLazy<T> extends Lazy ? ElementAnnotation<never> : RuleFor<T>;
+
+// A verdict on a field is what it keeps of `key | false`: the key if it is required, and `false` if it is a mistake.
+type IsRequired = string | number;
+type IsOptional = never;
+type IsMistake = false;
+
+type Misfit<Member, Wanted> = Member extends Wanted ? never : true;
+
+type VerdictWithRules<T, Member> = T extends TypeOrField
+  ? Misfit<Member, T | FittingRule<T>> extends never
+    ? undefined extends Admitted<Member>
+      ? IsOptional
+      : IsRequired
+    : IsMistake
+  : IsMistake;
+
+type Verdict<Written> = Written extends readonly unknown[]
+  ? VerdictWithRules<Written[0], Written[number]>
+  : Written extends TypeOrField
+    ? IsRequired
+    : IsMistake;
+
+type Verdicts<F> = { [K in keyof F]: (K | false) & Verdict<F[K]> }[keyof F];
+
+/** Makes editors and errors show the fields themselves. */
+type Flattened<T> = { [K in keyof T]: T[K] } & {};
+
+type Fields<F, Required extends keyof F> = Flattened<
+  { -readonly [K in Required]: ValueOf<F[K]> } & { -readonly [K in Exclude<keyof F, Required>]?: ValueOf<F[K]> }
+>;
+
+/** The instance of a `Model` with the fields `F`. */
+export type FieldsOf<F> = Fields<F, Verdicts<F> extends infer Keys extends keyof F ? Keys : never>;
+
+type Corrected<Written> = Written extends readonly unknown[]
+  ? Written[0] extends TypeOrField
+    ? readonly [Written[0], ...FittingRule<Written[0]>[]]
+    : readonly [TypeOrField, ...unknown[]]
+  : TypeOrField;
+
+/** Keeps the compiler from working out a contextual type for each field. */
+type Opaque<T> = T extends infer Same ? Same : never;
+
+/**
+ * Any object if each field is a type, or a type and rules that fit it. Otherwise what the fields should be, for the
+ * compiler's error. The first branch is only there to infer `F` from.
+ */
+export type CheckedFields<F> = [F] extends [never]
+  ? F
+  : false extends Verdicts<F>
+    ? NoInfer<Opaque<{ [K in keyof F]: Corrected<F[K]> }>>
+    : object;

@@ -5,7 +5,7 @@ import type { ElementAnnotation } from '../types/element-annotation.js';
 import type { TypeLike } from '../types/type.js';
 import { annotation, declarationsOf, findDeclaration } from './annotation.js';
 import { Field, type FieldDeclaration, defineModel } from './field.js';
-import type { CheckedFields, FieldsOf, ModelFields } from './inferred-fields.js';
+import type { CheckedFields, FieldsOf } from './inferred-fields.js';
 import { RequiredByDefault } from './presence-markers.js';
 
 /** A class whose instances are `T`, and whose constructor needs no arguments. */
@@ -84,7 +84,7 @@ const interpretClass = (fields: readonly DeclaredField[]): ModelClass<object> =>
  * Makes a `RequiredByDefault` class with no decorators, and infers the types of its fields. A field is a type, or a type
  * and its rules in an array. Class-level rules follow the fields.
  */
-export function Model<const F extends ModelFields>(
+export function Model<const F extends object>(
   fields: CheckedFields<F>,
   ...rules: NoInfer<ElementAnnotation<FieldsOf<F>>>[]
 ): ModelClass<FieldsOf<F>>;
