@@ -47,7 +47,7 @@ export interface TypeDefinition<T = unknown> {
   readonly name: string;
   /** Gets the text or JSON value that was sent, never `null` or a blank. Throws to refuse it. */
   convert(value: unknown, context: ConversionContext): unknown;
-  /** For a lookup. `convert` then refuses by resolving to `undefined`; if it rejects, that is a server error. */
+  /** For a lookup. `convert` then gets only text, and refuses by resolving to `undefined`; if it rejects, that is a server error. */
   readonly async?: boolean;
   /** The text that `convert` reads back as the same value, for responses and for a form that is shown again. */
   print?(value: T, context: PrintContext): string;

@@ -42,6 +42,22 @@ describe.each(hosts)('$name', (host) => {
     expect((await send('/?author=')).errors).toEqual(['author NotNull']);
   });
 
+  test('a lookup gets a whole JSON number as text', async () => {
+    const send = await host.route({ book: RequestBody(model({ author: Field(Author) })) });
+    expect((await send('/', { json: { author: 7 } })).body.book).toEqual({ author: { id: '7' } });
+  });
+
+  test.each(['{"$ne":null}', '["a","b"]', 'true', '1.5', '9007199254740993'])('%s is not looked up', async (json) => {
+    const send = await host.route({ book: RequestBody(model({ author: Field(Author) })) });
+    const request = { body: `{"author":${json}}`, headers: { 'content-type': 'application/json' } };
+    expect((await send('/', request)).errors).toEqual(['author typeMismatch']);
+  });
+
+  test('keys below the field of a form are not looked up', async () => {
+    const send = await host.route({ book: ModelAttribute(model({ author: Field(Author) })) });
+    expect((await send('/?author.toString=x')).errors).toEqual(['author typeMismatch']);
+  });
+
   test('a lookup that rejects is a server error', async () => {
     const Broken = defineType({ name: 'Broken', async: true, convert: () => Promise.reject(new Error('down')) });
     expect((await (await host.route({ it: RequestParam(Broken) }))('/?it=1')).status).toBe(500);

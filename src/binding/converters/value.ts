@@ -41,16 +41,18 @@ function refuseToWait(what: string, context: BindingContext): void {
     throw new DeclarationError(`The type has ${what}. Use the binder's async, or bindAsync.`);
 }
 
+/** A lookup cannot refuse by throwing, and hands its key to a database, so it gets nothing but text. */
 function lookupConverter(definition: TypeDefinition): Convert {
   const failure = notA(definition.name);
   const converter: AsyncConverter = {
-    start: (sent, context) => definition.convert(sent, context),
+    start: (sent, context) => definition.convert(String(sent), context),
     finish: (outcome, sent, context) => (outcome === undefined ? context.reject(sent, failure) : outcome),
     refuses: (outcome) => outcome === undefined,
   };
   return (sent, context) => {
     refuseToWait(`an async converter, ${definition.name}`, context);
-    return lookUp(converter, sent, context);
+    const isKey = typeof sent === 'string' || typeof sent === 'bigint' || Number.isSafeInteger(sent);
+    return isKey ? lookUp(converter, sent, context) : context.mismatch(sent, failure);
   };
 }
 
