@@ -14,6 +14,7 @@ import {
   NativeResponse,
   NotBlank,
   NotNull,
+  Nullable,
   Params,
   PathVariable,
   PostMapping,
@@ -247,6 +248,7 @@ describe.each(hosts)('$name', (host) => {
       ['another status', { status: 422 }, [422, 400]],
       ['a body with no type', { body: errorResponse.body }, [400, 400]],
       ['a body with a type', errorResponse, [422, 400]],
+      ['another media type', { ...errorResponse, contentType: 'application/vnd.api+json' }, [422, 400]],
     ])('%s is described as it is sent', async (_, format, expected) => {
       expect(
         await statuses(await serveRoute(host, user, { method: 'post', options: { errorResponse: format } })),
@@ -264,6 +266,14 @@ describe.each(hosts)('$name', (host) => {
       if (host.express) app.use(host.problems({ errorResponse }));
       expect(await statuses(await serve(app))).toEqual(expected);
     });
+  });
+
+  test.each([
+    ['are not null', ListOf(String), 'string'],
+    ['may be null if they are Nullable', ListOf(String, Nullable()), ['string', 'null']],
+  ])('the elements of a response that is a list %s', async (_, list, type) => {
+    const document = await serveRoute(host, {}, { method: 'get', options: { responses: { 200: list } } });
+    expect(jsonOf(Object.values(document.paths)[0].get.responses[200]).items.type).toEqual(type);
   });
 
   describe('controllers', () => {

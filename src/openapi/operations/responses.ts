@@ -2,6 +2,7 @@ import { isPlainObject } from '../../core/values.js';
 import { unwrapped } from '../../core/wrappers.js';
 import type { JsonSchema } from '../../model/constraint.js';
 import { Default } from '../../model/groups.js';
+import { withPresence } from '../../model/presence.js';
 import { definitionOf } from '../../model/resolved-type.js';
 import { rootSlot } from '../../model/slot.js';
 import { isStandardSchema } from '../../types/standard-schema.js';
@@ -20,7 +21,8 @@ interface Response {
 type Responses = Record<string, Response>;
 
 function contentOf(type: unknown, status: string | number, writer: SchemaWriter): JsonSchema {
-  const slot = rootSlot(`The response ${status}`, type, []);
+  // A response that is a list has no holes, unless its elements are `Nullable`.
+  const slot = withPresence(rootSlot(`The response ${status}`, type, []), 'required');
   const { isBytes, isUpload } = definitionOf(slot.type) ?? {};
   if (isBytes || isUpload) return { 'application/octet-stream': { schema: { type: 'string', format: 'binary' } } };
   return { 'application/json': { schema: writer.root(slot, { pass: passFor([Default]), isOutput: true }) } };
@@ -44,9 +46,13 @@ function successes(endpoint: Endpoint, writer: SchemaWriter): Responses {
   return { 200: success, ...(method === 'delete' && empty) };
 }
 
-function errorContent({ body, type }: ErrorResponse<never>, writer: SchemaWriter): JsonSchema {
+function errorContent(
+  { body, type, contentType = 'application/json' }: ErrorResponse<never>,
+  writer: SchemaWriter,
+): JsonSchema {
   if (!body) return { 'application/problem+json': { schema: { $ref: writer.definitions.base + PROBLEM } } };
-  return type ? contentOf(type, 'to an error', writer) : { 'application/json': { schema: {} } };
+  const [media] = type ? Object.values(contentOf(type, 'to an error', writer)) : [{ schema: {} }];
+  return { [contentType]: media };
 }
 
 /** The errors that bindwell itself answers with. `readsBody` is whether the request has a body that may be unreadable. */
