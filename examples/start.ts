@@ -1,8 +1,9 @@
 import { once } from 'node:events';
 import { type RequestListener, createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
-import { app as expressApp } from './express-app.js';
-import { app as koaApp } from './koa-app.js';
+import { librarian, seed } from './library/data/seed.js';
+import { createExpressApp } from './library/express.js';
+import { createKoaApp } from './library/koa.js';
+import { springControllers } from './spring/controllers.js';
 
 /** Listens on loopback: on `port`, or on a free one if that is taken. */
 async function serve(listener: RequestListener, port: number): Promise<string> {
@@ -10,32 +11,37 @@ async function serve(listener: RequestListener, port: number): Promise<string> {
   try {
     await once(server, 'listening');
   } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'EADDRINUSE') throw error;
-    return serve(listener, 0);
+    if (error instanceof Error && 'code' in error && error.code === 'EADDRINUSE') return serve(listener, 0);
+    throw error;
   }
-  return `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  const address = server.address();
+  return `http://127.0.0.1:${typeof address === 'object' ? address?.port : port}`;
 }
 
+// A signal would otherwise end the process without its exit handlers, and leave the temporary folder behind.
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(signal, () => process.exit());
+
+await seed();
 const port = Number(process.env.PORT ?? 3000);
-const url = await serve(expressApp, port);
-const koaUrl = await serve(koaApp.callback(), port && port + 1);
+const url = await serve(createExpressApp(...springControllers()), port);
+const koaUrl = await serve(createKoaApp(...springControllers()).callback(), port && port + 1);
 const json = "-H 'Content-Type: application/json'";
 
-console.log(`Express  ${url}
-Koa      ${koaUrl}  (the same routes)
+console.log(`A lending library
+Express  ${url}
+Koa      ${koaUrl}  (the same routes and data)
 
 In a browser:
+  ${url}/books
+  ${url}/de/books
   ${url}/sign-up
   ${url}/docs
 
-A valid body, then an automatic 400, then the same in Japanese:
-  curl ${url}/users ${json} -d '{"userName":"anna","userInfo":{"gender":"f","age":"30"}}'
-  curl ${url}/users ${json} -d '{"userName":"al","userInfo":{"age":"old"}}'
-  curl ${url}/users ${json} -H 'Accept-Language: ja' -d '{"userInfo":{"age":-1}}'
+A page of books, then a token for the librarian:
+  curl '${url}/api/books?size=2&page=2'
+  curl ${url}/api/tokens ${json} -d '${JSON.stringify({ email: librarian.email, password: librarian.password })}'
 
-A handler that reads its BindingResult:
-  curl ${url}/form -d 'userName=al&userInfo.age=-1'
-
-A mounted middleware, on Koa:
-  curl '${koaUrl}/lists/books?page=2&order=DESC'
-  curl '${koaUrl}/lists/films?page_size=500'`);
+Errors in the API's own format: in German, with no token, and on Koa:
+  curl ${url}/api/members ${json} -H 'Accept-Language: de' -d '{"name":"Al","email":"al@","password":"short"}'
+  curl -X PATCH ${url}/api/books/1 ${json} -d '{"price":"9.50"}'
+  curl '${koaUrl}/api/books?size=500'`);

@@ -200,7 +200,7 @@ test('it installs from a git URL', async () => {
 
 test('the example server prints requests that work', async () => {
   const printed = await project.start(
-    /page_size=500'/,
+    /size=500'/,
     process.execPath,
     [tool('tsx/dist/cli.mjs'), 'examples/start.ts'],
     process.cwd(),
@@ -209,11 +209,12 @@ test('the example server prints requests that work', async () => {
     .match(/curl .*/g)
     .map((command) => `${command} --noproxy '*' -s -o /dev/null -w '%{http_code}'`);
   expect(await Promise.all(commands.map((command) => project.run('sh', '-c', command)))).toEqual([
+    '200',
     '201',
-    '400',
-    '400',
-    '200',
-    '200',
-    '400',
+    '422',
+    '401',
+    '422',
   ]);
+  const pages = printed.match(/(?<=^  )http\S+/gm);
+  expect(await Promise.all(pages.map(async (url) => (await fetch(url)).status))).toEqual([200, 200, 200, 200]);
 });

@@ -1,0 +1,60 @@
+import { openAsBlob } from 'node:fs';
+import { createRequire } from 'node:module';
+import { Controller, GetMapping } from 'bindwell';
+import { type OpenApiDocument, openApi } from 'bindwell/openapi';
+
+const { resolve } = createRequire(import.meta.url);
+
+const swaggerPage = `<!doctype html>
+<html lang="en">
+<title>Lending library API</title>
+<link rel="icon" href="data:,">
+<link rel="stylesheet" href="/docs/swagger-ui.css">
+<div id="docs"></div>
+<script src="/docs/swagger-ui.js"></script>
+<script>SwaggerUIBundle({ url: '/openapi.json', dom_id: '#docs', validatorUrl: null })</script>`;
+
+const securitySchemes = {
+  token: { type: 'http', scheme: 'bearer', description: 'From POST /api/tokens.' },
+  signature: {
+    type: 'apiKey',
+    in: 'header',
+    name: 'X-Signature',
+    description: "`sha256=`, then the body's HMAC in hex.",
+  },
+};
+
+/** The OpenAPI document, and Swagger UI to try it in. */
+@Controller()
+export class DocsController {
+  readonly #document: OpenApiDocument;
+
+  /** Takes a router of either host, with its routes mounted. */
+  constructor(api: object) {
+    this.#document = openApi({
+      info: { title: 'Lending library', version: '1.0.0' },
+      routers: { '/': api },
+      components: { securitySchemes },
+    });
+  }
+
+  @GetMapping('/openapi.json')
+  document() {
+    return this.#document;
+  }
+
+  @GetMapping('/docs')
+  page() {
+    return new Blob([swaggerPage], { type: 'text/html; charset=utf-8' });
+  }
+
+  @GetMapping('/docs/swagger-ui.css')
+  style() {
+    return openAsBlob(resolve('swagger-ui-dist/swagger-ui.css'), { type: 'text/css' });
+  }
+
+  @GetMapping('/docs/swagger-ui.js')
+  script() {
+    return openAsBlob(resolve('swagger-ui-dist/swagger-ui-bundle.js'), { type: 'text/javascript' });
+  }
+}

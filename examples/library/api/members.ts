@@ -1,0 +1,43 @@
+import { Controller, GetMapping, Model, Params, PostMapping, RequestBody, RequestError, Valid } from 'bindwell';
+import { members } from '../data/members.js';
+import { Member, NewMember } from '../models/member.js';
+import { CurrentMember } from './current-member.js';
+import { UnauthorizedError, apiError, errorResponse } from './errors.js';
+
+class Credentials extends Model({ email: String, password: String }) {}
+class Session extends Model({ token: String, member: Member }) {}
+
+@Controller('/api', { tags: ['Members'], errorResponse })
+export class MemberController {
+  @PostMapping('/members', {
+    summary: 'Sign up',
+    status: 201,
+    returns: Member,
+    responses: { 409: apiError('The e-mail address is taken.') },
+  })
+  @Params({ details: RequestBody(NewMember, Valid()) })
+  async signUp(details: NewMember) {
+    const member = await members.add(details);
+    if (!member) throw new RequestError(409, 'EmailTaken', 'A member has this e-mail address already.');
+    return member;
+  }
+
+  @PostMapping('/tokens', {
+    summary: 'Sign in',
+    status: 201,
+    returns: Session,
+    responses: { 401: apiError('The e-mail address or the password is wrong.') },
+  })
+  @Params({ credentials: RequestBody(Credentials, Valid()) })
+  async signIn({ email, password }: Credentials) {
+    const session = await members.signIn(email, password);
+    if (!session) throw new UnauthorizedError('The e-mail address or the password is wrong.');
+    return session;
+  }
+
+  @GetMapping('/me', { summary: 'Read your account', returns: Member })
+  @Params({ me: CurrentMember() })
+  me(me: Member) {
+    return me;
+  }
+}
