@@ -94,7 +94,7 @@ export interface ConstraintKind<A = Attributes> {
   readonly readsClock?: boolean;
   readonly isAsync?: (attributes: A) => boolean;
   /** For the rule that stands for another library's rules: it runs for every group, and need not always wait. */
-  readonly foreign?: { canRunAtOnce(): boolean };
+  readonly foreign?: { canRunAtOnce(): boolean; hasNeverWaited(): boolean };
   /** The default template; `{name}` from the bundles if absent. */
   readonly message?: (attributes: A) => string;
   /** Makes the test, which has no side effects and fails a value of the wrong type. Throws for bad attributes. */

@@ -67,24 +67,29 @@ function storedElement({ typeFunction, options, reflectedType }: StoredType, whe
   return isTelling(type) ? type : Json;
 }
 
+/** With no container in sight, the rules may show whether `@Type` names one value or the elements of a list. */
+function oneOrList(element: TypeLike, { where, layers, foreign }: TypeEvidence): FieldType {
+  const one = resolveType(element, where);
+  const rules = ofKind<ConstraintDeclaration>(
+    layers.flatMap((layer) => layer.declarations),
+    'constraint',
+  );
+  const rulesFit = (name = 'List'): boolean => rules.every(({ constraint }) => constraint.fits?.includes(name) ?? true);
+  if (!rulesFit('List') || foreign?.type) return { type: one };
+  return rulesFit(ruleTypeName(one)) ? { type: one, mayBeList: true } : { type: resolveType(ListOf(element), where) };
+}
+
 function fromStoredType(stored: StoredType, evidence: TypeEvidence): FieldType {
-  const { where, layers, foreign } = evidence;
+  const { where, foreign } = evidence;
   if (stored.typeFunction?.length && !stored.options?.discriminator) {
     return { type: resolveType(Json, where), chooseType: stored.typeFunction };
   }
   const stated = storedElement(stored, where);
   const element = foreign?.typeFor(stated) ?? stated;
-  const one = resolveType(element, where);
-  const known = stored.reflectedType === Object ? undefined : stored.reflectedType;
-  const shape = known ?? evidence.initialValue()?.constructor ?? (foreign?.isList ? Array : undefined);
-  if (shape) return { type: containers.has(shape) ? resolveType(containers.get(shape)!(element), where) : one };
-  const rules = ofKind<ConstraintDeclaration>(
-    layers.flatMap((layer) => layer.declarations),
-    'constraint',
-  );
-  const fits = (name = 'List'): boolean => rules.every(({ constraint }) => constraint.fits?.includes(name) ?? true);
-  if (!fits() || foreign?.type) return { type: one };
-  return fits(ruleTypeName(one)) ? { type: one, mayBeList: true } : { type: resolveType(ListOf(element), where) };
+  const emitted = stored.reflectedType === Object ? undefined : stored.reflectedType;
+  const shape = emitted ?? evidence.initialValue()?.constructor ?? (foreign?.isList ? Array : undefined);
+  if (!shape) return oneOrList(element, evidence);
+  return { type: resolveType(containers.get(shape)?.(element) ?? element, where) };
 }
 
 function looseType({ where, layers, transformer, foreign, emitted, initialValue }: TypeEvidence): unknown {

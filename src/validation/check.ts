@@ -104,19 +104,23 @@ function evaluate(rule: Rule, value: unknown, context: ValidationContext): Verdi
   return quorumFrom(0, parts, rule, value, context);
 }
 
-/** Runs a synchronous rule that has the user's code in it. */
-export function runCheck(rule: Rule, value: unknown, bean: unknown, context: ValidationContext): void {
+/** Runs a rule that has the user's code in it. Only another library's rule may turn out to need the promise that it gives. */
+export function runCheck(
+  rule: Rule,
+  value: unknown,
+  bean: unknown,
+  context: ValidationContext,
+): Promise<Verdict> | void {
   if (context.stopped || context.isIncomplete(value)) return;
-  let verdict: Verdict;
+  let verdict: Verdict | Promise<Verdict>;
   try {
-    verdict = (
-      context.remembers
-        ? context.once([rule, bean, value], () => evaluate(rule, value, context))
-        : evaluate(rule, value, context)
-    ) as Verdict;
+    verdict = context.remembers
+      ? context.once([rule, bean, value], () => evaluate(rule, value, context))
+      : evaluate(rule, value, context);
   } catch (error) {
     return void context.violations.push(context.thrownAs(error, 'value'));
   }
+  if (!Array.isArray(verdict)) return verdict as Promise<Verdict>;
   for (const added of verdict) context.fail(rule, value, bean, added);
 }
 
@@ -125,10 +129,11 @@ async function runAsyncCheck(
   value: unknown,
   bean: unknown,
   context: ValidationContext,
+  started: Promise<Verdict> | void,
 ): Promise<Violation[]> {
   if (context.stopped || context.hasAsyncFailure) return [];
   try {
-    const verdict = await evaluate(rule, value, context);
+    const verdict = await (started ?? evaluate(rule, value, context));
     context.countAsync(verdict.length);
     return verdict.map((added) => violationOf(rule, value, bean, added));
   } catch (error) {
@@ -142,16 +147,21 @@ async function runAsyncCheck(
 export function queueCheck(rule: Rule, value: unknown, bean: unknown, context: ValidationContext): void {
   const { foreign } = rule.constraint;
   if (context.mode === 'sync') {
-    if (foreign?.canRunAtOnce()) return runCheck(rule, value, bean, context);
+    if (foreign?.canRunAtOnce()) return void runCheck(rule, value, bean, context);
     throw new DeclarationError(
       `${rule.place.where}: ${rule.code} is async, so it cannot be checked here. Use validateAsync, a binder's async, or an async method.`,
     );
   }
   if (context.isIncomplete(value) || (context.failedContainers > 0 && !foreign)) return;
+  // Another library's rules seldom wait, and a promise for each object would cost more than they do.
+  const startsNow = foreign?.hasNeverWaited() && !context.remembers;
+  const started = startsNow ? runCheck(rule, value, bean, context) : undefined;
+  if (startsNow && !started) return;
+  if (started) ignoreRejection(started);
   context.backlog++;
   async function settle(): Promise<Violation[]> {
     const violations = await context.once([rule, bean, value], () =>
-      context.queue.add(() => runAsyncCheck(rule, value, bean, context)),
+      context.queue.add(() => runAsyncCheck(rule, value, bean, context, started)),
     );
     context.backlog--;
     return violations;

@@ -79,10 +79,14 @@ test('async validators are awaited, beside rules of our own on the same class', 
   expect(brief(createBinder(Order, Valid())(new URLSearchParams('tags=a')))).toEqual(['email isEmail']);
 });
 
-test('what class-validator could not check does not pass', () => {
+test('ValidateNested with no type throws when it is mounted', () => {
   class Untyped {
     @ValidateNested() line: Line;
   }
+  expect(() => createBinder(Untyped, Valid())).toThrow('Untyped.line has no type');
+});
+
+test('a promise from a validator does not pass a synchronous binder', () => {
   class Undeclared {
     validate() {
       return Promise.resolve(false);
@@ -92,6 +96,5 @@ test('what class-validator could not check does not pass', () => {
   class Promised {
     @Validate(Undeclared) name: string;
   }
-  expect(() => createBinder(Untyped, Valid())).toThrow('Untyped.line has no type');
   expect(() => createBinder(Promised, Valid())({ name: 'a' })).toThrow('returned a promise');
 });

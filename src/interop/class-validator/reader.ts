@@ -60,8 +60,14 @@ const hasAsyncRules = (type: Class): boolean =>
 export function readClassValidator(type: Class): ForeignModel | undefined {
   const all = [...rulesOf(type, NO_HINTS).values()];
   if (all.length === 0) return undefined;
-  const check: Check = (bean, context) => andThen(runRules(bean as object, type, context), () => true);
-  const foreign = { canRunAtOnce: lazy(() => !hasAsyncRules(type)) };
+  let hasWaited = false;
+  const check: Check = (bean, context) => {
+    const finished = runRules(bean as object, type, context);
+    hasWaited ||= finished instanceof Promise;
+    return andThen(finished, () => true);
+  };
+  const canRunAtOnce = lazy(() => !hasAsyncRules(type));
+  const foreign = { canRunAtOnce, hasNeverWaited: () => !hasWaited && canRunAtOnce() };
   const rule = constraintOf({ name: 'ClassValidator', isAsync: () => true, foreign, check: () => check }, {});
   const onProperties = all.filter(({ property }) => property !== undefined);
   return {

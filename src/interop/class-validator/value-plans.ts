@@ -1,0 +1,105 @@
+import { planValue } from '../../binding/converters/planner.js';
+import type { ValuePlan } from '../../binding/converters/plans.js';
+import type { Scope } from '../../binding/restrictions/scope.js';
+import { hasMembers, hasNoObjects, isJsonText } from '../../binding/sent-values.js';
+import { lazy } from '../../core/lazy.js';
+import { isBlank } from '../../core/values.js';
+import type { ModelField } from '../../model/model.js';
+import { listOfType, resolveType } from '../../model/resolve-type.js';
+import { type ResolvedType, isKeyedType, isObjectType, isSameType, isTextType } from '../../model/resolved-type.js';
+import { Json } from '../../types/json.js';
+import { coercedText, lenientType } from './lenient-types.js';
+import { type Nesting, withNesting } from './nesting.js';
+import type { RuleTypes } from './rule-types.js';
+
+/** One field under the rules that count for one binding. */
+export interface Situation extends RuleTypes {
+  readonly field: ModelField;
+  readonly scope: Scope;
+  readonly isNested: boolean;
+  readonly isForm: boolean;
+  /** Whether its emitted type or its default says that it holds a list. */
+  readonly isDeclaredList: () => boolean;
+  /** What holds inside its value. */
+  readonly inner: Nesting;
+}
+
+/** Gives the plan for what was sent. `chosen` asks a `@Type` that chooses by the data. */
+export type Chooser = (sent: unknown, chosen: (() => ValuePlan) | undefined) => ValuePlan;
+
+const elementOf = ({ type }: ModelField): ResolvedType => (type?.kind === 'container' ? type.element.type! : type!);
+
+/** The type that converts one value. Only `@Type`, or a rule that is sure to run, lets it refuse one. */
+function elementType({ field, type, isEnforced, isConditional, isForm }: Situation): ResolvedType {
+  const declared = elementOf(field);
+  if (isObjectType(declared)) return declared;
+  if (field.transformer?.type) {
+    const stated = declared.kind === 'value' && isTextType(declared) ? coercedText(declared) : declared;
+    return isConditional ? lenientType(stated) : stated;
+  }
+  const likely = type ? resolveType(type, field.where) : declared;
+  if (isEnforced && !isConditional) return likely;
+  const isOfOtherGroups = !type && field.foreign!.type !== undefined;
+  const isInDoubt = isConditional || isOfOtherGroups;
+  // A form has only text, and JSON has no dates, so there the rules could never pass without a conversion.
+  const needsConversion = isForm || isSameType(likely, resolveType(Date, field.where));
+  return isInDoubt && !needsConversion ? resolveType(Json, field.where) : lenientType(likely);
+}
+
+function manyType({ field: { type, where }, shape }: Situation, element: ResolvedType): ResolvedType {
+  if (type?.kind !== 'container' || (shape === 'array' && !isKeyedType(type))) return listOfType(element, where);
+  return { ...type, element: { ...type.element, type: element } };
+}
+
+const asListOfOne = (list: ValuePlan): ValuePlan => ({
+  ...list,
+  converter: () => (sent, context, depth) => list.converter()([sent], context, depth),
+});
+
+/** Whether text, a number or a boolean is left as it is in a field that names a class, as class-transformer leaves it. */
+function keepsPlainValues({ field, type, isConditional, isNested }: Situation): boolean {
+  if (!isObjectType(elementOf(field)) && !isKeyedType(field.type) && !field.chooseType) return false;
+  return isConditional || (!isKeyedType(field.type) && (type !== undefined || (!field.transformer?.type && !isNested)));
+}
+
+/** `allowed`: a list stays a list, and one value stays one. `wanted`: one value becomes a list of one. */
+function listUse({ field, shape, isConditional, isForm, isDeclaredList }: Situation): 'refused' | 'allowed' | 'wanted' {
+  const isTyped = field.transformer?.type !== undefined || isObjectType(elementOf(field));
+  // A transform after @Type gets the shape that was sent, and may well make the list itself.
+  if (isConditional || (isTyped && field.transformer?.transform)) return 'allowed';
+  if (shape === 'array') return 'wanted';
+  const isContainer = field.type!.kind === 'container';
+  if (shape === 'one' && !field.mayBeList && !(isTyped && isContainer)) return 'refused';
+  return isContainer && (isForm || isDeclaredList()) ? 'wanted' : 'allowed';
+}
+
+/** In a form, such text is no value of its own: it stands for an object, or for nothing. */
+const standsForObject = (sent: unknown): boolean => [sent].flat().some((text) => isJsonText(text) || isBlank(text));
+
+/** Chooses between one value, a list, and the value as it was sent. */
+export function chooserFor(situation: Situation): Chooser {
+  const { field, scope, shape, isForm, inner } = situation;
+  const element = elementType(situation);
+  const lists = listUse(situation);
+  function planned(type: ResolvedType, within: Scope): ValuePlan {
+    const plan = planValue(type, {}, within);
+    return isObjectType(element) ? withNesting(plan, inner) : plan;
+  }
+  const one = lazy(() => planned(element, lists === 'refused' ? scope : scope.orFirstElement));
+  const many = lazy(() => planned(manyType(situation, element), scope));
+  const wrapped = lazy(() => asListOfOne(many()));
+  const asSent = lazy(() => planValue(resolveType(Json, field.where), {}, scope));
+  const keepsPlain = keepsPlainValues(situation) && scope.converterFor(element) === undefined;
+  const isList = (sent: unknown): boolean =>
+    Array.isArray(sent) ||
+    sent instanceof Set ||
+    (isForm && isObjectType(element) && isJsonText(sent) && /^\s*\[/.test(sent));
+  return (sent, chosen) => {
+    if (keepsPlain && hasNoObjects(sent) && !(isForm && standsForObject(sent))) return asSent();
+    if (chosen) return withNesting(chosen(), inner);
+    if (isKeyedType(field.type)) return many();
+    if (isList(sent)) return lists === 'refused' ? one() : many();
+    if (lists !== 'wanted') return one();
+    return shape !== 'array' && hasMembers(sent) ? wrapped() : many();
+  };
+}
