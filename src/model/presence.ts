@@ -112,7 +112,8 @@ export function withPresence(slot: Slot, usual: 'required' | 'lenient'): Slot {
   return { ...slot, type, mayBeAbsent, mayBeNull, clearsToUndefined, rules: [...required, ...own] };
 }
 
-const withRequiredElements = (type: ResolvedType | undefined): ResolvedType | undefined =>
+/** A container whose elements, at any depth, may be `null` only if they are `Nullable`. */
+export const withRequiredElements = (type: ResolvedType | undefined): ResolvedType | undefined =>
   type?.kind === 'container' ? { ...type, element: withPresence(type.element, 'required') } : type;
 
 /** For a `@Type` that does not tell whether its field is a list, and so has no slot for the elements. */

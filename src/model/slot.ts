@@ -1,14 +1,15 @@
 import { DeclarationError, refuseUnknownOptions } from '../core/declaration-error.js';
+import type { Class } from '../types/type.js';
 import { declarationsOf } from './annotation.js';
 import type { Place } from './constraint.js';
 import { type FieldDeclaration, type FieldOptions, fieldOptionNames } from './field.js';
 import type { Group } from './groups.js';
 import type { ConvertGroupDeclaration, MarkerDeclaration } from './markers.js';
-import { type Presence, presenceOf, withPresence } from './presence.js';
+import { type Presence, presenceOf, withPresence, withRequiredElements } from './presence.js';
 import { resolveType } from './resolve-type.js';
-import { type ResolvedType, definitionOf, isListType, ruleTypeName } from './resolved-type.js';
+import { type ResolvedType, definitionOf, isListType, classesIn, ruleTypeName } from './resolved-type.js';
 import { type Rule, distinctRules, placeRules } from './rule.js';
-import { type Declaration, ofKind } from './store.js';
+import { type Declaration, allDeclarations, ofKind } from './store.js';
 
 /** A place for a value, with what is declared on it: a field, an element, a parameter or an argument. */
 export interface Slot {
@@ -103,9 +104,15 @@ export function makeSlot(where: string, type: ResolvedType | undefined, layers: 
   return withPresence(slot, 'lenient');
 }
 
+const isRequiredByDefault = (type: Class): boolean =>
+  allDeclarations(type).some(({ declarations }) => ofKind(declarations, 'requiredByDefault').length > 0);
+
 /** The slot of a value that no object holds, such as the argument of a route. */
 export function argumentSlot(where: string, type: ResolvedType, declarations: readonly Declaration[]): Slot {
-  const slot = makeSlot(where, type, [{ level: 0, declarations }]);
+  const classes = classesIn(type);
+  // A list of classes that are true to their types has no gaps either.
+  const isStrict = classes.length > 0 && classes.every(isRequiredByDefault);
+  const slot = makeSlot(where, isStrict ? withRequiredElements(type) : type, [{ level: 0, declarations }]);
   if (slot.marker?.condition || rulesIn(slot).some(({ condition }) => condition)) {
     throw new DeclarationError(
       `${where}: When goes on a field, since its condition gets the object that has the field.`,

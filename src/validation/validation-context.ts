@@ -70,6 +70,16 @@ const MAX_BACKLOG = 256;
 /** Keeps what getters and conditions gave apart from the verdicts of rules. */
 const READS = {};
 
+/** A partial object lacks fields that its type promises, so a condition that trips over one does not hold. */
+function ask(condition: Condition, bean: unknown, { partial }: ValidationSettings): unknown {
+  try {
+    return condition(bean as never);
+  } catch (error) {
+    if (partial && error instanceof TypeError) return false;
+    throw error;
+  }
+}
+
 /** The state of one validation. */
 export class ValidationContext implements Clock {
   readonly violations: ViolationOrPending[] = [];
@@ -192,7 +202,7 @@ export class ValidationContext implements Clock {
   holds(condition: Condition, bean: unknown): boolean {
     const known = this.conditions?.get(condition);
     if (known && known[0] === bean) return known[1];
-    const answer = this.readBean(bean, condition, () => condition(bean as never));
+    const answer = this.readBean(bean, condition, () => ask(condition, bean, this.settings));
     if (isThenable(answer)) {
       ignoreRejection(answer);
       throw new DeclarationError('The condition of When returned a promise. Look things up in an async rule instead.');

@@ -91,3 +91,8 @@ test.each([
 ])('a mistake names its fix (%#)', (declare, message) => {
   expect(declare).toThrow(message);
 });
+
+test('two fields cannot share an alias', () => {
+  const type = b.Model({ mail: b.Field(String, { aliases: ['email'] }), email: String });
+  expect(() => bind(type, {})).toThrow('are both named "email"');
+});

@@ -99,6 +99,11 @@ describe('RequiredByDefault', () => {
     ]);
   });
 
+  test('an argument that is a list of such a class has no null in it', () => {
+    expect(problems(bind(b.ListOf(User), [{ email }, null]))).toEqual(['[1] NotNull']);
+    expect(problems(bind(b.ListOf(User, b.Nullable()), [null]))).toEqual([]);
+  });
+
   test('a getter may give nothing', () => {
     class Named extends User {
       @b.Length({ max: 3 }) get initials() {
@@ -245,6 +250,14 @@ describe('When', () => {
     [{ address: {} }, ['address.city NotNull']],
   ])('%j has the errors %j', (sent, expected) => {
     expect(problems(bind(User, { email, ...sent }))).toEqual(expected);
+  });
+
+  test('under partial, a condition that needs an absent field does not hold', () => {
+    expect(problems(bind(User, { address: { city: 'x' } }, { partial: true }))).toEqual([]);
+  });
+
+  test('a condition that trips over a refused field leaves the errors as they are', () => {
+    expect(problems(bind(User, { email, tags: null }))).toEqual(['tags NotNull']);
   });
 
   test('the same rule can stand under two conditions', () => {
