@@ -111,9 +111,9 @@ export class MethodValidationPostProcessor implements BeanPostProcessor {
       typeof exclude === 'function' ? exclude(type) : exclude.some((excluded) => bean instanceof excluded);
     if (isExcluded) silenceUnchecked(type);
     if (isExcluded || !hasMarker(type, marker) || classMarker(type)?.name === 'NotValidated') return bean;
-    for (const name of declaredMethodNames(type, false)) {
+    for (const name of declaredMethodNames(type, 'instance')) {
       const isChecked = isGuarded(type.prototype[name]) && (!validator || Object.hasOwn(bean, name));
-      if (isChecked || !guardFor(type, name, false)) continue;
+      if (isChecked || !guardFor(type, name, 'instance')) continue;
       if (!Object.isExtensible(bean))
         throw new DeclarationError(
           `A frozen or sealed ${type.name} cannot be given checks. Put @Validated() on its class.`,

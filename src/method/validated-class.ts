@@ -13,8 +13,8 @@ export const isValidated = (type: Class): boolean => classMarker(type)?.name ===
 /** Wraps the methods of a class and of its validated ancestors where they are, so that calls on `this` are checked too. */
 export function guardMethods(type: Class): void {
   for (const one of lineage(type).filter(isValidated)) {
-    for (const name of declaredMethodNames(one, false)) guardMethod(one.prototype, one, name);
-    for (const name of declaredMethodNames(one, true)) guardMethod(one, one, name);
+    for (const name of declaredMethodNames(one, 'instance')) guardMethod(one.prototype, one, name);
+    for (const name of declaredMethodNames(one, 'static')) guardMethod(one, one, name);
   }
 }
 
@@ -25,7 +25,7 @@ export function prepareClass(type: Class): void {
   if (prepared.has(type)) return;
   guardMethods(type);
   // Planning now shows a mistake in the declarations at start-up, not at the first call.
-  if (isValidated(type)) for (const name of declaredMethodNames(type, false)) guardFor(type, name, false);
+  if (isValidated(type)) for (const name of declaredMethodNames(type, 'instance')) guardFor(type, name, 'instance');
   prepared.add(type);
 }
 
@@ -57,7 +57,7 @@ export function withCheckedConstructor(type: Class): Class {
   class Checked extends (type as Constructor) {
     constructor(...args: unknown[]) {
       prepareClass(new.target);
-      if (guard === undefined) guard = guardFor(Checked, 'constructor', true);
+      if (guard === undefined) guard = guardFor(Checked, 'constructor', 'static');
       void guard?.checkParameters(undefined, args);
       super(...args);
     }

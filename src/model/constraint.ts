@@ -15,7 +15,9 @@ export interface ConstraintOptions {
   readonly payload?: unknown;
 }
 
+/** The attributes of a constraint, by name. */
 export type Attributes = Readonly<Record<string, unknown>>;
+/** Keywords of JSON Schema. */
 export type JsonSchema = Record<string, unknown>;
 
 /** A violation that a rule words or places itself. */
@@ -65,6 +67,7 @@ export interface Clock {
   readonly timeZone: string;
 }
 
+/** A built-in verdict on a value. It has no side effects. */
 export type Test<T = unknown> = (value: T, clock: Clock) => boolean;
 
 /** All that is known about one kind of constraint. */
@@ -128,8 +131,10 @@ export interface Instances {
   get<T>(key: object, type: Class<T>, initialize: (instance: T) => void): T;
 }
 
+/** A verdict that runs the user's code: true, false or a promise of either. */
 export type Check = (value: unknown, context: ConstraintContext, instances: Instances) => unknown;
 
+/** What one use of a constraint declares. */
 export interface ConstraintDeclaration extends ConstraintOptions {
   readonly kind: 'constraint';
   readonly constraint: ConstraintKind;
@@ -148,6 +153,7 @@ export type ConstraintFactory<T, A, Main extends keyof A = never> = ([Main] exte
     ? (options?: A & ConstraintOptions) => Constraint<T>
     : (options: A & ConstraintOptions) => Constraint<T>);
 
+/** One use of a kind of constraint, with the attributes and options that it was given. */
 export function constraintOf<T>(constraint: ConstraintKind, given: object): Constraint<T> {
   const { message, groups, payload, ...own } = given as ConstraintOptions;
   const set = Object.entries(own).filter(([, value]) => value !== undefined);
@@ -162,6 +168,7 @@ const kinds = new WeakMap<object, ConstraintKind>();
 /** The kind of constraint that a factory such as `Min` makes. */
 export const kindOf = (factory: unknown): ConstraintKind | undefined => kinds.get(factory as object);
 
+/** Makes a function such as `Min` from its definition. */
 export function constraintFactory<T, A = object, Main extends keyof A & string = never>(
   definition: ConstraintKind<A> & { readonly main?: Main },
 ): ConstraintFactory<T, A, Main> {

@@ -20,6 +20,7 @@ export interface FieldOptions extends ConversionOptions {
   readonly example?: unknown;
 }
 
+/** The keys of `FieldOptions`. */
 export const fieldOptionNames = [
   'name',
   'aliases',
@@ -33,6 +34,7 @@ export const fieldOptionNames = [
   'example',
 ] as const;
 
+/** What `Field` declares. */
 export interface FieldDeclaration {
   readonly kind: 'field';
   readonly type: unknown;

@@ -1,5 +1,5 @@
 import type { Class } from '../types/type.js';
-import { emittedMetadata, sampleOf } from './model.js';
+import { emittedMetadata, sampleOf } from './reflection.js';
 import { allDeclarations, lineage } from './store.js';
 import { type StoreName, addEntry, storedFor } from './transformer-store.js';
 import { readTransformer } from './transformer.js';

@@ -20,6 +20,7 @@ export class Group {
   }
 }
 
+/** Throws unless it is given an array of groups. */
 export function groupList(where: string, groups: unknown): readonly Group[] {
   if (Array.isArray(groups) && groups.every((item) => item instanceof Group)) return groups;
   throw new DeclarationError(`${where} must be an array of groups. Make each with group('Name').`);
@@ -43,6 +44,7 @@ export function groupSequence(name: string, groups: readonly Group[] | (() => re
 /** The group of every rule that names none. */
 export const Default: Group = group('Default');
 
+/** Some groups, and all that they extend. */
 export function withAncestors(groups: readonly Group[]): Group[] {
   const all = new Set(groups);
   for (const member of all) for (const parent of member.parents) all.add(parent);

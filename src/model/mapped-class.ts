@@ -1,7 +1,7 @@
 import { setOwn } from '../core/values.js';
 import { copyForeignDeclarations } from './foreign-declarations.js';
 import { type Source, copyDeclarations, mappedPresence, membersOf } from './mapped-declarations.js';
-import { sampleOf } from './model.js';
+import { sampleOf } from './reflection.js';
 import { declaredAt, lineage } from './store.js';
 
 type Members = Record<string, unknown>;

@@ -2,8 +2,8 @@ import { isThenable } from '../core/promises.js';
 import type { Class } from '../types/type.js';
 import type { ConstraintDeclaration, ConstraintKind } from './constraint.js';
 import { type PropertySelection, foreignProperties } from './foreign-declarations.js';
-import { classLayers, declaredFields } from './model.js';
-import { type MappedPresence, lastLevelOf, presenceOf, withMappedLayers } from './presence.js';
+import { classLayers, declaredFields, lastLevelOf } from './layers.js';
+import { type MappedPresence, presenceOf, withMappedLayers } from './presence.js';
 import type { Condition } from './rule.js';
 import { type Declaration, declaredAt, memberOf, ownDeclarations } from './store.js';
 

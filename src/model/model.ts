@@ -1,30 +1,17 @@
 import { DeclarationError } from '../core/declaration-error.js';
 import { warn } from '../core/warnings.js';
 import type { Class } from '../types/type.js';
-import { type FieldType, type ForeignField, fieldType } from './field-type.js';
+import type { ForeignField } from './field-type.js';
 import { Default, type Group, flatten } from './groups.js';
+import { classLayers, lastLevelOf } from './layers.js';
 import type { GroupSequenceDeclaration } from './markers.js';
-import { lastLevelOf, withMappedLayers, withPresence, withoutNullElements } from './presence.js';
+import { type ModelField, planFields } from './model-fields.js';
 import { type ResolvedType, classesIn, modelType } from './resolved-type.js';
 import { type Rule, distinctRules, placeRules, verifyRules } from './rule.js';
-import { type Layer, type Slot, makeSlot } from './slot.js';
-import { type Declaration, allDeclarations, lineage, ofKind, ownDeclarations, seal } from './store.js';
-import { type TransformerProperty, readTransformer } from './transformer.js';
+import type { Layer } from './slot.js';
+import { type Declaration, allDeclarations, ofKind, seal } from './store.js';
 
-/** A field or a getter of a model. */
-export interface ModelField extends Slot, FieldType {
-  /** The class whose model has it. */
-  readonly owner: Class;
-  readonly property: string;
-  readonly wireName: string;
-  /** False for a getter with no setter, for what `@Exclude` hides, and for what class-validator would always strip. */
-  readonly isBound: boolean;
-  /** Whether it has a type, a rule or a marker of bindwell's, and not only other libraries' decorators. */
-  readonly isDeclared: boolean;
-  readonly isAccessor: boolean;
-  readonly transformer: TransformerProperty | undefined;
-  readonly foreign: ForeignField | undefined;
-}
+export { type ModelField, sentNames } from './model-fields.js';
 
 /** All that a class and its ancestors declare, checked. */
 export interface Model {
@@ -46,109 +33,9 @@ export interface ForeignModel {
 
 let readForeign: (type: Class) => ForeignModel | undefined = () => undefined;
 
+/** Makes another library's decorators count as declarations. */
 export function setForeignReader(read: typeof readForeign): void {
   readForeign = read;
-}
-
-function descriptorOf(type: Class, property: string): PropertyDescriptor | undefined {
-  const owner = lineage(type).findLast(({ prototype }) => Object.hasOwn(prototype, property));
-  return owner && property !== 'constructor' ? Object.getOwnPropertyDescriptor(owner.prototype, property) : undefined;
-}
-
-/** The layers of each field, a parent's fields first, and within a class fields before getters. */
-export function declaredFields(type: Class): Map<string, Layer[]> {
-  const fields = new Map<string, Layer[]>();
-  for (const [level, ancestor] of lineage(type).entries()) {
-    const members = ownDeclarations(ancestor).flatMap((declared) => [...declared.members]);
-    for (const kind of ['field', 'getter']) {
-      for (const [name, { declarations }] of members.filter(([, member]) => member.kind === kind)) {
-        fields.set(name, [...(fields.get(name) ?? []), { level, declarations }]);
-      }
-    }
-  }
-  return fields;
-}
-
-/** A fresh instance, to read field initialisers from; an empty object if the constructor needs arguments. */
-export function sampleOf(type: Class): Record<string, unknown> {
-  try {
-    return Reflect.construct(type, []);
-  } catch {
-    return {};
-  }
-}
-
-export const emittedMetadata = (key: string, target: object, property: string | undefined): unknown =>
-  (Reflect as { getMetadata?: (...args: unknown[]) => unknown }).getMetadata?.(key, target, property);
-
-/** What a class and each of its ancestors declare on the class as a whole. */
-export const classLayers = (type: Class): Layer[] =>
-  lineage(type).map((ancestor, level) => ({
-    level,
-    declarations: ownDeclarations(ancestor).flatMap((declared) => declared.declarations),
-  }));
-
-function planFields(type: Class, foreignFields: ForeignModel['fields'] | undefined): ModelField[] {
-  const { properties, excludesOthers } = readTransformer(type, 'toClass');
-  const declared = declaredFields(type);
-  const onClass = classLayers(type);
-  const borrowed = [...properties].filter(([, { isExcluded }]) => !isExcluded).map(([name]) => name);
-  let sample: Record<string, unknown> | undefined;
-  return [...new Set([...declared.keys(), ...(foreignFields?.keys() ?? []), ...borrowed])].flatMap((property) => {
-    const descriptor = descriptorOf(type, property);
-    if (typeof descriptor?.value === 'function') return [];
-    const where = `${type.name}.${property}`;
-    const layers = declared.get(property) ?? [];
-    const transformer = properties.get(property);
-    const isAccessor = descriptor !== undefined && (descriptor.get ?? descriptor.set) !== undefined;
-    const foreign = foreignFields?.get(property);
-    const isDeclared = layers.some(({ declarations }) => declarations.length > 0);
-    const isListed = isDeclared || !foreignFields || foreign !== undefined;
-    const typed = fieldType({
-      where,
-      layers,
-      transformer,
-      foreign,
-      emitted: emittedMetadata('design:type', type.prototype, property),
-      initialValue: () => (isAccessor ? undefined : (sample ??= sampleOf(type))[property]),
-    });
-    const slot = makeSlot(where, typed.type, withMappedLayers(property, layers, onClass));
-    return {
-      ...typed,
-      ...slot,
-      owner: type,
-      property,
-      wireName: slot.options.name ?? transformer?.name ?? property,
-      isBound:
-        isListed && !(transformer?.isExcluded ?? excludesOthers) && (!isAccessor || descriptor.set !== undefined),
-      isDeclared,
-      isAccessor,
-      transformer,
-      foreign,
-    };
-  });
-}
-
-/** Under `RequiredByDefault`, declared at `level`. What no request can set is the program's own business. */
-function asRequired(field: ModelField, level: number): ModelField {
-  if (!field.isBound || field.foreign?.mayLackValue || field.presence.lenientLevel > level) return field;
-  const slot = withPresence(field, 'required');
-  return { ...field, ...(field.mayBeList ? withoutNullElements(slot) : slot) };
-}
-
-function refuseSharedWireNames(name: string, fields: readonly ModelField[]): void {
-  const owners = new Map<string, string>();
-  // class-transformer lets several properties be computed from one key.
-  for (const field of fields.filter(({ isBound, transformer }) => isBound && !transformer?.name)) {
-    const { property } = field;
-    for (const sent of new Set(sentNames(field))) {
-      const owner = owners.get(sent);
-      if (owner !== undefined) {
-        throw new DeclarationError(`${name}.${owner} and ${name}.${property} are both named "${sent}". Rename one.`);
-      }
-      owners.set(sent, property);
-    }
-  }
 }
 
 function defaultSequenceOf(name: string, layers: readonly Layer[]): Model['defaultSequence'] {
@@ -173,9 +60,7 @@ function planModel(type: Class): Model {
   const requiredLevel = lastLevelOf(layers, 'requiredByDefault');
   const isRequiredByDefault = requiredLevel >= 0;
   if (foreign) layers.push({ level: layers.length - 1, declarations: foreign.declarations });
-  const declared = planFields(type, foreign?.fields);
-  const fields = isRequiredByDefault ? declared.map((field) => asRequired(field, requiredLevel)) : declared;
-  refuseSharedWireNames(name, fields);
+  const fields = planFields(type, foreign?.fields, requiredLevel);
   const place = { where: name, typeName: 'Object', type };
   const rules = distinctRules(layers.flatMap(({ declarations, level }) => placeRules(declarations, place, level)));
   return {
@@ -239,11 +124,8 @@ const reachingRequired = new WeakMap<Class, boolean>();
 export function holdsRequiredClass(type: ResolvedType | undefined): boolean {
   return classesIn(type).some((one) => {
     if (modelOf(one).isRequiredByDefault) return true;
-    if (!reachingRequired.has(one))
-      reachingRequired.set(
-        one,
-        modelsIn(modelType(one)).some((model) => model.isRequiredByDefault),
-      );
+    const isRequired = (model: Model): boolean => model.isRequiredByDefault;
+    if (!reachingRequired.has(one)) reachingRequired.set(one, modelsIn(modelType(one)).some(isRequired));
     return reachingRequired.get(one);
   });
 }
@@ -254,6 +136,3 @@ export const findField = ({ fields }: Model, name: string): ModelField | undefin
 
 /** The fields that a request can set. */
 export const boundFields = (model: Model): ModelField[] => model.fields.filter((field) => field.isBound);
-
-/** Every name under which a field can be sent, its own first. */
-export const sentNames = ({ wireName, options }: ModelField): string[] => [wireName, ...(options.aliases ?? [])];

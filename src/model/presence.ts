@@ -1,5 +1,6 @@
 import type { ConstraintKind, Place } from './constraint.js';
 import { Default } from './groups.js';
+import { lastLevelOf } from './layers.js';
 import type { ResolvedType } from './resolved-type.js';
 import { type Rule, placeRules } from './rule.js';
 import type { Layer, Slot } from './slot.js';
@@ -31,10 +32,6 @@ export function withMappedLayers(property: string, layers: readonly Layer[], cla
   );
   return [...layers, ...mapped].toSorted((a, b) => a.level - b.level);
 }
-
-/** The level of the last layer that has a declaration of one of some kinds, or -1. */
-export const lastLevelOf = (layers: readonly Layer[], ...kinds: string[]): number =>
-  layers.findLast(({ declarations }) => declarations.some(({ kind }) => kinds.includes(kind)))?.level ?? -1;
 
 /** A subclass that restates a field's type or presence starts afresh, as its TypeScript type does. */
 export function presenceOf(layers: readonly Layer[]): Presence {

@@ -19,8 +19,11 @@ export interface KeyStep {
 /** One step of a property path. A number is an index into a list. */
 export type Step = FieldStep | KeyStep | number;
 
+/** Whether a step is into a field, and not into a container. */
 export const isFieldStep = (step: Step | undefined): step is FieldStep =>
   typeof step === 'object' && step.property !== undefined;
+
+/** A step into a property that no model declares. */
 export const namedStep = (name: string): FieldStep => ({ property: name, wireName: name });
 
 /** Writes `lines[1].unitPrice`, with the names of properties or those on the wire. */
@@ -35,8 +38,10 @@ export function writePath(steps: readonly Step[], naming: 'property' | 'wireName
 }
 
 /** The key that a step has in the data that was sent. */
-export const wireKey = (step: Step): string | number =>
-  typeof step === 'number' ? step : step.property === undefined ? (step.position ?? step.key) : step.wireName;
+export function wireKey(step: Step): string | number {
+  if (typeof step === 'number') return step;
+  return step.property === undefined ? (step.position ?? step.key) : step.wireName;
+}
 
 /** One name in a written path. */
 export interface Segment {
@@ -59,6 +64,7 @@ export function parsePath(path: string): Segment[] {
   return segments;
 }
 
+/** Whether a name in a path can be an index into a list. */
 export const isIndex = (name: string): boolean => /^\d+$/.test(name);
 
 /** Copying the set would cost its whole size for each error in it. */
@@ -77,6 +83,8 @@ export function valueAt(owner: unknown, step: Step): unknown {
   return owner instanceof Set ? elementAt(owner, Number(key)) : readProperty(owner, String(key));
 }
 
+const elementStep = (name: string): Step => (isIndex(name) ? Number(name) : { key: name });
+
 /** Reads a written path against a value and its type, whichever spelling of the names it uses. */
 export function resolvePath(path: string | readonly Segment[], root: unknown, rootType?: ResolvedType): Step[] {
   let value = root;
@@ -88,12 +96,12 @@ export function resolvePath(path: string | readonly Segment[], root: unknown, ro
     // A transform, or class-validator's `each`, may leave one instance where a list is declared.
     if (isCollection || (type?.kind === 'container' && !(isInstance && isListType(type)))) {
       const hasKeys = isKeyedType(type) || value instanceof Map;
-      step = !hasKeys && isIndex(name) ? Number(name) : { key: name };
+      step = hasKeys ? { key: name } : elementStep(name);
       if (type?.kind === 'container') type = type.element.type;
     } else {
       const classes = isInstance ? [classOf(value as object)] : classesIn(type);
       const field = classes.map((one) => findField(modelOf(one), name)).find(Boolean);
-      step = field ?? (!inBrackets ? namedStep(name) : isIndex(name) ? Number(name) : { key: name });
+      step = field ?? (inBrackets ? elementStep(name) : namedStep(name));
       type = field?.type;
     }
     value = valueAt(value, step);

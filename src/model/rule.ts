@@ -150,6 +150,7 @@ const sameRule = (a: Rule, b: Rule): boolean =>
 export const distinctRules = (rules: readonly Rule[]): Rule[] =>
   rules.filter((rule, index) => rules.findIndex((earlier) => sameRule(earlier, rule)) === index);
 
+/** The rules that the constraints among some declarations make in a place. */
 export const placeRules = (declarations: readonly Declaration[], place: Place, level: number): Rule[] =>
   ofKind<ConstraintDeclaration>(declarations, 'constraint').flatMap((one) => placeOne(one, place, level));
 
@@ -157,6 +158,7 @@ export const placeRules = (declarations: readonly Declaration[], place: Place, l
 export const refuses = ({ checksNull, condition, test }: Rule, nothing: null | undefined): boolean =>
   checksNull && !condition && test?.(nothing, { now: new Date(), timeZone: 'UTC' }) === false;
 
+/** Throws for a rule that does not suit its place. It runs once the class is planned. */
 export function verifyRules(rules: readonly Rule[]): void {
   for (const { constraint, attributes, place, parts } of rules) {
     verifyRules(parts);

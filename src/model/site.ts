@@ -1,12 +1,20 @@
 import { DeclarationError } from '../core/declaration-error.js';
-import { type Declaration, type Declared, type MemberKind, declaredAt, memberOf } from './store.js';
+import {
+  type Declaration,
+  type Declared,
+  type MemberKind,
+  type MemberScope,
+  declaredAt,
+  memberOf,
+  membersIn,
+} from './store.js';
 
 /** Where a decorator was put. */
 export interface Site {
   readonly kind: MemberKind | 'class' | 'parameter';
   /** Absent for the class and for the parameters of its constructor. */
   readonly name: string | undefined;
-  readonly isStatic: boolean;
+  readonly scope: MemberScope;
   readonly declared: Declared;
   /** The class, the method, or under `experimentalDecorators` the prototype. */
   readonly target: unknown;
@@ -14,27 +22,33 @@ export interface Site {
   readonly descriptor?: PropertyDescriptor;
 }
 
-function memberName(name: unknown, isPrivate: boolean): string {
+function memberName({ name, private: isPrivate }: { readonly name: unknown; readonly private?: boolean }): string {
   if (typeof name === 'string' && !isPrivate && name !== '__proto__') return name;
   throw new DeclarationError(
     `${String(name)} cannot be declared to bindwell. Give the member an ordinary public name.`,
   );
 }
 
-function siteOn(key: object, kind: MemberKind, name: string, isStatic: boolean, target: unknown, value: unknown): Site {
-  if (isStatic && kind !== 'method') {
+function siteOn(
+  key: object,
+  kind: MemberKind,
+  name: string,
+  scope: MemberScope,
+  target: unknown,
+  value: unknown,
+): Site {
+  if (scope === 'static' && kind !== 'method') {
     throw new DeclarationError(`The static member ${name} is never bound or validated. Remove "static".`);
   }
-  const { members, statics } = declaredAt(key);
-  const declared = memberOf(isStatic ? statics : members, name, kind);
+  const declared = memberOf(membersIn(declaredAt(key), scope), name, kind);
   if (kind === 'method') declared.written ??= value as object;
-  return { kind, name, isStatic, target, declared };
+  return { kind, name, scope, target, declared };
 }
 
 const classSite = (key: object, target: unknown): Site => ({
   kind: 'class',
   name: undefined,
-  isStatic: false,
+  scope: 'instance',
   target,
   declared: declaredAt(key),
 });
@@ -49,7 +63,7 @@ function standardSite(target: unknown, context: DecoratorContext): Site {
   if (context.kind === 'class') return { ...classSite(metadata, target), context };
   const kind = context.kind === 'getter' || context.kind === 'method' ? context.kind : 'field';
   return {
-    ...siteOn(metadata, kind, memberName(context.name, context.private), context.static, target, target),
+    ...siteOn(metadata, kind, memberName(context), context.static ? 'static' : 'instance', target, target),
     context,
   };
 }
@@ -60,12 +74,12 @@ function memberKind(name: string, descriptor: PropertyDescriptor | undefined): M
 }
 
 function legacySite(target: object, key: unknown, descriptor?: PropertyDescriptor): Site {
-  const isStatic = typeof target === 'function';
-  const prototype: object = isStatic ? target.prototype : target;
+  const scope = typeof target === 'function' ? 'static' : 'instance';
+  const prototype: object = typeof target === 'function' ? target.prototype : target;
   if (key === undefined) return classSite(prototype, target);
-  const name = memberName(key, false);
+  const name = memberName({ name: key });
   const found = descriptor ?? Object.getOwnPropertyDescriptor(target, name);
-  return { ...siteOn(prototype, memberKind(name, found), name, isStatic, target, found?.value), descriptor };
+  return { ...siteOn(prototype, memberKind(name, found), name, scope, target, found?.value), descriptor };
 }
 
 /** Records declarations where a decorator of either dialect was put, given the arguments that it was called with. */

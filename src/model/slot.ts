@@ -131,6 +131,7 @@ export function rootSlot(caller: string, type: unknown, annotations: readonly un
   return argumentSlot(where, resolved, declarationsOf(where, annotations));
 }
 
+/** Whether a slot has `Valid` or `Validated`. */
 export const cascades = (slot: Slot): boolean => slot.marker !== undefined && slot.marker.name !== 'NotValidated';
 
 /** The rules of a slot, and of the elements and keys in it. */

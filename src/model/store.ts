@@ -9,7 +9,11 @@ export interface Declaration {
   readonly kind: string;
 }
 
+/** A setter counts as a field. */
 export type MemberKind = 'field' | 'getter' | 'method';
+
+/** Whether a member belongs to the instances or to the class. A constructor counts as static. */
+export type MemberScope = 'instance' | 'static';
 
 /** What is declared on a member. For the class itself, `parameters` are those of the constructor. */
 export interface Declared {
@@ -17,6 +21,7 @@ export interface Declared {
   readonly parameters: (Declaration[] | undefined)[];
 }
 
+/** What one class declares on one of its members. */
 export interface DeclaredMember extends Declared {
   kind: MemberKind;
   /** A method as the first of bindwell's decorators saw it, before others could wrap it. */
@@ -33,6 +38,7 @@ export interface DeclaredClass extends Declared {
 const store = new WeakMap<object, DeclaredClass>();
 const planned = new WeakSet<object>();
 
+/** The record of a class, to add to. Throws once a plan depends on the class. */
 export function declaredAt(key: object): DeclaredClass {
   if (planned.has(key)) {
     const { name } = key.constructor;
@@ -44,6 +50,11 @@ export function declaredAt(key: object): DeclaredClass {
   return declared;
 }
 
+/** The members that a class declares in one scope. */
+export const membersIn = ({ members, statics }: DeclaredClass, scope: MemberScope): Map<string, DeclaredMember> =>
+  scope === 'static' ? statics : members;
+
+/** The record of a member, which is made when it is first asked for. */
 export function memberOf(members: Map<string, DeclaredMember>, name: string, kind: MemberKind): DeclaredMember {
   let member = members.get(name);
   if (!member) members.set(name, (member = { kind, declarations: [], parameters: [] }));
@@ -59,6 +70,7 @@ export function lineage(type: Class): Class[] {
   return classes;
 }
 
+/** What a class declares itself: one record for each decorator dialect that it uses. */
 export function ownDeclarations(type: Class): DeclaredClass[] {
   const metadata: unknown = Object.getOwnPropertyDescriptor(type, metadataKey)?.value;
   return [metadata, type.prototype].flatMap((key) => store.get(key) ?? []);
@@ -72,5 +84,6 @@ export function seal(type: Class): void {
   for (const ancestor of lineage(type)) planned.add(ancestor.prototype);
 }
 
+/** The declarations of one kind. */
 export const ofKind = <D extends Declaration>(declarations: readonly Declaration[], kind: D['kind']): D[] =>
   declarations.filter((declaration): declaration is D => declaration.kind === kind);

@@ -7,7 +7,15 @@ import type { MarkerDeclaration } from './markers.js';
 import { classMarker, isMethodMarker } from './method-markers.js';
 import type { ParamsDeclaration } from './params.js';
 import type { Site } from './site.js';
-import { type Declaration, type Declared, allDeclarations, ofKind, ownDeclarations } from './store.js';
+import {
+  type Declaration,
+  type Declared,
+  type MemberScope,
+  allDeclarations,
+  membersIn,
+  ofKind,
+  ownDeclarations,
+} from './store.js';
 
 // Rules on a method do nothing until something validates its class. These warnings keep that from passing unnoticed.
 
@@ -32,9 +40,9 @@ export function asksForChecks(declaration: Declaration): boolean {
 }
 
 /** What a method has in each class of a line of inheritance. The rules on a class are not its constructor's. */
-function declaredOn(type: Class, name: string, isStatic: boolean): Declared[] {
+function declaredOn(type: Class, name: string, scope: MemberScope): Declared[] {
   if (name !== 'constructor') {
-    return allDeclarations(type).flatMap(({ statics, members }) => (isStatic ? statics : members).get(name) ?? []);
+    return allDeclarations(type).flatMap((declared) => membersIn(declared, scope).get(name) ?? []);
   }
   return ownDeclarations(type).map(({ declarations, parameters }) => ({
     parameters,
@@ -60,22 +68,22 @@ function hasUncheckedRules(declared: readonly Declared[]): boolean {
   return places.some((own) => own.some(asksForChecks) && !own.some(({ kind }) => kind === 'resolver'));
 }
 
-function warnIfUnchecked(type: Class, name: string, isStatic: boolean): void {
+function warnIfUnchecked(type: Class, name: string, scope: MemberScope): void {
   const marker = classMarker(type);
   const isChecked = name === 'constructor' ? marker?.methods?.checksConstructor(type) : marker?.methods;
   const isMeant = marker?.name === 'NotValidated' || [name, EVERY_METHOD].some((one) => silenced.get(type)?.has(one));
-  if (isChecked || isMeant || !hasUncheckedRules(declaredOn(type, name, isStatic))) return;
+  if (isChecked || isMeant || !hasUncheckedRules(declaredOn(type, name, scope))) return;
   silenceUnchecked(type, name);
   warn(
     `${type.name}.${name} has rules that nothing checks. Put @Validated() on ${type.name}, or @NotValidated() if that is meant.`,
   );
 }
 
-function warningWrapper(method: Method, name: string, isStatic: boolean): Method {
+function warningWrapper(method: Method, name: string, scope: MemberScope): Method {
   let lastType: unknown;
   const wrapper: Method = function (...args) {
     const holder = this as Record<string, Method>;
-    const type = (isStatic ? this : holder?.constructor) as Class;
+    const type = (scope === 'static' ? this : holder?.constructor) as Class;
     if (type === lastType || typeof type !== 'function' || roleOf(holder[name]) === 'checks')
       return method.apply(this, args);
     // A subclass of a validated class can be met here first, by one of its static methods.
@@ -83,7 +91,7 @@ function warningWrapper(method: Method, name: string, isStatic: boolean): Method
     const guarded = holder[name]!;
     if (roleOf(guarded) === 'checks' && unwrapped(guarded) === method) return guarded.apply(this, args);
     lastType = type;
-    warnIfUnchecked(type, name, isStatic);
+    warnIfUnchecked(type, name, scope);
     return method.apply(this, args);
   };
   return registerWrapper(wrapper, method, 'warns');
@@ -100,16 +108,16 @@ function prepareInstance(this: unknown): void {
   seen.add(type);
 }
 
-function watchStandardMethod({ name, isStatic, target }: Site, context: DecoratorContext): Method | undefined {
+function watchStandardMethod({ name, scope, target }: Site, context: DecoratorContext): Method | undefined {
   if (roleOf(target) === 'warns') return undefined;
-  if (!isStatic) context.addInitializer(prepareInstance);
-  return warningWrapper(target as Method, name!, isStatic);
+  if (scope === 'instance') context.addInitializer(prepareInstance);
+  return warningWrapper(target as Method, name!, scope);
 }
 
-function watchLegacyMethod({ name, isStatic, target, descriptor }: Site): void {
+function watchLegacyMethod({ name, scope, target, descriptor }: Site): void {
   const method = (descriptor?.value ?? (target as Record<string, unknown>)[name!]) as Method;
   if (roleOf(method) === 'warns') return;
-  const value = warningWrapper(method, name!, isStatic);
+  const value = warningWrapper(method, name!, scope);
   if (descriptor) descriptor.value = value;
   else Object.defineProperty(target, name!, { value });
 }
@@ -117,7 +125,7 @@ function watchLegacyMethod({ name, isStatic, target, descriptor }: Site): void {
 /** A parameter decorator cannot replace its method, nor `Params` its constructor, so this runs once the module has loaded. */
 function watchParameters(site: Site): void {
   const { name, target } = site;
-  if (name === undefined) warnIfUnchecked(target as Class, 'constructor', true);
+  if (name === undefined) warnIfUnchecked(target as Class, 'constructor', 'static');
   else if (!roleOf((target as Record<string, unknown>)[name])) watchLegacyMethod(site);
 }
 

@@ -10,7 +10,14 @@ import { type FieldStep, namedStep } from '../model/property-path.js';
 import { resolveType } from '../model/resolve-type.js';
 import { distinctRules, placeRules, verifyRules } from '../model/rule.js';
 import { type Layer, type Slot, cascades, makeSlot } from '../model/slot.js';
-import { type Declared, allDeclarations, ofKind, ownDeclarations } from '../model/store.js';
+import {
+  type Declared,
+  type MemberScope,
+  allDeclarations,
+  membersIn,
+  ofKind,
+  ownDeclarations,
+} from '../model/store.js';
 import type { Class } from '../types/type.js';
 import { parameterNames } from './parameter-names.js';
 
@@ -47,9 +54,9 @@ export interface Signature {
 }
 
 /** What each class in the line of inheritance declares on a method. */
-export function declaredMethods(type: Class, name: string, isStatic: boolean): DeclaredMethod[] {
+export function declaredMethods(type: Class, name: string, scope: MemberScope): DeclaredMethod[] {
   return allDeclarations(type).flatMap((declared) => {
-    const member = (isStatic ? declared.statics : declared.members).get(name);
+    const member = membersIn(declared, scope).get(name);
     return member?.kind === 'method' ? { ...member, source: member.written } : [];
   });
 }
@@ -149,12 +156,12 @@ export const signatureGroups = (signature: Signature, type: Class | undefined): 
 const signatures = new WeakMap<Class, Map<string, Signature>>();
 
 /** The signature of a method, or for the name `constructor` that of the constructor. */
-export function signatureOf(type: Class, name: string, isStatic: boolean): Signature {
+export function signatureOf(type: Class, name: string, scope: MemberScope): Signature {
   const known = signatures.get(type) ?? signatures.set(type, new Map()).get(type)!;
-  const key = `${isStatic} ${name}`;
+  const key = `${scope} ${name}`;
   if (!known.has(key)) {
     const isConstructor = name === 'constructor';
-    const methods = isConstructor ? declaredConstructor(type) : declaredMethods(type, name, isStatic);
+    const methods = isConstructor ? declaredConstructor(type) : declaredMethods(type, name, scope);
     known.set(key, isConstructor ? planSignature('', type.name, methods) : planSignature(type.name, name, methods));
   }
   return known.get(key)!;

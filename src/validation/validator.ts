@@ -95,7 +95,7 @@ function methodOf(target: object, method: string): [Signature, Class] {
   if (typeof (target as Record<string, unknown>)[method] !== 'function') {
     throw new DeclarationError(`${type.name} has no method ${method}.`);
   }
-  return [signatureOf(type, method, isStatic), type];
+  return [signatureOf(type, method, isStatic ? 'static' : 'instance'), type];
 }
 
 function walkBean(engine: Engine, bean: object, call: ValidateOptions, mode: Mode): ValidationContext {

@@ -1,7 +1,8 @@
 import { readProperty } from '../../core/values.js';
 import type { JsonSchema } from '../../model/constraint.js';
 import type { FieldOptions } from '../../model/field.js';
-import { type Model, type ModelField, sampleOf } from '../../model/model.js';
+import type { Model, ModelField } from '../../model/model.js';
+import { sampleOf } from '../../model/reflection.js';
 import { type ResolvedType, definitionOf } from '../../model/resolved-type.js';
 import type { Slot } from '../../model/slot.js';
 import { toPlain } from '../../output/to-plain.js';

@@ -79,7 +79,7 @@ function planEndpoint(
   const levels: MappingOptions[] = [...outer.levels, mapping.options];
   const { status, returns, middleware: _, ...options } = levels.reduce((all, level) => mergeOptions(all, level));
   verifyStatus(status);
-  const declared = declaredParameters(declaredMethods(type, methodName, false)).map(declaredArgument);
+  const declared = declaredParameters(declaredMethods(type, methodName, 'instance')).map(declaredArgument);
   const keys = declared.map(([key]) => key);
   const initBinder = initBinderOf(
     controller,
@@ -110,8 +110,8 @@ function endpointsOf(controller: object, options: ControllerOptions): Endpoint[]
   const onClass = allDeclarations(type).flatMap(({ declarations }) => declarations);
   const base = ofKind<ControllerDeclaration>(onClass, 'controller').at(-1);
   if (!base) throw new DeclarationError(`${type.name} is not a controller. Put @Controller('/path') on it.`);
-  return declaredMethodNames(type, false).flatMap((name) => {
-    const mappings = declaredMethods(type, name, false).map(({ declarations }) =>
+  return declaredMethodNames(type, 'instance').flatMap((name) => {
+    const mappings = declaredMethods(type, name, 'instance').map(({ declarations }) =>
       ofKind<MappingDeclaration>(declarations, 'mapping'),
     );
     const outer = { path: base.path, levels: [options, base.options] };

@@ -10,8 +10,8 @@ type InitBinder = (binder: DataBinder, request: unknown) => unknown;
 
 function markedMethods(controller: object): InitBinder[] {
   const type = classOf(controller);
-  return declaredMethodNames(type, false).flatMap((name): InitBinder[] => {
-    const declarations = declaredMethods(type, name, false).flatMap((method) => method.declarations);
+  return declaredMethodNames(type, 'instance').flatMap((name): InitBinder[] => {
+    const declarations = declaredMethods(type, name, 'instance').flatMap((method) => method.declarations);
     const names = ofKind<InitBinderDeclaration>(declarations, 'initBinder').at(-1)?.names;
     if (!names) return [];
     const applies = ({ objectName }: DataBinder): boolean => names.length === 0 || names.includes(objectName);

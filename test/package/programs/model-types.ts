@@ -118,6 +118,7 @@ export class Category extends b.Model(
     byName: b.RecordOf(() => Category),
     grid: b.ListOf(b.SetOf(() => Category)),
     named: [b.Field((): b.Class<Category> => Category, { name: 'other' }), b.Optional()],
+    gaps: b.ListOf(() => Category, b.Nullable()),
     owner: () => Owner,
   },
   b.Same({ field: 'name', comparingField: 'name' }),
@@ -127,6 +128,7 @@ export class Owner extends b.Model({ categories: b.MapOf(() => Category) }) {}
 same<Category['parent'], Category | undefined>();
 same<Category['children'], Category[]>();
 same<Category['related'], Category[]>();
+same<Category['gaps'], (Category | null)[]>();
 same<Category['byName'], Record<string, Category>>();
 same<Category['grid'], Set<Category>[]>();
 same<Category['named'], Category | undefined>();
