@@ -1,6 +1,17 @@
 // What the fuzzer has found, outside the reading of bodies.
-import { Transform } from 'class-transformer';
-import { BindingResultOf, Field, Keys, LocalDate, MapOf, ModelAttribute, Size, Valid, defineModel } from 'bindwell';
+import { Expose, Transform } from 'class-transformer';
+import {
+  BindingResultOf,
+  Field,
+  Int,
+  Keys,
+  LocalDate,
+  MapOf,
+  ModelAttribute,
+  Size,
+  Valid,
+  defineModel,
+} from 'bindwell';
 import { describe, expect, test } from 'vitest';
 import { multipart, part } from '../bodies/requests.js';
 import { hosts } from '../support/hosts.js';
@@ -11,6 +22,14 @@ describe.each(hosts)('$name', (host) => {
     Transform(({ value }) => (typeof value === 'string' ? value.trim() : value))(Note.prototype, 'text');
     const send = await host.route({ note: ModelAttribute(Note) });
     expect((await send('/', multipart(part('name="text"; filename="a"', 'hi')))).errors).toEqual(['text typeMismatch']);
+  });
+
+  test("a transform's default has the field's type, whether or not the field may be set", async () => {
+    const Search = defineModel(class {}, { size: Field(Int) });
+    for (const decorate of [Expose(), Transform(({ value }) => value ?? '20')]) decorate(Search.prototype, 'size');
+    const initBinder = (binder, { query }) => query.size && binder.setDisallowedFields('size');
+    const send = await host.route({ search: ModelAttribute(Search) }, { options: { initBinder } });
+    for (const path of ['/', '/?size=5']) expect((await send(path)).body).toEqual({ search: { size: 20 } });
   });
 
   test("a map's value is shown again when its key breaks a rule", async () => {

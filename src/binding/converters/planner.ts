@@ -200,6 +200,7 @@ function planBean(
     const plan = {
       field,
       value: planFieldValue(field, inside, checks?.fields.get(field)),
+      unrestricted: lazy(() => planFieldValue(field, Scope.unrestricted, undefined)),
       choose: typeChooser(field, inside),
       choice: isTag ? variant!.choice : undefined,
       owner: scope,

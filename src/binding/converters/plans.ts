@@ -30,6 +30,8 @@ export interface ValuePlan {
 export interface FieldPlan {
   readonly field: ModelField;
   readonly value: ValuePlan;
+  /** The plan for a value that has nothing of the request in it. */
+  readonly unrestricted: () => ValuePlan;
   /** For a field whose type depends on the data, or on class-validator's groups. */
   readonly choose: ((sent: unknown, source: Members, bean: Members, context: BindingContext) => ValuePlan) | undefined;
   /** Under the bridge, for a field that has `choose`: whether it has a rule in the groups of a binding. */

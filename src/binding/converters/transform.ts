@@ -57,6 +57,16 @@ function acceptOutput(assignment: Assignment, output: unknown, sent: unknown, st
   return value;
 }
 
+/** What a transform makes for a field that may not be set has nothing of the request in it, and is its default. */
+function acceptDefault(assignment: Assignment, output: unknown, stage: Stage): unknown {
+  const { plan, context, depth } = assignment;
+  if (output === undefined) return UNTOUCHED;
+  if (output === null || plan.choose || !needsConversion(assignment, output, stage)) return output;
+  // The tests that run while binding do not see this value.
+  context.needsValidation = true;
+  return plan.unrestricted().converter()(output, context, depth);
+}
+
 function transform(assignment: Assignment, input: unknown, sent: unknown, stage: Stage): unknown {
   const { plan, context } = assignment;
   const { field } = plan;
@@ -72,8 +82,7 @@ function transform(assignment: Assignment, input: unknown, sent: unknown, stage:
       `${field.where}: @Transform returned a promise. For a lookup, use defineType with async: true.`,
     );
   }
-  // With nothing of the request in it, this is the field's default.
-  if (plan.value.scope.isSuppressed) return output === undefined ? UNTOUCHED : output;
+  if (plan.value.scope.isSuppressed) return acceptDefault(assignment, output, stage);
   if (output !== undefined) return acceptOutput(assignment, output, sent, stage);
   // class-validator's rules expect to see that there is no value, and not the default.
   return field.foreign && input !== undefined ? UNSET : undefined;
