@@ -1,4 +1,4 @@
-import type { Admits, ElementAnnotation } from '../types/element-annotation.js';
+import type { Admits, ElementAnnotation, FitsAnyType } from '../types/element-annotation.js';
 import type { Infer, IsLazy, Lazy, LazyTypeLike } from '../types/type.js';
 import type { FieldValue, SomeField } from './field.js';
 
@@ -53,9 +53,15 @@ export type FieldsOf<F> = Fields<F, Verdicts<F> extends infer Keys extends keyof
 
 type Corrected<Written> = Written extends readonly unknown[]
   ? Written[0] extends TypeOrField
-    ? readonly [Written[0], ...FittingRule<Written[0]>[]]
+    ? readonly [
+        Written[0],
+        ...ElementAnnotation<IsLazy<Written[0]> extends Lazy ? never : NonNullable<BareValue<Written[0]>>>[],
+      ]
     : readonly [TypeOrField, ...unknown[]]
   : TypeOrField;
+
+/** A field that is right whatever its type, which in a generic function the compiler does not know. */
+type AlwaysRight = TypeOrField | readonly [TypeOrField, ...FitsAnyType[]];
 
 /** Keeps the compiler from working out a contextual type for each field. */
 type Opaque<T> = T extends infer Same ? Same : never;
@@ -67,5 +73,5 @@ type Opaque<T> = T extends infer Same ? Same : never;
 export type CheckedFields<F> = [F] extends [never]
   ? F
   : false extends Verdicts<F>
-    ? NoInfer<Opaque<{ [K in keyof F]: Corrected<F[K]> }>>
+    ? NoInfer<Opaque<{ [K in keyof F]: Corrected<F[K]> | AlwaysRight }>>
     : object;

@@ -168,6 +168,11 @@ b.ListOf(
 b.ListOf(() => Address, b.Email());
 export const marker: b.Marker = b.Valid();
 
+const pageOf = <T extends b.TypeLike>(item: T) =>
+  b.Model({ items: [b.ListOf(item), b.Valid()], total: [b.Int, b.Min(0)] });
+export class Addresses extends pageOf(Address) {}
+same<Fields<Addresses>, { items: Address[]; total: number }>();
+
 export class NewUser extends b.OmitType(User, ['nick', 'marks', 'extra', 'height', 'address']) {}
 export class Query extends b.PickType(Search, ['q', 'since']) {}
 export class Patch extends b.PartialType(Query) {
