@@ -4,12 +4,13 @@ import {
   Controller,
   HttpMessageNotReadableError,
   Json,
-  NativeRequest,
+  NotFoundError,
   Params,
   PathVariable,
   PostMapping,
   PutMapping,
   RequestBody,
+  RequestHeader,
   type SchemaData,
   SchemaDefinitionError,
   Valid,
@@ -36,10 +37,14 @@ export class FormController {
   }
 
   @PostMapping('/{name}/submissions', { status: 201 })
-  @Params({ name: PathVariable(String), values: RequestBody(Json), request: NativeRequest() })
-  submit(name: string, values: unknown, request: { get(header: string): string | undefined }): object {
+  @Params({
+    name: PathVariable(String),
+    values: RequestBody(Json),
+    locale: RequestHeader(String, { name: 'Accept-Language', required: false }),
+  })
+  submit(name: string, values: unknown, locale: string | undefined): object {
     const binder = this.#binders.get(name);
-    if (!binder) throw Object.assign(new Error('There is no such form.'), { status: 404, expose: true });
-    return binder(values, { locale: request.get('Accept-Language') }).throwIfErrors();
+    if (!binder) throw new NotFoundError('There is no such form.');
+    return binder(values, { locale }).throwIfErrors();
   }
 }

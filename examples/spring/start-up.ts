@@ -37,6 +37,6 @@ for (const step of steps) {
   try {
     await step();
   } catch (error) {
-    console.log((error as Error).message);
+    console.log(error instanceof Error ? error.message : error);
   }
 }
