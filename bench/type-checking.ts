@@ -90,7 +90,7 @@ function check(compiler: string, project: string): Run {
 export function measureTypeChecking(): string {
   const [ours, theirs] = [writeProject('bindwell', bindwell), writeProject('zod', zod)];
   const rows = Object.entries({ 'tsc 5': 'typescript5', 'tsc 7': 'typescript' }).map(([title, compiler]) => {
-    const rounds = Array.from({ length: options.quick ? 3 : 11 }, () => [
+    const rounds = Array.from({ length: options.quick ? 3 : 7 }, () => [
       check(compiler, ours),
       check(compiler, theirs),
     ]);
