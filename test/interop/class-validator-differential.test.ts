@@ -5,7 +5,7 @@ import { Validated, Valid, createBinder } from 'bindwell';
 import { expect, test } from 'vitest';
 import { randomDto, randomSource } from './random-dtos.js';
 
-// For a long run: BRIDGE_SEEDS=50000 npx vitest run --project generated class-validator-differential
+// For a long run: BRIDGE_SEEDS=5000 npx vitest run --project generated class-validator-differential
 const SEEDS = Number(process.env.BRIDGE_SEEDS ?? 300);
 
 function flatErrors(errors, parent = '') {
