@@ -1,5 +1,5 @@
 import type { Context } from 'koa';
-import type { ParsedBody } from '../src/web/bodies/parsed-body.js';
+import type { ParsedBody } from '../src/web/bodies/parsed/parsed-body.js';
 import { replayBody } from '../src/web/bodies/replay.js';
 
 type WithBody = { body?: unknown; rawBody?: unknown; file?: unknown; files?: unknown };

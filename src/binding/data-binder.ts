@@ -4,7 +4,7 @@ import { RecentlyUsed } from '../core/recently-used.js';
 import { classOf } from '../core/values.js';
 import { resolveType } from '../model/resolve-type.js';
 import { rootSlot } from '../model/slot.js';
-import { isStandardSchema } from '../types/standard-schema.js';
+import { isStandardSchema } from '../types/schemas/standard-schema.js';
 import { type Class, type Type, type TypeLike, TypeToken } from '../types/type.js';
 import type { Caller } from '../validation/validation-context.js';
 import { type Validator, engineOf, isValidator } from '../validation/validator.js';

@@ -1,4 +1,4 @@
-import { compareDecimals, decimalOf, equalsNumber } from '../types/decimal-parts.js';
+import { compareDecimals, decimalOf, equalsNumber } from '../types/numbers/decimal-parts.js';
 
 /** Gives below, at or above zero as a value is below, at or above the bound; `NaN` if it is not a number. */
 type Comparer = (value: unknown) => number;

@@ -1,3 +1,5 @@
+import { DeclarationError, refuseUnknownOptions } from '../core/declaration-error.js';
+import { classOf, isPlainObject } from '../core/values.js';
 import {
   type Check as CheckFunction,
   type Constraint,
@@ -10,8 +12,6 @@ import {
   constraintFactory,
   constraintOf,
 } from '../model/constraint.js';
-import { DeclarationError, refuseUnknownOptions } from '../core/declaration-error.js';
-import { classOf, isPlainObject } from '../core/values.js';
 import { resolveType } from '../model/resolve-type.js';
 import { ruleTypeName } from '../model/resolved-type.js';
 import type { ElementAnnotation } from '../types/element-annotation.js';

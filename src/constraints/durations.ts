@@ -1,5 +1,5 @@
 import { type Test, constraintFactory } from '../model/constraint.js';
-import { parseDuration, printDuration } from '../types/duration-text.js';
+import { parseDuration, printDuration } from '../types/time/duration-text.js';
 import { above, atLeast, atMost, below } from './comparison.js';
 
 /** The bound, as a `value` or, as in Hibernate Validator, as a sum of units. */

@@ -1,5 +1,5 @@
 import { type JsonSchema, type Test, constraintFactory } from '../model/constraint.js';
-import { decimalOf } from '../types/decimal-parts.js';
+import { decimalOf } from '../types/numbers/decimal-parts.js';
 import { above, asNumber, atLeast, atMost, below, comparerTo } from './comparison.js';
 
 /** A number, a `bigint`, or text that spells a number, as a `Decimal` does. */

@@ -1,7 +1,7 @@
 import { type Clock, constraintFactory } from '../model/constraint.js';
-import { DAY, isRealDay } from '../types/calendar.js';
-import { twoDigits } from '../types/iso-text.js';
-import { zoneOffset } from '../types/time-zones.js';
+import { DAY, isRealDay } from '../types/time/calendar.js';
+import { twoDigits } from '../types/time/iso-text.js';
+import { zoneOffset } from '../types/time/time-zones.js';
 
 /** What a zone's clocks show during one second. */
 interface WallClock {

@@ -1,5 +1,5 @@
 import { declaredFields } from '../model/layers.js';
-import { IntersectionType, OmitType, PartialType, PickType } from '../model/mapped-types.js';
+import { IntersectionType, OmitType, PartialType, PickType } from '../model/mapped/mapped-types.js';
 import { lineage } from '../model/store.js';
 import type { Class } from '../types/type.js';
 import type { Cursor } from './cursor.js';

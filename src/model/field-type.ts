@@ -4,12 +4,12 @@ import { Json } from '../types/json.js';
 import { type TypeLike, TypeToken } from '../types/type.js';
 import type { ConstraintDeclaration } from './constraint.js';
 import type { FieldDeclaration } from './field.js';
+import type { StoredType, TransformerProperty } from './foreign/transformer.js';
 import { resolveType } from './resolve-type.js';
 import { type ResolvedType, ruleTypeName } from './resolved-type.js';
 import { distinctRules, impliedType } from './rule.js';
 import type { Layer, Slot } from './slot.js';
 import { ofKind } from './store.js';
-import type { StoredType, TransformerProperty } from './transformer.js';
 
 /** What another library's decorators tell of a field. */
 export interface ForeignField {

@@ -1,11 +1,11 @@
 import { DeclarationError } from '../core/declaration-error.js';
 import type { Class } from '../types/type.js';
 import { type FieldType, type ForeignField, fieldType } from './field-type.js';
+import { type TransformerProperty, readTransformer } from './foreign/transformer.js';
 import { classLayers, declaredFields } from './layers.js';
 import { withMappedLayers, withPresence, withoutNullElements } from './presence.js';
 import { descriptorOf, emittedMetadata, sampleOf } from './reflection.js';
 import { type Slot, makeSlot } from './slot.js';
-import { type TransformerProperty, readTransformer } from './transformer.js';
 
 /** A field or a getter of a model. */
 export interface ModelField extends Slot, FieldType {

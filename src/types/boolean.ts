@@ -1,6 +1,6 @@
 import { typeMismatch } from './binding-failure.js';
 import { defineType } from './definition.js';
-import { plainDigits } from './number-text.js';
+import { plainDigits } from './numbers/number-text.js';
 
 const NOT_A_BOOLEAN = typeMismatch('Boolean');
 

@@ -1,4 +1,4 @@
-import { plainDigits } from './number-text.js';
+import { plainDigits } from './numbers/number-text.js';
 
 /** Finds a choice by its exact spelling, else in any letter case if only one fits. */
 export function choiceFinder<T>(spellings: readonly (readonly [unknown, T])[]): (sent: unknown) => T | undefined {

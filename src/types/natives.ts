@@ -1,10 +1,10 @@
-import { BigIntType } from './big-int.js';
 import { BooleanType } from './boolean.js';
 import { BytesType } from './bytes.js';
-import { DateType } from './date.js';
 import { UploadType } from './file.js';
-import { NumberType } from './number.js';
+import { BigIntType } from './numbers/big-int.js';
+import { NumberType } from './numbers/number.js';
 import { StringType } from './string.js';
+import { DateType } from './time/date.js';
 import type { Type } from './type.js';
 
 /** The types that JavaScript's own constructors stand for. */

@@ -4,7 +4,7 @@ import { classOf } from '../core/values.js';
 import { Catalog, type Messages } from '../messages/catalog.js';
 import { Default, type Group, groupList } from '../model/groups.js';
 import { silenceUnchecked } from '../model/unchecked-methods.js';
-import { zoneOffset } from '../types/time-zones.js';
+import { zoneOffset } from '../types/time/time-zones.js';
 import type { Class } from '../types/type.js';
 import { parametersWalker, returnValueWalker } from './call-walkers.js';
 import { type BeanDescriptor, describeClass } from './describe.js';

@@ -7,8 +7,8 @@ import { decodeText } from './bodies/charsets.js';
 import { readForm } from './bodies/form.js';
 import { type JsonBody, parseJson } from './bodies/json.js';
 import { MULTIPART, hasBody, isFormType, isJsonType, mediaTypeOf, unsupportedType } from './bodies/media-types.js';
+import type { FormOptions } from './bodies/multipart/wanted-uploads.js';
 import { parseQuery } from './bodies/urlencoded.js';
-import type { FormOptions } from './bodies/wanted-uploads.js';
 import type { Exchange } from './exchange.js';
 import type { WebRequest } from './web-request.js';
 

@@ -4,7 +4,7 @@ import { isPlainObject } from '../core/values.js';
 import { declarationsOf } from '../model/annotation.js';
 import { type ResolvedType, isUploadType, leafType, ruleTypeName } from '../model/resolved-type.js';
 import { type Declaration, ofKind } from '../model/store.js';
-import { type Takes, type Wanted, announceUploads } from './bodies/wanted-uploads.js';
+import { type Takes, type Wanted, announceUploads } from './bodies/multipart/wanted-uploads.js';
 import type { ReadingPlan } from './node-request.js';
 import { type Argument, type NamedArgument, planArgument } from './resolvers/argument.js';
 import { takesBytes } from './resolvers/request-body.js';

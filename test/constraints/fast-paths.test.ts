@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compilePattern } from '../../src/constraints/pattern-compiler.js';
 import { generatesCode } from '../../src/core/code-generation.js';
-import { compareDecimals, decimalOf } from '../../src/types/decimal-parts.js';
+import { compareDecimals, decimalOf } from '../../src/types/numbers/decimal-parts.js';
 import { testOf } from './rule-tests.js';
 
 const textOf = (pieces, maxLength) =>

@@ -1,7 +1,7 @@
 import { Field, ListOf, createBinder } from 'bindwell';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { zoneOffset } from '../../src/types/time-zones.js';
+import { zoneOffset } from '../../src/types/time/time-zones.js';
 import { REFUSED, converted, model } from '../support/outcomes.js';
 
 const iso = (sent, options?, binderOptions?) => {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseDuration, printDuration } from '../../src/types/duration-text.js';
+import { parseDuration, printDuration } from '../../src/types/time/duration-text.js';
 
 test.each([
   ['500ms', 500],

@@ -2,7 +2,7 @@ import { Decimal, EnumOf, Field, Int, LocalDate, LocalDateTime, LocalTime, creat
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { withDefaultLimits } from '../../src/core/limits.js';
-import { BigIntType } from '../../src/types/big-int.js';
+import { BigIntType } from '../../src/types/numbers/big-int.js';
 import { model } from '../support/outcomes.js';
 
 const settings = { seed: 1, numRuns: 3000 };

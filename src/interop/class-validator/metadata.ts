@@ -1,6 +1,6 @@
 import { type MetadataStorage, getMetadataStorage } from 'class-validator';
-import { classOf, isPlainObject } from '../../core/values.js';
 import { classFor, hasMembers } from '../../binding/sent-values.js';
+import { classOf, isPlainObject } from '../../core/values.js';
 import { Default, Group, flatten, withAncestors } from '../../model/groups.js';
 import { type ModelField, findField, modelOf } from '../../model/model.js';
 import { allDeclarations } from '../../model/store.js';

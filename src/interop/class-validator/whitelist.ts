@@ -1,5 +1,5 @@
-import { UNKNOWN_FIELD } from '../../binding/converters/assignment.js';
 import type { BindingContext } from '../../binding/binding-context.js';
+import { UNKNOWN_FIELD } from '../../binding/converters/assignment.js';
 import type { TransformOutput } from '../../binding/converters/plans.js';
 import { type Members, isEqualData } from '../../binding/sent-values.js';
 import { lazy } from '../../core/lazy.js';

@@ -5,7 +5,7 @@ import { Default } from '../../model/groups.js';
 import { withPresence } from '../../model/presence.js';
 import { definitionOf } from '../../model/resolved-type.js';
 import { rootSlot } from '../../model/slot.js';
-import { isStandardSchema } from '../../types/standard-schema.js';
+import { isStandardSchema } from '../../types/schemas/standard-schema.js';
 import { passFor } from '../../validation/order.js';
 import type { Endpoint } from '../../web/controllers/endpoints.js';
 import type { ErrorResponse, ResponseDoc, RouteDoc } from '../../web/route-options.js';

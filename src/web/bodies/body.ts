@@ -7,7 +7,14 @@ import { decode, decodeText, notValidIn, withoutMark } from './charsets.js';
 import { charsetOf } from './content-type-parameters.js';
 import { type JsonBody, parseJson } from './json.js';
 import { hasBody, isFormType, mediaTypeOf } from './media-types.js';
-import { type ParsedBody, bytesOfText, isUnset, isUnparsedJson, isStreamRead, unparsedOf } from './parsed-body.js';
+import {
+  type ParsedBody,
+  bytesOfText,
+  isUnset,
+  isUnparsedJson,
+  isStreamRead,
+  unparsedOf,
+} from './parsed/parsed-body.js';
 
 const jsonOf = (bytes: Buffer, { headers }: Exchange, limits: Limits): JsonBody =>
   parseJson(decodeText(bytes, charsetOf(headers)), 'The body', limits);

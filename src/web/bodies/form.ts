@@ -16,13 +16,13 @@ import type { BodySource } from './body-stream.js';
 import { isUtf8Charset } from './charsets.js';
 import { charsetOf } from './content-type-parameters.js';
 import { MULTIPART, URLENCODED, hasBody, mediaTypeOf } from './media-types.js';
-import { entriesOfParts } from './multipart-form.js';
-import { type MultipartBody, readMultipart } from './multipart.js';
-import { type ParsedBody, bytesOfText, isUnset, unparsedOf } from './parsed-body.js';
-import { entriesOfFields, repairedName } from './parsed-forms.js';
-import { entriesOfUploads } from './parsed-uploads.js';
+import { entriesOfParts } from './multipart/multipart-form.js';
+import { type MultipartBody, readMultipart } from './multipart/multipart.js';
+import type { FormOptions } from './multipart/wanted-uploads.js';
+import { type ParsedBody, bytesOfText, isUnset, unparsedOf } from './parsed/parsed-body.js';
+import { entriesOfFields, repairedName } from './parsed/parsed-forms.js';
+import { entriesOfUploads } from './parsed/parsed-uploads.js';
 import { charsetFieldOf, parseUrlencoded } from './urlencoded.js';
-import type { FormOptions } from './wanted-uploads.js';
 
 type Entries = readonly FormEntry[];
 

@@ -7,7 +7,7 @@ import type { MaybePromise } from '../../core/promises.js';
 import { isPlainObject } from '../../core/values.js';
 import { annotation, findDeclaration } from '../../model/annotation.js';
 import type { ResolvedType } from '../../model/resolved-type.js';
-import { isStandardSchema } from '../../types/standard-schema.js';
+import { isStandardSchema } from '../../types/schemas/standard-schema.js';
 import type { RouteDoc } from '../route-options.js';
 import type { WebRequest } from '../web-request.js';
 import type { Argument } from './argument.js';

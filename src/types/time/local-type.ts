@@ -1,0 +1,64 @@
+import { typeMismatch } from '../binding-failure.js';
+import type { ConversionOptions, TypeDefinition } from '../definition.js';
+import { type WallTime, utcTime } from './calendar.js';
+import { type DateFormat, type LetterCheck, dateFormat } from './date-format.js';
+import { plainDateText } from './date-text.js';
+
+/** What tells one date or time without a zone from the others. Each is kept as ISO text. */
+export interface LocalType {
+  readonly name: string;
+  readonly dataName: string;
+  readonly jsonSchema: Readonly<Record<string, unknown>>;
+  /** Whether text is written as `write` would write it. It need only know the usual cases. */
+  readonly isValue: (sent: unknown) => boolean;
+  readonly read: (text: string) => WallTime | undefined;
+  readonly write: (wall: WallTime) => string;
+  readonly checkFormat: LetterCheck;
+  /** The message for what does not fit a `format`, if not `typeMismatch.format`. */
+  readonly formatMessage?: string;
+}
+
+function localValue({ read, write }: LocalType, sent: unknown, format?: DateFormat): string | undefined {
+  if (typeof sent !== 'string') return undefined;
+  const text = plainDateText(sent);
+  const wall = format?.read(text) ?? read(text);
+  const isReal = wall && !Number.isNaN(utcTime(wall)) && wall.year >= 0 && wall.year <= 9999;
+  return isReal ? write(wall) : undefined;
+}
+
+function withFormat(type: LocalType, { format: pattern, locale }: ConversionOptions): Partial<TypeDefinition<string>> {
+  if (pattern === undefined) return { hasNoCommas: locale === undefined };
+  const format = dateFormat(pattern, locale, type.checkFormat);
+  const mismatch = typeMismatch(type.formatMessage ?? 'format', { format: pattern });
+  return {
+    hasNoCommas: !pattern.includes(','),
+    isValue: undefined,
+    convert: (sent) => localValue(type, sent, format) ?? mismatch,
+    print(value) {
+      const wall = type.read(String(value));
+      if (!wall) return value;
+      const text = format.print(wall);
+      // ISO binds too, and keeps what the format has no place for.
+      return localValue(type, text, format) === type.write(wall) ? text : value;
+    },
+    write: (value) => value,
+    jsonSchemaAt: ({ isOutput }) => (isOutput ? { ...type.jsonSchema } : { type: 'string' }),
+  };
+}
+
+/** The definition of `LocalDate`, `LocalTime` or `LocalDateTime`. */
+export function localDefinition(type: LocalType): TypeDefinition<string> {
+  const { name, dataName, jsonSchema, isValue } = type;
+  const mismatch = typeMismatch(name);
+  return {
+    name,
+    dataName,
+    checkedAs: name,
+    widerTypes: ['String'],
+    isValue,
+    convert: (sent) => localValue(type, sent) ?? mismatch,
+    options: ['format', 'locale'],
+    withOptions: (options) => withFormat(type, options),
+    jsonSchema,
+  };
+}

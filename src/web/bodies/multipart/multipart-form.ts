@@ -1,0 +1,87 @@
+import { type FormEntry, formEntry } from '../../../binding/forms/form-entry.js';
+import { LimitExceededError } from '../../../core/limits.js';
+import { notValidIn, tryDecode, withoutMark } from '../charsets.js';
+import { overInflated } from '../too-large.js';
+import { AbsentFile } from './files.js';
+import { type FormOptions, type Wanted, wantsFile } from './wanted-uploads.js';
+
+/** One part of a multipart body. */
+export interface Part {
+  readonly key: string;
+  /** The media type, or `''`. */
+  readonly type: string;
+  readonly charset: string | undefined;
+  /** Bytes are those of a part with no file name. What they become depends on what a route wants. */
+  readonly content: Buffer | File;
+  /** Whether the file was dropped as a compression bomb. */
+  readonly isOverInflated?: boolean;
+}
+
+/** The parts of a multipart body, which every `bind` of the request makes its own entries from. */
+export interface MultipartForm {
+  readonly parts: readonly Part[];
+  readonly charset: string | undefined;
+  /** The size of all that is not the content of a file. */
+  readonly bytesOfFields: number;
+}
+
+type Typed = Pick<Part, 'type' | 'charset'>;
+
+/** Whether a part with no file name has a type that clients do not give to a form's text. */
+export const isTypedAsFile = ({ type }: Typed): boolean => type !== '' && type !== 'text/plain';
+
+/** Whether nothing in a part's type suggests text. */
+export const isBinaryType = ({ type, charset }: Typed): boolean =>
+  type !== '' && charset === undefined && !/^text\/|[/+](?:json|xml)$|urlencoded$/.test(type);
+
+/** What a part with no file name is: its text, a file, or `undefined` if it is no text and nothing wants it. */
+export function valueOfField(
+  bytes: Buffer,
+  part: Typed,
+  formCharset: string | undefined,
+  wanted: () => Wanted,
+): string | File | undefined {
+  const asFile = (): File => new File([bytes], '', { type: part.type || 'application/octet-stream' });
+  if (bytes.length > 0 && isTypedAsFile(part) && wanted() === 'file') return asFile();
+  const [content, charset] = withoutMark(bytes, part.charset ?? formCharset);
+  const text = tryDecode(content, charset);
+  if (text !== undefined) return text;
+  const kind = wanted();
+  if (kind === 'file' || (kind === 'any' && isBinaryType(part))) return asFile();
+  if (kind === undefined) return undefined;
+  throw notValidIn(charset);
+}
+
+/** Throws if the files that a route takes are past its limits. Another `bind`, or the host, may have had others. */
+export function fileCounter({ limits }: FormOptions): (file: { readonly size: number }) => void {
+  let count = 0;
+  return ({ size }) => {
+    if (++count > limits.files) throw new LimitExceededError('files', limits);
+    if (size > limits.fileBytes) throw new LimitExceededError('fileBytes', limits);
+  };
+}
+
+/** The entries of a multipart body for one route. */
+export function entriesOfParts({ parts, charset, bytesOfFields }: MultipartForm, options: FormOptions): FormEntry[] {
+  const { limits, takes } = options;
+  if (bytesOfFields > limits.bodyBytes) throw new LimitExceededError('bodyBytes', limits);
+  if (parts.length > limits.keys) throw new LimitExceededError('keys', limits);
+  const count = fileCounter(options);
+  let ignored: File | undefined;
+  return parts.map((part) => {
+    const { key, content } = part;
+    const wanted = (): Wanted => takes(formEntry(key, '').path);
+    const value = content instanceof File ? content : valueOfField(content, part, charset, wanted);
+    // Its key is all that matters of it, for a route that refuses unknown fields.
+    if (value === undefined) return formEntry(key, (ignored ??= new AbsentFile('blob', '', 0)));
+    if (value instanceof File) count(value);
+    if (part.isOverInflated && wanted() !== undefined) throw overInflated();
+    if (value instanceof AbsentFile && wantsFile(wanted())) {
+      throw new Error(
+        `An earlier bind has read the form and not kept the file "${key.slice(0, 80)}". Declare it in the first bind.`,
+      );
+    }
+    const entry = formEntry(key, value);
+    return value instanceof File && part.charset ? { ...entry, charset: part.charset } : entry;
+  });
+}
