@@ -42,6 +42,7 @@ const readsQuery = variant.hostParses && route === 'query';
 
 function expressApp(): express.Express {
   const stack: RequestHandler[] = parsesBody ? [express.json()] : [];
+  if (variant.bindsNothing) stack.push(bindExpress({}) as unknown as RequestHandler);
   if (variant.checker === 'bindwell') stack.push(bindExpress(args) as unknown as RequestHandler);
   if (gate) stack.push(async (req, res, next) => ((await gate(req)) ? next() : void res.sendStatus(400)));
   return express().all('/', ...stack, (req, res) => void res.json({ ok: !readsQuery || req.query.page !== '' }));
@@ -50,6 +51,7 @@ function expressApp(): express.Express {
 function koaApp(): ReturnType<Koa['callback']> {
   const app = new Koa();
   if (parsesBody) app.use(bodyParser());
+  if (variant.bindsNothing) app.use(bindKoa({}) as Middleware);
   if (variant.checker === 'bindwell') app.use(bindKoa(args) as Middleware);
   if (gate) app.use(async (ctx, next) => ((await gate(ctx.request)) ? next() : (ctx.status = 400)));
   return app.use((ctx) => void (ctx.body = { ok: !readsQuery || ctx.query.page !== '' })).callback();

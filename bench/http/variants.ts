@@ -5,6 +5,8 @@ export interface Variant {
   readonly title: string;
   /** Whether the host parses the body or the query first. */
   readonly hostParses: boolean;
+  /** Whether a `bind` with no arguments runs, which shows what the adapter alone does to the host. */
+  readonly bindsNothing?: boolean;
   readonly checker?: 'bindwell' | 'express-validator' | 'class-validator';
 }
 
@@ -16,6 +18,7 @@ export interface ServerSettings {
 
 const common: Variant[] = [
   { title: "the host's parser, no validation", hostParses: true },
+  { title: 'the same after an empty `bind`', hostParses: true, bindsNothing: true },
   { title: 'bindwell', hostParses: false, checker: 'bindwell' },
   { title: "bindwell behind the host's parser", hostParses: true, checker: 'bindwell' },
 ];

@@ -6,7 +6,9 @@ export interface Result {
   readonly peer: string;
   readonly peerTime: number;
   readonly ratio: number;
+  /** As a multiple of the fastest peer's time. */
   readonly aim: number | undefined;
+  readonly verdict: string;
 }
 
 const [LABELS, BARS, LINE, TOP] = [470, 380, 21, 46];

@@ -10,14 +10,14 @@ import { orderRows, restrictionRows, writingRow } from './orders.js';
 import { parsedRows } from './parsed.js';
 import { queryRow } from './queries.js';
 import { type Row, checkAgreement } from './row.js';
-import { uploadRow } from './upload.js';
+import { uploadRows } from './upload.js';
 import { webhookRows } from './webhooks.js';
 
 const rows = [
   queryRow,
   ...orderRows,
   ...webhookRows,
-  uploadRow,
+  ...uploadRows,
   writingRow,
   bookingRow,
   ...parsedRows,
@@ -34,13 +34,18 @@ async function checkedRows(): Promise<readonly Row[]> {
   return wanted;
 }
 
-async function measureRow({ id, title, ours, peers }: Row): Promise<Result[]> {
-  if (ours.length === 0) console.error(`${id}: unavailable in this build`);
+async function measureRow({ id, title, ours, peers, yardstick }: Row): Promise<Result[]> {
   const entries = [...ours, ...peers];
   const times = await interleaved(entries.map(({ loop }) => loop));
   console.error(`${id}: ${entries.map(({ name }, index) => `${name} ${figure(times[index]!)}`).join(', ')} µs`);
   const peerTimes = times.slice(ours.length);
   const peerTime = Math.min(...peerTimes);
+  const named = peerTimes[peers.findIndex(({ name }) => name === yardstick)];
+  function verdictOn(time: number, aim: number | undefined): string {
+    if (aim === undefined) return '–';
+    const ratio = Number((time / (named ?? peerTime)).toFixed(2));
+    return `${aim}×${named ? ` ${yardstick} (${ratio.toFixed(2)}×)` : ''}${ratio > aim ? ', **missed**' : ''}`;
+  }
   return ours.map(({ name, aim }, index) => ({
     id,
     title: ours.length > 1 ? `${title}: ${name}` : title,
@@ -48,12 +53,12 @@ async function measureRow({ id, title, ours, peers }: Row): Promise<Result[]> {
     peer: peers[peerTimes.indexOf(peerTime)]!.name,
     peerTime,
     ratio: Number((times[index]! / peerTime).toFixed(2)),
-    aim,
+    aim: aim && (aim * (named ?? peerTime)) / peerTime,
+    verdict: verdictOn(times[index]!, aim),
   }));
 }
 
-function cells({ id, title, time, peer, peerTime, ratio, aim }: Result): string[] {
-  const verdict = aim === undefined ? '–' : `${aim}×${ratio > aim ? ', **missed**' : ''}`;
+function cells({ id, title, time, peer, peerTime, ratio, verdict }: Result): string[] {
   return [`\`${id}\``, title, figure(time), peer, figure(peerTime), `${ratio.toFixed(2)}×`, verdict];
 }
 

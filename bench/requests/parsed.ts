@@ -36,6 +36,7 @@ function parsedRow(id: string, title: string, aims: Aims): Row {
     invalid: probes,
     padded: isInvalid ? [] : [{ ...inputs[0], admin: true }],
     ours: Object.fromEntries(ours),
+    yardstick: isInvalid ? undefined : 'ArkType',
     peers: { ArkType: arkType[check], 'compiled Zod': compiledZod[check], Ajv: ajv[check], TypeBox: typeBox[check] },
   });
 }

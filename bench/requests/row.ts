@@ -19,6 +19,8 @@ export interface Row {
   readonly title: string;
   readonly ours: readonly Entry[];
   readonly peers: readonly Entry[];
+  /** The peer that the aims are about, if it is not the fastest. */
+  readonly yardstick?: string | undefined;
   /** For each outcome, whether it must have errors. */
   readonly refusals: readonly boolean[];
 }
@@ -36,10 +38,11 @@ interface Declared<Input, Work> {
   readonly padded?: readonly Input[];
   readonly ours: Readonly<Record<string, { readonly work: Work; readonly aim?: number }>>;
   readonly peers: Readonly<Record<string, Work>>;
+  readonly yardstick?: string | undefined;
 }
 
 function rowOf<Input, Work>(
-  { id, title, inputs, isInvalid = false, invalid = [], padded = [], ours, peers }: Declared<Input, Work>,
+  { id, title, inputs, isInvalid = false, invalid = [], padded = [], ours, peers, yardstick }: Declared<Input, Work>,
   loopOf: (work: Work, inputs: readonly Input[]) => Loop,
   outcome: (work: Work, input: Input) => Outcome | Promise<Outcome>,
 ): Row {
@@ -52,6 +55,7 @@ function rowOf<Input, Work>(
   return {
     id,
     title,
+    yardstick,
     ours: Object.entries(ours).map(([name, { work, aim }]) => entry(name, work, aim)),
     peers: Object.entries(peers).map(([name, work]) => entry(name, work)),
     refusals: [...inputs.map(() => isInvalid), ...invalid.map(() => true), ...padded.map(() => false)],

@@ -11,27 +11,27 @@ class Upload {
   @Field(File) @NotNull() photo!: File;
 }
 
-const busboy: Middleware = (req, res, next) => {
-  const value: Record<string, unknown> = {};
-  const parser = new Busboy({ headers: req.headers as BusboyHeaders });
-  parser.on('field', (name, text) => (value[name] = text));
-  parser.on('file', (name, stream) => {
-    const chunks: Buffer[] = [];
-    stream.on('data', (chunk: Buffer) => chunks.push(chunk)).on('end', () => (value[name] = Buffer.concat(chunks)));
-  });
-  parser.on('error', next).on('finish', () => {
-    res.locals.args = { value };
-    next();
-  });
-  req.pipe(parser);
-};
+const busboy =
+  (keep: (chunks: Buffer[], name: string) => unknown): Middleware =>
+  (req, res, next) => {
+    const value: Record<string, unknown> = {};
+    const parser = new Busboy({ headers: req.headers as BusboyHeaders });
+    parser.on('field', (name, text) => (value[name] = text));
+    parser.on('file', (name, stream, fileName) => {
+      const chunks: Buffer[] = [];
+      stream.on('data', (chunk: Buffer) => chunks.push(chunk)).on('end', () => (value[name] = keep(chunks, fileName)));
+    });
+    parser.on('error', next).on('finish', () => {
+      res.locals.args = { value };
+      next();
+    });
+    req.pipe(parser);
+  };
 
 /** Bytes that look like a compressed image, and are the same in every run. */
 const noise = (seed: string): Buffer => createHash('shake128', { outputLength: 2_000_000 }).update(seed).digest();
 
-export const uploadRow = routeRow({
-  id: 'upload',
-  title: 'a 2 MB upload',
+const upload = {
   inputs: ['Harbour', 'Bridge'].map((title) =>
     post(
       MULTIPART,
@@ -41,10 +41,26 @@ export const uploadRow = routeRow({
       ]),
     ),
   ),
-  ours: { bindwell: { work: bound({ value: ModelAttribute(Upload, Valid()) }), aim: 1.1 } },
-  peers: { '@fastify/busboy': busboy },
   async comparable({ title, photo }: { title: string; photo: File | Buffer }) {
     const bytes = Buffer.isBuffer(photo) ? photo : Buffer.from(await photo.arrayBuffer());
     return { title, photo: createHash('sha256').update(bytes).digest('hex') };
   },
-});
+};
+const work = bound({ value: ModelAttribute(Upload, Valid()) });
+
+export const uploadRows = [
+  routeRow({
+    ...upload,
+    id: 'upload',
+    title: 'a 2 MB upload',
+    ours: { bindwell: { work, aim: 1.1 } },
+    peers: { '@fastify/busboy': busboy((chunks) => Buffer.concat(chunks)) },
+  }),
+  routeRow({
+    ...upload,
+    id: 'upload-file',
+    title: 'the same, if the peer makes a `File` too',
+    ours: { bindwell: { work } },
+    peers: { '@fastify/busboy': busboy((chunks, name) => new globalThis.File(chunks, name)) },
+  }),
+];
