@@ -4,7 +4,7 @@ import { withDefaultLimits } from '../core/limits.js';
 import { type MaybePromise, type Mode, andThen } from '../core/promises.js';
 import { RecentlyUsed } from '../core/recently-used.js';
 import { decapitalize } from '../core/values.js';
-import { type ResolvedType, isObjectType, leafType, takesAnyShape } from '../model/resolved-type.js';
+import { takesAnyShape } from '../model/resolved-type.js';
 import type { Slot } from '../model/slot.js';
 import { zoneOffset } from '../types/time/time-zones.js';
 import type { Caller } from '../validation/validation-context.js';
@@ -20,9 +20,9 @@ import { Input } from './input.js';
 import { Deferred } from './lookups.js';
 import type { BinderOptions } from './options.js';
 import { reportUnbound } from './report.js';
-import { REQUIRED, requireInside } from './restrictions/required.js';
-import { type Restrictions, isSameRestrictions, withoutFunctions } from './restrictions/restrictions.js';
-import { Scope } from './restrictions/scope.js';
+import { REQUIRED } from './restrictions/required.js';
+import type { Restrictions } from './restrictions/restrictions.js';
+import { type Scope, UNRESTRICTED } from './restrictions/scope.js';
 import { copyOfData } from './sent-values.js';
 import { ValidationPlan } from './validation-plan.js';
 
@@ -53,8 +53,7 @@ interface RootPlans {
 /** How many different sets of restrictions one argument keeps plans for. */
 const MAX_RESTRICTED_PLANS = 64;
 
-/** A binder is set up for every argument of a route, and one such as a number or a list of files has no fields. */
-const hasFields = (type: ResolvedType): boolean => isObjectType(leafType(type)) || takesAnyShape(leafType(type));
+const isSameRestrictions = (a: Restrictions, b: Restrictions): boolean => a.isSameAs(b);
 
 function settingsOf({ where, marker }: Slot, options: PlanOptions): BindingSettings {
   const { unknownFields = 'ignore', timeZone, validator, partial = false } = options;
@@ -102,7 +101,7 @@ export class BindingPlan {
     };
     verifyBindable(slot);
     this.validation = new ValidationPlan(slot, this.settings);
-    this.unrestricted = this.plansIn(Scope.unrestricted);
+    this.unrestricted = this.plansIn(UNRESTRICTED);
   }
 
   private plansIn(scope: Scope): RootPlans {
@@ -118,9 +117,8 @@ export class BindingPlan {
     if (!restrictions) return this.unrestricted;
     const known = (this.restricted ??= new RecentlyUsed(MAX_RESTRICTED_PLANS, isSameRestrictions)).get(restrictions);
     if (known) return known;
-    const kept = withoutFunctions(restrictions);
-    const applying = hasFields(this.slot.type!) ? kept : { ...kept, allowed: [], disallowed: [], required: [] };
-    return this.restricted.set(kept, this.plansIn(Scope.of(applying, this.options.prefix)));
+    const kept = restrictions.withoutFunctions();
+    return this.restricted.set(kept, this.plansIn(kept.scopeFor(this.slot.type!, this.options.prefix)));
   }
 
   emptyResult(target?: unknown, caller: Caller = {}): BindingResult {
@@ -184,7 +182,7 @@ export class BindingPlan {
   private valueWhenAbsent({ value: plan }: RootPlan, context: BindingContext, nothing: unknown): unknown {
     const { fallback, required = true, prefix } = this.options;
     const { data } = context.input;
-    if (data === undefined || data === null) requireInside(plan.scope, plan.type, undefined, context);
+    if (data === undefined || data === null) plan.scope.requireInside(plan.type, undefined, context);
     if (context.hasRejected(0)) return undefined;
     if (fallback === null) return null;
     if (fallback !== undefined)

@@ -16,7 +16,7 @@ import { dropDefaults } from './converters/bean.js';
 import { inputOf } from './create-binder.js';
 import type { Input } from './input.js';
 import { type StandaloneOptions, standaloneOptionNames } from './options.js';
-import type { Restrictions } from './restrictions/restrictions.js';
+import { Restrictions } from './restrictions/restrictions.js';
 import type { Members } from './sent-values.js';
 import { type TargetValidator, runTargetValidators } from './target-validators.js';
 
@@ -41,8 +41,6 @@ function standalonePlan(type: object, options: StandaloneOptions): BindingPlan {
 
 const isInstance = (given: object): boolean =>
   typeof given === 'object' && !(given instanceof TypeToken) && !isStandardSchema(given);
-
-const NO_PATTERNS: readonly string[] = [];
 
 const flattened = (patterns: (string | readonly string[])[]): readonly string[] =>
   patterns.some(Array.isArray) ? patterns.flat() : (patterns as string[]);
@@ -183,12 +181,7 @@ export class DataBinder<T = unknown> {
   }
 
   #restrict(): Restrictions {
-    return (this.#restrictions ??= {
-      allowed: NO_PATTERNS,
-      disallowed: NO_PATTERNS,
-      required: NO_PATTERNS,
-      converters: [],
-    });
+    return (this.#restrictions ??= new Restrictions());
   }
 
   /** What an earlier call has bound counts as stored, so a blank clears it. */

@@ -28,6 +28,9 @@ const MAX_KEPT_SUMMARY = 100;
 
 type Bundle = ReadonlyMap<string, string>;
 
+/** It is read in place, since in a browser it gains the keys of a rule when that is loaded. */
+type BuiltInBundle = Messages[string];
+
 /** The bundles that serve one locale. */
 export class MessageSource {
   /** The text of messages that never vary, by the rule that has them. */
@@ -38,13 +41,17 @@ export class MessageSource {
   constructor(
     readonly locale: string,
     private readonly own: Bundle,
-    private readonly builtIn: Bundle,
+    private readonly builtIn: BuiltInBundle,
     /** The messages of the default locale, unless this is it. */
     private readonly fallback: MessageSource | undefined,
   ) {}
 
+  private builtInTemplate(key: string): string | undefined {
+    return Object.hasOwn(this.builtIn, key) ? this.builtIn[key] : undefined;
+  }
+
   private lookUp(key: string): string | undefined {
-    return this.own.get(key) ?? this.builtIn.get(key) ?? this.fallback?.lookUp(key);
+    return this.own.get(key) ?? this.builtInTemplate(key) ?? this.fallback?.lookUp(key);
   }
 
   /** Whether the user's bundles have a message for this code on some field or type. */
@@ -60,7 +67,7 @@ export class MessageSource {
     const own = this.own.size > 0 ? codes().find((code) => this.own.has(code)) : undefined;
     if (own !== undefined) return this.own.get(own);
     const key = /^\{([^{}]+)\}$/.exec(template)?.[1];
-    const isTranslated = key !== undefined && (this.own.has(key) || this.builtIn.has(key));
+    const isTranslated = key !== undefined && (this.own.has(key) || Object.hasOwn(this.builtIn, key));
     return isTranslated ? undefined : this.fallback?.byCodes({ codes, template } as MessageSourceResolvable);
   }
 
@@ -110,8 +117,7 @@ export class MessageSource {
 const toBundles = (messages: Messages): Map<string, Bundle> =>
   new Map(Object.entries(messages).map(([tag, bundle]) => [fallbacksOf(tag)[0]!, new Map(Object.entries(bundle))]));
 
-const builtIn = toBundles(builtInBundles);
-const builtInTags = new Map([...builtIn.keys()].map((tag) => [tag, tag]));
+const builtInTags = new Map(Object.keys(builtInBundles).map((tag) => [fallbacksOf(tag)[0]!, tag]));
 
 function checked(messages: Messages): Messages {
   for (const [locale, bundle] of Object.entries(messages)) {
@@ -141,7 +147,7 @@ export class Catalog {
     }
     const locale = closestLocale(defaultLocale, this.available);
     if (!locale) throw new RangeError(`There are no messages for the defaultLocale "${defaultLocale}". Add a bundle.`);
-    const english = locale === 'en' ? undefined : new MessageSource('en', new Map(), builtIn.get('en')!, undefined);
+    const english = locale === 'en' ? undefined : new MessageSource('en', new Map(), builtInBundles.en!, undefined);
     this.sources.set(locale, (this.default = this.build(locale, english)));
   }
 
@@ -154,7 +160,7 @@ export class Catalog {
     return new MessageSource(
       locale,
       new Map(own),
-      builtIn.get(closestLocale(locale, builtInTags) ?? '') ?? new Map(),
+      builtInBundles[closestLocale(locale, builtInTags) ?? ''] ?? {},
       fallback,
     );
   }

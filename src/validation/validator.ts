@@ -118,6 +118,13 @@ export function validateAllowingAsync(
   return whenSettled(context, finish);
 }
 
+function createEngine(options: ValidatorOptions): Engine {
+  const { failFast = false, clock = () => new Date(), timeZone = 'UTC', resolve = (type) => new type() } = options;
+  zoneOffset(0, timeZone);
+  const catalog = new Catalog(options.messages, options.defaultLocale);
+  return { catalog, clock, timeZone, failFast, instances: instancesFrom(resolve) };
+}
+
 const engines = new WeakMap<Validator, Engine>();
 
 /** Makes a validator. Plans are shared between validators, so making one is cheap. */
@@ -130,11 +137,10 @@ export function createValidator(options: ValidatorOptions = {}): Validator {
     'defaultLocale',
     'resolve',
   ]);
-  const { failFast = false, clock = () => new Date(), timeZone = 'UTC', resolve = (type) => new type() } = options;
-  zoneOffset(0, timeZone);
-  const catalog = new Catalog(options.messages, options.defaultLocale);
-  const engine: Engine = { catalog, clock, timeZone, failFast, instances: instancesFrom(resolve) };
+  return validatorOn(createEngine(options));
+}
 
+function validatorOn(engine: Engine): Validator {
   const contextFor = (call: ValidateOptions): ValidationContext =>
     new ValidationContext(engine, { hints: requestedGroups(call) }, call, 'sync');
 
@@ -169,7 +175,7 @@ export function createValidator(options: ValidatorOptions = {}): Validator {
     validateReturnValue: (target, method, value, call = {}) => walkCall(target, method, value, call, returnValueWalker),
     message(code, call = {}) {
       refuseUnknownOptions('message', call, ['args', 'locale']);
-      return catalog.messagesFor(call.locale).format(code, call.args ?? []);
+      return engine.catalog.messagesFor(call.locale).format(code, call.args ?? []);
     },
     describe: describeClass,
   };
@@ -177,26 +183,27 @@ export function createValidator(options: ValidatorOptions = {}): Validator {
   return validator;
 }
 
-let shared: { readonly validator: Validator; readonly engine: Engine } | undefined;
+let shared: Validator | undefined;
+let defaultEngine: Engine | undefined;
 
 /** Replaces the validator for everything that was not given its own, routes that are already mounted included. */
 export function setDefaultValidator(validator: Validator): void {
   if (!validator) throw new TypeError('setDefaultValidator takes a validator from createValidator().');
-  shared = { validator, engine: engineOf(validator) };
+  defaultEngine = engineOf(validator);
+  shared = validator;
 }
 
 /** The validator of routes, methods and post-processors that were not given their own. */
 export function defaultValidator(): Validator {
-  if (!shared) setDefaultValidator(createValidator());
-  return shared!.validator;
+  return (shared ??= validatorOn(engineOf(undefined)));
 }
 
 /** Whether a value came from `createValidator`. */
 export const isValidator = (value: unknown): value is Validator => engines.has(value as Validator);
 
-/** The engine of a validator, or of the default one as it is now. */
+/** The engine of a validator, or of the default one as it is now. A bundle that only binds needs no `Validator`. */
 export function engineOf(validator: Validator | undefined): Engine {
-  const engine = validator === undefined ? (shared?.engine ?? engines.get(defaultValidator())) : engines.get(validator);
+  const engine = validator === undefined ? (defaultEngine ??= createEngine({})) : engines.get(validator);
   if (!engine) throw new TypeError('The validator must be one from createValidator().');
   return engine;
 }

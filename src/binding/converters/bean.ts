@@ -2,8 +2,7 @@ import { readProperty, setOwn } from '../../core/values.js';
 import { namedStep } from '../../model/property-path.js';
 import type { BindingContext, Convert } from '../binding-context.js';
 import { Deferred, defer } from '../lookups.js';
-import { MAX_SUPPRESSED, isHeldBack } from '../restrictions/suppression.js';
-import { withoutSuppressed } from '../restrictions/untyped.js';
+import { MAX_SUPPRESSED } from '../restrictions/suppression.js';
 import { type Members, hasMembers } from '../sent-values.js';
 import { UNKNOWN_FIELD } from './assignment.js';
 import { bindField } from './field.js';
@@ -23,10 +22,10 @@ export function reportUnknownKeys({ knownKeys, scope }: BeanBinding, source: Mem
     const step = namedStep(key);
     const start = context.unbound.length;
     const inside = scope.after(step);
-    const isSuppressed = isHeldBack(inside, undefined, source[key], context.input);
+    const isSuppressed = inside.holdsBack(undefined, source[key], context.input);
     if (isSuppressed) context.suppress(source[key], undefined);
     else if (context.settings.rejectsUnknown) context.reject(source[key], UNKNOWN_FIELD);
-    else if (context.unbound.length < MAX_SUPPRESSED) withoutSuppressed(source[key], undefined, inside, context);
+    else if (context.unbound.length < MAX_SUPPRESSED) inside.withoutSuppressed(source[key], undefined, context);
     context.prependStep(start, step);
   }
 }

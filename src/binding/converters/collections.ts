@@ -4,7 +4,6 @@ import { typeMismatch } from '../../types/binding-failure.js';
 import type { BindingContext, Convert } from '../binding-context.js';
 import { isJsonArrayFor, splitText } from '../list-text.js';
 import { Deferred, defer } from '../lookups.js';
-import { isElementHeldBack, isHeldBack } from '../restrictions/suppression.js';
 import { hasMembers } from '../sent-values.js';
 import { NOT_AN_OBJECT, convertJsonText } from './json-text.js';
 import { type ValuePlan, convertMember } from './plans.js';
@@ -95,7 +94,7 @@ export function interpretList(
     const element = plan.elementAt(index);
     const start = context.unbound.length;
     let item = index > 0 && context.isFull ? null : sent[index];
-    if (isElementHeldBack(element.scope, element.type, item)) {
+    if (element.scope.holdsBackElement(element.type, item)) {
       context.suppress(item, element.type);
       item = hasMembers(item) ? {} : null;
     } else length = index + 1;
@@ -129,7 +128,7 @@ export function keyedConverter(type: ContainerType, valueAt: (key: string) => Va
       const item: unknown = sent instanceof Map ? sent.get(key) : sent[key];
       const plan = valueAt(String(key));
       const start = context.unbound.length;
-      if (isHeldBack(plan.scope, plan.type, item, context.input)) {
+      if (plan.scope.holdsBack(plan.type, item, context.input)) {
         context.suppress(item, plan.type);
         context.prependStep(start, { key });
         continue;

@@ -3,7 +3,6 @@ import { type ModelField, sentNames } from '../../model/model.js';
 import { typeMismatch } from '../../types/binding-failure.js';
 import type { BindingContext } from '../binding-context.js';
 import { isMissing, isRequired } from '../restrictions/required.js';
-import { isHeldBack } from '../restrictions/suppression.js';
 import { type Members, isEqualData, sentName } from '../sent-values.js';
 import { type Assignment, UNKNOWN_FIELD, UNTOUCHED, convertField, keepsAbsent, suppressField } from './assignment.js';
 import type { FieldPlan } from './plans.js';
@@ -40,7 +39,7 @@ function fieldValue(assignment: Assignment, sent: unknown): unknown {
     if (readProperty(bean, field.property) === undefined) return value.whenAbsent(context, undefined, () => undefined);
   }
   if (field.transformer?.transform) return transformedValue(assignment, sent);
-  if (sent === undefined || isHeldBack(value.scope, field.type, sent, context.input))
+  if (sent === undefined || value.scope.holdsBack(field.type, sent, context.input))
     return suppressField(assignment, sent);
   return convertField(assignment, sent);
 }

@@ -1,7 +1,6 @@
 import { generatesCode } from '../../core/code-generation.js';
 import { DeclarationError, withLocation } from '../../core/declaration-error.js';
 import { lazy } from '../../core/lazy.js';
-import { isBlank } from '../../core/values.js';
 import type { FieldOptions } from '../../model/field.js';
 import { type ModelField, boundFields, modelOf, modelsIn, sentNames } from '../../model/model.js';
 import type { Step } from '../../model/property-path.js';
@@ -11,7 +10,6 @@ import {
   type OneOfType,
   type ResolvedType,
   isObjectType,
-  leafType,
   modelType,
 } from '../../model/resolved-type.js';
 import type { Slot } from '../../model/slot.js';
@@ -24,16 +22,13 @@ import { type EarlyChecks, earlyChecksOf } from '../early-checks.js';
 import { generateBeanConverter } from '../generated/bean.js';
 import { generateListConverter } from '../generated/list.js';
 import { separatorOf, verifySeparator } from '../list-text.js';
-import { requireInside } from '../restrictions/required.js';
-import { Scope } from '../restrictions/scope.js';
-import { isJsonText } from '../sent-values.js';
+import { type Scope, UNRESTRICTED } from '../restrictions/scope.js';
 import { beanInterpreter } from './bean.js';
 import { type ListPlan, keyedConverter, listInterpreter } from './collections.js';
-import { NOT_AN_OBJECT, convertJson, convertJsonText } from './json-text.js';
+import { convertJson } from './json-text.js';
 import { withLengthGate } from './length-gate.js';
 import { oneOfConverter } from './one-of.js';
 import type { BeanBinding, BridgedField, FieldPlan, ValuePlan } from './plans.js';
-import { withRegisteredConverter } from './registered.js';
 import { planDefinedValue } from './value.js';
 
 /** Stands for the pass of a plan that tries no early checks. */
@@ -66,7 +61,7 @@ function planKeyed(
 ): ValuePlan {
   const planAt = elementPlanner(type, options, scope, undefined);
   const first = planAt({ key: '' });
-  const convert = keyedConverter(type, scope === Scope.unrestricted ? () => first : (key) => planAt({ key }));
+  const convert = keyedConverter(type, scope === UNRESTRICTED ? () => first : (key) => planAt({ key }));
   return { type, scope, checks, converter: () => convert };
 }
 
@@ -122,23 +117,9 @@ function planByKind(
   return { type, scope, checks, bean, converter: lazy(() => bean().converter()) };
 }
 
-function withRequiredFields(plan: ValuePlan): ValuePlan {
-  const { type, scope } = plan;
-  const convert: Convert = (sent, context, depth, existing) => {
-    const isParsedFirst = context.input.isForm && isJsonText(sent) && isObjectType(leafType(type));
-    if (isParsedFirst) return convertJsonText(convert, sent, NOT_AN_OBJECT, context, depth, existing);
-    if (!isBlank(sent)) requireInside(scope, type, sent, context);
-    return plan.converter()(sent, context, depth, existing);
-  };
-  return { ...plan, converter: () => convert, direct: undefined, bean: undefined };
-}
-
 /** Plans a value of any type. The options of a container are those of its elements. */
 export function planValue(type: ResolvedType, options: FieldOptions, scope: Scope, checks?: EarlyChecks): ValuePlan {
-  let plan = planByKind(type, options, scope, checks);
-  if (scope.required.some((path) => path.length > 0)) plan = withRequiredFields(plan);
-  const registered = scope.converterFor(type);
-  return registered === undefined ? plan : withRegisteredConverter(plan, registered);
+  return scope.restrict(planByKind(type, options, scope, checks));
 }
 
 /** For a `@Type` that does not tell whether the field holds one value or a list. */
@@ -200,7 +181,7 @@ function planBean(
     const plan = {
       field,
       value: planFieldValue(field, inside, checks?.fields.get(field)),
-      unrestricted: lazy(() => planFieldValue(field, Scope.unrestricted, undefined)),
+      unrestricted: lazy(() => planFieldValue(field, UNRESTRICTED, undefined)),
       choose: typeChooser(field, inside),
       choice: isTag ? variant!.choice : undefined,
       owner: scope,
@@ -230,10 +211,9 @@ const beanBindingOf = (type: Class, scope: Scope, pass: Pass | undefined): BeanB
 
 /** Plans the conversion of a slot's type and of every class in it, so that mistakes throw now. Code is generated on first use. */
 export function verifyBindable({ type, options, where }: Slot): void {
-  for (const model of modelsIn(type, (field) => field.isBound))
-    beanBindingOf(model.type, Scope.unrestricted, undefined);
+  for (const model of modelsIn(type, (field) => field.isBound)) beanBindingOf(model.type, UNRESTRICTED, undefined);
   withLocation(where, () => {
     verifySeparator(type!, options);
-    planValue(type!, options, Scope.unrestricted);
+    planValue(type!, options, UNRESTRICTED);
   });
 }

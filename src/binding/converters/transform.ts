@@ -3,8 +3,6 @@ import { ignoreRejection, isThenable } from '../../core/promises.js';
 import { isBlank, isPlainObject } from '../../core/values.js';
 import { classesIn, leafType } from '../../model/resolved-type.js';
 import { whenFinished } from '../lookups.js';
-import { isHeldBack } from '../restrictions/suppression.js';
-import { withoutSuppressed } from '../restrictions/untyped.js';
 import { hasMembers, hasNoObjects, stepsInto } from '../sent-values.js';
 import {
   type Assignment,
@@ -48,11 +46,11 @@ function acceptOutput(assignment: Assignment, output: unknown, sent: unknown, st
   const { scope } = plan.value;
   const isRaw = needsConversion(assignment, output, stage);
   const isJudgedWhole = isRaw || !hasMembers(output) || isPlainObject(output);
-  if (isJudgedWhole && isHeldBack(scope, type, output, context.input)) return suppressField(assignment, sent);
+  if (isJudgedWhole && scope.holdsBack(type, output, context.input)) return suppressField(assignment, sent);
   // A transform that parses text can make data of any depth.
   if (stage === 'sent' && !isRaw && !isFinished(output)) checkDepth(output, depth, context.limits);
   const stored = heldObject(assignment);
-  const value = isRaw ? convertField(assignment, output) : withoutSuppressed(output, type, scope, context, stored);
+  const value = isRaw ? convertField(assignment, output) : scope.withoutSuppressed(output, type, context, stored);
   plan.applyWhitelist?.({ value, depth, stored }, context);
   return value;
 }

@@ -10,7 +10,6 @@ import type { BindingContext, Convert } from '../binding-context.js';
 import type { EarlyChecks } from '../early-checks.js';
 import { type AsyncConverter, lookUp, whenFinished } from '../lookups.js';
 import type { Scope } from '../restrictions/scope.js';
-import { withoutSuppressed } from '../restrictions/untyped.js';
 import type { ValuePlan } from './plans.js';
 
 const accepted = (outcome: unknown, sent: unknown, context: BindingContext): unknown =>
@@ -94,9 +93,9 @@ function restricted(convert: Convert, type: ValueType, scope: Scope): Convert {
   const { reportsItself } = type.definition;
   const outer = reportsItself ? scope.orFirstElement : scope;
   return (sent, context, depth) => {
-    const value = convert(withoutSuppressed(sent, type, outer, context), context, depth);
+    const value = convert(outer.withoutSuppressed(sent, type, context), context, depth);
     if (!reportsItself || typeof sent === 'object') return value;
-    return whenFinished(value, context, (made) => withoutSuppressed(made, type, scope, context));
+    return whenFinished(value, context, (made) => scope.withoutSuppressed(made, type, context));
   };
 }
 

@@ -26,7 +26,7 @@ export function isPlain(plan: FieldPlan): boolean {
 
 const isScalar = (sent: unknown): boolean => sent !== undefined && typeof sent !== 'object';
 
-/** A condition under which some of `sent` may surely be set, so that `isHeldBack` need not be asked. */
+/** A condition under which some of `sent` may surely be set, so that `holdsBack` need not be asked. */
 function isLetThroughCode(source: Source, { type, scope, direct, bean }: ValuePlan): string {
   if (!scope.restrictsFields || direct) return 'true';
   if (isListType(type)) {

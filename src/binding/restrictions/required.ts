@@ -8,11 +8,13 @@ import {
   typeAt,
   wireKey,
 } from '../../model/property-path.js';
-import { type ResolvedType, isListType, modelType } from '../../model/resolved-type.js';
+import { type ResolvedType, isListType, isObjectType, leafType, modelType } from '../../model/resolved-type.js';
 import { BindingFailure } from '../../types/binding-failure.js';
-import type { BindingContext } from '../binding-context.js';
-import { classFor, hasMembers, sentName } from '../sent-values.js';
-import { type Scope, isWildcard } from './scope.js';
+import type { BindingContext, Convert } from '../binding-context.js';
+import { NOT_AN_OBJECT, convertJsonText } from '../converters/json-text.js';
+import type { ValuePlan } from '../converters/plans.js';
+import { classFor, hasMembers, isJsonText, sentName } from '../sent-values.js';
+import type { Scope } from './scope.js';
 
 /** A required field, or argument, that has no value. */
 export const REQUIRED = new BindingFailure('required', '{required}');
@@ -23,6 +25,9 @@ export const isMissing = (sent: unknown): boolean =>
   sent === null ||
   isBlank(sent) ||
   (Array.isArray(sent) && sent.every((item) => item === null || isBlank(item)));
+
+/** Whether a name in a required path stands for every element or key. */
+export const isWildcard = ({ name }: Segment): boolean => name === '*';
 
 function stepsFor(first: Segment, type: ResolvedType | undefined, sent: unknown): Iterable<Step> {
   if (Array.isArray(sent) && !isIndex(first.name)) return sent.keys();
@@ -71,3 +76,15 @@ export function requireInside(
 
 /** Whether a required path ends here. */
 export const isRequired = (scope: Scope): boolean => scope.required.some((path) => path.length === 0);
+
+/** Puts `requireInside` in front of a plan. */
+export function withRequiredFields(plan: ValuePlan): ValuePlan {
+  const { type, scope } = plan;
+  const convert: Convert = (sent, context, depth, existing) => {
+    const isParsedFirst = context.input.isForm && isJsonText(sent) && isObjectType(leafType(type));
+    if (isParsedFirst) return convertJsonText(convert, sent, NOT_AN_OBJECT, context, depth, existing);
+    if (!isBlank(sent)) requireInside(scope, type, sent, context);
+    return plan.converter()(sent, context, depth, existing);
+  };
+  return { ...plan, converter: () => convert, direct: undefined, bean: undefined };
+}

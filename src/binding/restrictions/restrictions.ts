@@ -1,18 +1,12 @@
-import { type ResolvedType, isSameType } from '../../model/resolved-type.js';
+import { type ResolvedType, isObjectType, isSameType, leafType, takesAnyShape } from '../../model/resolved-type.js';
+import { RestrictedScope } from './restricted-scope.js';
+import type { Scope } from './scope.js';
 
 /** A converter from `registerConverter`. */
 export interface RegisteredConverter {
   readonly type: ResolvedType | undefined;
   readonly field: string | undefined;
   readonly convert: (sent: never) => unknown;
-}
-
-/** What `initBinder` can ask of one binding. */
-export interface Restrictions {
-  allowed: readonly string[];
-  disallowed: readonly string[];
-  required: readonly string[];
-  readonly converters: RegisteredConverter[];
 }
 
 function isSameList<T>(a: readonly T[], b: readonly T[], isSame: (a: T, b: T) => boolean): boolean {
@@ -27,15 +21,37 @@ const isSameText = (a: string, b: string): boolean => a === b;
 const isSameConverter = (a: RegisteredConverter, b: RegisteredConverter): boolean =>
   a.field === b.field && (a.type ? isSameType(a.type, b.type) : !b.type);
 
-/** Whether one plan serves both. */
-export const isSameRestrictions = (a: Restrictions, b: Restrictions): boolean =>
-  isSameList(a.disallowed, b.disallowed, isSameText) &&
-  isSameList(a.allowed, b.allowed, isSameText) &&
-  isSameList(a.required, b.required, isSameText) &&
-  isSameList(a.converters, b.converters, isSameConverter);
+/** A binder is set up for every argument of a route, and one such as a number or a list of files has no fields. */
+const hasFields = (type: ResolvedType): boolean => isObjectType(leafType(type)) || takesAnyShape(leafType(type));
 
-/** A copy to keep beside a plan, without the functions, which may hold on to a request. */
-export const withoutFunctions = (restrictions: Restrictions): Restrictions => ({
-  ...restrictions,
-  converters: restrictions.converters.map((converter) => ({ ...converter, convert: String })),
-});
+const NO_PATTERNS: readonly string[] = [];
+
+/** What `initBinder` can ask of one binding. */
+export class Restrictions {
+  allowed = NO_PATTERNS;
+  disallowed = NO_PATTERNS;
+  required = NO_PATTERNS;
+  converters: RegisteredConverter[] = [];
+
+  /** Whether one plan serves both. */
+  isSameAs(other: Restrictions): boolean {
+    return (
+      isSameList(this.disallowed, other.disallowed, isSameText) &&
+      isSameList(this.allowed, other.allowed, isSameText) &&
+      isSameList(this.required, other.required, isSameText) &&
+      isSameList(this.converters, other.converters, isSameConverter)
+    );
+  }
+
+  /** A copy to keep beside a plan, without the functions, which may hold on to a request. */
+  withoutFunctions(): Restrictions {
+    const converters = this.converters.map((converter) => ({ ...converter, convert: String }));
+    return Object.assign(new Restrictions(), this, { converters });
+  }
+
+  /** The scope of a whole argument. Patterns may start with its `name`, or leave that out. */
+  scopeFor(type: ResolvedType, name: string | undefined): Scope {
+    const applying = hasFields(type) ? this : Object.assign(new Restrictions(), { converters: this.converters });
+    return RestrictedScope.of(applying, name);
+  }
+}
