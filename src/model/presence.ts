@@ -72,13 +72,13 @@ function allowing(rule: Rule, allowed: { readonly absent: boolean; readonly null
 }
 
 /** The field's own `NotNull`, if it has one, lends its message and its payload. */
-function presenceRule(rules: readonly Rule[], place: Place): Rule {
+function presenceRule(rules: readonly Rule[], place: Place, usualMessage?: string): Rule {
   const own = rules.find(({ constraint, condition }) => constraint === notNull && !condition);
   const declaration = {
     kind: 'constraint',
     constraint: notNull,
     attributes: {},
-    message: own?.template,
+    message: own && own.template !== '{NotNull}' ? own.template : usualMessage,
     payload: own?.payload,
   };
   return { ...placeRules([declaration], place, 0)[0]!, isInEveryGroup: true };
@@ -103,8 +103,11 @@ export function withPresence(slot: Slot, usual: 'required' | 'lenient'): Slot {
       }),
     );
   const place = { where: slot.where, typeName: undefined, type: undefined };
+  const message = clearsToUndefined ? '{NotNull.mayBeAbsent}' : undefined;
   const required =
-    mayBeAbsent && mayBeNull ? [] : allowing(presenceRule(slot.rules, place), { absent: mayBeAbsent, null: mayBeNull });
+    mayBeAbsent && mayBeNull
+      ? []
+      : allowing(presenceRule(slot.rules, place, message), { absent: mayBeAbsent, null: mayBeNull });
   const type = usual === 'required' ? withRequiredElements(slot.type) : slot.type;
   return { ...slot, type, mayBeAbsent, mayBeNull, clearsToUndefined, rules: [...required, ...own] };
 }

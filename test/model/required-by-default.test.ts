@@ -333,3 +333,23 @@ describe('When', () => {
     expect(declare).toThrow(message);
   });
 });
+
+describe('the message for null', () => {
+  const messages = (...given) => bind(...given).allErrors.map(({ message }) => message);
+
+  test('does not call an Optional field required', () => {
+    expect(messages(User, { email: null, age: null })).toEqual(['is required', 'cannot be null']);
+  });
+
+  test('is translated', () => {
+    expect(messages(User, { email, age: null }, { locale: 'de' })).toEqual(['akzeptiert den Wert null nicht']);
+  });
+
+  test("is that of the field's own NotNull, if that has one", () => {
+    class Own extends b.Model({
+      worded: [b.Int, b.Optional(), b.NotNull({ message: 'leave it out' })],
+      plain: [b.Int, b.Optional(), b.NotNull({ groups: [Create] })],
+    }) {}
+    expect(messages(Own, { worded: null, plain: null })).toEqual(['leave it out', 'cannot be null']);
+  });
+});

@@ -4,6 +4,7 @@ import type { BuiltInBundle } from './en.js';
 export const de: BuiltInBundle = {
   Null: 'bitte weglassen',
   NotNull: 'ist eine Pflichtangabe',
+  'NotNull.mayBeAbsent': 'akzeptiert den Wert null nicht',
   NotEmpty: 'bitte nicht leer lassen',
   NotBlank: 'braucht mindestens ein Zeichen, das kein Leerzeichen ist',
   AssertTrue: 'nur „ja“ ist zulässig',

@@ -2,6 +2,7 @@
 export const en = {
   Null: 'must be left out',
   NotNull: 'is required',
+  'NotNull.mayBeAbsent': 'cannot be null',
   NotEmpty: 'cannot be empty',
   NotBlank: 'cannot be blank',
   AssertTrue: 'has to be true',

@@ -4,6 +4,7 @@ import type { BuiltInBundle } from './en.js';
 export const es: BuiltInBundle = {
   Null: 'hay que omitir este campo',
   NotNull: 'este campo es obligatorio',
+  'NotNull.mayBeAbsent': 'este campo no admite null',
   NotEmpty: 'este campo no puede quedar vacío',
   NotBlank: 'hace falta algún carácter que no sea un espacio',
   AssertTrue: 'solo se admite «sí»',

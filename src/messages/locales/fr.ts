@@ -4,6 +4,7 @@ import type { BuiltInBundle } from './en.js';
 export const fr: BuiltInBundle = {
   Null: 'ce champ est à omettre',
   NotNull: 'ce champ est obligatoire',
+  'NotNull.mayBeAbsent': 'ce champ n’accepte pas null',
   NotEmpty: 'ce champ ne peut pas rester vide',
   NotBlank: 'il faut au moins un caractère autre qu’un espace',
   AssertTrue: 'seule la réponse « oui » est acceptée',

@@ -4,6 +4,7 @@ import type { BuiltInBundle } from './en.js';
 export const ja: BuiltInBundle = {
   Null: 'この項目は指定しないでください',
   NotNull: 'この項目は必須です',
+  'NotNull.mayBeAbsent': 'null は指定できません',
   NotEmpty: '空のままにはできません',
   NotBlank: '空白以外の文字を入力してください',
   AssertTrue: '「はい」にする必要があります',

@@ -4,6 +4,7 @@ import type { BuiltInBundle } from './en.js';
 export const ko: BuiltInBundle = {
   Null: '이 항목은 지정하지 마세요',
   NotNull: '필수 항목입니다',
+  'NotNull.mayBeAbsent': 'null 값은 사용할 수 없습니다',
   NotEmpty: '내용을 채워 주세요',
   NotBlank: '공백이 아닌 문자를 입력해 주세요',
   AssertTrue: '‘예’로 설정해 주세요',

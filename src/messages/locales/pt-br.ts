@@ -4,6 +4,7 @@ import type { BuiltInBundle } from './en.js';
 export const ptBR: BuiltInBundle = {
   Null: 'este campo deve ser omitido',
   NotNull: 'este campo é obrigatório',
+  'NotNull.mayBeAbsent': 'este campo não aceita null',
   NotEmpty: 'este campo não pode ficar vazio',
   NotBlank: 'é preciso algum caractere que não seja espaço',
   AssertTrue: 'só é aceita a resposta “sim”',

@@ -4,6 +4,7 @@ import type { BuiltInBundle } from './en.js';
 export const ru: BuiltInBundle = {
   Null: 'это поле передавать не нужно',
   NotNull: 'это обязательное поле',
+  'NotNull.mayBeAbsent': 'значение null здесь недопустимо',
   NotEmpty: 'поле нельзя оставлять пустым',
   NotBlank: 'нужен хотя бы один символ, кроме пробела',
   AssertTrue: 'допускается только ответ «да»',

@@ -4,6 +4,7 @@ import type { BuiltInBundle } from './en.js';
 export const zhCN: BuiltInBundle = {
   Null: '请勿提供此项',
   NotNull: '此项为必填项',
+  'NotNull.mayBeAbsent': '此项不接受 null',
   NotEmpty: '此项需要有内容',
   NotBlank: '请填写空格以外的内容',
   AssertTrue: '此项须为“是”',

@@ -4,6 +4,7 @@ import type { BuiltInBundle } from './en.js';
 export const zhTW: BuiltInBundle = {
   Null: '請勿提供此欄位',
   NotNull: '此欄位為必填',
+  'NotNull.mayBeAbsent': '此欄位不接受 null',
   NotEmpty: '此欄位需要有內容',
   NotBlank: '請填寫空格以外的內容',
   AssertTrue: '此欄位須為「是」',
