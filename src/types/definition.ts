@@ -23,10 +23,10 @@ export interface PrintContext {
   readonly timeZone: string;
 }
 
-/** What `convert` gets beside the value. */
-export interface ConversionContext extends PrintContext {
+/** What `convert` gets beside the value. `R` is the host's request, as in `ConversionContext<Request>`. */
+export interface ConversionContext<R = unknown> extends PrintContext {
   /** In middleware, Express's `req` or Koa's `ctx`. */
-  readonly request: unknown;
+  readonly request: R;
   /** @internal */
   readonly limits: Limits;
   /** @internal Counts the digits that an exponent adds, which could otherwise make hundreds of megabytes of one body. */
@@ -96,16 +96,16 @@ export interface TypeDefinition<T = unknown> {
   readonly reportsItself?: boolean;
 }
 
-type Definition<T, Sent, Converted> = Omit<TypeDefinition<T>, 'convert'> & {
-  convert(value: Sent, context: ConversionContext): Converted;
+type Definition<T, Sent, Converted, R> = Omit<TypeDefinition<T>, 'convert'> & {
+  convert(value: Sent, context: ConversionContext<R>): Converted;
 };
-type Immediate<T, Sent> = Definition<T, Sent, T> & { readonly async?: false };
-type Lookup<T, Sent> = Definition<T, Sent, PromiseLike<T | undefined>> & { readonly async: true };
+type Immediate<T, Sent, R> = Definition<T, Sent, T, R> & { readonly async?: false };
+type Lookup<T, Sent, R> = Definition<T, Sent, PromiseLike<T | undefined>, R> & { readonly async: true };
 
 /** Makes a type of your own: Spring's `Converter`, and with `print` its `Formatter`. */
-export function defineType<T>(definition: Lookup<T, string>): Type<T>;
-export function defineType<T>(definition: Immediate<T, string>): Type<T>;
-export function defineType<T>(definition: Immediate<T, unknown>): Type<T>;
+export function defineType<T, R = unknown>(definition: Lookup<T, string, R>): Type<T>;
+export function defineType<T, R = unknown>(definition: Immediate<T, string, R>): Type<T>;
+export function defineType<T, R = unknown>(definition: Immediate<T, unknown, R>): Type<T>;
 /** @internal */
 export function defineType<T>(definition: TypeDefinition<T>): Type<T>;
 export function defineType<T>(definition: TypeDefinition<T>): Type<T> {

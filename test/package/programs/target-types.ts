@@ -30,3 +30,26 @@ export const unknownId = args.untyped.id;
 export const freshId = args.fresh.id;
 // @ts-expect-error The annotation is held to.
 b.RequestBody(Fields, { target: (_, { args }: b.ResolverContext<{ id: string }>) => find(args.id) });
+
+interface HostRequest {
+  tenant: number;
+}
+
+export const lookups: b.Type<Row>[] = [
+  b.defineType({
+    name: 'Row',
+    async: true,
+    convert: (_id: string, { request }: b.ConversionContext<HostRequest>) => find(request.tenant),
+    print: (row) => String(row.id),
+  }),
+  b.defineType({
+    name: 'Row',
+    async: true,
+    convert: (_id: string, { request }: { request: HostRequest }) => find(request.tenant),
+  }),
+  b.defineType<Row>({
+    name: 'Row',
+    async: true,
+    convert: (_id, { request }: b.ConversionContext<HostRequest>) => find(request.tenant),
+  }),
+];
