@@ -40,6 +40,10 @@ function pathsOf(routes: readonly ListedRoute[], operations: OperationWriter): O
   return paths;
 }
 
+/** An API with an error format of its own lists the usual one only if something refers to it. */
+const hasOwnErrorFormat = ({ binds, problems }: ListedRoute): boolean =>
+  [problems, ...binds.map(({ options }) => options.errorResponse)].some((format) => format?.body);
+
 /** Describes every route that has a `bind` or comes from a controller. Call it once the routes are mounted. */
 export function openApi({ info, routers, components = {}, ...rest }: OpenApiOptions): OpenApiDocument {
   if (!info?.title || !info.version || !routers) {
@@ -51,7 +55,8 @@ export function openApi({ info, routers, components = {}, ...rest }: OpenApiOpti
   const definitions = new Definitions('#/components/schemas/');
   for (const [name, schema] of Object.entries(given)) definitions.schemas.set(name, schema);
   const security = new SecuritySchemes(components.securitySchemes, rest.security as Security | undefined);
-  const paths = pathsOf(listRoutes(routers), new OperationWriter(new SchemaWriter(definitions, 'openApi'), security));
+  const routes = listRoutes(routers);
+  const paths = pathsOf(routes, new OperationWriter(new SchemaWriter(definitions, 'openApi'), security));
   const document = {
     openapi: '3.1.0',
     info,
@@ -61,7 +66,10 @@ export function openApi({ info, routers, components = {}, ...rest }: OpenApiOpti
       ...components,
       ...(Object.keys(security.schemes).length > 0 && { securitySchemes: security.schemes }),
       // A class that was spread into parameters needs no schema of its own.
-      schemas: { ...given, ...definitions.reachedFrom([paths, components, rest]) },
+      schemas: {
+        ...(routes.some(hasOwnErrorFormat) ? components.schemas : given),
+        ...definitions.reachedFrom([paths, components, rest]),
+      },
     },
   };
   return JSON.parse(JSON.stringify(document));

@@ -20,6 +20,7 @@ import {
   Validated,
   createBinder,
   defineSchemas,
+  defineType,
 } from 'bindwell';
 import { expect, test } from 'vitest';
 import { model, warnings } from '../support/outcomes.js';
@@ -92,3 +93,15 @@ test('OneOf, keys and foreign schemas are written', () => {
   ];
   expect(inputs.map((input) => accepts(input))).toEqual([true, false, false, false, false, false]);
 });
+
+test.each([['7'], [7], [7.5], [true], [{ id: 7 }]])(
+  'the schema of a lookup agrees with the binder on %j',
+  async (id) => {
+    const Shelf = defineType({ name: 'Shelf', async: true, convert: async (text) => ({ id: text }) });
+    class Book {
+      @Field(Shelf) shelf;
+    }
+    const result = await createBinder(Book).async({ shelf: id });
+    expect(compile(toJsonSchema(Book))({ shelf: id })).toBe(!result.hasErrors());
+  },
+);

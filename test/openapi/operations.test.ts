@@ -255,6 +255,11 @@ describe.each(hosts)('$name', (host) => {
       ).toEqual(expected);
     });
 
+    test('the usual format has no schema if no route sends it', async () => {
+      const document = await serveRoute(host, user, { method: 'post', options: { errorResponse } });
+      expect(document.components.schemas).not.toHaveProperty('ValidationProblem');
+    });
+
     test.each([
       ['throw', [422, 400]],
       ['respond', [400, 400]],
@@ -266,6 +271,12 @@ describe.each(hosts)('$name', (host) => {
       if (host.express) app.use(host.problems({ errorResponse }));
       expect(await statuses(await serve(app))).toEqual(expected);
     });
+  });
+
+  test('a type that has print and no JSON Schema is text in a response', async () => {
+    const Size = defineType({ name: 'Size', convert: Number, print: String });
+    const document = await serveRoute(host, {}, { method: 'get', options: { responses: { 200: Size } } });
+    expect(jsonOf(Object.values(document.paths)[0].get.responses[200])).toEqual({ title: 'Size', type: 'string' });
   });
 
   test.each([

@@ -11,9 +11,15 @@ import { type SchemaPlace, type TypeDefinition, configured } from '../../types/d
 /** A value as plain JSON. */
 export const asJson = (value: unknown): unknown => JSON.parse(JSON.stringify(toPlain(value)) ?? 'null');
 
+/** What is known of a type that gives no JSON Schema: `print` writes text, and a lookup takes text or a whole number. */
+function impliedSchema({ name: title, print, async }: TypeDefinition, { isOutput }: SchemaPlace): JsonSchema {
+  if (isOutput) return print ? { title, type: 'string' } : { title };
+  return async ? { title, type: ['string', 'integer'] } : { title };
+}
+
 /** The JSON Schema that a type gives of itself. */
-export const schemaAt = ({ name, jsonSchema, jsonSchemaAt }: TypeDefinition, place: SchemaPlace): JsonSchema =>
-  jsonSchemaAt?.(place) ?? jsonSchema ?? { title: name };
+export const schemaAt = (definition: TypeDefinition, place: SchemaPlace): JsonSchema =>
+  definition.jsonSchemaAt?.(place) ?? definition.jsonSchema ?? impliedSchema(definition, place);
 
 /** Where a value is sent, and the binder's time zone if that is known. */
 type Place = SchemaPlace & { readonly timeZone?: string | undefined };
