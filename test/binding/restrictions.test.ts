@@ -275,3 +275,43 @@ describe('over random models, patterns, spellings and transforms', () => {
     expect(Math.min(counts.exposed, counts.keptOthers)).toBeGreaterThan(500);
   });
 });
+
+test('a value of a map that has only disallowed fields stays, and is validated', () => {
+  const type = model({ lines: [Field(MapOf(Line)), Valid()] });
+  const result = bound(type, { lines: { a: { admin: true } } }, without('lines[*].admin'));
+  expect([brief(result), result.suppressedFields]).toEqual([['lines[a].sku NotBlank'], ['lines[a].admin']]);
+  expect(result.target.lines.get('a').admin).toBe(false);
+});
+
+test.each([
+  ['bound if a transform wraps it in a list', ({ value }) => [value].flat(), [{ sku: 'a', admin: false }]],
+  ['suppressed if a transform leaves it alone', ({ value }) => value, { sku: undefined, admin: false }],
+])('one object with the fields that are allowed for elements is %s', (_, transform, expected) => {
+  class Order {}
+  Type(() => Line)(Order.prototype, 'lines');
+  withTransform(Order, 'lines', transform);
+  const result = bound(Order, { lines: { sku: 'a', admin: true } }, (binder) =>
+    binder.setAllowedFields('lines[*].sku'),
+  );
+  expect(result.target.lines).toEqual(expected);
+});
+
+test("a disallowed field keeps its schema's default", () => {
+  const type = model({ role: Field(z.string().default('user')) });
+  const result = bound(type, { role: 'root' }, without('role'));
+  expect([result.target.role, result.suppressedFields]).toEqual(['user', ['role']]);
+});
+
+test("a pattern for the first element of a schema's list leaves the others alone", () => {
+  const type = model({ lines: Field(z.array(z.any())) });
+  const sent = { lines: [{ admin: true }, { admin: true }] };
+  expect(bound(type, sent, without('lines[0].admin')).target.lines).toEqual([{}, { admin: true }]);
+});
+
+test.each([
+  ['tags', ['tags']],
+  ['tags[*]', ['tags[0]', 'tags[1]']],
+])('what %s suppresses of a list is listed as %j', (pattern, paths) => {
+  const type = model({ tags: Field(ListOf(String)) });
+  expect(bound(type, { tags: ['a', 'b'] }, without(pattern)).suppressedFields).toEqual(paths);
+});

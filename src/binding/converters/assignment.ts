@@ -61,6 +61,6 @@ export function convertField(assignment: Assignment, value: unknown): unknown {
 
 /** Notes that what was sent for the field may not be set. */
 export function suppressField({ plan, context }: Assignment, sent: unknown): typeof UNTOUCHED {
-  if (sent !== undefined) context.suppress(sent, plan.field.type);
+  if (sent !== undefined) plan.value.scope.suppress(plan.field.type, sent, context);
   return UNTOUCHED;
 }

@@ -128,7 +128,7 @@ export function keyedConverter(type: ContainerType, valueAt: (key: string) => Va
       const item: unknown = sent instanceof Map ? sent.get(key) : sent[key];
       const plan = valueAt(String(key));
       const start = context.unbound.length;
-      if (plan.scope.holdsBack(plan.type, item, context.input)) {
+      if (plan.scope.holdsBackEntry(plan.type, item, context.input)) {
         context.suppress(item, plan.type);
         context.prependStep(start, { key });
         continue;

@@ -28,20 +28,31 @@ function skipUnlisted(assignment: Assignment, sent: unknown): typeof UNTOUCHED {
   return UNTOUCHED;
 }
 
+/** Whether a schema's default fills the field if nothing is sent for it, or nothing that may be set. */
+function takesTypeDefault(assignment: Assignment): boolean {
+  const { field, value } = assignment.plan;
+  if (!value.whenAbsent || field.isAccessor || keepsAbsent(assignment)) return false;
+  return readProperty(assignment.bean, field.property) === undefined;
+}
+
 function fieldValue(assignment: Assignment, sent: unknown): unknown {
-  const { plan, source, bean, context } = assignment;
+  const { plan, source, context } = assignment;
   const { field, value } = plan;
   if (plan.choice === undefined && plan.isWhitelisted?.(context) === false) return skipUnlisted(assignment, sent);
   if (isRequired(value.scope) && isMissing(sent)) return UNTOUCHED;
   const conflict = conflictIn(source, field);
   if (conflict && !value.scope.isSuppressed) return context.reject(conflict, SEVERAL_VALUES);
-  if (sent === undefined && value.whenAbsent && !field.isAccessor && !keepsAbsent(assignment)) {
-    if (readProperty(bean, field.property) === undefined) return value.whenAbsent(context, undefined, () => undefined);
+  const transforms = field.transformer?.transform !== undefined;
+  const isAbsent =
+    sent === undefined ||
+    (transforms ? value.scope.isSuppressed : value.scope.holdsBack(field.type, sent, context.input));
+  if (isAbsent && takesTypeDefault(assignment)) {
+    suppressField(assignment, sent);
+    const filled = value.whenAbsent!(context, undefined, () => UNTOUCHED);
+    return filled === undefined ? UNTOUCHED : filled;
   }
-  if (field.transformer?.transform) return transformedValue(assignment, sent);
-  if (sent === undefined || value.scope.holdsBack(field.type, sent, context.input))
-    return suppressField(assignment, sent);
-  return convertField(assignment, sent);
+  if (transforms) return transformedValue(assignment, sent);
+  return isAbsent ? suppressField(assignment, sent) : convertField(assignment, sent);
 }
 
 /** Binds one field of any kind. Gives what it stored, or a `Deferred` that will store it. */

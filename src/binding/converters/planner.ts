@@ -125,11 +125,12 @@ export function planValue(type: ResolvedType, options: FieldOptions, scope: Scop
 /** For a `@Type` that does not tell whether the field holds one value or a list. */
 function planOneOrMany(
   type: ResolvedType,
-  { options, where }: ModelField,
+  { options, where, transformer }: ModelField,
   scope: Scope,
   checks?: EarlyChecks,
 ): ValuePlan {
-  const one = planValue(type, options, scope);
+  // A transform may wrap one value in a list. Whatever it makes is restricted again.
+  const one = planValue(type, options, transformer?.transform ? scope.after(0) : scope);
   const many = planValue(listOfType(type, where), options, scope);
   const convert: Convert = (sent, context, depth) =>
     (Array.isArray(sent) ? many : one).converter()(sent, context, depth);

@@ -91,8 +91,9 @@ function ownConverter(definition: TypeDefinition): Convert {
 /** A type that may take an object gets it without what is suppressed. A schema may also make an object of text. */
 function restricted(convert: Convert, type: ValueType, scope: Scope): Convert {
   const { reportsItself } = type.definition;
-  const outer = reportsItself ? scope.orFirstElement : scope;
+  const wrappable = reportsItself ? scope.orFirstElement : scope;
   return (sent, context, depth) => {
+    const outer = Array.isArray(sent) ? scope : wrappable;
     const value = convert(outer.withoutSuppressed(sent, type, context), context, depth);
     if (!reportsItself || typeof sent === 'object') return value;
     return whenFinished(value, context, (made) => scope.withoutSuppressed(made, type, context));

@@ -17,7 +17,7 @@ import { PathMatch } from './path-match.js';
 import { isWildcard, requireInside, withRequiredFields } from './required.js';
 import type { Restrictions } from './restrictions.js';
 import { type Scope, UNRESTRICTED } from './scope.js';
-import { isElementHeldBack, isHeldBack } from './suppression.js';
+import { isElementHeldBack, isEntryHeldBack, isHeldBack, suppress } from './suppression.js';
 import { withoutSuppressed } from './untyped.js';
 
 interface ScopeState {
@@ -145,6 +145,14 @@ export class RestrictedScope implements Scope {
 
   holdsBackElement(type: ResolvedType | undefined, sent: unknown): boolean {
     return isElementHeldBack(this, type, sent);
+  }
+
+  holdsBackEntry(type: ResolvedType | undefined, sent: unknown, input: { isForm: boolean }): boolean {
+    return isEntryHeldBack(this, type, sent, input);
+  }
+
+  suppress(type: ResolvedType | undefined, sent: unknown, context: BindingContext): void {
+    suppress(this, type, sent, context);
   }
 
   withoutSuppressed(

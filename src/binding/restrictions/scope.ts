@@ -36,6 +36,10 @@ export interface Scope {
   holdsBack(type: ResolvedType | undefined, sent: unknown, input: { isForm: boolean }): boolean;
   /** The same for an element of a list. */
   holdsBackElement(type: ResolvedType | undefined, sent: unknown): boolean;
+  /** The same for a value of a map. */
+  holdsBackEntry(type: ResolvedType | undefined, sent: unknown, input: { isForm: boolean }): boolean;
+  /** Notes a value that was held back. */
+  suppress(type: ResolvedType | undefined, sent: unknown, context: BindingContext): void;
   /** A value without what is suppressed in it. `stored` is the object that the target held before. */
   withoutSuppressed(value: unknown, type: ResolvedType | undefined, context: BindingContext, stored?: unknown): unknown;
   /** Reports the required values that are missing inside `sent`. */
@@ -61,6 +65,8 @@ export const UNRESTRICTED: Scope = {
   restrict: (plan) => plan,
   holdsBack: () => false,
   holdsBackElement: () => false,
+  holdsBackEntry: () => false,
+  suppress() {},
   withoutSuppressed: (value) => value,
   requireInside() {},
 };

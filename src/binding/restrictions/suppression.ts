@@ -1,7 +1,7 @@
 import { isBlank, isPlainObject } from '../../core/values.js';
 import { type Step, isModelField, typeAt, wirePath } from '../../model/property-path.js';
-import { type ResolvedType, isListType, isObjectType, leafType } from '../../model/resolved-type.js';
-import type { UnboundValue } from '../binding-context.js';
+import { type ResolvedType, isKeyedType, isListType, isObjectType, leafType } from '../../model/resolved-type.js';
+import type { BindingContext, UnboundValue } from '../binding-context.js';
 import { hasMembers, isJsonText, stepsInto } from '../sent-values.js';
 import type { Scope } from './scope.js';
 
@@ -21,6 +21,18 @@ export const isElementHeldBack = (scope: Scope, type: ResolvedType | undefined, 
     !isObjectType(type) &&
     !hasMembers(sent) &&
     isHeldBack(scope, type, sent, { isForm: false }));
+
+/** So does an object under a key of a map. */
+export const isEntryHeldBack = (
+  scope: Scope,
+  type: ResolvedType | undefined,
+  sent: unknown,
+  input: { isForm: boolean },
+  levels?: number,
+): boolean =>
+  (type?.kind === 'model' || type?.kind === 'oneOf') && hasMembers(sent)
+    ? scope.isSuppressed
+    : isHeldBack(scope, type, sent, input, levels);
 
 /**
  * Whether nothing of a value may be set, so that its field is left alone. This only spares the target an empty object:
@@ -52,12 +64,23 @@ export function isHeldBack(
     if (type?.kind === 'oneOf' && key === type.property && scope.allowsOnlyParts) return true;
     const step = stepInto(key);
     if (isModelField(step) && step.transformer?.transform) return scope.after(step).isSuppressed;
-    return isHeldBack(scope.after(step), typeAt([step], type), sent[key], input, levels - 1);
+    const holdsBack = isKeyedType(type) ? isEntryHeldBack : isHeldBack;
+    return holdsBack(scope.after(step), typeAt([step], type), sent[key], input, levels - 1);
   });
 }
 
 /** How many paths `suppressedFields` lists. */
 export const MAX_SUPPRESSED = 1000;
+
+/** Notes a value that was held back: a list by its elements, unless the list itself may not be set. */
+export function suppress(scope: Scope, type: ResolvedType | undefined, sent: unknown, context: BindingContext): void {
+  if (scope.isSuppressed || !Array.isArray(sent) || sent.length === 0) return context.suppress(sent, type);
+  for (const [index, item] of sent.slice(0, MAX_SUPPRESSED).entries()) {
+    const start = context.unbound.length;
+    context.suppress(item, type?.kind === 'container' ? type.element.type : type);
+    context.prependStep(start, index);
+  }
+}
 
 /** Names each value in what was held back. A list of plain values is one field to the client. */
 function addPaths(paths: string[], steps: readonly Step[], type: ResolvedType | undefined, sent: unknown): void {
