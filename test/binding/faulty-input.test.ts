@@ -137,6 +137,12 @@ describe.each(hosts)('$name', (host) => {
     ]);
   });
 
+  test("the segments of a wildcard are the elements of a model's list too", async () => {
+    const path = host.name === 'Express 4' ? '/f/:p(*)' : '/f/*p';
+    const send = await host.route({ it: ModelAttribute(model({ p: Field(ListOf(String)) })) }, { path });
+    expect((await send('/f/a/b')).body.it).toEqual({ p: ['a', 'b'] });
+  });
+
   test('a class named File is a class like any other', async () => {
     const { File: Own } = {
       File: class {

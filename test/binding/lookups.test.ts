@@ -85,6 +85,14 @@ describe.each(hosts)('$name', (host) => {
     expect((await send('/?it=1')).errors).toEqual(['it required']);
   });
 
+  test('a schema that preprocesses fills a missing header only with a real default', async () => {
+    const send = await host.route({
+      a: RequestHeader(z.preprocess(String, z.string())),
+      b: RequestHeader(z.preprocess((sent) => sent ?? 'x', z.string())),
+    });
+    expect((await send('/')).errors).toEqual(['a required']);
+  });
+
   test('a schema that coerces does not fill a missing header, but its default does', async () => {
     const schemas = { a: z.coerce.string(), b: z.coerce.boolean(), c: yup.string() };
     const defaults = {

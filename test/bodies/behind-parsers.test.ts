@@ -10,7 +10,7 @@ import fileUpload from 'express-fileupload';
 import { koaBody } from 'koa-body';
 import multer from 'multer';
 import serverless from 'serverless-http';
-import { Decimal, Field, ModelAttribute, RequestBody } from 'bindwell';
+import { Decimal, Field, ListOf, ModelAttribute, RequestBody } from 'bindwell';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { hosts } from '../support/hosts.js';
 import { MULTIPART, URLENCODED, multipart, part, shown, typed } from './requests.js';
@@ -175,6 +175,16 @@ describe.each(hosts.filter(({ family }) => family === 'express'))('$name', (host
     expect((await send('/', request)).body).toEqual({ first: { file: 'a: hi' } });
   });
 
+  test('a key that ends in brackets is a list behind express-fileupload with parseNested', async () => {
+    class Tagged {
+      @Field(ListOf(String)) tags;
+    }
+    const send = await host.route({ value: ModelAttribute(Tagged) }, { before: [fileUpload({ parseNested: true })] });
+    const tags = async (...texts) =>
+      (await send('/', multipart(...texts.map((text) => part('name="tags[]"', text))))).body.value.tags;
+    expect([await tags('a,b'), await tags('a', 'b')]).toEqual([['a,b'], ['a', 'b']]);
+  });
+
   test('a form with nothing filled in binds behind express-fileupload', async () => {
     const send = await serve(host, fileUpload());
     const emptyInput = part('name="file"; filename=""', '', 'Content-Type: application/octet-stream');
@@ -238,6 +248,7 @@ describe.each(hosts.filter(({ family }) => family === 'koa'))('$name', (host) =>
     }
     for (const [path, request, expected] of requests) expect(await send(path, request)).toEqual(expected);
     expect((await send('/json', { body: '{}' })).status).toBe(415);
+    expect((await send('/json', {})).detail).toBe('The body is required, but it is missing.');
     expect((await send('/form', typed('', MULTIPART))).status).toBe(400);
   });
 });

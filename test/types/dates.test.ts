@@ -21,6 +21,8 @@ describe('a date that states its offset binds, whatever the time zone', () => {
     ['Temporal', '2030-01-31T14:05:09+01:00[Europe/Paris][u-ca=iso8601]'],
     ["Java's ZonedDateTime", '2030-01-31T14:05:09+01:00[Europe/Paris]'],
     ["Java's ZonedDateTime in UTC", '2030-01-31T13:05:09Z[UTC]'],
+    ["Java's ZonedDateTime in another name for UTC", '2030-01-31T13:05:09Z[Etc/GMT+0]'],
+    ['Temporal with critical annotations', '2030-01-31T14:05:09+01:00[!Europe/Paris][!u-ca=iso8601]'],
     ["Java's ZonedDateTime at an offset", '2030-01-31T14:05:09+01:00[GMT+01:00]'],
     ["Java's Date", 'Thu Jan 31 13:05:09 UTC 2030'],
     ["Java's Date at an offset", 'Thu Jan 31 14:05:09 GMT+01:00 2030'],

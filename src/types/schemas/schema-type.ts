@@ -28,8 +28,10 @@ function validated(schema: StandardSchema, sent: unknown): MaybePromise<Result> 
 
 /** A schema that coerces makes a value of `undefined` too, such as the text "undefined". That is no default. */
 function isRealDefault(schema: StandardSchema, value: unknown): boolean {
-  const { _zod: zod } = schema as { _zod?: { optin?: string } };
-  if (zod) return zod.optin !== undefined;
+  const { _zod: zod } = schema as { _zod?: { optin?: string; def: { type: string } } };
+  if (zod && zod.optin === undefined) return false;
+  // A pipe that preprocesses takes `undefined` whether or not it has a default.
+  if (zod && zod.def.type !== 'pipe') return true;
   return !Number.isNaN(value) && !(typeof value === 'string' && /^(?:undefined|null)$/i.test(value));
 }
 

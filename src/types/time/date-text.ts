@@ -55,12 +55,13 @@ const OFFSET = /^(?: ?(?:gmt|utc?)([+ -])(\d\d?)|(?: [a-z]{3,5} | )?([+ -])(\d\d
 const UTC = /^ ?(?:z|gmt|utc?)/i;
 /** What may follow an offset and adds nothing to it: the zone's names, a calendar, and Go's monotonic clock. */
 const ZONE_NAMES =
-  /^(?: \([^]*\)|(?:\[[\w/:=+ -]+\]){1,2}|(?: [A-Z][A-Za-z][A-Z]{1,3}| [+ -]\d{2,4})?(?: [A-Z]\w+\/[\w/+-]+)?(?: m=[+ -][\d.]+)?)$/;
+  /^(?: \([^]*\)|(?:\[[\w/:=+ !-]+\]){1,2}|(?: [A-Z][A-Za-z][A-Z]{1,3}| [+ -]\d{2,4})?(?: [A-Z]\w+\/[\w/+-]+)?(?: m=[+ -][\d.]+)?)$/;
 
 /** The milliseconds ahead of UTC in `Z`, `+09`, `-0330`, `GMT+1` or `+0100 CET`, or `NaN`. */
 export function readOffset(text: string): number {
   const match = OFFSET.exec(text);
-  if (!match) return UTC.test(text) && /^(?:\[[\w/]+\]| \([^]*\))?$/.test(text.replace(UTC, '')) ? 0 : NaN;
+  if (!match)
+    return UTC.test(text) && /^(?:(?:\[[\w/:=+ !-]+\]){1,2}| \([^]*\))?$/.test(text.replace(UTC, '')) ? 0 : NaN;
   const hours = Number(match[2] ?? match[4]);
   const minutes = Number(match[5] ?? 0);
   const seconds = Number(match[6] ?? 0);

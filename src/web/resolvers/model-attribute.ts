@@ -4,13 +4,13 @@ import { formInput } from '../../binding/forms/form-shaper.js';
 import type { Input } from '../../binding/input.js';
 import { DeclarationError } from '../../core/declaration-error.js';
 import type { MaybePromise } from '../../core/promises.js';
-import { isObjectType, takesAnyShape } from '../../model/resolved-type.js';
+import { isListType, isObjectType, takesAnyShape } from '../../model/resolved-type.js';
 import type { WebRequest } from '../web-request.js';
 import type { Argument } from './argument.js';
 import { resolverFactory } from './definition.js';
 import { withJsonFilesRead } from './json-parts.js';
 import { locateParameter } from './named-value.js';
-import { pathEntries } from './path-variable.js';
+import { listEntries, pathEntries } from './path-variable.js';
 import type { ResolverFactory, TargetOptions } from './resolver.js';
 
 const ownNames = new WeakMap<Argument, ReadonlySet<string> | undefined>();
@@ -27,7 +27,9 @@ function ownEntries(parameters: readonly FormEntry[], request: WebRequest, argum
   const variables = Object.keys(exchange.pathVariables);
   if (variables.length === 0 && claimed.size === (names?.size ?? 0)) return parameters;
   const isOwn = (name: string): boolean => names?.has(name) ?? !claimed.has(name);
-  const fromPath = variables.filter(isOwn).flatMap((name) => pathEntries(request, name));
+  const fromPath = variables
+    .filter(isOwn)
+    .flatMap((name) => (typesAtKey(argument.type, [name]).some(isListType) ? listEntries : pathEntries)(request, name));
   const kept = parameters.filter(
     (entry) =>
       (isOwn(entry.path[0]!) || !claimed.has(entry.path[0]!)) && !fromPath.some(({ path }) => isUnder(entry, path)),

@@ -34,7 +34,7 @@ export function pathEntries(request: WebRequest, name: string): FormEntry[] {
 }
 
 /** Each segment of a wildcard is an element. Express 5 gives them apart, and other routers as one text. */
-function listEntries(request: WebRequest, name: string): FormEntry[] {
+export function listEntries(request: WebRequest, name: string): FormEntry[] {
   const value = variableOf(request, name);
   if (Array.isArray(value) && value.length > 1) return value.map((segment) => formEntry(name, String(segment)));
   const raw = typeof value === 'string' && value.includes('/') ? segmentsAsSent(request, value) : undefined;

@@ -52,14 +52,26 @@ function readJson(request: WebRequest, argument: Argument): MaybePromise<Input> 
 const isSent = ({ hasBody, mediaType, exchange }: WebRequest): boolean =>
   hasBody || (mediaType !== '' && /^P(?:OST|UT|ATCH)$/.test(exchange.message.method!));
 
+/** An HTTP/2 client may end a request with an empty frame, so there only reading shows that it has no body. */
+function refuseUnlessEmpty(request: WebRequest, argument: Argument, wanted: string): MaybePromise<Input> {
+  const { message, headers } = request.exchange;
+  const mayBeEmpty = message.httpVersionMajor > 1 && request.mediaType === '' && !headers['content-length'];
+  if (!mayBeEmpty) throw request.unsupported(wanted);
+  return andThen(request.bytes(), (bytes) => {
+    if (bytes) throw request.unsupported(wanted);
+    return whole(undefined, argument);
+  });
+}
+
 function read(request: WebRequest, argument: Argument): MaybePromise<Input> {
   const { consumes } = argument.options;
   if (consumes && isSent(request) && !consumes.some((range) => isInRange(request.mediaType, range))) {
-    throw request.unsupported(consumes.join(' or '));
+    return refuseUnlessEmpty(request, argument, consumes.join(' or '));
   }
   if (takesBytes(argument)) return andThen(request.bytes(), (bytes) => whole(bytes, argument));
   if (!consumes) {
-    if (request.bodyFormat !== 'json' && isSent(request)) throw request.unsupported('application/json');
+    if (request.bodyFormat !== 'json' && isSent(request))
+      return refuseUnlessEmpty(request, argument, 'application/json');
     return readJson(request, argument);
   }
   if (isTextType(argument.type)) return andThen(request.text(), (text) => whole(text, argument));

@@ -32,7 +32,8 @@ export function entriesOfFields(body: unknown, keyOf: (name: string) => string, 
     for (const [name, item] of members) {
       // qs leaves what is past its own depth in brackets.
       const names = name.startsWith('[') ? formEntry(name, '').path : [keyOf(name)];
-      add({ ...entry, path: [...entry.path, ...names] }, item);
+      // express-fileupload nests a key that ends in `[]` under the empty name.
+      add(name === '' ? { ...entry, isListed: true } : { ...entry, path: [...entry.path, ...names] }, item);
     }
   }
   for (const [key, value] of Object.entries(body ?? {})) add(formEntry(keyOf(key), ''), value);
