@@ -18,6 +18,8 @@ interface Place {
   readonly options?: FieldOptions | undefined;
   /** The result of its `@Type`. */
   readonly stored?: unknown;
+  /** What `JSON.stringify` would give to a `toJSON` there. */
+  readonly key?: string | number;
 }
 
 /** Whether an object says itself what its JSON is. */
@@ -83,17 +85,19 @@ class UntypedWriter {
 
   private collection(value: Iterable<unknown>, place: Place): unknown {
     const { declared, type, options, stored } = place;
-    const inside = { declared: declared.map(elementType), type: elementType(type), options, stored };
-    if (!(value instanceof Map)) return [...value].map((item) => this.write(item, inside));
-    return Object.fromEntries(Array.from(value, ([key, item]) => [String(key), this.write(item, inside)]));
+    const inside = declared.map(elementType);
+    const write = (item: unknown, key: string | number): unknown =>
+      this.write(item, { declared: inside, type: elementType(type), options, stored, key });
+    if (!(value instanceof Map)) return [...value].map(write);
+    return Object.fromEntries(Array.from(value, ([key, item]) => [String(key), write(item, String(key))]));
   }
 
   private object(value: object, place: Place): unknown {
-    const { type } = place;
+    const { type, key = '' } = place;
     const own = classToWrite(value, type);
-    if (hasToJson(value) && (!own || writtenClass(own).isUndeclared)) return this.ownJson(value, place.declared);
+    if (hasToJson(value) && (!own || writtenClass(own).isUndeclared)) return this.ownJson(value, place.declared, key);
     if (hasToJson(value) && this.callsEveryToJson)
-      return this.ownJson(value, withType(place.declared, modelType(own!)));
+      return this.ownJson(value, withType(place.declared, modelType(own!)), key);
     const plain = own ? this.bean(value as Bean, own, place) : this.entries(value as Bean, place);
     if (own && type?.kind === 'oneOf' && plain[type.property] === undefined) {
       const choice = choiceFor(value, type);
@@ -103,8 +107,8 @@ class UntypedWriter {
   }
 
   /** What `toJSON` gives may hold objects with hidden fields, so it cannot be left to `JSON.stringify`. */
-  private ownJson(value: { toJSON(key: string): unknown }, declared: DeclaredTypes): unknown {
-    const json = value.toJSON('');
+  private ownJson(value: { toJSON(key: string): unknown }, declared: DeclaredTypes, key: string | number): unknown {
+    const json = value.toJSON(String(key));
     if (typeof json !== 'object' || json === null) return value;
     const mayRecur = json === value || (isPlainObject(json) && hasToJson(json));
     if (!mayRecur) return this.writeForStringify(json, declared);
@@ -118,7 +122,7 @@ class UntypedWriter {
     const plain: Bean = {};
     for (const key of Object.keys(value)) {
       if (privacy.hides(key) || (key === 'toJSON' && hasToJson(value))) continue;
-      setOwn(plain, key, this.write(value[key], { declared: privacy.typesAt(key), type, options, stored }));
+      setOwn(plain, key, this.write(value[key], { declared: privacy.typesAt(key), type, options, stored, key }));
     }
     return plain;
   }
@@ -135,7 +139,7 @@ class UntypedWriter {
       if (typeof member === 'function' && !field?.transformer?.isExposed) continue;
       const held: unknown = typeof member === 'function' ? member.call(bean) : member;
       const types = typeof held === 'object' || field?.transformer?.transform ? privacy.typesAt(key) : NO_TYPES;
-      const written = field ? this.field(held, bean, field, types) : this.write(held, { declared: types });
+      const written = field ? this.field(held, bean, field, types) : this.write(held, { declared: types, key });
       setOwn(plain, field?.name ?? key, written);
     }
     return plain;
@@ -146,7 +150,13 @@ class UntypedWriter {
     const value = transform ? transform(held, bean) : held;
     const options = keepsType(held, value) ? field.options : undefined;
     const { type } = field;
-    return this.write(value, { declared: withType(declared, type), type, options, stored: storedClass(field, bean) });
+    return this.write(value, {
+      declared: withType(declared, type),
+      type,
+      options,
+      stored: storedClass(field, bean),
+      key: field.name,
+    });
   }
 }
 

@@ -259,3 +259,9 @@ test('toPlain and toJson can be given to map', () => {
 test('toJson of nothing is null', () => {
   expect([toJson(undefined), toJson(undefined, Account)]).toEqual(['null', 'null']);
 });
+
+test('with no type, a toJSON gets the key that JSON.stringify would give it', () => {
+  const named = { toJSON: (key) => ({ key }) };
+  const value = { one: named, list: [named] };
+  expect(toPlain(value)).toEqual(JSON.parse(JSON.stringify(value)));
+});
