@@ -126,7 +126,7 @@ export function bindConfig<T extends object>(type: Class<T>, env: Variables, opt
   });
   verifyConstructible(plan.slot.type!, 'all');
   warnOfUnreachedRules(plan.slot);
-  const input = formInput(entriesOf(env, prefix, plan.slot.type), plan.slot, plan.settings.limits);
+  const input = formInput(entriesOf(env, prefix, plan.slot.type), plan);
   addRequiredSections(input.data as Members, type, passFor(groupsAmong(groups)), []);
   const setup = { target: Reflect.construct(type, []) as object };
   const result = plan.bindAndValidate(input, {}, 'sync', setup) as BindingResult<T>;

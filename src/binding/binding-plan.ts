@@ -5,6 +5,7 @@ import { type MaybePromise, type Mode, andThen } from '../core/promises.js';
 import { RecentlyUsed } from '../core/recently-used.js';
 import { decapitalize } from '../core/values.js';
 import { takesAnyShape } from '../model/resolved-type.js';
+import { modelOf } from '../model/model.js';
 import type { Slot } from '../model/slot.js';
 import { zoneOffset } from '../types/time/time-zones.js';
 import type { Caller } from '../validation/validation-context.js';
@@ -16,6 +17,7 @@ import { planValue, verifyBindable } from './converters/planner.js';
 import { type ValuePlan, convertMember } from './converters/plans.js';
 import type { EarlyChecks } from './early-checks.js';
 import { generateRootConverter } from './generated/value.js';
+import { formFieldsOf } from './forms/form-fields.js';
 import { Input } from './input.js';
 import { Deferred } from './lookups.js';
 import type { BinderOptions } from './options.js';
@@ -78,6 +80,11 @@ export class BindingPlan {
   readonly subject: ResultSubject;
   readonly settings: BindingSettings;
   readonly validation: ValidationPlan;
+  /** For a query or a form that has nothing but plain fields of the class. */
+  readonly plainFieldReader = lazy(() => {
+    const { type } = this.slot;
+    return type?.kind === 'model' ? formFieldsOf(modelOf(type.type)).plainFieldReader() : undefined;
+  });
   private readonly unrestricted: RootPlans;
   private restricted: RecentlyUsed<Restrictions, RootPlans> | undefined;
   private usual: RootPlan | undefined;

@@ -28,7 +28,7 @@ export type BinderArguments<T> = (
 )[];
 
 /** The input that a binder's argument stands for. The keys of `URLSearchParams` and `FormData` are paths. */
-export function inputOf(values: unknown, { slot, settings }: BindingPlan): Input {
+export function inputOf(values: unknown, plan: BindingPlan): Input {
   // Looking up a symbol that is not there costs as much as binding two fields, so a plain object skips it.
   if ((values as object | undefined)?.constructor === Object) return Input.of(values);
   const tag = (values as { [Symbol.toStringTag]?: string } | undefined)?.[Symbol.toStringTag];
@@ -36,8 +36,7 @@ export function inputOf(values: unknown, { slot, settings }: BindingPlan): Input
   const pairs = [...(values as FormData)].filter(([, value]) => !isEmptyUpload(value));
   return formInput(
     pairs.map(([key, value]) => formEntry(key, value)),
-    slot,
-    settings.limits,
+    plan,
   );
 }
 

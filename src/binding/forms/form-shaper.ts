@@ -14,7 +14,7 @@ import {
   takesAnyShape,
   takesList,
 } from '../../model/resolved-type.js';
-import type { Slot } from '../../model/slot.js';
+import type { BindingPlan } from '../binding-plan.js';
 import { Input } from '../input.js';
 import { isJsonArrayFor } from '../list-text.js';
 import { isJsonText } from '../sent-values.js';
@@ -190,8 +190,13 @@ export class FormShaper {
 }
 
 /** The input that a whole query or form stands for. */
-export function formInput(entries: readonly FormEntry[], { type, options }: Slot, limits: Limits): Input {
+export function formInput(entries: readonly FormEntry[], plan: BindingPlan): Input {
+  const { type, options } = plan.slot;
+  const { limits } = plan.settings;
   if (entries.length > limits.keys) throw new LimitExceededError('keys', limits);
+  const rest: FormEntry[] = [];
+  const plain = plan.plainFieldReader()?.(entries, 0, rest);
+  if (plain && rest.length === 0) return Input.ofForm(plain);
   const shaper = new FormShaper(limits);
   if (isListType(type)) return Input.ofForm(shaper.shape(entries, 0, type, options));
   return Input.ofForm(shaper.members(withRoles(entries, type), 0, type, options));

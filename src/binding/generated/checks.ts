@@ -9,7 +9,7 @@ const NEEDS_VALIDATION = 'context.needsValidation = true;';
 
 function testsCode(source: Source, rules: readonly Rule[], value: string): string {
   const failures = rules.map((rule) => `!${source.ref(rule.test)}(${value}, context)`);
-  return failures.length > 0 ? `if (${failures.join(' || ')}) ${NEEDS_VALIDATION}` : '';
+  return failures.length > 0 ? `if (!context.needsValidation && (${failures.join(' || ')})) ${NEEDS_VALIDATION}` : '';
 }
 
 /** Tries rules on a value that is not null. */

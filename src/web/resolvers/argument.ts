@@ -1,6 +1,7 @@
 import { BindingPlan } from '../../binding/binding-plan.js';
 import { verifyConstructible } from '../../binding/constructible.js';
 import { formEntry } from '../../binding/forms/form-entry.js';
+import { rootNames } from '../../binding/forms/form-fields.js';
 import { FormShaper } from '../../binding/forms/form-shaper.js';
 import { type BinderOptions, binderOptionNames } from '../../binding/options.js';
 import { warnOfUnreachedRules } from '../../binding/unreached-rules.js';
@@ -33,6 +34,8 @@ export interface Argument extends NamedArgument {
   readonly path: readonly string[];
   /** Whether it has one plain name, under which a piece of text is what its type converts. */
   readonly takesOneText: boolean;
+  /** The names that the keys of its fields start with, if its type has declared fields. */
+  readonly fieldNames: ReadonlySet<string> | undefined;
   readonly plan: BindingPlan;
 }
 
@@ -131,5 +134,5 @@ export function planArgument(
   warnOfUnreachedRules(slot);
   const { path } = formEntry(name, '');
   const takesOneText = type.kind === 'value' && !isUploadType(type) && path[0] === name && !options.aliases;
-  return { key, name, resolver, options, type, path, takesOneText, plan };
+  return { key, name, resolver, options, type, path, takesOneText, fieldNames: rootNames(type), plan };
 }

@@ -1,5 +1,5 @@
 import { type FormEntry, formEntry, isUnder } from '../../binding/forms/form-entry.js';
-import { rootNames, typesAtKey } from '../../binding/forms/form-fields.js';
+import { typesAtKey } from '../../binding/forms/form-fields.js';
 import { formInput } from '../../binding/forms/form-shaper.js';
 import type { Input } from '../../binding/input.js';
 import { DeclarationError } from '../../core/declaration-error.js';
@@ -13,16 +13,9 @@ import { locateParameter } from './named-value.js';
 import { listEntries, pathEntries } from './path-variable.js';
 import type { ResolverFactory, TargetOptions } from './resolver.js';
 
-const ownNames = new WeakMap<Argument, ReadonlySet<string> | undefined>();
-
-function namesTakenBy(argument: Argument): ReadonlySet<string> | undefined {
-  if (!ownNames.has(argument)) ownNames.set(argument, rootNames(argument.type));
-  return ownNames.get(argument);
-}
-
 /** The parameters that no other argument takes, with the path variables in place of those that have their names. */
 function ownEntries(parameters: readonly FormEntry[], request: WebRequest, argument: Argument): readonly FormEntry[] {
-  const names = namesTakenBy(argument);
+  const names = argument.fieldNames;
   const { claimed, exchange } = request;
   const variables = Object.keys(exchange.pathVariables);
   if (variables.length === 0 && claimed.size === (names?.size ?? 0)) return parameters;
@@ -38,11 +31,10 @@ function ownEntries(parameters: readonly FormEntry[], request: WebRequest, argum
 }
 
 function inputFrom(parameters: readonly FormEntry[], request: WebRequest, argument: Argument): MaybePromise<Input> {
-  const { slot, settings } = argument.plan;
   const entries = withJsonFilesRead(ownEntries(parameters, request, argument), request, argument);
   return entries instanceof Promise
-    ? entries.then((read) => formInput(read, slot, settings.limits))
-    : formInput(entries, slot, settings.limits);
+    ? entries.then((read) => formInput(read, argument.plan))
+    : formInput(entries, argument.plan);
 }
 
 /** An object made from the query, a form or multipart body, and the path variables, which win. */
@@ -61,7 +53,7 @@ export const ModelAttribute = resolverFactory<ResolverFactory<TargetOptions>>({
       ? parameters.then((sent) => inputFrom(sent, request, argument))
       : inputFrom(parameters, request, argument);
   },
-  claims: (argument) => namesTakenBy(argument) ?? [],
+  claims: ({ fieldNames }) => fieldNames ?? [],
   typesInForm: ({ type }, path) => typesAtKey(type, path),
   locate(request, _argument, error) {
     const first = error.field === undefined ? undefined : formEntry(String(error.keys[0]), '').path[0]!;

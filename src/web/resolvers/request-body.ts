@@ -39,7 +39,7 @@ function readForm(request: WebRequest, argument: Argument): MaybePromise<Input> 
   if (!isObjectType(type) && !isListType(type) && !takesAnyShape(type)) throw request.unsupported('application/json');
   if (!request.hasBody && !plan.options.required) return Input.of(undefined);
   const entries = andThen(request.form(), (sent) => withJsonFilesRead(sent, request, argument));
-  return andThen(entries, (read) => formInput(read, plan.slot, plan.settings.limits));
+  return andThen(entries, (read) => formInput(read, plan));
 }
 
 function readJson(request: WebRequest, argument: Argument): MaybePromise<Input> {
