@@ -34,11 +34,12 @@ function isUnbound(steps: readonly Step[], failures: readonly ObjectError[], tar
   const inSet = steps.findIndex((step) => typeof step === 'object' && 'position' in step);
   const known = inSet === -1 ? steps : steps.slice(0, inSet);
   if (failures.some((failure) => failure.steps.length > 0 && startsWithPath(known, failure.steps))) return true;
+  const isInElement = ({ steps: refused }: ObjectError): boolean =>
+    refused.length > inSet + 1 && startsWithPath(steps, refused);
+  if (inSet !== -1) return failures.some(isInElement);
   // A refused discriminator, or an issue inside a schema's value, leaves the whole field without a value.
   return (
-    inSet === -1 &&
-    failures.some((failure) => startsWithPath(failure.steps, steps)) &&
-    (steps.reduce(valueAt, target) ?? null) === null
+    failures.some((failure) => startsWithPath(failure.steps, steps)) && (steps.reduce(valueAt, target) ?? null) === null
   );
 }
 

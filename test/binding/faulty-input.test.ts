@@ -19,6 +19,7 @@ import {
   RequestHeader,
   RequestParam,
   RequestPart,
+  SetOf,
   Size,
   UniqueElements,
   Valid,
@@ -205,4 +206,9 @@ describe('the async rules of elements', () => {
     );
     expect([result.errorCount, result.truncated, check.mock.calls.length < 500]).toEqual([100, true, true]);
   });
+});
+
+test('a refused field of an object in a set is not also missing', () => {
+  const bind = createBinder(SetOf(model({ count: [Field(Int), NotNull()] })), Valid());
+  expect(brief(bind([{ count: 'x' }, {}]))).toEqual(['[0].count typeMismatch', '[].count NotNull']);
 });
