@@ -10,10 +10,26 @@ import { median } from './timing.js';
 
 const root = fileURLToPath(built('../..'));
 
-const TWO_FIELDS = `
-import { Field, Int, Min, NotBlank, Valid, createBinder, defineModel } from 'bindwell';
-const User = defineModel(class User {}, { name: NotBlank(), age: [Field(Int), Min(18)] });
-console.log(createBinder(User, Valid())({ name: '', age: '17' }).errorCount);`;
+const SENT = "{ name: '', age: '17', email: 'al' }";
+const BINDING = `console.log(createBinder(User, Valid())(${SENT}).errorCount);`;
+const VALIDATING = `console.log(createValidator().validate(Object.assign(new User(), ${SENT})).length);`;
+
+const DEFINED = `import { Field, Int, Min, NotBlank, Valid, createBinder, defineModel } from 'bindwell';
+const User = defineModel(class User {}, { name: NotBlank(), age: [Field(Int), Min(18)] });`;
+
+const DECORATED = `import { Email, NotBlank, RequiredByDefault, Valid, createBinder, createValidator } from 'bindwell';
+@RequiredByDefault() class User { @NotBlank() name!: string; @Email() email!: string; }`;
+
+const INFERRED = `import { Email, Model, NotBlank, Valid, createBinder } from 'bindwell';
+class User extends Model({ name: [String, NotBlank()], email: [String, Email()] }) {}`;
+
+/** Programs with a two-field model, each of which prints that it has found two errors. */
+const PROGRAMS = {
+  'A browser bundle for a two-field model': DEFINED + BINDING,
+  'The same with `Model` and `Email`': INFERRED + BINDING,
+  'The same with decorators and `Email`': DECORATED + BINDING,
+  'The same with decorators, to validate and not bind': DECORATED + VALIDATING,
+};
 
 const runModule = (input: string): string =>
   execFileSync(process.execPath, ['--input-type=module'], { cwd: root, input, encoding: 'utf8' }).trim();
@@ -37,12 +53,13 @@ function importRow(): string[] {
 }
 
 function bundle(contents: string): string {
-  const stdin = { contents, resolveDir: root };
+  const stdin = { contents, resolveDir: root, loader: 'ts' } as const;
   const { outputFiles } = buildSync({
     stdin,
     bundle: true,
     minify: true,
     format: 'esm',
+    target: 'es2022',
     write: false,
     logLevel: 'error',
   });
@@ -51,15 +68,19 @@ function bundle(contents: string): string {
 
 const kilobytes = (code: string): number => gzipSync(code).length / 1000;
 
+function bundleRow([name, program]: [string, string]): string[] {
+  const code = bundle(program);
+  assert.equal(runModule(code), '2');
+  const size = kilobytes(code);
+  return [name, `${figure(size)} KB`, `50 KB${size > 50 ? ', **missed**' : ''}`];
+}
+
 export function measureFootprint(): string {
-  const twoFields = bundle(TWO_FIELDS);
-  assert.equal(runModule(twoFields), '2');
-  const size = kilobytes(twoFields);
   return table(
     ['footprint', 'result', 'aim'],
     [
       importRow(),
-      ['A browser bundle for a two-field model', `${figure(size)} KB`, `50 KB${size > 50 ? ', **missed**' : ''}`],
+      ...Object.entries(PROGRAMS).map(bundleRow),
       ['A browser bundle of every export', `${figure(kilobytes(bundle("export * from 'bindwell';")))} KB`, '–'],
     ],
   );

@@ -6,7 +6,7 @@ import { createRequire } from 'node:module';
 const ts = createRequire(import.meta.url)('typescript5');
 
 /** A function call hides all that could count as an effect: calls, spreads, and reads of properties. */
-const pure = (code) => `/* @__PURE__ */ (() => (${code}))()`;
+const pure = (...steps) => `/* @__PURE__ */ (() => (${steps.join(', ')}))()`;
 
 const isPlain = (node) =>
   ts.isFunctionLike(node) ||
@@ -27,27 +27,46 @@ const isStatic = (member) =>
  */
 function classAsValue(node) {
   const name = node.name.text;
-  const exported = hasModifier(node, ts.SyntaxKind.ExportKeyword) ? 'export ' : '';
   const heritage = node.heritageClauses?.[0].getText() ?? '';
   // Static members may use the class before the declaration has its value.
   const early = node.members.some(isStatic) ? `static { ${name} = this; }` : '';
   const members = node.members.map((member) => member.getFullText()).join('');
-  return `${exported}var ${name} = ${pure(`{ ${name}: class ${heritage} { ${early} ${members} } }.${name}`)};`;
+  return `{ ${name}: class ${heritage} { ${early} ${members} } }.${name}`;
 }
 
-function replacementsIn(statement) {
-  if (ts.isClassDeclaration(statement)) return [[statement, classAsValue(statement)]];
+const asValue = (node) => (ts.isClassDeclaration(node) ? classAsValue(node) : node.getText().replace(/^export /, ''));
+
+/** A class or a function as a variable, unless it can stay as it is. */
+function redeclared(node, { effectsOf, loaderOf }) {
+  const name = node.name.text;
+  const variable = `${hasModifier(node, ts.SyntaxKind.ExportKeyword) ? 'export ' : ''}var ${name}`;
+  if (loaderOf(name)) return `${variable}; export function ${loaderOf(name)}() { ${name} ??= ${asValue(node)}; }`;
+  if (ts.isFunctionDeclaration(node) && effectsOf(name).length === 0) return node.getText();
+  return `${variable} = ${pure(...effectsOf(name), asValue(node))};`;
+}
+
+function replacementsIn(statement, ties) {
+  if (ts.isClassDeclaration(statement) || ts.isFunctionDeclaration(statement)) {
+    return [[statement, redeclared(statement, ties)]];
+  }
   if (!ts.isVariableStatement(statement)) return [];
-  return statement.declarationList.declarations
-    .filter(({ initializer }) => initializer && !isPlain(initializer))
-    .map(({ initializer }) => [initializer, pure(initializer.getText())]);
+  return statement.declarationList.declarations.flatMap(({ name, initializer }) => {
+    const effects = ties.effectsOf(name.getText());
+    if (!initializer || (isPlain(initializer) && effects.length === 0)) return [];
+    return [[initializer, pure(...effects, initializer.getText())]];
+  });
 }
 
-/** Takes and gives the JavaScript of one module. */
-export function markPure(code) {
+const NO_TIES = { effectsOf: () => [], loaderOf: () => undefined };
+
+/**
+ * Takes and gives the JavaScript of one module. By the name of a declaration, `effectsOf` gives the code that is to run
+ * on import only if that is kept, and `loaderOf` may name a function without whose call a class or function has no value.
+ */
+export function markPure(code, ties = NO_TIES) {
   const { statements } = ts.createSourceFile('module.js', code, ts.ScriptTarget.Latest, true);
   return statements
-    .flatMap(replacementsIn)
+    .flatMap((statement) => replacementsIn(statement, ties))
     .reduceRight(
       (text, [node, replacement]) => text.slice(0, node.getStart()) + replacement + text.slice(node.end),
       code,

@@ -1,4 +1,5 @@
 import { refuseUnknownOptions } from '../core/declaration-error.js';
+import { givesWarnings } from '../core/warnings.js';
 import { rootSlot } from '../model/slot.js';
 import type { ElementAnnotation } from '../types/element-annotation.js';
 import { isEmptyUpload } from '../types/file.js';
@@ -46,7 +47,7 @@ export function planStandalone(name: string, type: unknown, rest: readonly unkno
   refuseUnknownOptions(name, options, standaloneOptionNames);
   const plan = new BindingPlan(rootSlot(name, type, annotations), options);
   verifyConstructible(plan.slot.type!, 'all');
-  warnOfUnreachedRules(plan.slot);
+  if (givesWarnings()) warnOfUnreachedRules(plan.slot);
   return [plan, { locale: options.locale }];
 }
 

@@ -33,10 +33,44 @@ export interface EarlyChecks {
 /** Whether the checks go on into the elements or the fields of the value. */
 export const checksInside = (checks: EarlyChecks | undefined): boolean => Boolean(checks?.element ?? checks?.pass);
 
-interface Split {
-  readonly early?: EarlyChecks | undefined;
-  readonly remaining?: SlotPlan | undefined;
+/** The type of the elements, if the binder sees into them. Here and below, `type` is absent where it does not make the value. */
+const seenElements = ({ element }: SlotPlan, type: ResolvedType | undefined): ResolvedType | undefined =>
+  element && type?.kind === 'container' && type.container.keepsIndexes ? type.element.type : undefined;
+
+/** The groups for the object in a value, if the binder sees into it: it is of a class or a `OneOf`. */
+const seenPass = ({ cascade }: SlotPlan, type: ResolvedType | undefined): Pass | undefined =>
+  !cascade?.condition && (type?.kind === 'model' || type?.kind === 'oneOf') ? cascade?.pass : undefined;
+
+const madeType = (field: ModelField): ResolvedType | undefined =>
+  field.transformer?.transform || field.chooseType || field.mayBeList ? undefined : field.type;
+
+/** `undefined` for a class that only the validator can judge: a setter could change a field that has been checked. */
+function divisiblePlan(type: Class, pass: Pass): BeanPlan | undefined {
+  const plan = plainPlan(type, pass);
+  return boundFields(modelOf(type)).some(({ isAccessor }) => isAccessor) ? undefined : plan;
 }
+
+function earlyIn(plan: SlotPlan | undefined, type: ResolvedType | undefined): EarlyChecks | undefined {
+  if (!plan) return undefined;
+  const elementType = seenElements(plan, type);
+  const early = {
+    rules: plan.rules.filter(isBuiltInTest),
+    element: elementType && earlyIn(plan.element, elementType),
+    pass: seenPass(plan, type),
+  };
+  return early.rules.length > 0 || checksInside(early) ? early : undefined;
+}
+
+/** The early checks of a class's fields and of its instances, if it can have any. */
+export const earlyChecksOf = cacheByPass((type: Class, pass) => {
+  const plan = divisiblePlan(type, pass);
+  if (!plan) return undefined;
+  const bound = plan.fields.filter(({ field }) => field.isBound);
+  return {
+    fields: new Map(bound.map(({ field, plan: slot }) => [field, earlyIn(slot, madeType(field))])),
+    own: earlyIn(plan.own, undefined)?.rules ?? [],
+  };
+});
 
 /** Tells whether a class has checks that remain after the early ones. */
 type HasRemaining = (type: Class, pass: Pass) => boolean;
@@ -52,60 +86,43 @@ function remainingCascade(type: ResolvedType, pass: Pass): Cascade {
   };
 }
 
-/** The binder sees into a class, a `OneOf` and a list. `type` is absent where it does not make the value itself. */
-function splitInside(
-  { element, key, cascade }: SlotPlan,
+function remainingInside(
+  plan: SlotPlan,
   type: ResolvedType | undefined,
   hasRemaining: HasRemaining,
-): [Partial<EarlyChecks>, Partial<SlotPlan>] {
-  if (element && type?.kind === 'container' && type.container.keepsIndexes) {
-    const { early, remaining } = splitSlot(element, type.element.type, hasRemaining);
-    return [{ element: early }, { element: remaining }];
-  }
-  const pass = cascade?.condition ? undefined : cascade?.pass;
-  if (!pass || (type?.kind !== 'model' && type?.kind !== 'oneOf')) return [{}, { element, key, cascade }];
+): Partial<SlotPlan> {
+  const { element, key, cascade } = plan;
+  const elementType = seenElements(plan, type);
+  if (elementType) return { element: remainingIn(element, elementType, hasRemaining) };
+  const pass = seenPass(plan, type);
+  if (!pass) return { element, key, cascade };
   const remains = classesIn(type).some((one) => hasRemaining(one, pass));
-  return [{ pass }, { cascade: remains ? remainingCascade(type, pass) : undefined }];
+  return { cascade: remains ? remainingCascade(type!, pass) : undefined };
 }
 
-function splitSlot(plan: SlotPlan | undefined, type: ResolvedType | undefined, hasRemaining: HasRemaining): Split {
-  if (!plan) return {};
-  const [earlyInside, remainingInside] = splitInside(plan, type, hasRemaining);
-  const early = { rules: plan.rules.filter(isBuiltInTest), ...earlyInside };
-  return {
-    early: early.rules.length > 0 || checksInside(early) ? early : undefined,
-    remaining: unlessEmpty({
-      rules: plan.rules.filter((rule) => !isBuiltInTest(rule)),
-      asyncRules: plan.asyncRules,
-      ...remainingInside,
-    }),
-  };
-}
-
-interface BeanSplit {
-  readonly fields: ReadonlyMap<ModelField, EarlyChecks | undefined>;
-  readonly own: readonly Rule[];
-  readonly remaining: BeanPlan;
-}
-
-/** `undefined` for a class that only the validator can judge: a setter could change a field that has been checked. */
-function splitBean(type: Class, pass: Pass, hasRemaining: HasRemaining): BeanSplit | undefined {
-  const plan = plainPlan(type, pass);
-  if (!plan || boundFields(modelOf(type)).some(({ isAccessor }) => isAccessor)) return undefined;
-  const fields = plan.fields.map(({ field, plan: slot }): Split & { field: ModelField } => {
-    if (!field.isBound) return { field, remaining: slot };
-    const isMadeElsewhere = field.transformer?.transform || field.chooseType || field.mayBeList;
-    return { field, ...splitSlot(slot, isMadeElsewhere ? undefined : field.type, hasRemaining) };
+function remainingIn(
+  plan: SlotPlan | undefined,
+  type: ResolvedType | undefined,
+  hasRemaining: HasRemaining,
+): SlotPlan | undefined {
+  if (!plan) return undefined;
+  return unlessEmpty({
+    rules: plan.rules.filter((rule) => !isBuiltInTest(rule)),
+    asyncRules: plan.asyncRules,
+    ...remainingInside(plan, type, hasRemaining),
   });
-  const own = splitSlot(plan.own, undefined, hasRemaining);
+}
+
+function remainingInBean(type: Class, pass: Pass, hasRemaining: HasRemaining): BeanPlan | undefined {
+  const plan = divisiblePlan(type, pass);
+  if (!plan) return undefined;
   return {
-    fields: new Map(fields.map(({ field, early }) => [field, early])),
-    own: own.early?.rules ?? [],
-    remaining: {
-      fields: fields.flatMap(({ field, remaining }) => (remaining ? { field, plan: remaining } : [])),
-      own: own.remaining ?? { rules: [], asyncRules: [] },
-      mayCycle: plan.mayCycle,
-    },
+    fields: plan.fields.flatMap(({ field, plan: slot }) => {
+      const remaining = field.isBound ? remainingIn(slot, madeType(field), hasRemaining) : slot;
+      return remaining ? { field, plan: remaining } : [];
+    }),
+    own: remainingIn(plan.own, undefined, hasRemaining) ?? { rules: [], asyncRules: [] },
+    mayCycle: plan.mayCycle,
   };
 }
 
@@ -115,23 +132,22 @@ const hasRemainingChecks = cacheByPass((root: Class, rootPass): boolean => {
     const passes = seen.get(type) ?? seen.set(type, new Set()).get(type)!;
     if (passes.has(pass)) return false;
     passes.add(pass);
-    const remaining = splitBean(type, pass, visit)?.remaining;
+    const remaining = remainingInBean(type, pass, visit);
     return !remaining || remaining.fields.length > 0 || unlessEmpty(remaining.own) !== undefined;
   }
   return visit(root, rootPass);
 });
 
-/** The early checks of a class's fields and of its instances, if it can have any. */
-export const earlyChecksOf = cacheByPass((type: Class, pass) => splitBean(type, pass, hasRemainingChecks));
-
 const remainingBeanWalker = cacheByPass((type: Class, pass): Walk => {
-  const split = earlyChecksOf(type, pass);
-  return split ? generateBean(split.remaining) : beanWalker(type, pass);
+  const remaining = remainingInBean(type, pass, hasRemainingChecks);
+  return remaining ? generateBean(remaining) : beanWalker(type, pass);
 });
 
 /** Divides the validation of an argument between the binder and the walk that follows it. For the interpreter, all remains. */
 export function splitChecks(slot: Slot, pass: Pass): { early: EarlyChecks | undefined; remaining: Walk | undefined } {
-  const { early, remaining } = splitSlot(planSlot(slot, selectionFor(pass)), slot.type, hasRemainingChecks);
+  const plan = planSlot(slot, selectionFor(pass));
+  const early = earlyIn(plan, slot.type);
   if (!generatesCode()) return { early, remaining: slotWalker(slot, pass) };
+  const remaining = remainingIn(plan, slot.type, hasRemainingChecks);
   return { early, remaining: remaining && generateValue(remaining) };
 }

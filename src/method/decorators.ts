@@ -1,4 +1,4 @@
-import { type Annotation, annotation } from '../model/annotation.js';
+import { type Annotation, annotation, watchingMethods } from '../model/annotation.js';
 import { type Marker, type MarkerDeclaration, validatedDeclaration } from '../model/markers.js';
 import { type ParameterRules, type ParamsDeclaration, paramsDeclaration } from '../model/params.js';
 import type { Site } from '../model/site.js';
@@ -26,11 +26,12 @@ function onClass(site: Site): unknown {
 }
 
 /** Like `Valid`, with hints such as groups. On a class, it turns on validation of the methods. */
-export const Validated = (...hints: unknown[]): Marker =>
+export const Validated = watchingMethods((...hints: unknown[]): Marker =>
   annotation<Marker, MarkerDeclaration>(
     { ...validatedDeclaration(hints), methods: { guardMethods, prepareClass, checksConstructor } },
     onClass,
-  );
+  ),
+);
 
 /**
  * Declares a method's parameters, or on a class the constructor's, in their order; `[]` skips one.

@@ -1,9 +1,9 @@
 import { DeclarationError } from '../core/declaration-error.js';
+import { givesWarnings } from '../core/warnings.js';
 import type { ElementAnnotation } from '../types/element-annotation.js';
-import { isMethodMarker } from './method-markers.js';
 import { type Site, record } from './site.js';
 import type { Declaration } from './store.js';
-import { asksForChecks, watchMethod } from './unchecked-methods.js';
+import { watchRules } from './unchecked-methods.js';
 
 /** The return type of a decorator that does not fit, which the compiler then refuses and prints. */
 export interface DoesNotFit<Actual, Wanted> {
@@ -52,12 +52,20 @@ const partsOf = (declaration: Declaration): readonly Declaration[] =>
 
 const kindsForMethods = ['params', 'mapping', 'initBinder'];
 
+let watcher: typeof watchRules | undefined;
+
+/**
+ * Gives back `marker`, and has methods watched even where there are no warnings. A marker that turns on validation needs
+ * that to meet the subclasses that have no decorator.
+ */
+export function watchingMethods<T>(marker: T): T {
+  watcher = watchRules;
+  return marker;
+}
+
 function onMember(site: Site, parts: readonly Declaration[]): unknown {
-  if (site.kind === 'method' || site.kind === 'parameter') {
-    const isRule = (part: Declaration): boolean =>
-      part.kind === 'params' || (asksForChecks(part) && !isMethodMarker(part));
-    return parts.some(isRule) ? watchMethod(site) : undefined;
-  }
+  if (site.kind === 'method' || site.kind === 'parameter')
+    return (givesWarnings() ? watchRules : watcher)?.(site, parts);
   if (!parts.some(({ kind }) => kindsForMethods.includes(kind))) return undefined;
   throw new DeclarationError(`${site.name} is not a method, so its calls cannot be seen. Write it as a method.`);
 }

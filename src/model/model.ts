@@ -1,5 +1,5 @@
 import { DeclarationError } from '../core/declaration-error.js';
-import { warn } from '../core/warnings.js';
+import { givesWarnings, warn } from '../core/warnings.js';
 import type { Class } from '../types/type.js';
 import type { ForeignField } from './field-type.js';
 import { Default, type Group, flatten } from './groups.js';
@@ -101,7 +101,7 @@ export function modelOf(type: Class): Model {
     throw mistake;
   }
   seal(type);
-  warnOfJavaGetters(type);
+  if (givesWarnings()) warnOfJavaGetters(type);
   return model;
 }
 

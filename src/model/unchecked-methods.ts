@@ -134,3 +134,9 @@ export function watchMethod(site: Site): unknown {
   if (site.kind !== 'method') return queueMicrotask(() => watchParameters(site));
   return site.context ? watchStandardMethod(site, site.context) : watchLegacyMethod(site);
 }
+
+/** Watches the method at `site`, or the one that has the parameter there, if these declarations give it rules. */
+export function watchRules(site: Site, declarations: readonly Declaration[]): unknown {
+  const isRule = (one: Declaration): boolean => one.kind === 'params' || (asksForChecks(one) && !isMethodMarker(one));
+  return declarations.some(isRule) ? watchMethod(site) : undefined;
+}

@@ -1,6 +1,6 @@
 import { generatesCode } from '../core/code-generation.js';
 import { classOf, isPlainObject, readProperty } from '../core/values.js';
-import { warn } from '../core/warnings.js';
+import { givesWarnings, warn } from '../core/warnings.js';
 import { Default, withAncestors } from '../model/groups.js';
 import { type Model, type ModelField, modelOf } from '../model/model.js';
 import { type ResolvedType, classesIn } from '../model/resolved-type.js';
@@ -23,10 +23,11 @@ import {
 } from './plan.js';
 import type { ValidationContext } from './validation-context.js';
 
+type ToWalk = (plan: BeanPlan) => Walk;
+
 /** Where `Default` is redefined, its sequence applies to the class's own rules and does not cascade. */
-function modelWalk(model: Model, pass: Pass, nested: Selection['nested'], toWalk: (plan: BeanPlan) => Walk): Walk {
-  const sequence = model.defaultSequence;
-  if (!sequence || !pass.has(Default)) return toWalk(planBean(model, { includes: inPass(pass), nested }));
+function sequenceWalk(model: Model, pass: Pass, nested: Selection['nested'], toWalk: ToWalk): Walk {
+  const sequence = model.defaultSequence!;
   const isSequenced = (rule: Rule): boolean => rule.level <= sequence.level;
   const inOthers = inPass(passOf([...pass].filter((group) => group !== Default)));
   const steps = sequence.groups.map((group) => {
@@ -41,6 +42,11 @@ function modelWalk(model: Model, pass: Pass, nested: Selection['nested'], toWalk
     const frame = { bean, walk: steps, parent };
     walkTracks([steps, [rest]], (walk) => walk(bean, context, frame), context, 'any violation');
   };
+}
+
+function modelWalk(model: Model, pass: Pass, nested: Selection['nested'], toWalk: ToWalk): Walk {
+  if (model.defaultSequence && pass.has(Default)) return sequenceWalk(model, pass, nested, toWalk);
+  return toWalk(planBean(model, { includes: inPass(pass), nested }));
 }
 
 /** Checks an instance of a class, for the groups of a pass. */
@@ -88,7 +94,7 @@ export function cascade(declared: ResolvedType | undefined, order: Order, slot?:
     const type = isContainer ? undefined : classToCheck(value, declared, context);
     if (type && pass) return beanWalker(type, pass)(value, context, frame);
     if (type) return walkTracks(order, (step) => beanWalker(type, step)(value, context, frame), context);
-    if (!isContainer && slot && !slot.type) warnOfClasslessObject(slot, value);
+    if (!isContainer && slot && !slot.type && givesWarnings()) warnOfClasslessObject(slot, value);
     if (isInside(frame, value, walk)) return;
     const inside = { bean: value, walk, parent: frame };
     forEachElement(value, context, (element) => walk(element, context, inside));

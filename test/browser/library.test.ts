@@ -172,7 +172,7 @@ describe.each(libraryApps())('%s', (host, app) => {
       await fillInWrongly(page);
       await page.click('button');
       expect([await errorsOn(page), posts]).toEqual([fromServer, []]);
-      expect(await page.evaluate(() => [...new Set(globalThis.blocked)])).toEqual(['eval']);
+      expect(await page.evaluate(() => [...new Set(globalThis.blocked)])).toEqual([]);
       await screenshot(page, 'sign-up');
     });
 

@@ -9,6 +9,8 @@ import { ru } from './ru.js';
 import { zhCN } from './zh-cn.js';
 import { zhTW } from './zh-tw.js';
 
+// The browser build has a module of its own in the place of this one: see scripts/browser/messages.js.
+
 /** The built-in messages by locale. The translations from English are model-written. */
 export const builtInBundles: Readonly<Record<string, BuiltInBundle>> = {
   en,

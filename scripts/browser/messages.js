@@ -1,0 +1,65 @@
+// Lays out the built-in messages for the browser build. Those of a rule or a type are added as its export gets its
+// value, so a user's bundler drops them with it. A key that nothing claims is in every bundle.
+import { resolve } from 'node:path';
+import { build } from 'esbuild';
+import { declarationOf, declarationsIn } from './declarations.js';
+
+/** The module that `localesModule` takes the place of. */
+export const LOCALES = resolve('src/messages/locales/index.ts');
+
+const { outputFiles } = await build({ entryPoints: [LOCALES], bundle: true, format: 'esm', write: false });
+const { builtInBundles } = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
+const allKeys = Object.keys(builtInBundles.en);
+
+/** A key and those below it, such as `Size` and `Size.atLeast`. */
+const family = (name) => allKeys.filter((key) => key.split('.')[0] === name);
+
+/** These are also reported with no such rule in use: for a required field, and for a code that no bundle has. */
+const UNCLAIMED = ['NotNull', 'Check'];
+
+/** A rule claims the family of its own name. These claim other keys. */
+const OTHER_CLAIMS = {
+  Url: family('URL'),
+  CodePointLength: family('Length'),
+  Int: ['typeMismatch.range'],
+  LocalDate: ['typeMismatch.LocalDate'],
+  LocalTime: ['typeMismatch.LocalTime', 'typeMismatch.timeFormat'],
+  LocalDateTime: ['typeMismatch.LocalDateTime'],
+  Duration: ['typeMismatch.Duration'],
+  NotFoundError: ['NotFound'],
+  invalidProblem: ['MethodArgumentNotValid'],
+};
+
+const claims = [
+  ...declarationsIn('constraints')
+    .filter(({ name }) => allKeys.includes(name) && !UNCLAIMED.includes(name))
+    .map((rule) => ({ ...rule, keys: family(rule.name) })),
+  ...Object.entries(OTHER_CLAIMS).map(([name, keys]) => ({ ...declarationOf(name), keys })),
+];
+
+/** The keys once, and then the texts of each locale in their order. */
+function addition(keys) {
+  const rows = [keys, ...Object.values(builtInBundles).map((bundle) => keys.map((key) => bundle[key]))];
+  if (rows.flat().some((text) => text.includes('|'))) throw new Error(`A message among ${keys} has the separator |.`);
+  return `addMessages(${rows.map((row) => JSON.stringify(row.join('|')))})`;
+}
+
+/** For each declaration that claims keys: the `code` that adds them, which calls what it `imports` from a module. */
+export const messageEffects = claims.map(({ path, name, keys }) => ({
+  path,
+  name,
+  code: addition(keys),
+  imports: 'addMessages',
+  from: LOCALES,
+}));
+
+/** The built-in bundles, which start with the keys that nothing claims. */
+export const localesModule = `
+const bundles = ${JSON.stringify(Object.fromEntries(Object.keys(builtInBundles).map((tag) => [tag, {}])))};
+export function addMessages(keys, ...texts) {
+  Object.values(bundles).forEach((bundle, locale) =>
+    texts[locale].split('|').forEach((text, index) => (bundle[keys.split('|')[index]] = text)),
+  );
+  return bundles;
+}
+export const builtInBundles = ${addition(allKeys.filter((key) => !claims.some(({ keys }) => keys.includes(key))))};`;
