@@ -25,10 +25,10 @@ class User extends Model({ name: [String, NotBlank()], email: [String, Email()] 
 
 /** Programs with a two-field model, each of which prints that it has found two errors. */
 const PROGRAMS = {
-  'A browser bundle for a two-field model': DEFINED + BINDING,
-  'The same with `Model` and `Email`': INFERRED + BINDING,
-  'The same with decorators and `Email`': DECORATED + BINDING,
-  'The same with decorators, to validate and not bind': DECORATED + VALIDATING,
+  'a two-field model': DEFINED + BINDING,
+  'the same with `Model` and `Email`': INFERRED + BINDING,
+  'the same with decorators and `Email`': DECORATED + BINDING,
+  'the same with decorators, to validate and not bind': DECORATED + VALIDATING,
 };
 
 const runModule = (input: string): string =>
@@ -52,7 +52,7 @@ function importRow(): string[] {
   return ["`import 'bindwell'`", result, `1${ratio > 1 ? ', **missed**' : ''}`];
 }
 
-function bundle(contents: string): string {
+function bundle(contents: string, conditions: readonly string[]): string {
   const stdin = { contents, resolveDir: root, loader: 'ts' } as const;
   const { outputFiles } = buildSync({
     stdin,
@@ -60,6 +60,7 @@ function bundle(contents: string): string {
     minify: true,
     format: 'esm',
     target: 'es2022',
+    conditions: [...conditions, 'module'],
     write: false,
     logLevel: 'error',
   });
@@ -68,20 +69,20 @@ function bundle(contents: string): string {
 
 const kilobytes = (code: string): number => gzipSync(code).length / 1000;
 
+/** The size with every message, and with only those in use. */
+function sizesOf(program: string, check: (code: string) => void): number[] {
+  const bundles = [bundle(program, []), bundle(program, ['bindwell-lean'])];
+  for (const code of bundles) check(code);
+  return bundles.map(kilobytes);
+}
+
 function bundleRow([name, program]: [string, string]): string[] {
-  const code = bundle(program);
-  assert.equal(runModule(code), '2');
-  const size = kilobytes(code);
-  return [name, `${figure(size)} KB`, `50 KB${size > 50 ? ', **missed**' : ''}`];
+  const sizes = sizesOf(program, (code) => assert.equal(runModule(code), '2'));
+  return [name, ...sizes.map((size) => `${figure(size)} KB${size > 50 ? ', **missed**' : ''}`)];
 }
 
 export function measureFootprint(): string {
-  return table(
-    ['footprint', 'result', 'aim'],
-    [
-      importRow(),
-      ...Object.entries(PROGRAMS).map(bundleRow),
-      ['A browser bundle of every export', `${figure(kilobytes(bundle("export * from 'bindwell';")))} KB`, '–'],
-    ],
-  );
+  const everything = sizesOf("export * from 'bindwell';", runModule).map((size) => `${figure(size)} KB`);
+  const bundles = [...Object.entries(PROGRAMS).map(bundleRow), ['every export, which has no aim', ...everything]];
+  return `${table(['start-up', 'result', 'aim'], [importRow()])}\n\n${table(['browser bundle; the aim is 50 KB', 'as it is', 'with `bindwell-lean`'], bundles)}`;
 }

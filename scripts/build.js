@@ -5,6 +5,7 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { build, transform } from 'esbuild';
 import { forBrowser } from './browser/index.js';
+import { messagesModules } from './browser/messages.js';
 import { markNamespacesPure, markPure } from './mark-pure.js';
 
 const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
@@ -28,6 +29,7 @@ const sources = (prepare) => ({
   setup({ onLoad, onResolve }) {
     // Only Node's own loader has the condition "node-addons", so every bundler gets the probe.
     onResolve({ filter: /\/transformer-probe\.js$/ }, () => ({ path: '#transformer-storage', external: true }));
+    onResolve({ filter: /^#messages$/ }, ({ path }) => ({ path, external: true }));
     // The "sideEffects" of package.json is about the built files, and would make esbuild drop sources.
     onResolve({ filter: /^\./ }, ({ path, resolveDir }) => ({
       path: join(resolveDir, sourceOf(path)),
@@ -57,7 +59,9 @@ const buildInto = (outdir, entryPoints, prepare) =>
   });
 
 const builds = await Promise.all([
-  buildInto('dist', sourcesOf({ ...exports, ...imports }), (_, code) => markPure(code)),
+  buildInto('dist', sourcesOf([...Object.values(exports), imports['#transformer-storage']]), (_, code) =>
+    markPure(code),
+  ),
   buildInto('dist/browser', sourcesOf(exports), forBrowser),
 ]);
 
@@ -66,3 +70,4 @@ for (const { path, text } of builds.flatMap(({ outputFiles }) => outputFiles)) {
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, markNamespacesPure(text));
 }
+for (const [condition, code] of Object.entries(messagesModules)) writeFileSync(imports['#messages'][condition], code);

@@ -2,7 +2,7 @@
 // code can be dropped from a bundle that does not use it.
 import { transform } from 'esbuild';
 import { markPure } from '../mark-pure.js';
-import { LOCALES, localesModule, messageEffects } from './messages.js';
+import { LOCALES, messageEffects } from './messages.js';
 import { loaderOf, loadingEffects, optionalParts } from './optional-parts.js';
 
 /** Most bundlers fill in `process.env.NODE_ENV`. Where none has, reading it throws. */
@@ -23,7 +23,7 @@ async function withAnswers(code) {
 
 /** Takes and gives the JavaScript of the module at `path`. */
 export async function forBrowser(path, code) {
-  if (path === LOCALES) return markPure(localesModule);
+  if (path === LOCALES) return "export { builtInBundles } from '#messages';";
   const isHere = (declaration) => declaration.path === path;
   const effects = [...messageEffects, ...loadingEffects].filter(isHere);
   const imports = effects

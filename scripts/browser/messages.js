@@ -1,10 +1,11 @@
-// Lays out the built-in messages for the browser build. Those of a rule or a type are added as its export gets its
-// value, so a user's bundler drops them with it. A key that nothing claims is in every bundle.
+// Lays out the built-in messages for the browser build, in two modules of which a bundler takes one as #messages. The
+// usual one has them all, since a program may name any key. In the lean one, those of a rule or a type are added as its
+// export gets its value, so they are dropped with it. A key that nothing claims is in every bundle.
 import { resolve } from 'node:path';
 import { build } from 'esbuild';
 import { declarationOf, declarationsIn } from './declarations.js';
 
-/** The module that `localesModule` takes the place of. */
+/** The module that #messages takes the place of. */
 export const LOCALES = resolve('src/messages/locales/index.ts');
 
 const { outputFiles } = await build({ entryPoints: [LOCALES], bundle: true, format: 'esm', write: false });
@@ -44,22 +45,33 @@ function addition(keys) {
   return `addMessages(${rows.map((row) => JSON.stringify(row.join('|')))})`;
 }
 
+const adderOf = (name) => `addMessagesOf${name}`;
+
 /** For each declaration that claims keys: the `code` that adds them, which calls what it `imports` from a module. */
-export const messageEffects = claims.map(({ path, name, keys }) => ({
+export const messageEffects = claims.map(({ path, name }) => ({
   path,
   name,
-  code: addition(keys),
-  imports: 'addMessages',
-  from: LOCALES,
+  code: `${adderOf(name)}()`,
+  imports: adderOf(name),
+  from: '#messages',
 }));
 
-/** The built-in bundles, which start with the keys that nothing claims. */
-export const localesModule = `
+const messagesModule = (keptKeys, adderBody) => `
 const bundles = ${JSON.stringify(Object.fromEntries(Object.keys(builtInBundles).map((tag) => [tag, {}])))};
-export function addMessages(keys, ...texts) {
+function addMessages(keys, ...texts) {
   Object.values(bundles).forEach((bundle, locale) =>
     texts[locale].split('|').forEach((text, index) => (bundle[keys.split('|')[index]] = text)),
   );
   return bundles;
 }
-export const builtInBundles = ${addition(allKeys.filter((key) => !claims.some(({ keys }) => keys.includes(key))))};`;
+export const builtInBundles = /* @__PURE__ */ ${addition(keptKeys)};
+${claims.map(({ name, keys }) => `export function ${adderOf(name)}() {${adderBody(keys)}}`).join('\n')}
+`;
+
+const unclaimedKeys = allKeys.filter((key) => !claims.some(({ keys }) => keys.includes(key)));
+
+/** The code of the two modules, by the condition that chooses each. */
+export const messagesModules = {
+  'bindwell-lean': messagesModule(unclaimedKeys, addition),
+  default: messagesModule(allKeys, () => ''),
+};

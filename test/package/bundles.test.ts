@@ -17,6 +17,8 @@ function bundled(program, options = {}) {
   return buildSync({ stdin, ...usual, ...options }).outputFiles[0].text;
 }
 
+const LEAN = { conditions: ['bindwell-lean', 'module'] };
+
 let files = 0;
 
 async function run(code) {
@@ -25,10 +27,11 @@ async function run(code) {
   return JSON.parse(await project.node(name));
 }
 
-/** What a program prints in a bundle for the browser, which must be what it prints unbundled under Node. */
+/** What a program prints in each kind of bundle for the browser, which must be what it prints unbundled under Node. */
 async function printedEverywhere(program) {
-  const [inBundle, underNode] = await Promise.all([run(bundled(program)), run(withImport(program))]);
-  expect(inBundle).toEqual(underNode);
+  const programs = [bundled(program), bundled(program, LEAN), withImport(program)];
+  const [inBundle, inLeanBundle, underNode] = await Promise.all(programs.map(run));
+  expect([inBundle, inLeanBundle]).toEqual([underNode, underNode]);
   return inBundle;
 }
 
@@ -54,8 +57,8 @@ describe.each([
   test.each([
     ['createBinder', `b.createBinder(User, b.Valid())(${sent}).errorCount`],
     ['createValidator', `b.createValidator().validate(Object.assign(new User(), ${sent})).length`],
-  ])('takes under 50 KB through %s', async (_name, count) => {
-    const code = bundled(`${model} console.log(String(${count}));`);
+  ])('takes under 50 KB in a lean bundle, through %s', async (_name, count) => {
+    const code = bundled(`${model} console.log(String(${count}));`, LEAN);
     expect(await run(code)).toBe(2);
     expect(gzipSync(code).length).toBeLessThan(50_000);
   });
@@ -98,13 +101,19 @@ test.each([
   expect(printed).toEqual(LOCALES.map(() => [expect.not.stringContaining('{')]));
 });
 
-test('a bundle of every export has every built-in message', async () => {
+test.each([
+  ['a bundle', '', {}],
+  ['a lean bundle of every export', 'globalThis.all = b;', LEAN],
+])('%s has every built-in message', async (_, use, options) => {
   const { builtInBundles } = await import('../../src/messages/locales/index.js');
   const printed = await run(
-    bundled(`globalThis.all = b;
+    bundled(
+      `${use}
       const keys = ${JSON.stringify(Object.keys(builtInBundles.en))};
       const texts = (locale) => Object.fromEntries(keys.map((key) => [key, b.defaultValidator().message(key, { locale })]));
-      console.log(JSON.stringify(Object.fromEntries(${JSON.stringify(LOCALES)}.map((locale) => [locale, texts(locale)]))));`),
+      console.log(JSON.stringify(Object.fromEntries(${JSON.stringify(LOCALES)}.map((locale) => [locale, texts(locale)]))));`,
+      options,
+    ),
   );
   expect(printed).toEqual(builtInBundles);
 });
@@ -112,12 +121,12 @@ test('a bundle of every export has every built-in message', async () => {
 describe('the message of a rule that is not used', () => {
   const program = "console.log(JSON.stringify(b.createValidator().message('ISBN', { locale: 'de' })));";
 
-  test('is left out for the browser', async () => {
-    expect(await run(bundled(program))).toBe('ISBN');
+  test('is left out of a lean bundle', async () => {
+    expect(await run(bundled(program, LEAN))).toBe('ISBN');
   });
 
   test('is kept for a server', async () => {
-    expect(await run(bundled(program, { platform: 'node' }))).toBe('diese ISBN stimmt so nicht');
+    expect(await run(bundled(program, { ...LEAN, platform: 'node' }))).toBe('diese ISBN stimmt so nicht');
   });
 });
 
