@@ -1,3 +1,4 @@
+import { codeAt } from '../core/text.js';
 import type { Members } from './sent-values.js';
 
 // Node 20's JSON.parse does not show how a number was written, so `1.50` and long numbers are looked up in the text.
@@ -13,7 +14,7 @@ const [OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = [91, 93, 123, 125];
 
 function endOfString(text: string, start: number): number {
   let at = start + 1;
-  for (let code = text.charCodeAt(at); code !== QUOTE; code = text.charCodeAt(at)) at += code === BACKSLASH ? 2 : 1;
+  for (let code = codeAt(text, at); code !== QUOTE; code = codeAt(text, at)) at += code === BACKSLASH ? 2 : 1;
   return at;
 }
 
@@ -53,24 +54,24 @@ export class NumberLiterals {
     let index = 0;
     let keyStart = 0;
     let keyEnd = 0;
-    for (let at = 0; at < text.length; at++) {
-      let code = text.charCodeAt(at);
+    for (let at = 0, { length } = text; at < length; at++) {
+      let code = codeAt(text, at);
       if (code === QUOTE) {
         keyStart = at;
         at = keyEnd = endOfString(text, at);
       } else if (code === COMMA) {
         if (index >= 0) index++;
       } else if (code >= ZERO && code <= NINE) {
-        const start = text.charCodeAt(at - 1) === MINUS ? at - 1 : at;
+        const start = codeAt(text, at - 1) === MINUS ? at - 1 : at;
         let hasPoint = false;
         let hasExponent = false;
-        for (; at + 1 < text.length; at++) {
-          code = text.charCodeAt(at + 1);
+        for (; at + 1 < length; at++) {
+          code = codeAt(text, at + 1);
           if (code === POINT) hasPoint = true;
           else if ((code | 32) === 101 || code === MINUS || code === PLUS) hasExponent = true;
           else if (code < ZERO || code > NINE) break;
         }
-        if (!hasExponent && at - start < 15 && !(hasPoint && text.charCodeAt(at) === ZERO)) continue;
+        if (!hasExponent && at - start < 15 && !(hasPoint && codeAt(text, at) === ZERO)) continue;
         this.set(holder, index < 0 ? keyAt(text, keyStart, keyEnd) : index, text.slice(start, at + 1));
       } else if (code === OPEN_OBJECT || code === OPEN_ARRAY) {
         outer.push(holder, index);

@@ -1,10 +1,11 @@
+import { codeAt } from '../core/text.js';
 import { type Test, constraintFactory } from '../model/constraint.js';
 
 /** The sum of `weigh` over the digits, counted from the right. */
 function weightedSum(digits: string, weigh: (digit: number, fromRight: number) => number): number {
   let sum = 0;
   for (let place = 0; place < digits.length; place++)
-    sum += weigh(digits.charCodeAt(digits.length - 1 - place) - 48, place);
+    sum += weigh(codeAt(digits, digits.length - 1 - place) - 48, place);
   return sum;
 }
 

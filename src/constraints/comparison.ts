@@ -1,3 +1,4 @@
+import { codeAt } from '../core/text.js';
 import { compareDecimals, decimalOf, equalsNumber } from '../types/numbers/decimal-parts.js';
 
 /** Gives below, at or above zero as a value is below, at or above the bound; `NaN` if it is not a number. */
@@ -13,11 +14,11 @@ export function asNumber(bound: unknown): number | undefined {
 /** Compares text such as `-12.50` with a number. `NaN` for any other spelling, or more than a `number` keeps. */
 function compareShortText(text: string, bound: number): number {
   if (text.length > 15) return NaN;
-  const start = text.charCodeAt(0) === 45 ? 1 : 0;
+  const start = codeAt(text, 0) === 45 ? 1 : 0;
   let digits = 0;
   let divisor = 0;
-  for (let index = start; index < text.length; index++) {
-    const digit = text.charCodeAt(index) - 48;
+  for (let index = start, { length } = text; index < length; index++) {
+    const digit = codeAt(text, index) - 48;
     if (digit >= 0 && digit <= 9) {
       digits = digits * 10 + digit;
       divisor *= 10;

@@ -20,7 +20,8 @@ function characterTest(source: Source, atom: string, flags: string): (index: str
   const first = table.indexOf(1);
   const last = table.lastIndexOf(1);
   const lookUp = table.subarray(first, last).includes(0) ? ` && ${source.ref(table)}[code] === 1` : '';
-  return (index) => `((code = text.charCodeAt(${index})) >= ${first} && code <= ${last}${lookUp})`;
+  return (index) =>
+    `((code = ${source.ref(String.prototype.charCodeAt)}.call(text, ${index})) >= ${first} && code <= ${last}${lookUp})`;
 }
 
 /**

@@ -1,3 +1,4 @@
+import { codeAt } from '../core/text.js';
 import { type JsonSchema, constraintFactory } from '../model/constraint.js';
 import { compilePattern } from './pattern-compiler.js';
 
@@ -28,7 +29,7 @@ function sourceAndFlags({ regexp, flags = [] }: PatternAttributes): [source: str
   if (typeof regexp !== 'string') throw new TypeError('regexp must be a RegExp or its source.');
   // Java matches by code point, which is the u flag. That flag refuses needless escapes such as \-, so they are spelt in hex.
   const spelt = regexp.replace(/\\([^])/g, (escape, sign: string) =>
-    /[ !"#%&',:;<=>@_`~-]/.test(sign) ? `\\x${sign.charCodeAt(0).toString(16)}` : escape,
+    /[ !"#%&',:;<=>@_`~-]/.test(sign) ? `\\x${codeAt(sign, 0).toString(16)}` : escape,
   );
   const unicode = [regexp, spelt].find((source) => compiles(source, 'u'));
   if (unicode === undefined && /(?<!\\)(?:\\\\)*\\(?:[pP]\{|[AZzQhRX])/.test(regexp)) {

@@ -1,3 +1,4 @@
+import { codeAt } from '../core/text.js';
 import { isBlank } from '../core/values.js';
 import { constraintFactory } from '../model/constraint.js';
 import { notNull } from '../model/presence.js';
@@ -22,7 +23,7 @@ export const NotBlank = /* @__PURE__ */ constraintFactory<string>({
   checksNull: true,
   test: () => (value) => {
     if (typeof value !== 'string') return false;
-    const first = value.charCodeAt(0);
+    const first = codeAt(value, 0);
     return (first > 32 && first < 127) || !isBlank(value);
   },
   jsonSchema: () => ({ pattern: '\\S' }),

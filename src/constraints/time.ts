@@ -1,3 +1,4 @@
+import { codeAt } from '../core/text.js';
 import { type Clock, constraintFactory } from '../model/constraint.js';
 import { DAY, isRealDay } from '../types/time/calendar.js';
 import { twoDigits } from '../types/time/iso-text.js';
@@ -31,7 +32,7 @@ function readDay(text: string): number {
   const month = twoDigits(text, 5);
   const day = twoDigits(text, 8);
   const isReal = year >= 0 && isRealDay(year, month, day);
-  return isReal && text.charCodeAt(7) === 45 ? year * 10_000 + month * 100 + day : NaN;
+  return isReal && codeAt(text, 7) === 45 ? year * 10_000 + month * 100 + day : NaN;
 }
 
 /** The milliseconds from midnight to `14:05`, `14:05:00` or `14:05:00.5`, or `NaN`. */
@@ -46,7 +47,7 @@ function readTime(text: string): number {
 function localFromNow(text: string, clock: Clock): number {
   const now = clock.now.getTime();
   const wall = wallClock(now, clock.timeZone);
-  const hasDay = text.length >= 10 && text.charCodeAt(4) === 45;
+  const hasDay = text.length >= 10 && codeAt(text, 4) === 45;
   const days = hasDay ? readDay(text) - wall.day : 0;
   if (hasDay && text.length === 10) return days;
   if (hasDay && text[10] !== 'T') return NaN;

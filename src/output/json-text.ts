@@ -1,3 +1,5 @@
+import { codeAt } from '../core/text.js';
+
 // oxlint-disable-next-line no-control-regex -- These are the characters that JSON escapes.
 const ESCAPED = /[\u0000-\u001f"\\\ud800-\udfff]/;
 
@@ -6,8 +8,8 @@ const SHORT = 24;
 
 function needsEscapes(text: string): boolean {
   if (text.length > SHORT) return ESCAPED.test(text);
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
+  for (let index = 0, { length } = text; index < length; index++) {
+    const code = codeAt(text, index);
     if (code < 32 || code === 34 || code === 92 || (code >= 0xd800 && code <= 0xdfff)) return true;
   }
   return false;

@@ -1,3 +1,4 @@
+import { codeAt } from '../../core/text.js';
 import { parsePath } from '../../model/property-path.js';
 
 /** One key and value of a query or a form. */
@@ -18,8 +19,8 @@ export interface FormEntry {
 const [DOT, BRACKET] = [46, 91];
 
 function isPath(key: string): boolean {
-  for (let index = 0; index < key.length; index++) {
-    const code = key.charCodeAt(index);
+  for (let index = 0, { length } = key; index < length; index++) {
+    const code = codeAt(key, index);
     if (code === DOT || code === BRACKET) return true;
   }
   return false;

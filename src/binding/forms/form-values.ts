@@ -1,3 +1,4 @@
+import { codeAt } from '../../core/text.js';
 import { isBlank } from '../../core/values.js';
 import type { FieldOptions } from '../../model/field.js';
 import { type ResolvedType, definitionOf, isTextType, takesJsonText } from '../../model/resolved-type.js';
@@ -48,7 +49,7 @@ export function listedValues(
 const [UNDERSCORE, EXCLAMATION_MARK] = [0x5f, 0x21];
 
 function hasSign({ path }: FormEntry): boolean {
-  const first = path[0]!.charCodeAt(0);
+  const first = codeAt(path[0]!, 0);
   return first === UNDERSCORE || first === EXCLAMATION_MARK;
 }
 

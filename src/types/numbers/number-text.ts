@@ -1,10 +1,11 @@
 import { LimitExceededError } from '../../core/limits.js';
+import { codeAt } from '../../core/text.js';
 import type { ConversionContext } from '../definition.js';
 import { type DecimalParts, parseDecimal, writtenLength } from './decimal-parts.js';
 import type { NumberLocale } from './number-locale.js';
 
 const WIDE = /[\uFF0B-\uFF1A\u2212]/;
-const narrowed = (wide: string): string => (wide === '\u2212' ? '-' : String.fromCharCode(wide.charCodeAt(0) - 0xfee0));
+const narrowed = (wide: string): string => (wide === '\u2212' ? '-' : String.fromCharCode(codeAt(wide, 0) - 0xfee0));
 
 /** Trims, and turns full-width digits and signs into ASCII. */
 export const plainDigits = (text: string): string =>
@@ -43,11 +44,11 @@ const [MINUS, POINT, ZERO] = [45, 46, 48];
  */
 export function shortNumber(sent: unknown, { limits }: ConversionContext): number {
   if (typeof sent !== 'string' || sent.length === 0 || sent.length > 15 || sent.length > limits.digits) return NaN;
-  const start = sent.length > 1 && sent.charCodeAt(0) === MINUS ? 1 : 0;
+  const start = sent.length > 1 && codeAt(sent, 0) === MINUS ? 1 : 0;
   let value = 0;
   let divisor = 0;
-  for (let index = start; index < sent.length; index++) {
-    const code = sent.charCodeAt(index);
+  for (let index = start, { length } = sent; index < length; index++) {
+    const code = codeAt(sent, index);
     if (code >= ZERO && code <= ZERO + 9) {
       value = value * 10 + (code - ZERO);
       divisor *= 10;
@@ -62,15 +63,15 @@ export function shortNumber(sent: unknown, { limits }: ConversionContext): numbe
 export function isWrittenDecimal(text: string, { limits }: ConversionContext): boolean {
   const { length } = text;
   if (length === 0 || length > limits.digits) return false;
-  const start = text.charCodeAt(0) === MINUS ? 1 : 0;
+  const start = codeAt(text, 0) === MINUS ? 1 : 0;
   let point = length;
   let isZero = true;
   for (let index = start; index < length; index++) {
-    const code = text.charCodeAt(index);
+    const code = codeAt(text, index);
     if (code > ZERO && code <= ZERO + 9) isZero = false;
     else if (code === POINT && point === length) point = index;
     else if (code !== ZERO) return false;
   }
   if (point === start || point === length - 1 || (isZero && start === 1)) return false;
-  return point === start + 1 || text.charCodeAt(start) !== ZERO;
+  return point === start + 1 || codeAt(text, start) !== ZERO;
 }

@@ -1,4 +1,5 @@
 import { type FormEntry, formEntry } from '../../binding/forms/form-entry.js';
+import { codeAt } from '../../core/text.js';
 import { unescapeShortUtf8 } from './percent-encoding.js';
 
 /** A key as it was sent, and what it stands for. */
@@ -21,7 +22,7 @@ function interned(name: string): string {
 
 function isAt(raw: string, text: string, start: number, end: number): boolean {
   if (raw.length !== end - start) return false;
-  for (let at = 0; at < raw.length; at++) if (raw.charCodeAt(at) !== text.charCodeAt(start + at)) return false;
+  for (let at = 0, { length } = raw; at < length; at++) if (codeAt(raw, at) !== codeAt(text, start + at)) return false;
   return true;
 }
 

@@ -1,3 +1,5 @@
+import { codeAt } from '../../core/text.js';
+
 const PERCENT = 0x25;
 const PLUS = 0x2b;
 const SPACE = 0x20;
@@ -13,15 +15,15 @@ function hexDigit(code: number): number {
 /** The byte that the two hexadecimal digits at `at` spell. It is negative if there are no such digits. */
 export function hexByte(text: string, at: number): number {
   if (at + 1 >= text.length) return -1;
-  return (hexDigit(text.charCodeAt(at)) << 4) | hexDigit(text.charCodeAt(at + 1));
+  return (hexDigit(codeAt(text, at)) << 4) | hexDigit(codeAt(text, at + 1));
 }
 
 /** The bytes that a key or a value spells. `raw` has one character for each byte, and a broken escape stays. */
 export function unescapeBytes(raw: string): Buffer {
   const bytes = Buffer.allocUnsafe(raw.length);
   let size = 0;
-  for (let at = 0; at < raw.length; at++) {
-    const code = raw.charCodeAt(at);
+  for (let at = 0, { length } = raw; at < length; at++) {
+    const code = codeAt(raw, at);
     const escaped = code === PERCENT ? hexByte(raw, at + 1) : -1;
     if (escaped >= 0) {
       bytes[size++] = escaped;
@@ -38,7 +40,7 @@ const SMALLEST = [0, 0x80, 0x800, 0x10000];
 function escapedCodePoint(raw: string, at: number, lead: number, following: number): number {
   let point = lead & (0x3f >> following);
   for (let next = at + 3; next <= at + 3 * following; next += 3) {
-    const byte = raw.charCodeAt(next) === PERCENT ? hexByte(raw, next + 1) : -1;
+    const byte = codeAt(raw, next) === PERCENT ? hexByte(raw, next + 1) : -1;
     if (byte >> 6 !== 2) return -1;
     point = (point << 6) | (byte & 0x3f);
   }
@@ -54,8 +56,8 @@ export function unescapeShortUtf8(raw: string): string | undefined {
   if (raw.length > SHORT) return undefined;
   let text = '';
   let copied = 0;
-  for (let at = 0; at < raw.length; at++) {
-    const code = raw.charCodeAt(at);
+  for (let at = 0, { length } = raw; at < length; at++) {
+    const code = codeAt(raw, at);
     if (code >= 0x80) return undefined;
     if (code === PLUS) {
       text += `${raw.slice(copied, at)} `;

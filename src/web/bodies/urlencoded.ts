@@ -1,5 +1,6 @@
 import { type FormEntry, formEntry } from '../../binding/forms/form-entry.js';
 import { LimitExceededError, type Limits } from '../../core/limits.js';
+import { codeAt } from '../../core/text.js';
 import { decode, formCharset, isUtf8Charset, sniff, tryDecode } from './charsets.js';
 import { knownKey } from './known-keys.js';
 import { ESCAPE, hexByte, unescapeBytes, unescapeShortUtf8 } from './percent-encoding.js';
@@ -20,8 +21,8 @@ function piecesOf(raw: string, value: string): string[] {
   const pieces: string[] = [];
   let start = 0;
   let comma = -1;
-  for (let at = 0; at < raw.length; at++) {
-    const code = raw.charCodeAt(at);
+  for (let at = 0, { length } = raw; at < length; at++) {
+    const code = codeAt(raw, at);
     if (code !== COMMA && !(code === PERCENT && hexByte(raw, at + 1) === COMMA)) continue;
     comma = value.indexOf(',', comma + 1);
     if (comma === -1) break;
@@ -44,7 +45,7 @@ function parsePairs(text: string, start: number, end: number, unescape: Unescape
     const from = at;
     let hash = 0;
     for (; at < end; at++) {
-      const code = text.charCodeAt(at);
+      const code = codeAt(text, at);
       if (code === EQUALS || code === AMPERSAND) break;
       hash = (Math.imul(hash, 33) + code) | 0;
     }
@@ -52,7 +53,7 @@ function parsePairs(text: string, start: number, end: number, unescape: Unescape
     let isEscaped = false;
     let hasComma = false;
     for (; at < end; at++) {
-      const code = text.charCodeAt(at);
+      const code = codeAt(text, at);
       if (code > COMMA && code < 0x80) continue;
       if (code === AMPERSAND) break;
       if (code === COMMA) hasComma = true;
