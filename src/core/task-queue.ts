@@ -1,25 +1,46 @@
 /** How many of the user's async rules, or lookups, run at a time for one request. */
 export const MAX_CONCURRENT = 16;
 
-/** Runs async rules, a few at a time, and starts no more once one has thrown. */
+interface Job {
+  task(): unknown;
+  resolve(value: never): void;
+  reject(error: unknown): void;
+  next: Job | undefined;
+}
+
+/** Runs async rules, a few at a time, and starts no more once one has thrown. It keeps nothing of those that are over. */
 export class TaskQueue {
-  private running = 0;
-  private readonly waiting: (() => void)[] = [];
-  private next = 0;
+  /** How many tasks have been added and are not yet over. */
+  size = 0;
+  private workers = 0;
+  private first: Job | undefined;
+  private last: Job | undefined;
   private thrown: { error: unknown } | undefined;
 
-  async add<T>(task: () => Promise<T>): Promise<T> {
-    if (this.running < MAX_CONCURRENT) this.running++;
-    else await new Promise<void>((start) => this.waiting.push(start));
-    try {
-      if (this.thrown) throw this.thrown.error;
-      return await task();
-    } catch (error) {
-      this.thrown ??= { error };
-      throw error;
-    } finally {
-      if (this.next < this.waiting.length) this.waiting[this.next++]!();
-      else this.running--;
+  add<T>(task: () => T | Promise<T>): Promise<T> {
+    return new Promise<T>((resolve, reject) => {
+      const job = { task, resolve, reject, next: undefined };
+      if (this.first) this.last!.next = job;
+      else this.first = job;
+      this.last = job;
+      this.size++;
+      if (this.workers < MAX_CONCURRENT) void this.work();
+    });
+  }
+
+  private async work(): Promise<void> {
+    this.workers++;
+    for (let job = this.first; job; job = this.first) {
+      this.first = job.next;
+      try {
+        if (this.thrown) throw this.thrown.error;
+        job.resolve((await job.task()) as never);
+      } catch (error) {
+        this.thrown ??= { error };
+        job.reject(error);
+      }
+      this.size--;
     }
+    this.workers--;
   }
 }

@@ -159,12 +159,10 @@ export function queueCheck(rule: Rule, value: unknown, bean: unknown, context: V
   if (startsNow && !started) return;
   if (started) ignoreRejection(started);
   context.backlog++;
-  async function settle(): Promise<Violation[]> {
-    const violations = await context.once([rule, bean, value], () =>
-      context.queue.add(() => runAsyncCheck(rule, value, bean, context, started)),
-    );
+  const run = (): Promise<Violation[]> => context.queue.add(() => runAsyncCheck(rule, value, bean, context, started));
+  function settle(): Promise<Violation[]> {
     context.backlog--;
-    return violations;
+    return context.remembers ? context.once([rule, bean, value], run) : run();
   }
   context.violations.push({ steps: [], settle });
 }

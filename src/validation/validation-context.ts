@@ -85,7 +85,7 @@ export class ValidationContext implements Clock {
   readonly violations: ViolationOrPending[] = [];
   /** Under `failFast`, set once an async rule has failed, so that no more are started. */
   hasAsyncFailure = false;
-  /** The async checks that are queued and not yet over. */
+  /** The async checks that the walk has found, and that are not yet in the queue. */
   backlog = 0;
   /** How many of the containers around the walk have broken a rule of their own. */
   failedContainers = 0;
@@ -130,7 +130,7 @@ export class ValidationContext implements Clock {
   }
 
   get isBacklogged(): boolean {
-    return this.backlog >= MAX_BACKLOG;
+    return this.backlog + (this.tasks?.size ?? 0) >= MAX_BACKLOG;
   }
 
   fail(rule: Rule, value: unknown, bean: unknown, added?: AddedViolation): void {
