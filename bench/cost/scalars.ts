@@ -22,7 +22,7 @@ const everyFourthDay = (n: number): string => new Date(Date.UTC(1840, 0, 1 + n *
 const inParis = { timeZone: 'Europe/Paris' };
 
 const types: Scalar[] = [
-  { id: 'String', valid: ['a', 1], invalid: [{}], fieldOptions: { trim: true }, huge: [run(' ', 'a', 'a'), run('é')] },
+  { id: 'String', valid: ['a'], invalid: [{}, 1], fieldOptions: { trim: true }, huge: [run(' ', 'a', 'a'), run('é')] },
   { id: 'Boolean', type: Boolean, valid: [1, 'ON'], invalid: [2], huge: [run('İ')] },
   { id: 'Int', type: b.Int, valid: [1, '1', new Literal('1e15')], invalid: ['x', 0.5, '1e999'], huge: hugeNumbers },
   { id: 'Number', type: Number, valid: [1, '1e-300', `0.${longNumber}`], invalid: ['x', '1e999'], huge: hugeNumbers },

@@ -1,9 +1,10 @@
-import { type Step, isFieldStep, startsWithPath, valueAt } from '../model/property-path.js';
+import { type Step, isFieldStep, valueAt } from '../model/property-path.js';
 import type { Violation } from '../validation/validation-context.js';
 import type { UnboundValue } from './binding-context.js';
 import type { BindingResult } from './binding-result.js';
 import { type ObjectError, bindingError, violationError } from './field-error.js';
 import type { Input } from './input.js';
+import { PathTree } from './path-tree.js';
 import { REQUIRED } from './restrictions/required.js';
 
 const isContainer = (value: unknown, step: Step): boolean => typeof value === 'object' && !isFieldStep(step);
@@ -28,19 +29,23 @@ export function incompleteContainers(result: BindingResult): Set<unknown> {
   return incomplete;
 }
 
+const isIntoSet = (step: Step): boolean => typeof step === 'object' && 'position' in step;
+
 /** Whether a path is at or under a value that could not be bound. */
-function isUnbound(steps: readonly Step[], failures: readonly ObjectError[], target: unknown): boolean {
+function isUnbound(steps: readonly Step[], failures: PathTree | undefined, target: unknown): boolean {
+  if (failures === undefined) return false;
+  const inSet = steps.findIndex(isIntoSet);
   // A refused element is not in its set, so another has its position.
-  const inSet = steps.findIndex((step) => typeof step === 'object' && 'position' in step);
-  const known = inSet === -1 ? steps : steps.slice(0, inSet);
-  if (failures.some((failure) => failure.steps.length > 0 && startsWithPath(known, failure.steps))) return true;
-  const isInElement = ({ steps: refused }: ObjectError): boolean =>
-    refused.length > inSet + 1 && startsWithPath(steps, refused);
-  if (inSet !== -1) return failures.some(isInElement);
+  if (inSet !== -1) return failures.hasStartOf(steps.slice(0, inSet), 1) || failures.hasStartOf(steps, inSet + 2);
+  if (failures.hasStartOf(steps, 1)) return true;
   // A refused discriminator, or an issue inside a schema's value, leaves the whole field without a value.
-  return (
-    failures.some((failure) => startsWithPath(failure.steps, steps)) && (steps.reduce(valueAt, target) ?? null) === null
-  );
+  return failures.hasAtOrUnder(steps) && (steps.reduce(valueAt, target) ?? null) === null;
+}
+
+/** In a set, a binding error has the index that was sent, and a violation the position that the element got. */
+function outsideSets(path: readonly Step[]): readonly Step[] {
+  const inSet = path.findIndex(isIntoSet);
+  return inSet === -1 ? path : path.slice(0, inSet);
 }
 
 /** The path of the object that the user's code was reading when it threw. */
@@ -73,33 +78,34 @@ function reverse(steps: Step[]): void {
 
 const isUnboundValue = ({ bindingFailure, code }: ObjectError): boolean => bindingFailure && code !== 'unknownField';
 
-function addViolations(
-  result: BindingResult,
-  violations: readonly Violation[],
-  failures: readonly ObjectError[],
-): void {
+function addViolations(result: BindingResult, violations: readonly Violation[], failures: PathTree | undefined): void {
   const { subject, messageSource, engine } = result;
   for (const violation of engine.failFast ? violations.slice(0, 1) : violations) {
-    if (failures.length > 0 && isUnbound(violation.steps, failures, result.target)) continue;
+    if (isUnbound(violation.steps, failures, result.target)) continue;
     result.add(violationError(subject, messageSource, violation));
   }
 }
 
 /** What the user's code threw is a server error, unless the object that it read has errors of its own, which explain it. */
-function addBesideThrown(result: BindingResult, found: readonly Violation[], failures: readonly ObjectError[]): void {
+function addBesideThrown(result: BindingResult, found: readonly Violation[], failures: PathTree | undefined): void {
   const thrown = found.filter((violation) => violation.thrown);
   // A getter that threw has no value to judge.
-  const isUnread = ({ steps }: Violation): boolean =>
-    thrown.some((one) => one.thrown!.read === 'bean' && startsWithPath(steps, one.steps));
-  const violations = found.filter((violation) => !violation.thrown && !isUnread(violation));
+  const unread = PathTree.of(thrown.filter((one) => one.thrown!.read === 'bean'));
+  const violations = found.filter((violation) => !violation.thrown && !unread.hasStartOf(violation.steps));
   addViolations(result, violations, failures);
-  const unexplained = thrown.find((one) => !hasErrorsAt(result, pathRead(one), failures));
+  // A report that was cut short may lack the errors that are there.
+  if (result.truncated || (result.engine.failFast && result.hasErrors())) return;
+  const errors = PathTree.of(result.allErrors);
+  const isExplained = (path: readonly Step[]): boolean =>
+    isUnbound(path, failures, result.target) || errors.hasAtOrUnder(outsideSets(path));
+  const unexplained = thrown.find((one) => !isExplained(pathRead(one)));
   if (unexplained) throw unexplained.thrown!.error;
 }
 
 /** Adds what validation found to a result, except on fields that could not be bound. */
 export function reportViolations(result: BindingResult, found: readonly Violation[]): BindingResult {
-  const failures = result.hasErrors() ? result.allErrors.filter(isUnboundValue) : [];
+  const failures =
+    found.length > 0 && result.hasErrors() ? PathTree.of(result.allErrors.filter(isUnboundValue)) : undefined;
   let hasThrown = false;
   for (const { steps, thrown } of found) {
     reverse(steps);
@@ -108,13 +114,4 @@ export function reportViolations(result: BindingResult, found: readonly Violatio
   if (hasThrown) addBesideThrown(result, found, failures);
   else addViolations(result, found, failures);
   return result;
-}
-
-/** A report that was cut short may lack the errors that are there. */
-function hasErrorsAt(result: BindingResult, path: readonly Step[], failures: readonly ObjectError[]): boolean {
-  if (result.truncated || (result.engine.failFast && result.hasErrors())) return true;
-  // In a set, a binding error has the index that was sent, and a violation the position that the element got.
-  const inSet = path.findIndex((step) => typeof step === 'object' && 'position' in step);
-  const start = inSet === -1 ? path : path.slice(0, inSet);
-  return isUnbound(path, failures, result.target) || result.allErrors.some(({ steps }) => startsWithPath(steps, start));
 }

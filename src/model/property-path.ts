@@ -144,7 +144,8 @@ export function wirePath(steps: readonly Step[]): string {
   return path.length <= MAX_KEY ? path : writePath(clipped(steps), 'wireName');
 }
 
-const keyOf = (step: Step): string | number => (isFieldStep(step) ? step.property : wireKey(step));
+/** What tells a step from the others out of the same value. */
+export const keyOf = (step: Step): string | number => (isFieldStep(step) ? step.property : wireKey(step));
 
 /** Whether a path is at or under another. */
 export const startsWithPath = (steps: readonly Step[], start: readonly Step[]): boolean =>
