@@ -1,3 +1,4 @@
+import { codeAt } from '../core/text.js';
 import { classOf, isPlainObject, readProperty } from '../core/values.js';
 import { type ModelField, findField, modelOf } from './model.js';
 import { type ResolvedType, classesIn, isKeyedType, isListType } from './resolved-type.js';
@@ -49,17 +50,44 @@ export interface Segment {
   readonly inBrackets: boolean;
 }
 
+const [DOT, BRACKET] = [46, 91];
+
+/** Where the name that starts at `start` ends, outside brackets. */
+export function nameEnd(path: string, start: number): number {
+  for (let index = start, { length } = path; index < length; index++) {
+    const code = codeAt(path, index);
+    if (code === DOT || code === BRACKET) return index;
+  }
+  return path.length;
+}
+
+/** Adds the name in the brackets that open at `start`. Gives the index after them, or -1 if they never close. */
+function addBracketed(path: string, start: number, segments: Segment[]): number {
+  const first = path[start + 1];
+  const lastQuote = first === "'" || first === '"' ? path.indexOf(first, start + 2) : -1;
+  const quotes = lastQuote !== -1 && path[lastQuote + 1] === ']' ? 1 : 0;
+  const end = quotes ? lastQuote + 1 : path.indexOf(']', start);
+  if (end === -1) return -1;
+  segments.push({ name: path.slice(start + 1 + quotes, end - quotes), inBrackets: true });
+  return end + 1;
+}
+
+/** Adds the name at `start`, which has a dot unless it is the first. Gives the index after it, or -1 if there is none. */
+function addDotted(path: string, start: number, segments: Segment[]): number {
+  if (start > 0 && codeAt(path, start) !== DOT) return -1;
+  const from = start > 0 ? start + 1 : 0;
+  const end = nameEnd(path, from);
+  if (end === from) return -1;
+  segments.push({ name: path.slice(from, end), inBrackets: false });
+  return end;
+}
+
 /** Splits `a.b[0]['c.d'][]` into its names. Text that is no path, such as `a[b`, is one name. */
 export function parsePath(path: string): Segment[] {
   const segments: Segment[] = [];
-  const piece = /\[(?:'([^']*)'|"([^"]*)"|([^\]]*))\]|(\.?)([^.[]+)/y;
-  while (piece.lastIndex < path.length) {
-    const match = piece.exec(path);
-    const name = match?.[5];
-    if (!match || (name !== undefined && (match[4] === '') !== (segments.length === 0))) {
-      return [{ name: path, inBrackets: false }];
-    }
-    segments.push({ name: name ?? match[1] ?? match[2] ?? match[3]!, inBrackets: name === undefined });
+  for (let at = 0; at < path.length;) {
+    at = codeAt(path, at) === BRACKET ? addBracketed(path, at, segments) : addDotted(path, at, segments);
+    if (at === -1) return [{ name: path, inBrackets: false }];
   }
   return segments;
 }

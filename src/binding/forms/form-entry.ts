@@ -1,5 +1,4 @@
-import { codeAt } from '../../core/text.js';
-import { parsePath } from '../../model/property-path.js';
+import { nameEnd, parsePath } from '../../model/property-path.js';
 
 /** One key and value of a query or a form. */
 export interface FormEntry {
@@ -16,21 +15,11 @@ export interface FormEntry {
   readonly role?: 'default' | 'marker';
 }
 
-const [DOT, BRACKET] = [46, 91];
-
-function isPath(key: string): boolean {
-  for (let index = 0, { length } = key; index < length; index++) {
-    const code = codeAt(key, index);
-    if (code === DOT || code === BRACKET) return true;
-  }
-  return false;
-}
-
 /** Reads a key as a path. One with no name in it, such as `[][]`, is a name itself. */
 export function formEntry(key: string, value: string | File, pieces?: readonly string[]): FormEntry {
-  if (!isPath(key)) return { path: [key], value, pieces, isListed: false };
+  if (nameEnd(key, 0) === key.length) return { path: [key], value, pieces, isListed: false };
   const names = parsePath(key).map(({ name }) => name);
-  const path = names.length > 1 ? names.filter((name) => name !== '') : names;
+  const path = names.length > 1 && names.includes('') ? names.filter((name) => name !== '') : names;
   if (path.length === 0) return { path: [key], value, pieces, isListed: false };
   return { path, value, pieces, isListed: names.length > 1 && names.at(-1) === '' };
 }
