@@ -12,6 +12,7 @@ export interface Result {
 }
 
 const [LABELS, BARS, LINE, TOP] = [470, 380, 21, 46];
+const [MET, MISSED, NO_AIM] = ['#1d6f5c', '#c9822b', '#7d93b2'];
 
 /** A bar for each ratio, with a tick at its aim and a line at the fastest peer. */
 export function chart(results: readonly Result[]): string {
@@ -20,7 +21,8 @@ export function chart(results: readonly Result[]): string {
   const [width, height] = [LABELS + BARS + 60, TOP + LINE * results.length + 12];
   const lines = results.map(({ title, ratio, aim }, row) => {
     const y = TOP + LINE * row;
-    const colour = ratio > (aim ?? Infinity) ? '#c9822b' : '#1d6f5c';
+    const verdict = ratio > (aim ?? 0) ? MISSED : MET;
+    const colour = aim === undefined ? NO_AIM : verdict;
     return [
       `<text x="${LABELS - 10}" y="${y + 12}" text-anchor="end">${title.replaceAll('`', '')}</text>`,
       `<rect x="${LABELS}" y="${y}" width="${length(ratio)}" height="15" rx="2" fill="${colour}"/>`,
@@ -30,7 +32,7 @@ export function chart(results: readonly Result[]): string {
   });
   return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" font-family="sans-serif" font-size="12" fill="#1c2430">
 <rect width="${width}" height="${height}" fill="white"/>
-<text x="16" y="24" font-size="14">bindwell's time as a multiple of the fastest peer's, which is the grey line. Shorter is faster; a tick is the aim.</text>
+<text x="16" y="24" font-size="14">bindwell's time over the fastest peer's (the line). A tick is the aim: green meets it, orange misses it, blue has none.</text>
 <rect x="${LABELS + length(1)}" y="${TOP - 6}" width="1" height="${LINE * results.length + 6}" fill="#8b95a3"/>
 ${lines.join('\n')}
 </svg>

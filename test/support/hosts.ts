@@ -10,6 +10,8 @@ import Koa2 from 'koa2';
 import { onTestFinished } from 'vitest';
 import { toPlain } from 'bindwell';
 
+const ignore = () => {};
+
 /** What a test's handler returns is sent as JSON; by default it is the arguments. */
 const echo = (args) => args;
 const asJson = (value) => JSON.stringify(toPlain(value) ?? null);
@@ -89,8 +91,8 @@ export async function listen(listener) {
     });
     // A server may answer and hang up while the body is still being written.
     sent
-      .on('socket', (socket) => socket.on('error', () => {}))
-      .on('error', () => {})
+      .on('socket', (socket) => socket.off('error', ignore).on('error', ignore))
+      .on('error', ignore)
       .end(body);
     const [response] = await once(sent, 'response');
     const text = Buffer.concat(await response.toArray()).toString();
