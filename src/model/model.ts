@@ -3,7 +3,7 @@ import { givesWarnings, warn } from '../core/warnings.js';
 import type { Class } from '../types/type.js';
 import type { ForeignField } from './field-type.js';
 import { Default, type Group, flatten } from './groups.js';
-import { classLayers, lastLevelOf } from './layers.js';
+import { classLayers, declaredFields, lastLevelOf } from './layers.js';
 import type { GroupSequenceDeclaration } from './markers.js';
 import { type ModelField, planFields } from './model-fields.js';
 import { type ResolvedType, classesIn, modelType } from './resolved-type.js';
@@ -29,6 +29,12 @@ export interface Model {
 export interface ForeignModel {
   readonly fields: ReadonlyMap<string, ForeignField>;
   readonly declarations: readonly Declaration[];
+}
+
+/** On a mapped class: what throws if one of its fields, once planned, is a mistake. It declares no field. */
+export interface FieldChecks {
+  readonly kind: 'fieldChecks';
+  readonly byProperty: ReadonlyMap<string, (field: ModelField) => void>;
 }
 
 let readForeign: (type: Class) => ForeignModel | undefined = () => undefined;
@@ -86,6 +92,18 @@ function warnOfJavaGetters(type: Class): void {
   }
 }
 
+/** A subclass that restates a field's type answers for it. */
+function verifyFields({ type, fields }: Model): void {
+  for (const { level, declarations } of classLayers(type)) {
+    for (const [property, check] of ofKind<FieldChecks>(declarations, 'fieldChecks').flatMap((one) => [
+      ...one.byProperty,
+    ])) {
+      const field = fields.find((one) => one.property === property);
+      if (field && lastLevelOf(declaredFields(type).get(property) ?? [], 'field') <= level) check(field);
+    }
+  }
+}
+
 const models = new WeakMap<Class, Model>();
 
 /** The model of a class. The first call throws for any mistake in the class's own declarations. */
@@ -96,6 +114,7 @@ export function modelOf(type: Class): Model {
   models.set(type, model);
   try {
     verifyRules([...model.rules, ...model.fields.flatMap(({ rules }) => rules)]);
+    verifyFields(model);
   } catch (mistake) {
     models.delete(type);
     throw mistake;

@@ -1,3 +1,4 @@
+import { DeclarationError } from '../core/declaration-error.js';
 import type { Class } from '../types/type.js';
 import { lineage } from './store.js';
 
@@ -11,7 +12,8 @@ export function descriptorOf(type: Class, property: string): PropertyDescriptor 
 export function sampleOf(type: Class): Record<string, unknown> {
   try {
     return Reflect.construct(type, []);
-  } catch {
+  } catch (error) {
+    if (error instanceof DeclarationError) throw error;
     return {};
   }
 }

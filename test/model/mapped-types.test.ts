@@ -179,6 +179,67 @@ describe('IntersectionType', () => {
     }
   });
 
+  class Flat extends Address {}
+  const joined = (first, second) => b.IntersectionType(b.Model({ x: first }), b.Model({ x: second }));
+
+  test.each([
+    [b.EnumOf(['user', 'admin']), b.EnumOf(['user']), 'user'],
+    [String, b.EnumOf(['user']), 'user'],
+    [b.Json, b.Int, 1],
+    [b.ListOf(b.Int, b.Nullable()), b.ListOf(b.Int), [1]],
+    [Address, Flat, { city: 'Oslo', zip: '1' }],
+  ])('a shared field may get narrower, but not wider (%#)', (wide, narrow, x) => {
+    expect(bind(joined([wide, b.Valid()], narrow), { x }).throwIfErrors().x).toEqual(x);
+    expect(() => bind(joined(narrow, wide), { x })).toThrow('the narrower one last');
+  });
+
+  test('types that clash are refused, until the field is left out or restated', () => {
+    const clashing = b.IntersectionType(b.Model({ x: b.Int, y: b.Int }), b.Model({ x: String }));
+    class Settled extends clashing {
+      @b.Field(b.Int) x;
+    }
+    expect(() => bind(b.PartialType(clashing), {})).toThrow(b.DeclarationError);
+    expect(problems(bind(b.OmitType(clashing, ['x']), { y: 1 }))).toEqual([]);
+    expect(bind(Settled, { x: '1' }).target.x).toBe(1);
+  });
+
+  describe('code that needs its own object', () => {
+    class Offset {
+      @b.Field(b.Int) page = 1;
+      offset = () => (this.page - 1) * 20;
+    }
+    class Limit {
+      #most = 20;
+      @b.Field(b.Int) size = 1;
+      limit() {
+        return Math.min(this.size, this.#most);
+      }
+    }
+    class Query {
+      @b.Field(String) q = '';
+      words() {
+        return this.q.split(' ');
+      }
+    }
+
+    test('works after a class with plain methods', () => {
+      const paged = bind(b.IntersectionType(Query, Offset), { q: 'a b', page: 3 }).target;
+      const limited = bind(b.IntersectionType(Query, Limit), { size: 50 }).target;
+      expect([paged.words(), paged.offset(), limited.limit()]).toEqual([['a', 'b'], 40, 20]);
+    });
+
+    test('may come from a common ancestor', () => {
+      const both = b.IntersectionType(class extends Offset {}, class extends Offset {});
+      expect(bind(both, { page: 3 }).target.offset()).toBe(40);
+    });
+
+    test('is refused in two classes, also further down', () => {
+      const both = b.IntersectionType(Limit, Offset);
+      for (const type of [both, b.PickType(both, ['page'])])
+        expect(() => b.createBinder(type, b.Valid())).toThrow('cannot join Limit and Offset');
+    });
+  });
+
   test('the mapped types compose', () => {
     class Move extends b.IntersectionType(b.PickType(User, ['name']), b.PartialType(b.OmitType(Address, ['zip']))) {}
     expect(problems(bind(Move, { zip: '1' }))).toEqual(['user_name NotNull']);

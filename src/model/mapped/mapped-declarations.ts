@@ -13,7 +13,7 @@ export interface Source extends PropertySelection {
 }
 
 /** The names of a class's fields, found without planning it, since the types that it names may not be loaded yet. */
-const fieldNames = (type: Class): string[] => [
+export const fieldNames = (type: Class): string[] => [
   ...new Set([...declaredFields(type).keys(), ...foreignProperties(type)]),
 ];
 
@@ -71,7 +71,7 @@ function onMappedClass(
 ): Declaration[] {
   const { kind } = declaration;
   if (kind === 'requiredByDefault' || kind === 'groupSequence') return [declaration];
-  if (kind === 'mappedPresence') {
+  if (kind === 'mappedPresence' || kind === 'fieldChecks') {
     const kept = [...(declaration as MappedPresence).byProperty].filter(([property]) => includes(property));
     return [{ kind, byProperty: new Map(kept) } as Declaration];
   }

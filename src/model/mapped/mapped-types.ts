@@ -3,6 +3,7 @@ import type { Class } from '../../types/type.js';
 import type { ModelClass } from '../model-class.js';
 import { mappedClass } from './mapped-class.js';
 import type { Source } from './mapped-declarations.js';
+import { sharedFieldChecks } from './shared-fields.js';
 
 function classArgument(caller: string, type: unknown): Class {
   if (typeof type === 'function' && type.prototype) return type as Class;
@@ -48,8 +49,7 @@ type AllInstances<Classes> = Classes extends readonly [Class<infer First>, ...in
 /** A class with the fields of several. A field that they share has the rules of each. */
 export const IntersectionType = <Classes extends readonly [Class, Class, ...Class[]]>(
   ...types: Classes
-): ModelClass<AllInstances<Classes>> =>
-  mappedClass(
-    '',
-    types.map((type) => whole('IntersectionType', type)),
-  );
+): ModelClass<AllInstances<Classes>> => {
+  const sources = types.map((type) => whole('IntersectionType', type));
+  return mappedClass('', sources, sharedFieldChecks(sources));
+};
