@@ -10,6 +10,7 @@ import type { Class } from '../types/type.js';
 import type { Cursor } from './cursor.js';
 import { type Names, type ReadField, readField } from './read-field.js';
 import { type ReadAnnotation, slotOf } from './read-rules.js';
+import type { StoredCondition } from './stored-condition.js';
 
 /** A class that was made from data. */
 export type DefinedModel = new () => Record<string, unknown>;
@@ -32,7 +33,7 @@ export class DefinedClass {
   readonly type: DefinedModel;
   private readonly fields = new Map<string, readonly [Cursor, ReadField]>();
   private readonly defaults = new Map<string, () => unknown>();
-  private conditionFields: readonly Cursor[] = [];
+  private conditions: readonly StoredCondition[] = [];
 
   constructor(
     private readonly name: string,
@@ -65,7 +66,7 @@ export class DefinedClass {
       this.fields.set(property, [place, field]);
       place.attempt(() => defineModel(type, { [property]: field.annotations }));
     }
-    this.conditionFields = names.rules.conditionFields.splice(0);
+    this.conditions = names.rules.conditions.splice(0);
     defineModel(type, {}, ...names.rules.constraints(at.at('constraints'), type), ...this.groupSequence(names));
     if (at.at('requiredByDefault').flag()) defineModel(type, {}, RequiredByDefault());
   }
@@ -77,9 +78,8 @@ export class DefinedClass {
   }
 
   plan(): void {
-    const { fields } = this.at.attempt(() => modelOf(this.type));
-    const unknown = this.conditionFields.find(({ value }) => !fields.some(({ property }) => property === value));
-    unknown?.fail(`there is no field "${unknown.value}".`);
+    const model = this.at.attempt(() => modelOf(this.type));
+    for (const condition of this.conditions) condition.plan(model);
     for (const [property, [place, field]] of this.fields) {
       const make = planDefault(place, field);
       if (make) this.defaults.set(property, make);

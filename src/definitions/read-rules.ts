@@ -1,5 +1,4 @@
 import * as builtIns from '../constraints/index.js';
-import { readProperty } from '../core/values.js';
 import { declarationsOf } from '../model/annotation.js';
 import { kindOf } from '../model/constraint.js';
 import { Default, type Group, flatten, group, groupSequence } from '../model/groups.js';
@@ -11,6 +10,7 @@ import type { ElementAnnotation } from '../types/element-annotation.js';
 import type { TypeLike } from '../types/type.js';
 import type { Cursor } from './cursor.js';
 import { type Lookup, registry } from './registry.js';
+import { StoredCondition } from './stored-condition.js';
 
 /** An annotation that was read from a definition. */
 export type ReadAnnotation = ElementAnnotation<unknown>;
@@ -38,28 +38,10 @@ export function slotOf(where: string, type: TypeLike, annotations: unknown): Slo
   return makeSlot(where, resolveType(type, where), [{ level: 0, declarations: declarationsOf(where, annotations) }]);
 }
 
-function literalText(at: Cursor): string {
-  if (!['string', 'number', 'boolean'].includes(typeof at.value)) at.fail('must be text, a number, true or false.');
-  return String(at.value);
-}
-
-/** Values are compared as text, since JSON has no other way to write a `bigint`. */
-function testOf(at: Cursor): (value: unknown) => boolean {
-  const [test, another] = ['equals', 'in', 'present'].filter((key) => !at.at(key).isAbsent);
-  if (!test || another) at.fail('needs one of equals, in and present.');
-  const operand = at.at(test);
-  if (test === 'present') {
-    const wanted = operand.flag();
-    return (value) => (value !== undefined && value !== null) === wanted;
-  }
-  const texts = new Set((test === 'in' ? operand.items() : [operand]).map(literalText));
-  return (value) => value !== undefined && typeof value !== 'object' && texts.has(String(value));
-}
-
 /** Reads the groups, constraints and conditions of one definition. */
 export class RuleReader {
-  /** The places that name the field of a condition, since they were last taken. */
-  readonly conditionFields: Cursor[] = [];
+  /** Those that were read since they were last taken. */
+  readonly conditions: StoredCondition[] = [];
   private readonly namedGroup: Lookup<Group>;
   private readonly factories: ReadonlyMap<string, Factory>;
 
@@ -106,11 +88,10 @@ export class RuleReader {
 
   conditional(at: Cursor, type: TypeLike): ReadAnnotation {
     at.object(['field', 'equals', 'in', 'present', 'constraints', 'valid']);
-    const field = at.at('field').text();
-    this.conditionFields.push(at.at('field'));
-    const holds = testOf(at);
+    const condition = new StoredCondition(at);
+    this.conditions.push(condition);
     const rules = [...this.constraints(at.at('constraints'), type), ...(at.at('valid').flag() ? [Valid()] : [])];
     if (rules.length === 0) at.fail('needs constraints or valid.');
-    return When((bean: object) => holds(readProperty(bean, field)), ...rules);
+    return When((bean: object) => condition.holds(bean), ...rules);
   }
 }

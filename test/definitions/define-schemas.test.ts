@@ -142,6 +142,23 @@ test.each([
   expect(['firm', 'club', 'person', undefined].filter((kind) => errorsOf(Form, { kind }).length > 0)).toEqual(kinds);
 });
 
+test.each([
+  [{ type: 'duration' }, '10s', 'PT10S', '11s'],
+  [{ type: 'localTime' }, '9:00', '09:00:00', '09:01'],
+  [{ type: 'date' }, '2030-01-31', '2030-01-31T01:00:00+01:00', '2030-02-01'],
+  [{ type: 'date', format: 'dd.MM.yyyy' }, '31.01.2030', '2030-01-31', '01.02.2030'],
+  [{ type: { enum: ['yes', 'no'] } }, 'Yes', 'yes', 'no'],
+  [{ type: 'bigint' }, '9007199254740993', '9007199254740993', '9007199254740992'],
+  [{ type: 'boolean' }, false, 'off', 'on'],
+  [{ type: 'string', constraints: [{ name: 'Length', max: 3 }] }, '', '', 'a'],
+])('a condition on %j reads %j as a request would', (field, equals, same, other) => {
+  const why = { type: 'string', when: [{ field: 'a', equals, constraints: [{ name: 'NotNull' }] }] };
+  const { Form } = defineSchemas({
+    models: { Form: { extends: 'Base', fields: { why } }, Base: { fields: { a: field } } },
+  }).models;
+  expect([same, other, null].map((a) => errorsOf(Form, { a }))).toEqual([['why NotNull'], [], []]);
+});
+
 test('a stored model can extend a mapped type, whose source may name it', () => {
   const user = {
     id: { type: 'int' },
@@ -173,6 +190,8 @@ test.each([
     'models.Form.fields.a.type.oneOf',
   ],
   [whenever({ field: 'b', equals: 1 }), 'models.Form.fields.a.when[0].field'],
+  [whenever({ field: 'a', equals: 'many' }), 'models.Form.fields.a.when[0].equals'],
+  [whenever({ field: 'a', in: [1, ''] }), 'models.Form.fields.a.when[0].in[1]'],
   [whenever({ field: 'a' }), 'models.Form.fields.a.when[0]'],
   [whenever({ field: 'a', in: [{}] }), 'models.Form.fields.a.when[0].in[0]'],
   [{ models: { A: {}, B: { extends: { omit: 'A', fields: ['x'] } } } }, 'models.B.extends.fields[0]'],
