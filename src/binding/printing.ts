@@ -1,7 +1,7 @@
 import { isPlainObject } from '../core/values.js';
 import type { FieldOptions } from '../model/field.js';
 import { type ResolvedType, isListType, isTextType } from '../model/resolved-type.js';
-import { type PrintContext, configured } from '../types/definition.js';
+import { type PrintContext, configured, printedBy } from '../types/definition.js';
 import { splitText } from './list-text.js';
 
 /** What decides how one field's values are spelled. */
@@ -34,7 +34,7 @@ function printed(value: unknown, spelling: Spelling): unknown {
   if (type.kind !== 'value') return value;
   // class-transformer's @Type names the element alone, even where the field holds a list.
   if (Array.isArray(value) && type.definition.checkedAs) return printedElements(value, spelling);
-  return configured(type.definition, options).print!(value, context);
+  return printedBy(configured(type.definition, options), value, context);
 }
 
 /** The text that binds as an element, if there is one. */

@@ -1,7 +1,7 @@
 import { classOf } from '../core/values.js';
 import type { FieldOptions } from '../model/field.js';
 import type { ValueType } from '../model/resolved-type.js';
-import { type PrintContext, configured } from '../types/definition.js';
+import { type PrintContext, configured, printedBy } from '../types/definition.js';
 
 /** Gives the JSON for a value that is not written as it is. */
 export type Spelling = (value: unknown, context: PrintContext) => unknown;
@@ -18,7 +18,7 @@ export function spellingOf({ definition }: ValueType, options: FieldOptions): Sp
   if (definition.isUpload) return undefined;
   const own = configured(definition, options);
   if (own.write) return (value) => own.write!(value);
-  return definition.print && ((value, context) => definition.print!(value, context));
+  return definition.print && ((value, context) => printedBy(definition, value, context));
 }
 
 /** The spelling of a type whose values do not show by themselves how they are written, as a `Date` or a `bigint` does. */

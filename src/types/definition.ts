@@ -115,6 +115,13 @@ export function defineType<T>(definition: TypeDefinition<T>): Type<T> {
   return new TypeToken({ kind: 'value', definition: () => definition });
 }
 
+/** What a type's `print` gives. A row may hold only the key of what a lookup finds, in which `print` finds no members. */
+export function printedBy(definition: TypeDefinition, value: unknown, context: PrintContext): string {
+  const text = definition.print!(value, context);
+  const isKey = definition.async && typeof value !== 'object' && String(text).includes('undefined');
+  return isKey ? String(value) : text;
+}
+
 const optionUses: Record<keyof ConversionOptions, string> = {
   trim: 'text',
   format: 'dates and times',

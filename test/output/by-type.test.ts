@@ -1,6 +1,7 @@
 import { type } from 'arktype';
 import {
   AssertTrue,
+  DataBinder,
   Decimal,
   Duration,
   Field,
@@ -264,4 +265,23 @@ test('with no type, a toJSON gets the key that JSON.stringify would give it', ()
   const named = { toJSON: (key) => ({ key }) };
   const value = { one: named, list: [named] };
   expect(toPlain(value)).toEqual(JSON.parse(JSON.stringify(value)));
+});
+
+test('a row that holds only the key of what a lookup finds writes and shows that key', () => {
+  const doctor = defineType({
+    name: 'Doctor',
+    async: true,
+    convert: async (id) => ({ id }),
+    print: ({ id }) => `${id}`,
+  });
+  const Visit = Model({ doctor });
+  expect([7, { id: 7 }].map((held) => toJson({ doctor: held }, Visit))).toEqual(Array(2).fill('{"doctor":"7"}'));
+  const binder = new DataBinder(Object.assign(new Visit(), { doctor: 7 }));
+  expect(binder.validate().getFieldValue('doctor')).toBe('7');
+});
+
+test('an object in a Duration field is an error that names the field', () => {
+  const Trip = Model({ length: Duration });
+  for (const write of [toJson, toPlain])
+    expect(() => write({ length: { minutes: 5 } }, Trip)).toThrow('length holds an object');
 });

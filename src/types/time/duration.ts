@@ -9,6 +9,9 @@ const NOT_A_DURATION = /* @__PURE__ */ typeMismatch('Duration');
 const isMilliseconds = (sent: unknown): boolean =>
   typeof sent === 'number' && Math.abs(sent) <= Number.MAX_SAFE_INTEGER;
 
+/** A row may hold something else, such as a database's interval. The writer knows what to do with an object. */
+const unprinted = (value: unknown): string => (typeof value === 'object' ? (value as never) : String(value));
+
 // JSON Schema's format "duration" has years and months, and neither fractions nor a sign.
 const ISO = '-?P(?:\\d+W)?(?:\\d+D)?(?:T(?:\\d+H)?(?:\\d+M)?(?:\\d+(?:\\.\\d+)?S)?)?';
 const textSchema = (pattern: string) => ({ type: 'string', pattern: `^(?:${pattern})$`, examples: ['PT1H30M'] });
@@ -23,7 +26,7 @@ export const Duration: Type<number> = /* @__PURE__ */ defineType<number>({
   isValue: isMilliseconds,
   convert: (sent: unknown) =>
     (typeof sent === 'string' ? parseDuration(plainDigits(sent)) : undefined) ?? NOT_A_DURATION,
-  print: (value) => (Number.isFinite(value) ? printDuration(value) : String(value)),
+  print: (value) => (Number.isFinite(value) ? printDuration(value) : unprinted(value)),
   jsonSchemaAt: ({ isOutput }) => textSchema(isOutput ? ISO : `${ISO}|-?\\d+(?:\\.\\d+)?(?:ms|[smhd])`),
 });
 /** The value of a `Duration` field. */
