@@ -1,4 +1,6 @@
 import { DeclarationError } from '../core/declaration-error.js';
+import { readProperty } from '../core/values.js';
+import { givesWarnings, warn } from '../core/warnings.js';
 import { type Model, type ModelField, boundFields, modelOf, modelsIn } from '../model/model.js';
 import type { ResolvedType } from '../model/resolved-type.js';
 
@@ -7,16 +9,25 @@ function isWritable(bean: object, property: string): boolean {
   return descriptor ? descriptor.writable === true || descriptor.set !== undefined : Object.isExtensible(bean);
 }
 
+function warnOfNullDefaults(model: Model, bean: object): void {
+  for (const { where, property, isAccessor, mayBeNull } of boundFields(model)) {
+    if (!mayBeNull && !isAccessor && readProperty(bean, property) === null)
+      warn(`${where} starts as null, which it refuses, so a request has to send it. Add Nullable().`);
+  }
+}
+
 function verifyClass(model: Model): void {
   let bean: object;
   try {
     bean = Reflect.construct(model.type, []);
   } catch (cause) {
+    if (cause instanceof DeclarationError) throw cause;
     throw new DeclarationError(
       `${model.name} cannot be bound, since "new ${model.name}()" throws. Let its constructor work with no arguments, or make it with defineType({ name, convert }).`,
       { cause },
     );
   }
+  if (givesWarnings()) warnOfNullDefaults(model, bean);
   const fixed = boundFields(model).find(({ property, isAccessor }) => !isAccessor && !isWritable(bean, property));
   if (!fixed) return;
   throw new DeclarationError(

@@ -195,6 +195,30 @@ describe('Optional and Nullable', () => {
     expect([{}, { end: null }].map((sent) => problems(bind(type, sent)))).toEqual([['end NotNull'], []]);
   });
 
+  test('an empty box gives Nullable text null, in a new object and in a stored one', () => {
+    const type = b.Model({
+      email: [String, b.Email({ strict: true }), b.Nullable()],
+      note: [b.Field(String, { default: 'none' }), b.Optional(), b.Nullable()],
+    });
+    const binder = new b.DataBinder(Object.assign(new type(), { email: 'ada@example.com' }));
+    binder.bind(form('email=&note='));
+    for (const result of [bind(type, form('email=&note=')), binder.validate()])
+      expect({ ...result.throwIfErrors() }).toEqual({ email: null, note: null });
+    expect(bind(type, { email: null, note: '' }).target.note).toBe('');
+  });
+
+  test('a null default without Nullable gets a warning', () => {
+    const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
+    onTestFinished(() => warn.mockRestore());
+    @b.RequiredByDefault()
+    class Book {
+      @b.Field(b.Int) pages = null;
+      @b.Field(b.Int) @b.Nullable() year = null;
+    }
+    b.createBinder(Book, b.Valid());
+    expect(warn.mock.calls.map(([message]) => message)).toEqual([expect.stringMatching(/^Book.pages .* Add Nullable/)]);
+  });
+
   test('a blank gives a Nullable field null', () => {
     expect(bind(b.Model({ end: [b.LocalDate, b.Nullable()] }), form('end=')).throwIfErrors().end).toBeNull();
   });

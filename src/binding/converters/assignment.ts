@@ -46,9 +46,9 @@ export function heldObject({ plan: { field }, bean, context, isExisting }: Assig
   return fits ? (held as object) : undefined;
 }
 
-/** A form cannot leave out a text box, so there a blank is no value for `Optional` text either. */
+/** A form cannot leave out a text box, so there a blank is no value for `Optional` or `Nullable` text either. */
 export const isClearedByBlank = (field: ModelField): boolean =>
-  field.clearsToUndefined === true && isTextType(field.type);
+  (field.clearsToUndefined === true || field.presence.nullableLevel >= 0) && isTextType(field.type);
 
 /** Converts a value to the type of the field. */
 export function convertField(assignment: Assignment, value: unknown): unknown {

@@ -1,7 +1,7 @@
 import { readProperty } from '../../core/values.js';
 import { isEmptyUpload } from '../../types/file.js';
 import { Deferred, defer } from '../lookups.js';
-import { type Assignment, NOT_TRANSFORMED, UNSET, UNTOUCHED, keepsAbsent } from './assignment.js';
+import { type Assignment, NOT_TRANSFORMED, UNSET, UNTOUCHED, isClearedByBlank, keepsAbsent } from './assignment.js';
 
 /** Sets a property of a bean. As in Spring, a setter that throws refuses the value. */
 function assign({ plan: { field }, bean, context, isExisting }: Assignment, value: unknown, sent: unknown): void {
@@ -25,7 +25,7 @@ function clearedValue(assignment: Assignment, value: null | undefined, sent: unk
   // A form has no null: it stands for a marker, which says that the field was left empty.
   if (value === null) return context.input.isForm && sent === null ? cleared : null;
   if (sent === undefined || isEmptyUpload(sent)) return UNTOUCHED;
-  if (field.clearsToUndefined || keepsAbsent(assignment)) return cleared;
+  if (field.clearsToUndefined || isClearedByBlank(field) || keepsAbsent(assignment)) return cleared;
   const isNullable = field.mayBeNull && !field.mayBeAbsent;
   return isNullable && readProperty(bean, field.property) === undefined ? null : UNTOUCHED;
 }
