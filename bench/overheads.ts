@@ -1,26 +1,12 @@
-import {
-  AssertTrue,
-  type Class,
-  Email,
-  Field,
-  Int,
-  Length,
-  Max,
-  Min,
-  NotNull,
-  Pattern,
-  RequestBody,
-  Valid,
-  createBinder,
-  defineModel,
-} from 'bindwell';
+import { type Class, RequestBody, Valid, createBinder, defineModel } from 'bindwell';
 import { bind } from 'bindwell/express';
 import { createAjv, signUpSchema } from './contenders/ajv.js';
 import { contenderFor } from './contenders/bindwell.js';
 import * as models from './models/decorated.js';
+import { signUpMembers } from './models/undecorated.js';
 import { figure, table } from './report.js';
 import { heapAfterCollection, interleaved, loopOver, median } from './timing.js';
-import { USER_NAME, workloads } from './workloads.js';
+import { workloads } from './workloads.js';
 
 const { inputs } = workloads[0]!;
 
@@ -42,14 +28,7 @@ async function methodCall(): Promise<string[]> {
 
 function declareAll(use: (type: Class) => unknown): void {
   for (let count = 0; count < 200; count++) {
-    const type = defineModel(class {}, {
-      userName: [NotNull(), Pattern(USER_NAME)],
-      email: [NotNull(), Email()],
-      password: [NotNull(), Length({ min: 8, max: 64 })],
-      displayName: [NotNull(), Length({ min: 1, max: 50 })],
-      age: [Field(Int), NotNull(), Min(18), Max(150)],
-      terms: [NotNull(), AssertTrue()],
-    });
+    const type = defineModel(class {}, signUpMembers());
     use(type);
   }
 }

@@ -16,8 +16,8 @@ import {
 } from 'bindwell';
 import { USER_NAME } from '../workloads.js';
 
-export class SignUp {}
-defineModel(SignUp, {
+/** New rules at each call, as each class of an application has its own. */
+export const signUpMembers = () => ({
   userName: [NotNull(), Pattern(USER_NAME)],
   email: [NotNull(), Email()],
   password: [NotNull(), Length({ min: 8, max: 64 })],
@@ -25,6 +25,9 @@ defineModel(SignUp, {
   age: [Field(Int), NotNull(), Min(18), Max(150)],
   terms: [NotNull(), AssertTrue()],
 });
+
+export class SignUp {}
+defineModel(SignUp, signUpMembers());
 
 class Customer {}
 defineModel(Customer, { name: [NotNull(), Length({ min: 1, max: 80 })], email: [NotNull(), Email()] });

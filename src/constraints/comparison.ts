@@ -1,5 +1,5 @@
-import { codeAt } from '../core/text.js';
 import { compareDecimals, decimalOf, equalsNumber } from '../types/numbers/decimal-parts.js';
+import { shortDecimal } from '../types/numbers/number-text.js';
 
 /** Gives below, at or above zero as a value is below, at or above the bound; `NaN` if it is not a number. */
 type Comparer = (value: unknown) => number;
@@ -9,29 +9,6 @@ export function asNumber(bound: unknown): number | undefined {
   if (typeof bound === 'number') return bound;
   const parts = decimalOf(bound);
   return parts && equalsNumber(parts, Number(bound)) ? Number(bound) : undefined;
-}
-
-/** Compares text such as `-12.50` with a number. `NaN` for any other spelling, or more than a `number` keeps. */
-function compareShortText(text: string, bound: number): number {
-  if (text.length > 15) return NaN;
-  const start = codeAt(text, 0) === 45 ? 1 : 0;
-  let digits = 0;
-  let divisor = 0;
-  for (let index = start, { length } = text; index < length; index++) {
-    const digit = codeAt(text, index) - 48;
-    if (digit >= 0 && digit <= 9) {
-      digits = digits * 10 + digit;
-      divisor *= 10;
-    } else if (digit === -2 && divisor === 0 && index > start) {
-      divisor = 1;
-    } else {
-      return NaN;
-    }
-  }
-  if (text.length === start) return NaN;
-  const number = (start === 0 ? digits : -digits) / (divisor || 1);
-  if (number === bound) return 0;
-  return number < bound ? -1 : 1;
 }
 
 function exactComparerTo(bound: unknown): Comparer {
@@ -58,8 +35,10 @@ export function comparerTo(bound: unknown): Comparer {
   return (value) => {
     // Rounding never reverses an order, so only a tie needs all the digits.
     if (typeof value === 'string') {
-      const order = compareShortText(value, nearest);
-      if (order || (order === 0 && isExact)) return order;
+      const number = shortDecimal(value);
+      if (number < nearest) return -1;
+      if (number > nearest) return 1;
+      if (number === nearest && isExact) return 0;
     } else if (typeof value === 'number' || typeof value === 'bigint') {
       const number = Number(value);
       if (number < nearest) return -1;

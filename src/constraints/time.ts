@@ -1,7 +1,7 @@
 import { codeAt } from '../core/text.js';
 import { type Clock, constraintFactory } from '../model/constraint.js';
-import { DAY, isRealDay } from '../types/time/calendar.js';
-import { twoDigits } from '../types/time/iso-text.js';
+import { DAY } from '../types/time/calendar.js';
+import { dayNumber, twoDigits } from '../types/time/iso-text.js';
 import { zoneOffset } from '../types/time/time-zones.js';
 
 /** What a zone's clocks show during one second. */
@@ -26,15 +26,6 @@ function wallClock(now: number, timeZone: string): WallClock {
   return (latest = { timeZone, since, day, time: ((wall.getTime() % DAY) + DAY) % DAY });
 }
 
-/** The day that text starts with, as `20300131`, or `NaN` if there is no such day. */
-function readDay(text: string): number {
-  const year = twoDigits(text, 0) * 100 + twoDigits(text, 2);
-  const month = twoDigits(text, 5);
-  const day = twoDigits(text, 8);
-  const isReal = year >= 0 && isRealDay(year, month, day);
-  return isReal && codeAt(text, 7) === 45 ? year * 10_000 + month * 100 + day : NaN;
-}
-
 /** The milliseconds from midnight to `14:05`, `14:05:00` or `14:05:00.5`, or `NaN`. */
 function readTime(text: string): number {
   if (!/^(?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d(?:\.\d+)?)?$/.test(text)) return NaN;
@@ -48,7 +39,7 @@ function localFromNow(text: string, clock: Clock): number {
   const now = clock.now.getTime();
   const wall = wallClock(now, clock.timeZone);
   const hasDay = text.length >= 10 && codeAt(text, 4) === 45;
-  const days = hasDay ? readDay(text) - wall.day : 0;
+  const days = hasDay ? dayNumber(text) - wall.day : 0;
   if (hasDay && text.length === 10) return days;
   if (hasDay && text[10] !== 'T') return NaN;
   const time = readTime(hasDay ? text.slice(11) : text);

@@ -59,6 +59,10 @@ export const isObjectType = (type: MaybeType): boolean =>
 /** The type inside any lists and sets. */
 export const leafType = (type: ResolvedType): ResolvedType => (isListType(type) ? leafType(type.element.type!) : type);
 
+/** The type of a collection's elements. `@Type` names the element's class for the collection too. */
+export const elementType = <T extends ResolvedType | undefined>(type: T): T | ResolvedType =>
+  type?.kind === 'container' ? type.element.type! : type;
+
 /** The definition of a type that has no fields or elements. */
 export const definitionOf = (type: MaybeType): TypeDefinition | undefined =>
   type?.kind === 'value' ? type.definition : undefined;

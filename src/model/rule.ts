@@ -154,9 +154,11 @@ export const distinctRules = (rules: readonly Rule[]): Rule[] =>
 export const placeRules = (declarations: readonly Declaration[], place: Place, level: number): Rule[] =>
   ofKind<ConstraintDeclaration>(declarations, 'constraint').flatMap((one) => placeOne(one, place, level));
 
-/** Whether a rule never lets `nothing` pass, in the groups that it has. */
-export const refuses = ({ checksNull, condition, test }: Rule, nothing: null | undefined): boolean =>
-  checksNull && !condition && test?.(nothing, { now: new Date(), timeZone: 'UTC' }) === false;
+/** Whether a rule that always applies, and needs none of the user's code, refuses a value. */
+export function refuses({ test, checksNull, condition }: Rule, value: unknown): boolean {
+  if (condition || ((value === undefined || value === null) && !checksNull)) return false;
+  return test !== undefined && !test(value, { now: new Date(), timeZone: 'UTC' });
+}
 
 /** Throws for a rule that does not suit its place. It runs once the class is planned. */
 export function verifyRules(rules: readonly Rule[]): void {

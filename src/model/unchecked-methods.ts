@@ -31,7 +31,7 @@ export function silenceUnchecked(type: Class, name: string | symbol = EVERY_METH
 }
 
 /** Whether a declaration on a parameter or a return value gives validation something to do. */
-export function asksForChecks(declaration: Declaration): boolean {
+function asksForChecks(declaration: Declaration): boolean {
   const { kind } = declaration;
   if (kind === 'marker') return (declaration as MarkerDeclaration).name !== 'NotValidated';
   if (kind !== 'field') return kind === 'constraint' || kind === 'optional';

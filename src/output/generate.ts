@@ -7,7 +7,7 @@ import { escaped, stringify } from './json-text.js';
 import type { FieldPlan, ObjectPlan, OutputPlan } from './plan.js';
 import { NO_TYPES } from './privacy.js';
 import { SHALLOW, TypedWriter } from './typed.js';
-import { storedClass, storedModel, writtenClass } from './written-class.js';
+import { fieldAt, storedClass, storedModel, writtenClass } from './written-class.js';
 
 /** Gives the JSON of a value, or `undefined` where `JSON.stringify` would. */
 export type JsonWriter = (value: unknown, context: PrintContext, depth: number) => string | undefined;
@@ -19,7 +19,7 @@ function addsNothing(type: Class, plan: ObjectPlan): boolean {
   const own = writtenClass(type);
   return plan.fields().every(({ property }) => {
     if (own.hides(property)) return false;
-    const field = own.fields.get(property) ?? [...own.fields.values()].find(({ name }) => name === property);
+    const field = fieldAt(own, property);
     if (!field) return true;
     if (field.transformer?.type?.typeFunction?.length) return false;
     const classes = classesIn(field.type);

@@ -1,6 +1,6 @@
 import { type Step, isFieldStep, isModelField, valueAt } from '../model/property-path.js';
-import type { ResolvedType } from '../model/resolved-type.js';
-import { type DeclaredTypes, NO_TYPES, Privacy, elementType, withType } from './privacy.js';
+import { type ResolvedType, elementType } from '../model/resolved-type.js';
+import { type DeclaredTypes, NO_TYPES, Privacy, withType } from './privacy.js';
 import { writtenClass } from './written-class.js';
 
 /** Where paths start: a value, its type, or both. */

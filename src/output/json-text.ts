@@ -1,4 +1,5 @@
 import { codeAt } from '../core/text.js';
+import { DAY } from '../types/time/calendar.js';
 
 // oxlint-disable-next-line no-control-regex -- These are the characters that JSON escapes.
 const ESCAPED = /[\u0000-\u001f"\\\ud800-\udfff]/;
@@ -18,7 +19,6 @@ function needsEscapes(text: string): boolean {
 /** Text as it stands between the quotes in JSON. */
 export const escaped = (text: string): string => (needsEscapes(text) ? JSON.stringify(text).slice(1, -1) : text);
 
-const DAY = 86_400_000;
 /** The first instant of the year 10000, from which ISO 8601 needs a sign. */
 const YEAR_10000 = 253_402_300_800_000;
 

@@ -1,7 +1,7 @@
 import { classOf, isPlainObject, readProperty } from '../core/values.js';
 import { type OneOfType, type ResolvedType, classesIn, isSameType } from '../model/resolved-type.js';
 import type { Class } from '../types/type.js';
-import { type WrittenClass, storedClass, storedModel, writtenClass } from './written-class.js';
+import { type WrittenClass, fieldAt, storedClass, storedModel, writtenClass } from './written-class.js';
 
 /** The types that a value's owners declare for its place. An entity and its response class may each declare one. */
 export type DeclaredTypes = readonly ResolvedType[];
@@ -15,12 +15,8 @@ export function withType(types: DeclaredTypes, type: ResolvedType | undefined): 
   return [...types, type];
 }
 
-/** The type of a collection's elements. `@Type` names the element's class for the collection too. */
-export const elementType = <T extends ResolvedType | undefined>(type: T): T | ResolvedType =>
-  type?.kind === 'container' ? type.element.type! : type;
-
 /** What a value gives as the discriminator of a `OneOf`, whose classes may have it under another property. */
-export function discriminatorOf(value: object, { property, variants }: OneOfType): unknown {
+function discriminatorOf(value: object, { property, variants }: OneOfType): unknown {
   const own = readProperty(value, property);
   if (own !== undefined) return own;
   const fields = [...variants.values()].flatMap((variant) => [...writtenClass(variant).fields.values()]);
@@ -71,8 +67,8 @@ export class Privacy {
   /** The types that are declared for the value under a key. */
   typesAt(key: string): DeclaredTypes {
     let types = this.entryTypes;
-    for (const { fields } of this.classes) {
-      const field = fields.get(key) ?? [...fields.values()].find(({ name }) => name === key);
+    for (const one of this.classes) {
+      const field = fieldAt(one, key);
       if (field) types = withType(withType(types, field.type), storedModel(storedClass(field, this.value)));
     }
     return types;

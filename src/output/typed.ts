@@ -1,7 +1,8 @@
 import { classOf, isPlainObject, readProperty, setOwn } from '../core/values.js';
+import { elementType } from '../model/resolved-type.js';
 import type { PrintContext } from '../types/definition.js';
 import type { FieldPlan, ListPlan, ObjectPlan, OutputPlan, ValuePlan } from './plan.js';
-import { type DeclaredTypes, NO_TYPES, Privacy, elementType } from './privacy.js';
+import { type DeclaredTypes, NO_TYPES, Privacy } from './privacy.js';
 import { isList } from './spelling.js';
 import { cycleError, hasToJson, writeUntyped } from './untyped.js';
 

@@ -1,9 +1,9 @@
 import { classOf, isPlainObject, setOwn } from '../core/values.js';
 import type { FieldOptions } from '../model/field.js';
-import { type ResolvedType, modelType } from '../model/resolved-type.js';
+import { type ResolvedType, elementType, modelType } from '../model/resolved-type.js';
 import type { PrintContext } from '../types/definition.js';
 import type { Class } from '../types/type.js';
-import { type DeclaredTypes, NO_TYPES, Privacy, choiceFor, elementType, withType } from './privacy.js';
+import { type DeclaredTypes, NO_TYPES, Privacy, choiceFor, withType } from './privacy.js';
 import { DEFAULT_CONTEXT, coercionFor, declaredSpellingOf, isList, keepsType } from './spelling.js';
 import { type WrittenField, storedClass, writtenClass } from './written-class.js';
 

@@ -95,6 +95,10 @@ const classes = new WeakMap<Class, WrittenClass>();
 export const writtenClass = (type: Class): WrittenClass =>
   classes.get(type) ?? classes.set(type, planClass(type)).get(type)!;
 
+/** The field under a key of a row, which may be its property or its name on the wire. */
+export const fieldAt = ({ fields }: WrittenClass, key: string): WrittenField | undefined =>
+  fields.get(key) ?? [...fields.values()].find(({ name }) => name === key);
+
 /** The fields that are written for a type. A getter that only has rules is there to be validated, so it is not. */
 export function writtenFields(type: Class): WrittenField[] {
   const hasField = (property: string): boolean =>

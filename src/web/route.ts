@@ -6,7 +6,7 @@ import { Input } from '../binding/input.js';
 import { hasMembers } from '../binding/sent-values.js';
 import { objectBuilder } from '../core/code-generation.js';
 import { lazy } from '../core/lazy.js';
-import { type MaybePromise, andThen, isThenable } from '../core/promises.js';
+import { type MaybePromise, andThen, asMaybePromise, isThenable } from '../core/promises.js';
 import { NotFoundError, RequestError } from '../core/request-errors.js';
 import type { Caller } from '../validation/validation-context.js';
 import { engineOf } from '../validation/validator.js';
@@ -43,10 +43,6 @@ class Resolution implements Caller {
     readonly earlier: Arguments | undefined,
   ) {}
 }
-
-/** The user's code may give any kind of promise, as a query builder does. */
-const adopted = <T>(value: T | PromiseLike<T>): MaybePromise<T> =>
-  isThenable(value) ? Promise.resolve(value as PromiseLike<T>) : value;
 
 /** The arguments of one handler, planned. */
 export class Route {
@@ -130,13 +126,14 @@ export class Route {
     if (options.target)
       return andThen(this.findTarget(step, resolution), (stored) => this.readAndBind(step, resolution, stored));
     if (resolver.givesResponse) return resolution.values.push(resolution.webRequest.exchange.response);
-    const given = adopted(resolver.resolve!(resolution.request as never, this.contextFor(step, resolution)));
+    const given = asMaybePromise(resolver.resolve!(resolution.request as never, this.contextFor(step, resolution)));
     if (typed) return andThen(given, (value) => this.bind(step, Input.of(value), resolution, undefined));
     return andThen(given, (value) => resolution.values.push(value));
   }
 
   private findTarget(step: RouteStep, resolution: Resolution): MaybePromise<BindingSetup> {
-    return andThen(adopted(step.options.target!(resolution.request, this.contextFor(step, resolution))), (target) => {
+    const found = step.options.target!(resolution.request, this.contextFor(step, resolution));
+    return andThen(asMaybePromise(found), (target) => {
       if (target === undefined || target === null) {
         const { catalog } = engineOf(step.typed!.plan.settings.validator);
         throw new NotFoundError(catalog.messagesFor(resolution.locale).format('NotFound', [step.name]));

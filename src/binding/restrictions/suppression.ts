@@ -1,6 +1,13 @@
 import { isBlank, isPlainObject } from '../../core/values.js';
 import { type Step, isModelField, typeAt, wirePath } from '../../model/property-path.js';
-import { type ResolvedType, isKeyedType, isListType, isObjectType, leafType } from '../../model/resolved-type.js';
+import {
+  type ResolvedType,
+  elementType,
+  isKeyedType,
+  isListType,
+  isObjectType,
+  leafType,
+} from '../../model/resolved-type.js';
 import type { BindingContext, UnboundValue } from '../binding-context.js';
 import { hasMembers, isJsonText, stepsInto } from '../sent-values.js';
 import type { Scope } from './scope.js';
@@ -10,7 +17,7 @@ const LOOK_AHEAD = 4;
 
 function isListHeldBack(scope: Scope, type: ResolvedType | undefined, sent: readonly unknown[]): boolean {
   if (sent.length === 0) return scope.allowsOnlyParts;
-  const element = type?.kind === 'container' ? type.element.type : type;
+  const element = elementType(type);
   return sent.every((item, index) => isElementHeldBack(scope.after(index), element, item));
 }
 
@@ -77,7 +84,7 @@ export function suppress(scope: Scope, type: ResolvedType | undefined, sent: unk
   if (scope.isSuppressed || !Array.isArray(sent) || sent.length === 0) return context.suppress(sent, type);
   for (const [index, item] of sent.slice(0, MAX_SUPPRESSED).entries()) {
     const start = context.unbound.length;
-    context.suppress(item, type?.kind === 'container' ? type.element.type : type);
+    context.suppress(item, elementType(type));
     context.prependStep(start, index);
   }
 }
@@ -85,7 +92,7 @@ export function suppress(scope: Scope, type: ResolvedType | undefined, sent: unk
 /** Names each value in what was held back. A list of plain values is one field to the client. */
 function addPaths(paths: string[], steps: readonly Step[], type: ResolvedType | undefined, sent: unknown): void {
   if (paths.length >= MAX_SUPPRESSED) return;
-  const element = type?.kind === 'container' ? type.element.type : type;
+  const element = elementType(type);
   if (type && Array.isArray(sent) && sent.some((item) => typeof item === 'object')) {
     for (const [index, item] of sent.entries()) addPaths(paths, [...steps, index], element, item);
   } else if (type && isPlainObject(sent) && Object.keys(sent).length > 0) {

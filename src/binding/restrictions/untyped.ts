@@ -3,7 +3,7 @@ import { classOf, isPlainObject, readProperty, setOwn } from '../../core/values.
 import { boundFields, findField, modelOf } from '../../model/model.js';
 import { type Step, isModelField, namedStep, typeAt } from '../../model/property-path.js';
 import { sampleOf } from '../../model/reflection.js';
-import { type ResolvedType, isKeyedType } from '../../model/resolved-type.js';
+import { type ResolvedType, elementType, isKeyedType } from '../../model/resolved-type.js';
 import type { Class } from '../../types/type.js';
 import type { BindingContext } from '../binding-context.js';
 import { type Members, classFor, hasMembers, isEqualData } from '../sent-values.js';
@@ -34,7 +34,7 @@ class Restrictor {
   }
 
   private contents(value: object, type: ResolvedType | undefined, scope: Scope): unknown {
-    const element = type?.kind === 'container' ? type.element.type : type;
+    const element = elementType(type);
     if (Array.isArray(value) || value instanceof Set) {
       const items: unknown[] = [...value];
       const kept = items.map((item, index) => this.member(item, index, element, scope));

@@ -3,6 +3,7 @@ import { classFor, hasMembers } from '../../binding/sent-values.js';
 import { classOf, isPlainObject } from '../../core/values.js';
 import { Default, Group, flatten, withAncestors } from '../../model/groups.js';
 import { type ModelField, findField, modelOf } from '../../model/model.js';
+import { elementType } from '../../model/resolved-type.js';
 import { allDeclarations } from '../../model/store.js';
 import type { Class } from '../../types/type.js';
 
@@ -93,7 +94,7 @@ export function nestedClass(value: object, field: ModelField | undefined): Class
   if (isDecorated(own)) return own;
   // A transform has the last word on its value, and has chosen to make no instance.
   if (!field || !hasMembers(value) || (field.transformer?.transform && isPlainObject(value))) return undefined;
-  const declared = classFor(field.type?.kind === 'container' ? field.type.element.type : field.type, value);
+  const declared = classFor(elementType(field.type), value);
   return declared && isDecorated(declared) ? declared : undefined;
 }
 

@@ -1,3 +1,4 @@
+import { ignoreRejection } from '../../core/promises.js';
 import { groupsAmong } from '../../model/markers.js';
 import { definitionOf, leafType } from '../../model/resolved-type.js';
 import { passFor } from '../../validation/order.js';
@@ -67,6 +68,6 @@ export function memberFor(argument: Argument, writer: SchemaWriter, how: Partial
 /** Whether a type has a value of its own for an argument that is not sent, as a schema with a default has. */
 function fillsItself({ type }: Argument): boolean {
   const outcome = definitionOf(type)?.whenAbsent?.(undefined);
-  if (outcome instanceof Promise) outcome.catch(() => {});
+  if (outcome instanceof Promise) ignoreRejection(outcome);
   return outcome !== undefined && !(outcome instanceof Promise);
 }

@@ -1,8 +1,10 @@
 import type { JsonSchema } from '../../model/constraint.js';
-import { definitionOf, isObjectType, isTextType, leafType } from '../../model/resolved-type.js';
+import { isObjectType, isTextType, leafType } from '../../model/resolved-type.js';
+import { MULTIPART, URLENCODED, isFormType } from '../../web/bodies/media-types.js';
 import type { Argument } from '../../web/resolvers/argument.js';
 import type { ParameterPlace } from '../../web/resolvers/definition.js';
 import { namesOf } from '../../web/resolvers/named-value.js';
+import { takesBytes } from '../../web/resolvers/request-body.js';
 import type { Member } from '../schemas/keywords.js';
 import type { SchemaWriter } from '../schemas/schema-writer.js';
 import { type Placement, memberFor } from './arguments.js';
@@ -10,12 +12,9 @@ import { Form } from './forms.js';
 import { freeFormParameter, parameterOf } from './parameters.js';
 import { Shapes } from './shapes.js';
 
-const URLENCODED = 'application/x-www-form-urlencoded';
-const MULTIPART = 'multipart/form-data';
-
 type Body = Extract<Placement, { kind: 'body' }>;
 
-const isBytes = ({ argument }: Body): boolean => definitionOf(argument.type)?.isBytes === true;
+const isBytes = ({ argument }: Body): boolean => takesBytes(argument);
 
 /** Writes the parameters and the body of one operation. */
 export class RequestWriter {
@@ -97,7 +96,7 @@ export class RequestWriter {
 
   private contentOf(body: Body, mediaType: string): JsonSchema {
     const { argument } = body;
-    const isForm = [URLENCODED, MULTIPART].includes(mediaType) && !isBytes(body) && !isTextType(argument.type);
+    const isForm = isFormType(mediaType) && !isBytes(body) && !isTextType(argument.type);
     const { schema } = memberFor(argument, this.writer, { isText: isForm });
     return isForm ? new Form(this.shapes).addObject(schema).content : { schema };
   }

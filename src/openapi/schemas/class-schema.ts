@@ -1,10 +1,11 @@
 import type { JsonSchema } from '../../model/constraint.js';
 import { type Model, type ModelField, boundFields } from '../../model/model.js';
 import { definitionOf } from '../../model/resolved-type.js';
+import { refuses } from '../../model/rule.js';
 import { writtenFields } from '../../output/written-class.js';
 import { initialValue, isSteady, spelled } from './defaults.js';
 import { type Member, both, described, objectOf } from './keywords.js';
-import { refuses, sentenceOf, withRules } from './rules.js';
+import { sentenceOf, withRules } from './rules.js';
 import type { SchemaWriter } from './schema-writer.js';
 import { type Use, ownUse, placeOf, rulesFor } from './use.js';
 

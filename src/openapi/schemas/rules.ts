@@ -1,5 +1,5 @@
 import type { JsonSchema } from '../../model/constraint.js';
-import type { Rule } from '../../model/rule.js';
+import { type Rule, refuses } from '../../model/rule.js';
 import { engineOf } from '../../validation/validator.js';
 import { both, described, orNull } from './keywords.js';
 
@@ -50,12 +50,6 @@ export function withKeywords(schema: JsonSchema, rules: readonly Rule[]): [schem
 /** A schema with rules, in keywords or in its description. */
 export const withRules = (schema: JsonSchema, rules: readonly Rule[]): JsonSchema =>
   described(...withKeywords(schema, rules));
-
-/** Whether a rule that always applies, and needs none of the user's code, refuses a value. */
-export function refuses({ test, checksNull, condition }: Rule, value: unknown): boolean {
-  if (condition || ((value === undefined || value === null) && !checksNull)) return false;
-  return test !== undefined && !test(value, { now: new Date(), timeZone: 'UTC' });
-}
 
 /** The schema of a field or an element, which may be `null` unless a rule says otherwise. */
 export function withNullAsRuled(schema: JsonSchema, rules: readonly Rule[]): JsonSchema {

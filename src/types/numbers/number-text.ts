@@ -42,13 +42,13 @@ const [MINUS, POINT, ZERO] = [45, 46, 48];
  * The value of plain digits with perhaps a minus and a point, or `NaN`. Most numbers in a query are like that. Up to 15
  * digits, the digits and the power of ten are both exact, so dividing them rounds just as `Number` does.
  */
-export function shortNumber(sent: unknown, { limits }: ConversionContext): number {
-  if (typeof sent !== 'string' || sent.length === 0 || sent.length > 15 || sent.length > limits.digits) return NaN;
-  const start = sent.length > 1 && codeAt(sent, 0) === MINUS ? 1 : 0;
+export function shortDecimal(text: string): number {
+  if (text.length === 0 || text.length > 15) return NaN;
+  const start = text.length > 1 && codeAt(text, 0) === MINUS ? 1 : 0;
   let value = 0;
   let divisor = 0;
-  for (let index = start, { length } = sent; index < length; index++) {
-    const code = codeAt(sent, index);
+  for (let index = start, { length } = text; index < length; index++) {
+    const code = codeAt(text, index);
     if (code >= ZERO && code <= ZERO + 9) {
       value = value * 10 + (code - ZERO);
       divisor *= 10;
@@ -58,6 +58,10 @@ export function shortNumber(sent: unknown, { limits }: ConversionContext): numbe
   if (divisor > 1) value /= divisor;
   return start === 0 ? value : 0 - value;
 }
+
+/** `shortDecimal` for what was sent, within the limit on digits. */
+export const shortNumber = (sent: unknown, { limits }: ConversionContext): number =>
+  typeof sent === 'string' && sent.length <= limits.digits ? shortDecimal(sent) : NaN;
 
 /** Whether text is a decimal just as `writeDecimal` would write it, and within the limit. */
 export function isWrittenDecimal(text: string, { limits }: ConversionContext): boolean {

@@ -1,5 +1,5 @@
 import { lazy } from '../../core/lazy.js';
-import { type MaybePromise, andThen, isThenable } from '../../core/promises.js';
+import { type MaybePromise, andThen, asMaybePromise } from '../../core/promises.js';
 import { BindingFailure } from '../binding-failure.js';
 import type { ConversionContext, TypeDefinition } from '../definition.js';
 import { outlineOf } from './schema-outline.js';
@@ -21,10 +21,8 @@ function outcomeOf(result: Result, { limits }: ConversionContext): unknown {
   return new BindingFailure('Schema', '{Check}', {}, parts.length > 0 ? parts : undefined);
 }
 
-function validated(schema: StandardSchema, sent: unknown): MaybePromise<Result> {
-  const result = schema['~standard'].validate(sent);
-  return isThenable(result) ? Promise.resolve(result) : result;
-}
+const validated = (schema: StandardSchema, sent: unknown): MaybePromise<Result> =>
+  asMaybePromise(schema['~standard'].validate(sent));
 
 /** A schema that coerces makes a value of `undefined` too, such as the text "undefined". That is no default. */
 function isRealDefault(schema: StandardSchema, value: unknown): boolean {

@@ -21,6 +21,10 @@ function startsWithDay(text: string): boolean {
   return hasDashes && year >= 0 && isRealDay(year, twoDigits(text, 5), twoDigits(text, 8));
 }
 
+/** The day that text starts with, as `20300131`, or `NaN` if there is no such day. */
+export const dayNumber = (text: string): number =>
+  startsWithDay(text) ? yearIn(text) * 10_000 + twoDigits(text, 5) * 100 + twoDigits(text, 8) : NaN;
+
 /** The minutes in `14:05`, or a number below zero. */
 function minutesAt(text: string, at: number): number {
   const hour = twoDigits(text, at);

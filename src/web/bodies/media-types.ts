@@ -4,7 +4,7 @@ import type { Exchange } from '../exchange.js';
 /** The media type of JSON. */
 export const JSON_TYPE = 'application/json';
 
-/** The header that most clients send JSON with, if not with `JSON_TYPE` alone. */
+/** The header of a JSON answer. Most clients send it too, if not `JSON_TYPE` alone. */
 export const JSON_IN_UTF8 = 'application/json; charset=utf-8';
 
 /** The media type of a form without files. */

@@ -19,9 +19,6 @@ export interface Reply {
   sendNothing(): void;
 }
 
-/** The type of what `toJson` writes. */
-export const JSON_TYPE = 'application/json; charset=utf-8';
-
 /** The type of bytes that have no other. */
 export const BYTES_TYPE = 'application/octet-stream';
 

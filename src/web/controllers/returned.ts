@@ -1,11 +1,11 @@
 import type { MaybePromise } from '../../core/promises.js';
-import { isJsonType } from '../bodies/media-types.js';
+import { JSON_IN_UTF8, essenceOf, isJsonType } from '../bodies/media-types.js';
 import type { Endpoint } from './endpoints.js';
-import { BYTES_TYPE, JSON_TYPE, type Reply, contentTypeOf, setDefaultType } from './reply.js';
+import { BYTES_TYPE, type Reply, contentTypeOf, setDefaultType } from './reply.js';
 import { isResponse, sendResponse } from './standard-response.js';
 import { StreamedBody, isStream, sendChunks } from './streams.js';
 
-const isJson = (contentType: string): boolean => isJsonType(contentType.split(';')[0]!.trim().toLowerCase());
+const isJson = (contentType: string): boolean => isJsonType(essenceOf(contentType));
 
 /** A file's name in `filename*`, as RFC 8187 has it. */
 const encodedName = (name: string): string =>
@@ -71,7 +71,7 @@ export class Returned {
   private setJsonType(): void {
     const type = contentTypeOf(this.reply);
     const isOwn = type !== undefined && type !== this.typeBefore && isJson(type);
-    if (!isOwn) this.reply.serverResponse.setHeader('Content-Type', JSON_TYPE);
+    if (!isOwn) this.reply.serverResponse.setHeader('Content-Type', JSON_IN_UTF8);
   }
 
   private sendJson(value: unknown): void {

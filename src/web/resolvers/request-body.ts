@@ -15,7 +15,7 @@ import type { BodyOptions, ResolverFactory } from './resolver.js';
 const MEDIA_RANGE = /^(?:\*|[\w*.+-]+\/[\w*.+-]+)$/;
 
 /** Whether a media type is in a range such as `text/*` or `application/*+json`. */
-export function isInRange(mediaType: string, range: string): boolean {
+function isInRange(mediaType: string, range: string): boolean {
   const essence = essenceOf(range);
   if (essence === '*' || essence === '*/*') return true;
   const [wanted, sent] = [essence.split('/'), mediaType.split('/')];
