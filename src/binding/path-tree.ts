@@ -7,7 +7,11 @@ export class PathTree {
 
   static of(owners: readonly { readonly steps: readonly Step[] }[]): PathTree {
     const root = new PathTree();
-    for (const { steps } of owners) steps.reduce((tree, step) => tree.#grow(keyOf(step)), root).#isEnd = true;
+    for (const { steps } of owners) {
+      let tree = root;
+      for (const step of steps) tree = tree.#grow(keyOf(step));
+      tree.#isEnd = true;
+    }
     return root;
   }
 

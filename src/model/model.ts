@@ -95,11 +95,11 @@ function warnOfJavaGetters(type: Class): void {
 /** A subclass that restates a field's type answers for it. */
 function verifyFields({ type, fields }: Model): void {
   for (const { level, declarations } of classLayers(type)) {
-    for (const [property, check] of ofKind<FieldChecks>(declarations, 'fieldChecks').flatMap((one) => [
-      ...one.byProperty,
-    ])) {
+    const checks = ofKind<FieldChecks>(declarations, 'fieldChecks').flatMap(({ byProperty }) => [...byProperty]);
+    for (const [property, check] of checks) {
       const field = fields.find((one) => one.property === property);
-      if (field && lastLevelOf(declaredFields(type).get(property) ?? [], 'field') <= level) check(field);
+      const isRestated = lastLevelOf(declaredFields(type).get(property) ?? [], 'field') > level;
+      if (field && !isRestated) check(field);
     }
   }
 }

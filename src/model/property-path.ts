@@ -64,11 +64,12 @@ export function nameEnd(path: string, start: number): number {
 /** Adds the name in the brackets that open at `start`. Gives the index after them, or -1 if they never close. */
 function addBracketed(path: string, start: number, segments: Segment[]): number {
   const first = path[start + 1];
-  const lastQuote = first === "'" || first === '"' ? path.indexOf(first, start + 2) : -1;
-  const quotes = lastQuote !== -1 && path[lastQuote + 1] === ']' ? 1 : 0;
-  const end = quotes ? lastQuote + 1 : path.indexOf(']', start);
+  const closingQuote = first === "'" || first === '"' ? path.indexOf(first, start + 2) : -1;
+  const isQuoted = closingQuote !== -1 && path[closingQuote + 1] === ']';
+  const end = isQuoted ? closingQuote + 1 : path.indexOf(']', start);
   if (end === -1) return -1;
-  segments.push({ name: path.slice(start + 1 + quotes, end - quotes), inBrackets: true });
+  const name = isQuoted ? path.slice(start + 2, closingQuote) : path.slice(start + 1, end);
+  segments.push({ name, inBrackets: true });
   return end + 1;
 }
 

@@ -104,7 +104,7 @@ const TEXT_FORMAT = new RegExp(
 class Sample {}
 
 /** What one of class-validator's own decorators declares. */
-function sampleOf(decorator: PropertyDecorator): Metadata {
+function metadataOf(decorator: PropertyDecorator): Metadata {
   decorator(Sample.prototype, 'sample');
   return getMetadataStorage().getTargetValidationMetadatas(Sample, '', true, false).at(-1)!;
 }
@@ -122,7 +122,7 @@ function isOneOf(decorators: Decorators, metadata: Metadata): boolean {
   if (!Object.hasOwn(decorators, metadata.name ?? '')) return false;
   if (builtIn.has(metadata)) return builtIn.get(metadata)!;
   try {
-    const sample = sampleOf(decorators[metadata.name!]!(...((metadata.constraints ?? []) as never[])));
+    const sample = metadataOf(decorators[metadata.name!]!(...((metadata.constraints ?? []) as never[])));
     builtIn.set(metadata, defaultMessageOf(metadata) === defaultMessageOf(sample));
   } catch {
     builtIn.set(metadata, false);
@@ -134,7 +134,7 @@ let optionalCode: string | undefined;
 
 /** `IsOptional` is known by its condition, since not every release of class-validator gives it a name. */
 function isOptional({ name, constraints }: Metadata): boolean {
-  optionalCode ??= String(sampleOf(IsOptional()).constraints[0]);
+  optionalCode ??= String(metadataOf(IsOptional()).constraints[0]);
   return name === PARTIAL_CONDITION || String(constraints[0]) === optionalCode;
 }
 
