@@ -27,6 +27,7 @@ const entries = {
   'bindwell/openapi': 'src/openapi.ts',
   'bindwell/class-validator': 'src/class-validator.ts',
   bindwell: 'src/index.ts',
+  '#transformer-storage': 'src/compat/transformer-probe.ts',
 };
 
 const inProcess = { include: ['test/**/*.test.ts'], exclude: ['test/package/**', 'test/browser/**'] };

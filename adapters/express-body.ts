@@ -1,5 +1,5 @@
 import type { Request } from 'express';
-import type { ParsedBody } from '../src/web/bodies/parsed/parsed-body.js';
+import type { ParsedBody } from '../src/interop/parsers/parsed-body.js';
 
 type WithBody = { body: unknown; _body?: boolean; rawBody?: unknown; file?: unknown; files?: unknown };
 

@@ -1,6 +1,6 @@
 import { type Readable, pipeline } from 'node:stream';
 import type { NextFunction, Request, Response } from 'express';
-import type { ParsedBody } from '../src/web/bodies/parsed/parsed-body.js';
+import type { ParsedBody } from '../src/interop/parsers/parsed-body.js';
 import type { Reply } from '../src/web/controllers/reply.js';
 import type { Exchange } from '../src/web/exchange.js';
 import { keepOnExpress, parsedOnExpress } from './express-body.js';

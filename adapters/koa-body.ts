@@ -1,6 +1,6 @@
 import type { Context } from 'koa';
-import type { ParsedBody } from '../src/web/bodies/parsed/parsed-body.js';
-import { replayBody } from '../src/web/bodies/replay.js';
+import type { ParsedBody } from '../src/interop/parsers/parsed-body.js';
+import { replayBody } from '../src/compat/replay.js';
 
 type WithBody = { body?: unknown; rawBody?: unknown; file?: unknown; files?: unknown };
 

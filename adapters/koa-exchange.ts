@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Readable } from 'node:stream';
 import type { Context } from 'koa';
-import type { ParsedBody } from '../src/web/bodies/parsed/parsed-body.js';
+import type { ParsedBody } from '../src/interop/parsers/parsed-body.js';
 import type { Reply } from '../src/web/controllers/reply.js';
 import type { Exchange } from '../src/web/exchange.js';
 import { keepOnKoa, parsedOnKoa } from './koa-body.js';

@@ -1,8 +1,8 @@
 export * from './types/index.js';
-export * from './model/index.js';
+export * from './declarations/index.js';
 export * from './constraints/index.js';
 export * from './messages/index.js';
-export * from './method/index.js';
+export * from './methods/index.js';
 export * from './output/index.js';
 export * from './web/resolvers/index.js';
 export * from './web/controllers/index.js';
@@ -28,11 +28,11 @@ export {
   setDefaultValidator,
 } from './validation/validator.js';
 export { type ConstraintViolation, ConstraintViolationError } from './validation/violation.js';
-export { ConfigError, bindConfig } from './binding/bind-config.js';
-export { BindingResult, MethodArgumentNotValidError } from './binding/binding-result.js';
-export { type Binder, createBinder } from './binding/create-binder.js';
-export { DataBinder } from './binding/data-binder.js';
-export type { FieldError, ObjectError } from './binding/field-error.js';
+export { ConfigError, bindConfig } from './binders/bind-config.js';
+export { BindingResult, MethodArgumentNotValidError } from './results/binding-result.js';
+export { type Binder, createBinder } from './binders/create-binder.js';
+export { DataBinder } from './binders/data-binder.js';
+export type { FieldError, ObjectError } from './results/field-error.js';
 export type { BinderOptions } from './binding/options.js';
 export type { TargetValidator } from './binding/target-validators.js';
 export { type Problem, type ProblemError, toProblem } from './web/problems/problem.js';

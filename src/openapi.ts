@@ -1,2 +1,2 @@
-export { type JsonSchemaOptions, toJsonSchema } from './openapi/json-schema.js';
+export { type JsonSchemaOptions, toJsonSchema } from './json-schema/json-schema.js';
 export { type OpenApiDocument, type OpenApiOptions, openApi } from './openapi/open-api.js';

@@ -1,8 +1,8 @@
 import { LimitExceededError, type Limits } from '../core/limits.js';
 import type { Mode } from '../core/promises.js';
 import { isBlank } from '../core/values.js';
-import type { Clock } from '../model/constraint.js';
-import { type Step, namedStep, valueAt } from '../model/property-path.js';
+import type { Clock } from '../declarations/constraint.js';
+import { type Step, namedStep, valueAt } from '../paths/property-path.js';
 import type { ResolvedType } from '../model/resolved-type.js';
 import { type BindingFailure, typeMismatch } from '../types/binding-failure.js';
 import type { ConversionContext } from '../types/definition.js';

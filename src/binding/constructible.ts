@@ -1,6 +1,6 @@
 import { DeclarationError } from '../core/declaration-error.js';
 import { readProperty } from '../core/values.js';
-import { givesWarnings, warn } from '../core/warnings.js';
+import { warn } from '../core/warnings.js';
 import { type Model, type ModelField, boundFields, modelOf, modelsIn } from '../model/model.js';
 import type { ResolvedType } from '../model/resolved-type.js';
 
@@ -27,7 +27,7 @@ function verifyClass(model: Model): void {
       { cause },
     );
   }
-  if (givesWarnings()) warnOfNullDefaults(model, bean);
+  warnOfNullDefaults(model, bean);
   const fixed = boundFields(model).find(({ property, isAccessor }) => !isAccessor && !isWritable(bean, property));
   if (!fixed) return;
   throw new DeclarationError(

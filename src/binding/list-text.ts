@@ -1,5 +1,5 @@
 import { isBlank } from '../core/values.js';
-import type { FieldOptions } from '../model/field.js';
+import type { FieldOptions } from '../declarations/field.js';
 import {
   type ContainerType,
   type ResolvedType,

@@ -1,6 +1,6 @@
 import { classOf, isPlainObject, readProperty } from '../core/values.js';
 import { type ModelField, modelOf } from '../model/model.js';
-import { type Step, namedStep } from '../model/property-path.js';
+import { type Step, namedStep } from '../paths/property-path.js';
 import type { ResolvedType } from '../model/resolved-type.js';
 import type { Class } from '../types/type.js';
 

@@ -2,7 +2,7 @@ import { DeclarationError } from '../core/declaration-error.js';
 import { type MaybePromise, type Mode, ignoreRejection, isThenable } from '../core/promises.js';
 import { classOf } from '../core/values.js';
 import type { Class } from '../types/type.js';
-import type { BindingResult } from './binding-result.js';
+import type { BindingResult } from '../results/binding-result.js';
 
 /** A validator in Spring's style: code that looks at a whole target and rejects what is wrong. */
 export interface TargetValidator<T = unknown> {

@@ -1,7 +1,7 @@
 import { lazy } from '../core/lazy.js';
 import type { MaybePromise, Mode } from '../core/promises.js';
-import { Default } from '../model/groups.js';
-import { groupsAmong } from '../model/markers.js';
+import { Default } from '../declarations/groups.js';
+import { groupsAmong } from '../declarations/markers.js';
 import { type Slot, cascades } from '../model/slot.js';
 import { type Order, type Pass, orderOf, passFor } from '../validation/order.js';
 import { whenSettled } from '../validation/pending.js';
@@ -9,9 +9,9 @@ import type { Walk } from '../validation/plan.js';
 import { type Caller, ValidationContext, type ValidationSettings } from '../validation/validation-context.js';
 import { slotWalker } from '../validation/walkers.js';
 import type { BindingContext, BindingSettings } from './binding-context.js';
-import type { BindingResult } from './binding-result.js';
+import type { BindingResult } from '../results/binding-result.js';
 import { splitChecks } from './early-checks.js';
-import { incompleteContainers, reportViolations } from './report.js';
+import { incompleteContainers, reportViolations } from '../results/report.js';
 
 interface Checks {
   readonly slot: Slot;

@@ -1,5 +1,5 @@
 import { codeAt } from '../core/text.js';
-import { type Test, constraintFactory } from '../model/constraint.js';
+import { type Test, constraintFactory } from '../declarations/constraint.js';
 
 /** The sum of `weigh` over the digits, counted from the right. */
 function weightedSum(digits: string, weigh: (digit: number, fromRight: number) => number): number {

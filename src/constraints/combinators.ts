@@ -1,7 +1,12 @@
 import { isPlainObject } from '../core/values.js';
-import { findDeclaration } from '../model/annotation.js';
-import { type Constraint, type ConstraintKind, type ConstraintOptions, constraintOf } from '../model/constraint.js';
-import type { AllChecked } from '../model/when.js';
+import { findDeclaration } from '../declarations/annotation.js';
+import {
+  type Constraint,
+  type ConstraintKind,
+  type ConstraintOptions,
+  constraintOf,
+} from '../declarations/constraint.js';
+import type { AllChecked } from '../declarations/when.js';
 import type { ElementAnnotation } from '../types/element-annotation.js';
 
 type Rules = readonly ElementAnnotation<never>[];

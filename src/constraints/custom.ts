@@ -11,7 +11,7 @@ import {
   type Place,
   constraintFactory,
   constraintOf,
-} from '../model/constraint.js';
+} from '../declarations/constraint.js';
 import { resolveType } from '../model/resolve-type.js';
 import { ruleTypeName } from '../model/resolved-type.js';
 import type { ElementAnnotation } from '../types/element-annotation.js';

@@ -1,4 +1,4 @@
-import { type Test, constraintFactory } from '../model/constraint.js';
+import { type Test, constraintFactory } from '../declarations/constraint.js';
 import { parseDuration, printDuration } from '../types/time/duration-text.js';
 import { above, atLeast, atMost, below } from './comparison.js';
 

@@ -1,4 +1,4 @@
-import { constraintFactory } from '../model/constraint.js';
+import { constraintFactory } from '../declarations/constraint.js';
 import { type FormatAttributes, checkFormatAttributes, formatKeywords, withPattern } from './formats.js';
 import { TOP_LEVEL_LABEL, hasHiddenCharacters, isDottedHost, isHost, isIpv4, isIpv6 } from './hosts.js';
 

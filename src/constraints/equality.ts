@@ -1,8 +1,8 @@
 import { Source, generatesCode, readExpression } from '../core/code-generation.js';
 import { readProperty } from '../core/values.js';
-import { type Test, constraintFactory } from '../model/constraint.js';
+import { type Test, constraintFactory } from '../declarations/constraint.js';
 import { findField, modelOf } from '../model/model.js';
-import { sampleOf } from '../model/reflection.js';
+import { sampleOf } from '../declarations/reflection.js';
 import { MAX_TREE_DEPTH, ValueKeys, contentsOf } from './value-keys.js';
 
 const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;

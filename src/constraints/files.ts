@@ -1,4 +1,4 @@
-import { type Constraint, type ConstraintOptions, constraintFactory } from '../model/constraint.js';
+import { type Constraint, type ConstraintOptions, constraintFactory } from '../declarations/constraint.js';
 import { File } from '../types/file.js';
 import { type Bounds, boundsMessage, checkedBounds, unbounded } from './sizes.js';
 

@@ -1,5 +1,5 @@
 import { refuseUnknownOptions } from '../core/declaration-error.js';
-import type { JsonSchema, Place, Test } from '../model/constraint.js';
+import type { JsonSchema, Place, Test } from '../declarations/constraint.js';
 import { type PatternAttributes, patternKeyword, wholeMatch } from './pattern.js';
 
 /** What `Email` and `Url` both take. */

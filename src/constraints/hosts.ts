@@ -1,4 +1,4 @@
-import { constraintFactory } from '../model/constraint.js';
+import { constraintFactory } from '../declarations/constraint.js';
 
 /** Four numbers up to 255, with no leading zeros. */
 export const isIpv4 = (text: string): boolean =>

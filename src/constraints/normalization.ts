@@ -1,4 +1,4 @@
-import { constraintFactory } from '../model/constraint.js';
+import { constraintFactory } from '../declarations/constraint.js';
 
 /** The forms that `String.prototype.normalize` knows. */
 export const normalizationForms = ['NFC', 'NFD', 'NFKC', 'NFKD'] as const;

@@ -1,4 +1,4 @@
-import { type JsonSchema, type Test, constraintFactory } from '../model/constraint.js';
+import { type JsonSchema, type Test, constraintFactory } from '../declarations/constraint.js';
 import { decimalOf } from '../types/numbers/decimal-parts.js';
 import { above, asNumber, atLeast, atMost, below, comparerTo } from './comparison.js';
 

@@ -1,5 +1,5 @@
 import { Source, generatesCode } from '../core/code-generation.js';
-import type { Test } from '../model/constraint.js';
+import type { Test } from '../declarations/constraint.js';
 
 /** A literal, an escape or a class that can only match ASCII, and then its repeat. */
 const TERM =

@@ -1,5 +1,5 @@
 import { codeAt } from '../core/text.js';
-import { type JsonSchema, constraintFactory } from '../model/constraint.js';
+import { type JsonSchema, constraintFactory } from '../declarations/constraint.js';
 import { compilePattern } from './pattern-compiler.js';
 
 const flagLetters = { CASE_INSENSITIVE: 'i', MULTILINE: 'm', DOTALL: 's', UNICODE_CASE: '' } as const;

@@ -1,6 +1,6 @@
 import { codeAt } from '../core/text.js';
 import { isBlank } from '../core/values.js';
-import { constraintFactory } from '../model/constraint.js';
+import { constraintFactory } from '../declarations/constraint.js';
 import { notNull } from '../model/presence.js';
 
 /** The value must be `null` or `undefined`. */

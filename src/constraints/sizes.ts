@@ -1,5 +1,5 @@
 import { isPlainObject } from '../core/values.js';
-import { type JsonSchema, type Test, constraintFactory } from '../model/constraint.js';
+import { type JsonSchema, type Test, constraintFactory } from '../declarations/constraint.js';
 import { type NormalizationForm, normalizationForms, normalize } from './normalization.js';
 
 /** Whatever has a size: text, an array, a `Set`, a `Map` or a record. */

@@ -1,5 +1,5 @@
 import { codeAt } from '../core/text.js';
-import { type Clock, constraintFactory } from '../model/constraint.js';
+import { type Clock, constraintFactory } from '../declarations/constraint.js';
 import { DAY } from '../types/time/calendar.js';
 import { dayNumber, twoDigits } from '../types/time/iso-text.js';
 import { zoneOffset } from '../types/time/time-zones.js';

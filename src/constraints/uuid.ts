@@ -1,4 +1,4 @@
-import { constraintFactory } from '../model/constraint.js';
+import { constraintFactory } from '../declarations/constraint.js';
 
 interface UuidAttributes {
   readonly allowEmpty?: boolean;

@@ -6,8 +6,3 @@ export function warn(message: string): void {
     console.warn(message);
   }
 }
-
-/** Whether to look for what `warn` tells of. The browser build answers no in a bundle for production, which drops the search. */
-export function givesWarnings(): boolean {
-  return true;
-}

@@ -1,6 +1,6 @@
 import { verifyBindable } from '../binding/converters/planner.js';
 import { refuseUnknownOptions } from '../core/declaration-error.js';
-import { Default, type Group } from '../model/groups.js';
+import { Default, type Group } from '../declarations/groups.js';
 import { rootSlot } from '../model/slot.js';
 import { Cursor } from './cursor.js';
 import { DefinedClass, type DefinedModel } from './defined-class.js';

@@ -1,11 +1,11 @@
 import { BindingPlan } from '../binding/binding-plan.js';
-import type { BindingResult } from '../binding/binding-result.js';
+import type { BindingResult } from '../results/binding-result.js';
 import { setOwn } from '../core/values.js';
-import { Field, defineModel } from '../model/field.js';
-import { Default, flatten } from '../model/groups.js';
-import { GroupSequence } from '../model/markers.js';
+import { Field, defineModel } from '../declarations/field.js';
+import { Default, flatten } from '../declarations/groups.js';
+import { GroupSequence } from '../declarations/markers.js';
 import { modelOf } from '../model/model.js';
-import { RequiredByDefault } from '../model/presence-markers.js';
+import { RequiredByDefault } from '../declarations/presence-markers.js';
 import type { Class } from '../types/type.js';
 import type { Cursor } from './cursor.js';
 import { type Names, type ReadField, readField } from './read-field.js';

@@ -1,6 +1,6 @@
-import { declaredFields } from '../model/layers.js';
-import { IntersectionType, OmitType, PartialType, PickType } from '../model/mapped/mapped-types.js';
-import { lineage } from '../model/store.js';
+import { declaredFields } from '../declarations/layers.js';
+import { IntersectionType, OmitType, PartialType, PickType } from '../declarations/mapped/mapped-types.js';
+import { lineage } from '../declarations/store.js';
 import type { Class } from '../types/type.js';
 import type { Cursor } from './cursor.js';
 import type { Lookup } from './registry.js';

@@ -1,11 +1,11 @@
 import * as builtIns from '../constraints/index.js';
-import { declarationsOf } from '../model/annotation.js';
-import { kindOf } from '../model/constraint.js';
-import { Default, type Group, flatten, group, groupSequence } from '../model/groups.js';
-import { Valid } from '../model/markers.js';
+import { declarationsOf } from '../declarations/annotation.js';
+import { kindOf } from '../declarations/constraint.js';
+import { Default, type Group, flatten, group, groupSequence } from '../declarations/groups.js';
+import { Valid } from '../declarations/markers.js';
 import { resolveType } from '../model/resolve-type.js';
 import { type Slot, makeSlot } from '../model/slot.js';
-import { When } from '../model/when.js';
+import { When } from '../declarations/when.js';
 import type { ElementAnnotation } from '../types/element-annotation.js';
 import type { TypeLike } from '../types/type.js';
 import type { Cursor } from './cursor.js';

@@ -1,4 +1,4 @@
-import type { FieldOptions } from '../model/field.js';
+import type { FieldOptions } from '../declarations/field.js';
 
 /** A constraint as data: its code as `name`, its attributes, and perhaps `message` and the names of `groups`. */
 export interface ConstraintData {

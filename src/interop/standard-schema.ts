@@ -1,8 +1,8 @@
-import type { BindingResult } from '../binding/binding-result.js';
-import { type BinderArguments, inputOf, planStandalone } from '../binding/create-binder.js';
+import type { BindingResult } from '../results/binding-result.js';
+import { type BinderArguments, inputOf, planStandalone } from '../binders/create-binder.js';
 import { LimitExceededError } from '../core/limits.js';
-import { Valid } from '../model/markers.js';
-import type { StandardResult, StandardSchema } from '../types/schemas/standard-schema.js';
+import { Valid } from '../declarations/markers.js';
+import type { StandardResult, StandardSchema } from './schemas/standard-schema.js';
 import type { Infer, TypeLike } from '../types/type.js';
 
 const toStandard = (result: BindingResult): StandardResult<unknown> =>

@@ -1,10 +1,10 @@
 import { DeclarationError } from '../core/declaration-error.js';
 import type { Class } from '../types/type.js';
-import { type FieldType, type ForeignField, fieldType } from './field-type.js';
-import { type TransformerProperty, readTransformer } from './foreign/transformer.js';
-import { classLayers, declaredFields } from './layers.js';
+import { type FieldType, type ForeignField, fieldType } from '../declarations/field-type.js';
+import { type TransformerProperty, readTransformer } from '../interop/class-transformer/transformer.js';
+import { classLayers, declaredFields } from '../declarations/layers.js';
 import { withMappedLayers, withPresence, withoutNullElements } from './presence.js';
-import { descriptorOf, emittedMetadata, sampleOf } from './reflection.js';
+import { descriptorOf, emittedMetadata, sampleOf } from '../declarations/reflection.js';
 import { type Slot, makeSlot } from './slot.js';
 
 /** A field or a getter of a model. */

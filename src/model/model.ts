@@ -1,15 +1,15 @@
 import { DeclarationError } from '../core/declaration-error.js';
-import { givesWarnings, warn } from '../core/warnings.js';
+import { warn } from '../core/warnings.js';
 import type { Class } from '../types/type.js';
-import type { ForeignField } from './field-type.js';
-import { Default, type Group, flatten } from './groups.js';
-import { classLayers, declaredFields, lastLevelOf } from './layers.js';
-import type { GroupSequenceDeclaration } from './markers.js';
+import type { ForeignField } from '../declarations/field-type.js';
+import { Default, type Group, flatten } from '../declarations/groups.js';
+import { classLayers, declaredFields, lastLevelOf } from '../declarations/layers.js';
+import type { GroupSequenceDeclaration } from '../declarations/markers.js';
 import { type ModelField, planFields } from './model-fields.js';
 import { type ResolvedType, classesIn, modelType } from './resolved-type.js';
 import { type Rule, distinctRules, placeRules, verifyRules } from './rule.js';
 import type { Layer } from './slot.js';
-import { type Declaration, allDeclarations, ofKind, seal } from './store.js';
+import { type Declaration, allDeclarations, ofKind, seal } from '../declarations/store.js';
 
 export { type ModelField, sentNames } from './model-fields.js';
 
@@ -120,7 +120,7 @@ export function modelOf(type: Class): Model {
     throw mistake;
   }
   seal(type);
-  if (givesWarnings()) warnOfJavaGetters(type);
+  warnOfJavaGetters(type);
   return model;
 }
 

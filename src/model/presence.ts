@@ -1,10 +1,10 @@
-import type { ConstraintKind, Place } from './constraint.js';
-import { Default } from './groups.js';
-import { lastLevelOf } from './layers.js';
+import type { ConstraintKind, Place } from '../declarations/constraint.js';
+import { Default } from '../declarations/groups.js';
+import { lastLevelOf } from '../declarations/layers.js';
 import type { ResolvedType } from './resolved-type.js';
 import { type Rule, placeRules } from './rule.js';
 import type { Layer, Slot } from './slot.js';
-import { ofKind } from './store.js';
+import { ofKind } from '../declarations/store.js';
 
 /** What the declarations of a slot say about having no value. A level is -1 for what is not declared. */
 export interface Presence {

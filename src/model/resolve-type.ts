@@ -4,14 +4,14 @@ import { choiceFinder } from '../types/choices.js';
 import { listContainer } from '../types/containers.js';
 import type { TypeDefinition } from '../types/definition.js';
 import { nativeTypes } from '../types/natives.js';
-import { schemaDefinition } from '../types/schemas/schema-type.js';
-import { isStandardSchema } from '../types/schemas/standard-schema.js';
+import { schemaDefinition } from '../interop/schemas/schema-type.js';
+import { isStandardSchema } from '../interop/schemas/standard-schema.js';
 import { type Class, TypeToken, type WrittenType } from '../types/type.js';
-import { declarationsOf } from './annotation.js';
-import type { KeysDeclaration } from './markers.js';
+import { declarationsOf } from '../declarations/annotation.js';
+import type { KeysDeclaration } from '../declarations/markers.js';
 import { type ContainerType, type OneOfType, type ResolvedType, type ValueType, modelType } from './resolved-type.js';
 import { type Slot, makeSlot } from './slot.js';
-import { type Declaration, ofKind } from './store.js';
+import { type Declaration, ofKind } from '../declarations/store.js';
 
 type Written<Kind> = Extract<WrittenType, { kind: Kind }>;
 

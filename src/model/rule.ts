@@ -1,8 +1,15 @@
 import { DeclarationError, refuseUnknownOptions, withLocation } from '../core/declaration-error.js';
-import { declarationsOf } from './annotation.js';
-import type { Attributes, Check, ConstraintDeclaration, ConstraintKind, Place, Test } from './constraint.js';
-import { Default, type Group, groupList } from './groups.js';
-import { type Declaration, ofKind } from './store.js';
+import { declarationsOf } from '../declarations/annotation.js';
+import type {
+  Attributes,
+  Check,
+  ConstraintDeclaration,
+  ConstraintKind,
+  Place,
+  Test,
+} from '../declarations/constraint.js';
+import { Default, type Group, groupList } from '../declarations/groups.js';
+import { type Declaration, ofKind } from '../declarations/store.js';
 
 /** The user's test of the object that has a field. */
 export type Condition = (bean: never) => unknown;

@@ -1,15 +1,15 @@
 import { DeclarationError, refuseUnknownOptions } from '../core/declaration-error.js';
 import type { Class } from '../types/type.js';
-import { declarationsOf } from './annotation.js';
-import type { Place } from './constraint.js';
-import { type FieldDeclaration, type FieldOptions, fieldOptionNames } from './field.js';
-import type { Group } from './groups.js';
-import type { ConvertGroupDeclaration, MarkerDeclaration } from './markers.js';
+import { declarationsOf } from '../declarations/annotation.js';
+import type { Place } from '../declarations/constraint.js';
+import { type FieldDeclaration, type FieldOptions, fieldOptionNames } from '../declarations/field.js';
+import type { Group } from '../declarations/groups.js';
+import type { ConvertGroupDeclaration, MarkerDeclaration } from '../declarations/markers.js';
 import { type Presence, presenceOf, withPresence, withRequiredElements } from './presence.js';
 import { resolveType } from './resolve-type.js';
 import { type ResolvedType, definitionOf, isListType, classesIn, ruleTypeName } from './resolved-type.js';
 import { type Rule, distinctRules, placeRules } from './rule.js';
-import { type Declaration, allDeclarations, ofKind } from './store.js';
+import { type Declaration, allDeclarations, ofKind } from '../declarations/store.js';
 
 /** A place for a value, with what is declared on it: a field, an element, a parameter or an argument. */
 export interface Slot {

@@ -1,12 +1,12 @@
 import { DeclarationError } from '../core/declaration-error.js';
-import type { JsonSchema } from '../model/constraint.js';
+import type { JsonSchema } from '../declarations/constraint.js';
 import { OperationWriter, likelyMethod } from './operations/operation.js';
 import { PROBLEM, problemSchema } from './operations/problem-schema.js';
 import { type Security, SecuritySchemes } from './operations/security.js';
 import { pathTemplates } from './path-templates.js';
-import { type ListedRoute, listRoutes } from './routes/route-table.js';
-import { Definitions } from './schemas/definitions.js';
-import { SchemaWriter } from './schemas/schema-writer.js';
+import { type ListedRoute, listRoutes } from './route-table.js';
+import { Definitions } from '../json-schema/definitions.js';
+import { SchemaWriter } from '../json-schema/schema-writer.js';
 
 /** What `openApi` takes. Any other member, such as `servers` or `security`, goes into the document as it is. */
 export interface OpenApiOptions {

@@ -1,4 +1,4 @@
-import { type Step, isFieldStep, isModelField, valueAt } from '../model/property-path.js';
+import { type Step, isFieldStep, isModelField, valueAt } from '../paths/property-path.js';
 import { type ResolvedType, elementType } from '../model/resolved-type.js';
 import { type DeclaredTypes, NO_TYPES, Privacy, withType } from './privacy.js';
 import { writtenClass } from './written-class.js';

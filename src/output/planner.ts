@@ -1,9 +1,9 @@
 import { lazy } from '../core/lazy.js';
-import type { FieldOptions } from '../model/field.js';
+import type { FieldOptions } from '../declarations/field.js';
 import { resolveType } from '../model/resolve-type.js';
 import type { OneOfType, ResolvedType, ValueType } from '../model/resolved-type.js';
-import { lineage } from '../model/store.js';
-import { isStandardSchema } from '../types/schemas/standard-schema.js';
+import { lineage } from '../declarations/store.js';
+import { isStandardSchema } from '../interop/schemas/standard-schema.js';
 import type { Class } from '../types/type.js';
 import { ANY, type FieldPlan, type ObjectPlan, type OutputPlan } from './plan.js';
 import { choiceFor } from './privacy.js';

@@ -1,7 +1,7 @@
 import { lazy } from '../core/lazy.js';
 import { ignoreRejection, isThenable } from '../core/promises.js';
 import { isPlainObject, readProperty } from '../core/values.js';
-import type { StandardSchema } from '../types/schemas/standard-schema.js';
+import type { StandardSchema } from '../interop/schemas/standard-schema.js';
 import { ANY, type OutputPlan } from './plan.js';
 import { isList } from './spelling.js';
 

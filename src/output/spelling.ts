@@ -1,5 +1,5 @@
 import { classOf } from '../core/values.js';
-import type { FieldOptions } from '../model/field.js';
+import type { FieldOptions } from '../declarations/field.js';
 import type { ValueType } from '../model/resolved-type.js';
 import { type PrintContext, configured, printedBy } from '../types/definition.js';
 

@@ -1,5 +1,5 @@
 import { classOf, isPlainObject, setOwn } from '../core/values.js';
-import type { FieldOptions } from '../model/field.js';
+import type { FieldOptions } from '../declarations/field.js';
 import { type ResolvedType, elementType, modelType } from '../model/resolved-type.js';
 import type { PrintContext } from '../types/definition.js';
 import type { Class } from '../types/type.js';

@@ -1,9 +1,13 @@
-import type { FieldOptions } from '../model/field.js';
-import { type StoredType, type TransformerProperty, readTransformer } from '../model/foreign/transformer.js';
+import type { FieldOptions } from '../declarations/field.js';
+import {
+  type StoredType,
+  type TransformerProperty,
+  readTransformer,
+} from '../interop/class-transformer/transformer.js';
 import { type ModelField, modelOf } from '../model/model.js';
 import { resolveType } from '../model/resolve-type.js';
 import { type ResolvedType, modelType } from '../model/resolved-type.js';
-import { allDeclarations } from '../model/store.js';
+import { allDeclarations } from '../declarations/store.js';
 import { nativeTypes } from '../types/natives.js';
 import { OneOf } from '../types/one-of.js';
 import type { Class } from '../types/type.js';

@@ -1,6 +1,6 @@
 import type { Limits } from '../core/limits.js';
 import type { MaybePromise } from '../core/promises.js';
-import type { TextShape } from './schemas/text-shape.js';
+import type { TextShape } from '../interop/schemas/text-shape.js';
 import { type Type, TypeToken } from './type.js';
 
 /** The field options that change how a type reads and prints. On a container they apply to the elements. */

@@ -11,5 +11,5 @@ export { LocalDate } from './time/local-date.js';
 export { LocalDateTime } from './time/local-date-time.js';
 export { LocalTime } from './time/local-time.js';
 export { OneOf } from './one-of.js';
-export type { StandardSchema } from './schemas/standard-schema.js';
+export type { StandardSchema } from '../interop/schemas/standard-schema.js';
 export type { Class, Infer, Lazy, Type, TypeLike } from './type.js';

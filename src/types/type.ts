@@ -1,6 +1,6 @@
 import type { ContainerDefinition } from './containers.js';
 import type { TypeDefinition } from './definition.js';
-import type { StandardSchema } from './schemas/standard-schema.js';
+import type { StandardSchema } from '../interop/schemas/standard-schema.js';
 
 /** A class whose instances are `T`. */
 export type Class<T = object> = abstract new (...args: never[]) => T;

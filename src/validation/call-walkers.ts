@@ -1,5 +1,5 @@
 import { setOwn } from '../core/values.js';
-import { type Step, namedStep } from '../model/property-path.js';
+import { type Step, namedStep } from '../paths/property-path.js';
 import { type Order, type Pass, cacheByPass, onlyPass, walkTracks } from './order.js';
 import { type ViolationOrPending, isPending } from './pending.js';
 import type { Walk } from './plan.js';

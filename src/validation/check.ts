@@ -1,6 +1,6 @@
 import { DeclarationError } from '../core/declaration-error.js';
 import { ignoreRejection, isThenable } from '../core/promises.js';
-import type { AddedViolation, ConstraintContext } from '../model/constraint.js';
+import type { AddedViolation, ConstraintContext } from '../declarations/constraint.js';
 import type { Rule } from '../model/rule.js';
 import { type ValidationContext, type Violation, violationOf } from './validation-context.js';
 

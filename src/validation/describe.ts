@@ -1,6 +1,6 @@
-import type { Attributes } from '../model/constraint.js';
-import type { FieldOptions } from '../model/field.js';
-import type { Group } from '../model/groups.js';
+import type { Attributes } from '../declarations/constraint.js';
+import type { FieldOptions } from '../declarations/field.js';
+import type { Group } from '../declarations/groups.js';
 import { type ModelField, modelOf } from '../model/model.js';
 import { type OneOfType, isKeyedType } from '../model/resolved-type.js';
 import type { Rule } from '../model/rule.js';

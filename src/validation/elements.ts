@@ -1,5 +1,5 @@
 import { isPlainObject } from '../core/values.js';
-import type { Step } from '../model/property-path.js';
+import type { Step } from '../paths/property-path.js';
 import { settle } from './pending.js';
 import type { ValidationContext, Violation } from './validation-context.js';
 

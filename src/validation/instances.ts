@@ -1,5 +1,5 @@
 import { DeclarationError } from '../core/declaration-error.js';
-import type { Instances } from '../model/constraint.js';
+import type { Instances } from '../declarations/constraint.js';
 import type { Class } from '../types/type.js';
 
 /** Builds one validator's instances of `validatedBy` classes, each when it is first needed. */

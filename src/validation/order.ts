@@ -1,5 +1,5 @@
-import { type Group, flatten, withAncestors } from '../model/groups.js';
-import { wireKey } from '../model/property-path.js';
+import { type Group, flatten, withAncestors } from '../declarations/groups.js';
+import { wireKey } from '../paths/property-path.js';
 import type { Rule } from '../model/rule.js';
 import { type ViolationOrPending, isPending, settle } from './pending.js';
 import type { ValidationContext, Violation } from './validation-context.js';

@@ -1,5 +1,5 @@
 import type { MaybePromise } from '../core/promises.js';
-import type { Step } from '../model/property-path.js';
+import type { Step } from '../paths/property-path.js';
 import type { ValidationContext, Violation } from './validation-context.js';
 
 /** Holds the place of violations that are not known yet, which keeps their order stable. */

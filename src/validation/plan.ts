@@ -1,4 +1,4 @@
-import { Group } from '../model/groups.js';
+import { Group } from '../declarations/groups.js';
 import { type Model, type ModelField, holdsRequiredClass, modelOf } from '../model/model.js';
 import { type ResolvedType, definitionOf } from '../model/resolved-type.js';
 import type { Condition, Rule } from '../model/rule.js';

@@ -1,12 +1,12 @@
 import { DeclarationError } from '../core/declaration-error.js';
 import { unwrapped } from '../core/wrappers.js';
-import type { FieldDeclaration } from '../model/field.js';
-import type { Group } from '../model/groups.js';
-import { type MarkerDeclaration, groupsAmong } from '../model/markers.js';
-import { classMarker, isMethodMarker } from '../model/method-markers.js';
+import type { FieldDeclaration } from '../declarations/field.js';
+import type { Group } from '../declarations/groups.js';
+import { type MarkerDeclaration, groupsAmong } from '../declarations/markers.js';
+import { classMarker, isMethodMarker } from '../declarations/method-markers.js';
 import { modelsIn } from '../model/model.js';
-import type { ParamsDeclaration } from '../model/params.js';
-import { type FieldStep, namedStep } from '../model/property-path.js';
+import type { ParamsDeclaration } from '../declarations/params.js';
+import { type FieldStep, namedStep } from '../paths/property-path.js';
 import { resolveType } from '../model/resolve-type.js';
 import { distinctRules, placeRules, verifyRules } from '../model/rule.js';
 import { type Layer, type Slot, cascades, makeSlot } from '../model/slot.js';
@@ -17,9 +17,9 @@ import {
   membersIn,
   ofKind,
   ownDeclarations,
-} from '../model/store.js';
+} from '../declarations/store.js';
 import type { Class } from '../types/type.js';
-import { parameterNames } from './parameter-names.js';
+import { parameterNames } from '../compat/parameter-names.js';
 
 /** What one class declares on a method or on its constructor. */
 export interface DeclaredMethod extends Declared {

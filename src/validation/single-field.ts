@@ -1,8 +1,8 @@
 import { DeclarationError } from '../core/declaration-error.js';
 import { classOf } from '../core/values.js';
-import type { Group } from '../model/groups.js';
+import type { Group } from '../declarations/groups.js';
 import { modelOf } from '../model/model.js';
-import { type Step, isFieldStep, resolvePath, valueAt } from '../model/property-path.js';
+import { type Step, isFieldStep, resolvePath, valueAt } from '../paths/property-path.js';
 import { modelType } from '../model/resolved-type.js';
 import type { Class } from '../types/type.js';
 import { orderOf } from './order.js';

@@ -2,8 +2,8 @@ import { DeclarationError } from '../core/declaration-error.js';
 import { type Mode, ignoreRejection, isThenable } from '../core/promises.js';
 import { TaskQueue } from '../core/task-queue.js';
 import type { Catalog, MessageSource } from '../messages/catalog.js';
-import type { AddedViolation, Clock, Instances } from '../model/constraint.js';
-import { type Step, resolvePath, valueAt } from '../model/property-path.js';
+import type { AddedViolation, Clock, Instances } from '../declarations/constraint.js';
+import { type Step, resolvePath, valueAt } from '../paths/property-path.js';
 import type { Condition, Rule } from '../model/rule.js';
 import type { ViolationOrPending } from './pending.js';
 

@@ -2,8 +2,8 @@ import { DeclarationError, refuseUnknownOptions } from '../core/declaration-erro
 import type { Mode } from '../core/promises.js';
 import { classOf } from '../core/values.js';
 import { Catalog, type Messages } from '../messages/catalog.js';
-import { Default, type Group, groupList } from '../model/groups.js';
-import { silenceUnchecked } from '../model/unchecked-methods.js';
+import { Default, type Group, groupList } from '../declarations/groups.js';
+import { silenceUnchecked } from '../declarations/unchecked-methods.js';
 import { zoneOffset } from '../types/time/time-zones.js';
 import type { Class } from '../types/type.js';
 import { parametersWalker, returnValueWalker } from './call-walkers.js';

@@ -1,8 +1,8 @@
 import { decapitalize } from '../core/values.js';
 import type { MessageSource } from '../messages/catalog.js';
 import { labelKeys, messageCodes } from '../messages/codes.js';
-import type { Attributes } from '../model/constraint.js';
-import { type Step, clipped, isFieldStep, isModelField, typeAt, writePath } from '../model/property-path.js';
+import type { Attributes } from '../declarations/constraint.js';
+import { type Step, clipped, isFieldStep, isModelField, typeAt, writePath } from '../paths/property-path.js';
 import { type ResolvedType, modelType } from '../model/resolved-type.js';
 import { type PathRoot, visibleTypesAt } from '../output/hidden-paths.js';
 import { writeForStringify } from '../output/untyped.js';

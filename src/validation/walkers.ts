@@ -1,7 +1,7 @@
 import { generatesCode } from '../core/code-generation.js';
 import { classOf, isPlainObject, readProperty } from '../core/values.js';
-import { givesWarnings, warn } from '../core/warnings.js';
-import { Default, withAncestors } from '../model/groups.js';
+import { warn } from '../core/warnings.js';
+import { Default, withAncestors } from '../declarations/groups.js';
 import { type Model, type ModelField, modelOf } from '../model/model.js';
 import { type ResolvedType, classesIn } from '../model/resolved-type.js';
 import type { Rule } from '../model/rule.js';
@@ -94,7 +94,7 @@ export function cascade(declared: ResolvedType | undefined, order: Order, slot?:
     const type = isContainer ? undefined : classToCheck(value, declared, context);
     if (type && pass) return beanWalker(type, pass)(value, context, frame);
     if (type) return walkTracks(order, (step) => beanWalker(type, step)(value, context, frame), context);
-    if (!isContainer && slot && !slot.type && givesWarnings()) warnOfClasslessObject(slot, value);
+    if (!isContainer && slot && !slot.type) warnOfClasslessObject(slot, value);
     if (isInside(frame, value, walk)) return;
     const inside = { bean: value, walk, parent: frame };
     forEachElement(value, context, (element) => walk(element, context, inside));

@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:http';
-import type { ParsedBody } from './bodies/parsed/parsed-body.js';
+import type { ParsedBody } from '../interop/parsers/parsed-body.js';
 
 /** One request, as an adapter presents it. This is all that bindwell knows of a host. */
 export interface Exchange {

@@ -1,4 +1,4 @@
-import type { DataBinder } from '../binding/data-binder.js';
+import type { DataBinder } from '../binders/data-binder.js';
 import { type BinderOptions, binderOptionNames } from '../binding/options.js';
 import { DeclarationError, refuseUnknownOptions } from '../core/declaration-error.js';
 import type { TypeLike } from '../types/type.js';

@@ -1,9 +1,9 @@
 import { DeclarationError, refuseUnknownOptions } from '../core/declaration-error.js';
 import { withDefaultLimits } from '../core/limits.js';
 import { isPlainObject } from '../core/values.js';
-import { declarationsOf } from '../model/annotation.js';
+import { declarationsOf } from '../declarations/annotation.js';
 import { type ResolvedType, isUploadType, leafType, ruleTypeName } from '../model/resolved-type.js';
-import { type Declaration, ofKind } from '../model/store.js';
+import { type Declaration, ofKind } from '../declarations/store.js';
 import { type Takes, type Wanted, announceUploads } from './bodies/multipart/wanted-uploads.js';
 import type { ReadingPlan } from './node-request.js';
 import { type Argument, type NamedArgument, planArgument } from './resolvers/argument.js';

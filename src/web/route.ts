@@ -1,7 +1,7 @@
 import type { BindingSetup } from '../binding/binding-context.js';
-import { type BindingResult, MethodArgumentNotValidError } from '../binding/binding-result.js';
+import { type BindingResult, MethodArgumentNotValidError } from '../results/binding-result.js';
 import { ChangeLog } from '../binding/change-log.js';
-import { DataBinder } from '../binding/data-binder.js';
+import { DataBinder } from '../binders/data-binder.js';
 import { Input } from '../binding/input.js';
 import { hasMembers } from '../binding/sent-values.js';
 import { objectBuilder } from '../core/code-generation.js';

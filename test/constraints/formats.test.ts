@@ -2,7 +2,7 @@ import { isIPv6 } from 'node:net';
 import { Email, ISBN, IpAddress, LuhnCheck, Mod10Check, Mod11Check, Url, createValidator } from 'bindwell';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { findDeclaration } from '../../src/model/annotation.js';
+import { findDeclaration } from '../../src/declarations/annotation.js';
 import { make, model, passes } from '../support/outcomes.js';
 import { testOf } from './rule-tests.js';
 

@@ -1,4 +1,4 @@
-import { findDeclaration } from '../../src/model/annotation.js';
+import { findDeclaration } from '../../src/declarations/annotation.js';
 
 /** The test of a built-in rule, for properties that call it thousands of times. */
 export function testOf(rule) {

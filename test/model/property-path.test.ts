@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { PathTree } from '../../src/binding/path-tree.js';
-import { namedStep, parsePath, startsWithPath } from '../../src/model/property-path.js';
+import { PathTree } from '../../src/paths/path-tree.js';
+import { namedStep, parsePath, startsWithPath } from '../../src/paths/property-path.js';
 
 const settings = { seed: 20_261_224, numRuns: 10_000 };
 

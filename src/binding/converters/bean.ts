@@ -1,5 +1,5 @@
 import { readProperty, setOwn } from '../../core/values.js';
-import { namedStep } from '../../model/property-path.js';
+import { namedStep } from '../../paths/property-path.js';
 import type { BindingContext, Convert } from '../binding-context.js';
 import { Deferred, defer } from '../lookups.js';
 import { MAX_SUPPRESSED } from '../restrictions/suppression.js';

@@ -1,4 +1,4 @@
-import type { Step } from '../../model/property-path.js';
+import type { Step } from '../../paths/property-path.js';
 import type { ContainerType } from '../../model/resolved-type.js';
 import { typeMismatch } from '../../types/binding-failure.js';
 import type { BindingContext, Convert } from '../binding-context.js';

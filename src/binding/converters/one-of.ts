@@ -1,5 +1,5 @@
 import { classOf, readProperty } from '../../core/values.js';
-import { namedStep } from '../../model/property-path.js';
+import { namedStep } from '../../paths/property-path.js';
 import type { OneOfType } from '../../model/resolved-type.js';
 import { typeMismatch } from '../../types/binding-failure.js';
 import type { Convert } from '../binding-context.js';

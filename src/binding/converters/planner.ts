@@ -1,9 +1,9 @@
 import { generatesCode } from '../../core/code-generation.js';
 import { DeclarationError, withLocation } from '../../core/declaration-error.js';
 import { lazy } from '../../core/lazy.js';
-import type { FieldOptions } from '../../model/field.js';
+import type { FieldOptions } from '../../declarations/field.js';
 import { type ModelField, boundFields, modelOf, modelsIn, sentNames } from '../../model/model.js';
-import type { Step } from '../../model/property-path.js';
+import type { Step } from '../../paths/property-path.js';
 import { listOfType, resolveType } from '../../model/resolve-type.js';
 import {
   type ContainerType,

@@ -1,4 +1,4 @@
-import type { ForeignField } from '../../model/field-type.js';
+import type { ForeignField } from '../../declarations/field-type.js';
 import type { Model, ModelField } from '../../model/model.js';
 import type { ResolvedType } from '../../model/resolved-type.js';
 import type { Rule } from '../../model/rule.js';

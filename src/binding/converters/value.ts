@@ -2,7 +2,7 @@ import { DeclarationError } from '../../core/declaration-error.js';
 import { checkDepth } from '../../core/limits.js';
 import { ignoreRejection, isThenable } from '../../core/promises.js';
 import { isBlank } from '../../core/values.js';
-import type { FieldOptions } from '../../model/field.js';
+import type { FieldOptions } from '../../declarations/field.js';
 import type { ValueType } from '../../model/resolved-type.js';
 import { BindingFailure, notA } from '../../types/binding-failure.js';
 import { type TypeDefinition, configured } from '../../types/definition.js';

@@ -1,4 +1,4 @@
-import { nameEnd, parsePath } from '../../model/property-path.js';
+import { nameEnd, parsePath } from '../../paths/property-path.js';
 
 /** One key and value of a query or a form. */
 export interface FormEntry {

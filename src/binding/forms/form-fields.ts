@@ -1,7 +1,7 @@
 import { generatesCode } from '../../core/code-generation.js';
 import { lazy } from '../../core/lazy.js';
 import { type Model, type ModelField, boundFields, modelOf, sentNames } from '../../model/model.js';
-import { isIndex } from '../../model/property-path.js';
+import { isIndex } from '../../paths/property-path.js';
 import { type ResolvedType, classesIn, takesAnyShape, takesList } from '../../model/resolved-type.js';
 import { formEntry } from './form-entry.js';
 import { type PlainFieldReader, generatePlainFieldReader } from './plain-fields.js';

@@ -1,9 +1,9 @@
 import { LimitExceededError, type Limits } from '../../core/limits.js';
 import { TooCostlyError } from '../../core/request-errors.js';
 import { isBlank, setOwn } from '../../core/values.js';
-import type { FieldOptions } from '../../model/field.js';
+import type { FieldOptions } from '../../declarations/field.js';
 import { type Model, type ModelField, modelOf } from '../../model/model.js';
-import { isIndex } from '../../model/property-path.js';
+import { isIndex } from '../../paths/property-path.js';
 import { listOfType } from '../../model/resolve-type.js';
 import {
   type ContainerType,

@@ -1,6 +1,6 @@
 import { codeAt } from '../../core/text.js';
 import { isBlank } from '../../core/values.js';
-import type { FieldOptions } from '../../model/field.js';
+import type { FieldOptions } from '../../declarations/field.js';
 import { type ResolvedType, definitionOf, isTextType, takesJsonText } from '../../model/resolved-type.js';
 import { separatorOf, splitText } from '../list-text.js';
 import { isJsonText } from '../sent-values.js';

@@ -7,7 +7,7 @@ import {
   resolvePath,
   typeAt,
   wireKey,
-} from '../../model/property-path.js';
+} from '../../paths/property-path.js';
 import { type ResolvedType, isListType, isObjectType, leafType, modelType } from '../../model/resolved-type.js';
 import { BindingFailure } from '../../types/binding-failure.js';
 import type { BindingContext, Convert } from '../binding-context.js';

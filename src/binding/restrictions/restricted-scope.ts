@@ -8,12 +8,12 @@ import {
   isModelField,
   parsePath,
   wireKey,
-} from '../../model/property-path.js';
+} from '../../paths/property-path.js';
 import { type ResolvedType, isSameType } from '../../model/resolved-type.js';
 import type { BindingContext } from '../binding-context.js';
 import type { ValuePlan } from '../converters/plans.js';
 import { withRegisteredConverter } from '../converters/registered.js';
-import { PathMatch } from './path-match.js';
+import { PathMatch } from '../../paths/path-match.js';
 import { isWildcard, requireInside, withRequiredFields } from './required.js';
 import type { Restrictions } from './restrictions.js';
 import { type Scope, UNRESTRICTED } from './scope.js';

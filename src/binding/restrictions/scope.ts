@@ -1,4 +1,4 @@
-import type { Segment, Step } from '../../model/property-path.js';
+import type { Segment, Step } from '../../paths/property-path.js';
 import type { ResolvedType } from '../../model/resolved-type.js';
 import type { BindingContext } from '../binding-context.js';
 import type { ValuePlan } from '../converters/plans.js';

@@ -1,5 +1,5 @@
 import { isBlank, isPlainObject } from '../../core/values.js';
-import { type Step, isModelField, typeAt, wirePath } from '../../model/property-path.js';
+import { type Step, isModelField, typeAt, wirePath } from '../../paths/property-path.js';
 import {
   type ResolvedType,
   elementType,

@@ -1,8 +1,8 @@
 import { lazy } from '../../core/lazy.js';
 import { classOf, isPlainObject, readProperty, setOwn } from '../../core/values.js';
 import { boundFields, findField, modelOf } from '../../model/model.js';
-import { type Step, isModelField, namedStep, typeAt } from '../../model/property-path.js';
-import { sampleOf } from '../../model/reflection.js';
+import { type Step, isModelField, namedStep, typeAt } from '../../paths/property-path.js';
+import { sampleOf } from '../../declarations/reflection.js';
 import { type ResolvedType, elementType, isKeyedType } from '../../model/resolved-type.js';
 import type { Class } from '../../types/type.js';
 import type { BindingContext } from '../binding-context.js';

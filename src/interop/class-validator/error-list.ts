@@ -1,6 +1,6 @@
 import { literal } from '../../messages/template.js';
-import type { ConstraintContext } from '../../model/constraint.js';
-import type { Segment } from '../../model/property-path.js';
+import type { ConstraintContext } from '../../declarations/constraint.js';
+import type { Segment } from '../../paths/property-path.js';
 
 /** A property or an element that is being checked. */
 export interface Position {

@@ -2,7 +2,7 @@ import type { ValidationArguments } from 'class-validator';
 import { DeclarationError } from '../../core/declaration-error.js';
 import { type MaybePromise, ignoreRejection, isThenable } from '../../core/promises.js';
 import { MAX_CONCURRENT } from '../../core/task-queue.js';
-import type { ConstraintContext } from '../../model/constraint.js';
+import type { ConstraintContext } from '../../declarations/constraint.js';
 import type { ModelField } from '../../model/model.js';
 import { cascades } from '../../model/slot.js';
 import type { Class } from '../../types/type.js';

@@ -1,6 +1,6 @@
 import { hasMembers } from '../../binding/sent-values.js';
 import { isBlank, setOwn } from '../../core/values.js';
-import { sampleOf } from '../../model/reflection.js';
+import { sampleOf } from '../../declarations/reflection.js';
 import type { ResolvedType, ValueType } from '../../model/resolved-type.js';
 import { BindingFailure } from '../../types/binding-failure.js';
 import { type TypeDefinition, defineType } from '../../types/definition.js';

@@ -1,10 +1,10 @@
 import { type MetadataStorage, getMetadataStorage } from 'class-validator';
 import { classFor, hasMembers } from '../../binding/sent-values.js';
 import { classOf, isPlainObject } from '../../core/values.js';
-import { Default, Group, flatten, withAncestors } from '../../model/groups.js';
+import { Default, Group, flatten, withAncestors } from '../../declarations/groups.js';
 import { type ModelField, findField, modelOf } from '../../model/model.js';
 import { elementType } from '../../model/resolved-type.js';
-import { allDeclarations } from '../../model/store.js';
+import { allDeclarations } from '../../declarations/store.js';
 import type { Class } from '../../types/type.js';
 
 /** One use of one of class-validator's decorators. */

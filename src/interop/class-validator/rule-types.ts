@@ -34,7 +34,7 @@ import {
   MinLength,
   getMetadataStorage,
 } from 'class-validator';
-import { PARTIAL_CONDITION } from '../../model/foreign/foreign-declarations.js';
+import { PARTIAL_CONDITION } from '../class-transformer/foreign-declarations.js';
 import { EnumOf } from '../../types/enum.js';
 import { Int } from '../../types/numbers/int.js';
 import type { TypeLike } from '../../types/type.js';

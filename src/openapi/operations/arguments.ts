@@ -1,16 +1,16 @@
 import { ignoreRejection } from '../../core/promises.js';
-import { groupsAmong } from '../../model/markers.js';
+import { groupsAmong } from '../../declarations/markers.js';
 import { definitionOf, leafType } from '../../model/resolved-type.js';
 import { passFor } from '../../validation/order.js';
 import { engineOf } from '../../validation/validator.js';
 import type { Argument } from '../../web/resolvers/argument.js';
 import type { OperationBuilder, ParameterPlace } from '../../web/resolvers/definition.js';
 import type { Route } from '../../web/route.js';
-import { withAliasesNamed } from '../schemas/class-schema.js';
-import { asJson, spelled } from '../schemas/defaults.js';
-import type { Member } from '../schemas/keywords.js';
-import type { SchemaWriter } from '../schemas/schema-writer.js';
-import { type Use, placeOf } from '../schemas/use.js';
+import { withAliasesNamed } from '../../json-schema/class-schema.js';
+import { asJson, spelled } from '../../json-schema/defaults.js';
+import type { Member } from '../../json-schema/keywords.js';
+import type { SchemaWriter } from '../../json-schema/schema-writer.js';
+import { type Use, placeOf } from '../../json-schema/use.js';
 
 /** Where a resolver has said that an argument is sent. */
 export type Placement = { readonly argument: Argument } & (

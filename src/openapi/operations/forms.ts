@@ -1,5 +1,5 @@
-import type { JsonSchema } from '../../model/constraint.js';
-import { type Member, both, objectOf } from '../schemas/keywords.js';
+import type { JsonSchema } from '../../declarations/constraint.js';
+import { type Member, both, objectOf } from '../../json-schema/keywords.js';
 import { DEEP_OBJECT } from './parameters.js';
 import type { Shapes } from './shapes.js';
 

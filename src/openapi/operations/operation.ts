@@ -1,6 +1,6 @@
-import type { JsonSchema } from '../../model/constraint.js';
-import type { ListedRoute } from '../routes/route-table.js';
-import type { SchemaWriter } from '../schemas/schema-writer.js';
+import type { JsonSchema } from '../../declarations/constraint.js';
+import type { ListedRoute } from '../route-table.js';
+import type { SchemaWriter } from '../../json-schema/schema-writer.js';
 import { placementsOf } from './arguments.js';
 import { RequestWriter } from './request.js';
 import { responsesOf } from './responses.js';

@@ -1,7 +1,7 @@
-import type { JsonSchema } from '../../model/constraint.js';
+import type { JsonSchema } from '../../declarations/constraint.js';
 import type { ParameterPlace } from '../../web/resolvers/definition.js';
-import { type Member, described, withoutNull } from '../schemas/keywords.js';
-import { textHintsOf } from '../schemas/text-hints.js';
+import { type Member, described, withoutNull } from '../../json-schema/keywords.js';
+import { textHintsOf } from '../../json-schema/text-hints.js';
 import type { Shapes } from './shapes.js';
 
 /** The style of `name[key]=value`. */

@@ -1,12 +1,12 @@
-import type { JsonSchema } from '../../model/constraint.js';
+import type { JsonSchema } from '../../declarations/constraint.js';
 import { isObjectType, isTextType, leafType } from '../../model/resolved-type.js';
 import { MULTIPART, URLENCODED, isFormType } from '../../web/bodies/media-types.js';
 import type { Argument } from '../../web/resolvers/argument.js';
 import type { ParameterPlace } from '../../web/resolvers/definition.js';
 import { namesOf } from '../../web/resolvers/named-value.js';
 import { takesBytes } from '../../web/resolvers/request-body.js';
-import type { Member } from '../schemas/keywords.js';
-import type { SchemaWriter } from '../schemas/schema-writer.js';
+import type { Member } from '../../json-schema/keywords.js';
+import type { SchemaWriter } from '../../json-schema/schema-writer.js';
 import { type Placement, memberFor } from './arguments.js';
 import { Form } from './forms.js';
 import { freeFormParameter, parameterOf } from './parameters.js';

@@ -1,16 +1,16 @@
 import { isPlainObject } from '../../core/values.js';
 import { unwrapped } from '../../core/wrappers.js';
-import type { JsonSchema } from '../../model/constraint.js';
-import { Default } from '../../model/groups.js';
+import type { JsonSchema } from '../../declarations/constraint.js';
+import { Default } from '../../declarations/groups.js';
 import { withPresence } from '../../model/presence.js';
 import { definitionOf } from '../../model/resolved-type.js';
 import { rootSlot } from '../../model/slot.js';
-import { isStandardSchema } from '../../types/schemas/standard-schema.js';
+import { isStandardSchema } from '../../interop/schemas/standard-schema.js';
 import { passFor } from '../../validation/order.js';
 import type { Endpoint } from '../../web/controllers/endpoints.js';
 import type { ErrorResponse, ResponseDoc, RouteDoc } from '../../web/route-options.js';
-import type { ListedRoute } from '../routes/route-table.js';
-import type { SchemaWriter } from '../schemas/schema-writer.js';
+import type { ListedRoute } from '../route-table.js';
+import type { SchemaWriter } from '../../json-schema/schema-writer.js';
 import { PROBLEM } from './problem-schema.js';
 
 interface Response {

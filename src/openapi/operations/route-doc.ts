@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../../model/constraint.js';
+import type { JsonSchema } from '../../declarations/constraint.js';
 import type { Endpoint } from '../../web/controllers/endpoints.js';
 import { type RouteDoc, routeDocNames } from '../../web/route-options.js';
 import type { Route } from '../../web/route.js';

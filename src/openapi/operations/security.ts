@@ -1,5 +1,5 @@
 import { warn } from '../../core/warnings.js';
-import type { JsonSchema } from '../../model/constraint.js';
+import type { JsonSchema } from '../../declarations/constraint.js';
 import type { RouteDoc } from '../../web/route-options.js';
 
 /** The alternative ways to be let in, each of which lists the schemes that it needs. */

@@ -1,8 +1,8 @@
 import { isPlainObject } from '../../core/values.js';
-import type { JsonSchema } from '../../model/constraint.js';
-import type { Definitions } from '../schemas/definitions.js';
-import { type Member, withoutNull } from '../schemas/keywords.js';
-import { textHintsOf } from '../schemas/text-hints.js';
+import type { JsonSchema } from '../../declarations/constraint.js';
+import type { Definitions } from '../../json-schema/definitions.js';
+import { type Member, withoutNull } from '../../json-schema/keywords.js';
+import { textHintsOf } from '../../json-schema/text-hints.js';
 
 /** How a value is sent as text: as it is, as a list of such values, as `name[key]` for each of them, or as JSON. */
 export type Spelling = 'value' | 'list' | 'keys' | 'json';

@@ -9,7 +9,7 @@ import { Chunks } from './chunks.js';
 import { codingOf, isCoded } from './content-codings.js';
 import type { JsonBody } from './json.js';
 import type { MultipartForm } from './multipart/multipart-form.js';
-import { type ParsedBody, isStreamRead, parsedByHost } from './parsed/parsed-body.js';
+import { type ParsedBody, isStreamRead, parsedByHost } from '../../interop/parsers/parsed-body.js';
 
 /** A stream can be read once, so what came of it stays with the request, for every argument and every `bind`. */
 export class BodyReading {

@@ -14,7 +14,7 @@ import {
   isUnparsedJson,
   isStreamRead,
   unparsedOf,
-} from './parsed/parsed-body.js';
+} from '../../interop/parsers/parsed-body.js';
 
 const jsonOf = (bytes: Buffer, { headers }: Exchange, limits: Limits): JsonBody =>
   parseJson(decodeText(bytes, charsetOf(headers)), 'The body', limits);

@@ -19,9 +19,9 @@ import { MULTIPART, URLENCODED, hasBody, mediaTypeOf } from './media-types.js';
 import { entriesOfParts } from './multipart/multipart-form.js';
 import { type MultipartBody, readMultipart } from './multipart/multipart.js';
 import type { FormOptions } from './multipart/wanted-uploads.js';
-import { type ParsedBody, bytesOfText, isUnset, unparsedOf } from './parsed/parsed-body.js';
-import { entriesOfFields, repairedName } from './parsed/parsed-forms.js';
-import { entriesOfUploads } from './parsed/parsed-uploads.js';
+import { type ParsedBody, bytesOfText, isUnset, unparsedOf } from '../../interop/parsers/parsed-body.js';
+import { entriesOfFields, repairedName } from '../../interop/parsers/parsed-forms.js';
+import { entriesOfUploads } from '../../interop/parsers/parsed-uploads.js';
 import { charsetFieldOf, parseUrlencoded } from './urlencoded.js';
 
 type Entries = readonly FormEntry[];

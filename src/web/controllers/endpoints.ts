@@ -1,8 +1,8 @@
 import { DeclarationError } from '../../core/declaration-error.js';
 import { classOf } from '../../core/values.js';
-import { declaredMethodNames } from '../../method/guarded-methods.js';
+import { declaredMethodNames } from '../../methods/guarded-methods.js';
 import { isListType } from '../../model/resolved-type.js';
-import { allDeclarations, ofKind } from '../../model/store.js';
+import { allDeclarations, ofKind } from '../../declarations/store.js';
 import type { TypeLike } from '../../types/type.js';
 import { type DeclaredParameter, declaredMethods, declaredParameters } from '../../validation/signature.js';
 import { mergeOptions } from '../resolvers/argument.js';

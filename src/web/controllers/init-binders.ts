@@ -1,8 +1,8 @@
-import type { DataBinder } from '../../binding/data-binder.js';
+import type { DataBinder } from '../../binders/data-binder.js';
 import { isThenable } from '../../core/promises.js';
 import { classOf } from '../../core/values.js';
-import { declaredMethodNames } from '../../method/guarded-methods.js';
-import { ofKind } from '../../model/store.js';
+import { declaredMethodNames } from '../../methods/guarded-methods.js';
+import { ofKind } from '../../declarations/store.js';
 import { declaredMethods } from '../../validation/signature.js';
 import type { InitBinderDeclaration } from './mappings.js';
 

@@ -1,5 +1,5 @@
 import { DeclarationError } from '../../core/declaration-error.js';
-import { type Annotation, annotation } from '../../model/annotation.js';
+import { type Annotation, annotation } from '../../declarations/annotation.js';
 import type { Infer, TypeLike } from '../../types/type.js';
 import type { BindOptions } from '../route-options.js';
 import type { ReturnsAnnotation } from './returns.js';

@@ -1,4 +1,4 @@
-import type { DoesNotFit } from '../../model/annotation.js';
+import type { DoesNotFit } from '../../declarations/annotation.js';
 import type { ElementAnnotation } from '../../types/element-annotation.js';
 
 type Method = (...args: never[]) => unknown;

@@ -1,5 +1,5 @@
-import { type BindingResult, type ErrorLocation, MethodArgumentNotValidError } from '../../binding/binding-result.js';
-import type { ObjectError } from '../../binding/field-error.js';
+import { type BindingResult, type ErrorLocation, MethodArgumentNotValidError } from '../../results/binding-result.js';
+import type { ObjectError } from '../../results/field-error.js';
 import type { RequestError } from '../../core/request-errors.js';
 
 /** One item of a problem's `errors`. A class-level error has no `field`, and a service method's has no `in`. */

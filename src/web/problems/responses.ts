@@ -1,4 +1,4 @@
-import { type BindingResult, MethodArgumentNotValidError } from '../../binding/binding-result.js';
+import { type BindingResult, MethodArgumentNotValidError } from '../../results/binding-result.js';
 import { refuseUnknownOptions } from '../../core/declaration-error.js';
 import { ignoreRejection, isThenable } from '../../core/promises.js';
 import { NotFoundError, RequestError } from '../../core/request-errors.js';

@@ -7,13 +7,13 @@ import { type BinderOptions, binderOptionNames } from '../../binding/options.js'
 import { warnOfUnreachedRules } from '../../binding/unreached-rules.js';
 import { DeclarationError, refuseUnknownOptions, withLocation } from '../../core/declaration-error.js';
 import { withDefaultLimits } from '../../core/limits.js';
-import { declarationsOf } from '../../model/annotation.js';
-import { type FieldDeclaration, fieldOptionNames } from '../../model/field.js';
+import { declarationsOf } from '../../declarations/annotation.js';
+import { type FieldDeclaration, fieldOptionNames } from '../../declarations/field.js';
 import { modelsIn } from '../../model/model.js';
 import { resolveType } from '../../model/resolve-type.js';
 import { type ResolvedType, isListType, isUploadType } from '../../model/resolved-type.js';
 import { type Slot, argumentSlot } from '../../model/slot.js';
-import type { Declaration } from '../../model/store.js';
+import type { Declaration } from '../../declarations/store.js';
 import type { BindOptions, RouteDoc } from '../route-options.js';
 import type { ResolverDefinition } from './definition.js';
 import type { BodyOptions, ResolverDeclaration } from './resolver.js';

@@ -1,4 +1,4 @@
-import { annotation } from '../../model/annotation.js';
+import { annotation } from '../../declarations/annotation.js';
 import type { ResolverDefinition } from './definition.js';
 import type { ResolverDeclaration, ResultResolver } from './resolver.js';
 

@@ -1,13 +1,13 @@
-import type { ErrorLocation } from '../../binding/binding-result.js';
-import type { ObjectError } from '../../binding/field-error.js';
+import type { ErrorLocation } from '../../results/binding-result.js';
+import type { ObjectError } from '../../results/field-error.js';
 import type { Input } from '../../binding/input.js';
 import { type NotAFunction, splitArguments } from '../../binding/options.js';
 import { DeclarationError, refuseUnknownOptions } from '../../core/declaration-error.js';
 import type { MaybePromise } from '../../core/promises.js';
 import { isPlainObject } from '../../core/values.js';
-import { annotation, findDeclaration } from '../../model/annotation.js';
+import { annotation, findDeclaration } from '../../declarations/annotation.js';
 import type { ResolvedType } from '../../model/resolved-type.js';
-import { isStandardSchema } from '../../types/schemas/standard-schema.js';
+import { isStandardSchema } from '../../interop/schemas/standard-schema.js';
 import type { RouteDoc } from '../route-options.js';
 import type { WebRequest } from '../web-request.js';
 import type { Argument } from './argument.js';

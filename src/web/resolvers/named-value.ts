@@ -1,4 +1,4 @@
-import type { ErrorLocation } from '../../binding/binding-result.js';
+import type { ErrorLocation } from '../../results/binding-result.js';
 import { type FormEntry, formEntry, isUnder } from '../../binding/forms/form-entry.js';
 import { typesAtKey } from '../../binding/forms/form-fields.js';
 import { FormShaper } from '../../binding/forms/form-shaper.js';

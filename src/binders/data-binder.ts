@@ -1,0 +1,225 @@
+import { refuseUnknownOptions } from '../core/declaration-error.js';
+import { type MaybePromise, type Mode, andThen } from '../core/promises.js';
+import { RecentlyUsed } from '../core/recently-used.js';
+import { classOf } from '../core/values.js';
+import { resolveType } from '../model/resolve-type.js';
+import { rootSlot } from '../model/slot.js';
+import { isStandardSchema } from '../interop/schemas/standard-schema.js';
+import { type Class, type Type, type TypeLike, TypeToken } from '../types/type.js';
+import type { Caller } from '../validation/validation-context.js';
+import { type Validator, engineOf, isValidator } from '../validation/validator.js';
+import type { BindingSetup } from '../binding/binding-context.js';
+import { BindingPlan } from '../binding/binding-plan.js';
+import type { BindingResult } from '../results/binding-result.js';
+import { verifyConstructible } from '../binding/constructible.js';
+import { dropDefaults } from '../binding/converters/bean.js';
+import { inputOf } from './create-binder.js';
+import type { Input } from '../binding/input.js';
+import { type StandaloneOptions, standaloneOptionNames } from '../binding/options.js';
+import { Restrictions } from '../binding/restrictions/restrictions.js';
+import type { Members } from '../binding/sent-values.js';
+import { type TargetValidator, runTargetValidators } from '../binding/target-validators.js';
+
+/** Takes the text that was sent and gives the value. It throws to refuse. */
+export type Converter = (sent: string) => unknown;
+
+const isSameOptions = (a: StandaloneOptions, b: StandaloneOptions): boolean =>
+  standaloneOptionNames.every((name) => name === 'locale' || Reflect.get(a, name) === Reflect.get(b, name));
+
+const standalonePlans = new WeakMap<object, RecentlyUsed<StandaloneOptions, BindingPlan>>();
+
+/** A binder is made for each binding, so its plan is kept for the next. */
+function standalonePlan(type: object, options: StandaloneOptions): BindingPlan {
+  refuseUnknownOptions('DataBinder', options, standaloneOptionNames);
+  const known = standalonePlans.get(type)?.get(options);
+  if (known) return known;
+  const plan = new BindingPlan(rootSlot('DataBinder', type, []), { ...options });
+  const plans = standalonePlans.get(type) ?? standalonePlans.set(type, new RecentlyUsed(8, isSameOptions)).get(type)!;
+  // Limits that can still change must be read again.
+  return options.limits ? plan : plans.set({ ...options }, plan);
+}
+
+const isInstance = (given: object): boolean =>
+  typeof given === 'object' && !(given instanceof TypeToken) && !isStandardSchema(given);
+
+const flattened = (patterns: (string | readonly string[])[]): readonly string[] =>
+  patterns.some(Array.isArray) ? patterns.flat() : (patterns as string[]);
+
+/** Binds values to one target and validates it, collecting every error in one `BindingResult`. */
+export class DataBinder<T = unknown> {
+  readonly #plan: BindingPlan;
+  readonly #caller: Caller;
+  readonly #stored: BindingSetup | undefined;
+  /** Made when it is first needed. Until then, a route can bind and validate in one walk. */
+  #result: BindingResult | undefined;
+  #restrictions: Restrictions | undefined;
+  #validators: readonly TargetValidator<unknown>[] | undefined;
+  #checksConstraints = true;
+  #isBound = false;
+
+  /** Takes a class or another type, or an existing instance to bind onto. */
+  constructor(type: Class<T> | Type<T>, options?: StandaloneOptions);
+  constructor(target: T & object, options?: StandaloneOptions);
+  /** @internal */
+  constructor(plan: BindingPlan, caller: Caller, stored: BindingSetup | undefined);
+  constructor(given: object, options: StandaloneOptions = {}, stored?: BindingSetup) {
+    if (given instanceof BindingPlan) {
+      this.#plan = given;
+      this.#caller = options;
+      this.#stored = stored;
+    } else {
+      this.#plan = standalonePlan(isInstance(given) ? classOf(given) : given, options);
+      this.#caller = { locale: options.locale };
+      this.#stored = isInstance(given) ? { target: given, isStored: true } : undefined;
+      if (!this.#stored && this.targetType) verifyConstructible(this.#plan.slot.type!, 'root');
+    }
+  }
+
+  get objectName(): string {
+    return this.#plan.subject.objectName;
+  }
+
+  /** The class that is bound, if the type is a class. */
+  get targetType(): Class | undefined {
+    const { type } = this.#plan.slot;
+    return type?.kind === 'model' ? type.type : undefined;
+  }
+
+  get target(): T {
+    return this.bindingResult.target;
+  }
+
+  get bindingResult(): BindingResult<T> {
+    const result = this.#ownResult();
+    const { targetType } = this;
+    if (!this.#isBound && result.target === undefined && targetType) {
+      const bean = Reflect.construct(targetType, []) as Members;
+      result.target = this.#plan.settings.partial ? dropDefaults(bean) : bean;
+    }
+    return result as BindingResult<T>;
+  }
+
+  /** Adds validators, which run after the constraints and share the `BindingResult`. */
+  addValidators(...validators: TargetValidator<T>[]): void {
+    if (!validators.every((one) => typeof one?.validate === 'function' && typeof one.supports === 'function')) {
+      throw new TypeError('A validator for a binder needs supports(type) and validate(target, errors).');
+    }
+    this.#validators = [...(this.#validators ?? []), ...(validators as TargetValidator<unknown>[])];
+  }
+
+  /** Replaces all validators, the constraints included. One from `createValidator` checks the constraints its own way. */
+  setValidator(validator: TargetValidator<T> | Validator): void {
+    this.#validators = undefined;
+    this.#checksConstraints = isValidator(validator);
+    if (isValidator(validator)) this.#ownResult().engine = engineOf(validator);
+    else this.addValidators(validator);
+  }
+
+  /** Binds only these fields and what is under them. `*` stands for any text. */
+  setAllowedFields(...patterns: (string | readonly string[])[]): void {
+    this.#restrict().allowed = flattened(patterns);
+  }
+
+  /** Never binds these fields or what is under them. `*` stands for any text. */
+  setDisallowedFields(...patterns: (string | readonly string[])[]): void {
+    this.#restrict().disallowed = flattened(patterns);
+  }
+
+  /** Each of these fields that is absent or blank is a `required` error. `lines[*].sku` is that of every element. */
+  setRequiredFields(...paths: (string | readonly string[])[]): void {
+    this.#restrict().required = flattened(paths);
+  }
+
+  /** Converts every value of a type, or of a field, or of a type in a field, in place of the built-in conversion. */
+  registerConverter(typeOrField: TypeLike | string, convert: Converter): void;
+  registerConverter(type: TypeLike, field: string, convert: Converter): void;
+  registerConverter(first: TypeLike | string, second: string | Converter, third?: Converter): void {
+    const convert = third ?? second;
+    if (typeof convert !== 'function')
+      throw new TypeError('registerConverter takes a type or a field, then a function.');
+    this.#restrict().converters.push({
+      type: typeof first === 'string' ? undefined : resolveType(first, 'registerConverter'),
+      field: [first, second].find((item) => typeof item === 'string'),
+      convert,
+    });
+  }
+
+  /** Binds parsed JSON, a record of strings, `URLSearchParams` or `FormData`. A second call binds onto the same target. */
+  bind(values: unknown): BindingResult<T> {
+    return this.#bind(inputOf(values, this.#plan), 'sync') as BindingResult<T>;
+  }
+
+  /** Like `bind`, for a type with an async converter or Standard Schema in it. */
+  async bindAsync(values: unknown): Promise<BindingResult<T>> {
+    return this.#bind(inputOf(values, this.#plan), 'async') as Promise<BindingResult<T>>;
+  }
+
+  /** Runs the constraints for the groups among the hints, then each added validator with all the hints. */
+  validate(...hints: unknown[]): BindingResult<T> {
+    void this.#validate(hints.flat(), 'sync');
+    return this.bindingResult;
+  }
+
+  /** Like `validate`, and waits for async rules and validators. */
+  async validateAsync(...hints: unknown[]): Promise<BindingResult<T>> {
+    await this.#validate(hints.flat(), 'async');
+    return this.bindingResult;
+  }
+
+  /** @internal What a route does with the binder that `initBinder` has set up. */
+  bindAndValidate(input: Input): MaybePromise<BindingResult> {
+    const { hints } = this.#plan.validation;
+    if (this.#result || !this.#checksConstraints)
+      return andThen(this.#bind(input, 'async'), () => this.#validate(hints, 'async'));
+    const validated = this.#plan.bindAndValidate(input, this.#caller, 'async', this.#setup());
+    this.#isBound = true;
+    return andThen(validated, (result) => this.#runValidators((this.#result = result), hints, 'async'));
+  }
+
+  #ownResult(): BindingResult {
+    return (this.#result ??= this.#plan.emptyResult(this.#stored?.target, this.#caller));
+  }
+
+  #restrict(): Restrictions {
+    return (this.#restrictions ??= new Restrictions());
+  }
+
+  /** What an earlier call has bound counts as stored, so a blank clears it. */
+  #setup(): BindingSetup {
+    const stored = this.#stored;
+    const held = this.#result?.target;
+    const target = stored?.target ?? (this.targetType && held ? (held as object) : undefined);
+    return {
+      restrictions: this.#restrictions,
+      target,
+      isStored: stored?.isStored ?? this.#isBound,
+      changes: stored?.changes,
+    };
+  }
+
+  #bind(input: Input, mode: Mode): MaybePromise<BindingResult> {
+    const setup = this.#setup();
+    this.#isBound = true;
+    return this.#plan.bind(input, this.#ownResult(), mode, setup);
+  }
+
+  #validate(hints: readonly unknown[] | undefined, mode: Mode): MaybePromise<BindingResult> {
+    const result = this.bindingResult as BindingResult;
+    // The rules given directly on an argument run whatever validator is set.
+    const validated = this.#plan.validation.validateWith(
+      this.#checksConstraints ? hints : undefined,
+      result,
+      this.#caller,
+      mode,
+    );
+    return andThen(validated, () => this.#runValidators(result, hints, mode));
+  }
+
+  #runValidators(
+    result: BindingResult,
+    hints: readonly unknown[] | undefined,
+    mode: Mode,
+  ): MaybePromise<BindingResult> {
+    return this.#validators && hints ? runTargetValidators(this.#validators, result, hints, mode) : result;
+  }
+}

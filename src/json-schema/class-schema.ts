@@ -1,0 +1,84 @@
+import type { JsonSchema } from '../declarations/constraint.js';
+import { type Model, type ModelField, boundFields } from '../model/model.js';
+import { definitionOf } from '../model/resolved-type.js';
+import { refuses } from '../model/rule.js';
+import { writtenFields } from '../output/written-class.js';
+import { initialValue, isSteady, spelled } from './defaults.js';
+import { type Member, both, described, objectOf } from './keywords.js';
+import { sentenceOf, withRules } from './rules.js';
+import type { SchemaWriter } from './schema-writer.js';
+import { type Use, ownUse, placeOf, rulesFor } from './use.js';
+
+/** The member by which a `OneOf` tells that a value is of one class. */
+export interface Discriminator {
+  readonly property: string;
+  readonly choice: string;
+  readonly isRequired: boolean;
+}
+
+/** The fields under their names on the wire. What only class-transformer writes, such as a method, has no field. */
+function fieldsOf(model: Model, { isOutput }: Use): (readonly [name: string, field: ModelField | undefined])[] {
+  if (isOutput) return writtenFields(model.type).map(({ name, field }) => [name, field]);
+  return boundFields(model).map((field) => [field.wireName, field]);
+}
+
+const ANYTHING: Member = { schema: {}, isRequired: false };
+
+function memberOf(model: Model, field: ModelField, use: Use, writer: SchemaWriter): Member {
+  const rules = rulesFor(field.rules, ownUse(model, use));
+  const schema = writer.field(field, rules, use);
+  if (use.partial || use.isPatch) return { schema, isRequired: false };
+  const initial = initialValue(model, field);
+  const isRequired = rules.some((rule) => refuses(rule, initial)) && !hasOwnDefault(field, schema, use);
+  if (isRequired || !isSteady(initial, model, field)) return { schema, isRequired };
+  return { schema: { ...schema, default: spelled(initial, field.type, field.options, placeOf(use)) }, isRequired };
+}
+
+/** A Standard Schema's default fills an absent field. */
+const hasOwnDefault = ({ type }: ModelField, schema: JsonSchema, { isOutput }: Use): boolean =>
+  !isOutput && definitionOf(type)?.whenAbsent !== undefined && 'default' in schema;
+
+/** A field as a generated client should see it: under its own name only. */
+export function withAliasesNamed(member: Member, aliases: readonly string[] = []): Member {
+  if (aliases.length === 0) return member;
+  return { ...member, schema: described(member.schema, [`Also accepted as ${aliases.join(', ')}.`]) };
+}
+
+/** A field as a validator should see it: under each of its names, of which a required field needs one. */
+function addAliases(members: Map<string, Member>, { wireName, options: { aliases = [] } }: ModelField): JsonSchema {
+  const { schema, isRequired } = members.get(wireName)!;
+  const { default: _, ...withoutDefault } = schema;
+  members.set(wireName, { schema, isRequired: false });
+  for (const alias of aliases) members.set(alias, { schema: withoutDefault, isRequired: false });
+  return isRequired ? { anyOf: [wireName, ...aliases].map((name) => ({ required: [name] })) } : {};
+}
+
+function withDiscriminator(
+  members: Map<string, Member>,
+  { property, choice, isRequired }: Discriminator,
+): Map<string, Member> {
+  const tag = { schema: { type: 'string', const: choice }, isRequired };
+  return new Map([[property, tag], ...[...members].filter(([name]) => name !== property)]);
+}
+
+/** The schema of a class in one use. */
+export function classSchema(model: Model, use: Use, writer: SchemaWriter, tag?: Discriminator): JsonSchema {
+  const members = new Map(
+    fieldsOf(model, use).map(([name, field]) => [name, field ? memberOf(model, field, use, writer) : ANYTHING]),
+  );
+  const demands: JsonSchema[] = [];
+  for (const field of boundFields(model).filter(({ options }) => options.aliases && !use.isOutput)) {
+    if (writer.dialect === 'jsonSchema') demands.push(addAliases(members, field));
+    else members.set(field.wireName, withAliasesNamed(members.get(field.wireName)!, field.options.aliases));
+  }
+  const object = demands.reduce(both, {
+    ...objectOf(tag ? withDiscriminator(members, tag) : members),
+    ...(use.rejectsUnknown && { additionalProperties: false }),
+  });
+  const own = ownUse(model, use);
+  const getters = model.fields.filter((field) => !field.isBound && field.isAccessor && !members.has(field.wireName));
+  return described(
+    withRules(object, rulesFor(model.rules, own)),
+    getters.flatMap(({ wireName, rules }) => rulesFor(rules, own).map((rule) => `${wireName}, ${sentenceOf(rule)}`)),
+  );
+}

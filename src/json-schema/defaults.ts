@@ -1,0 +1,62 @@
+import { readProperty } from '../core/values.js';
+import type { JsonSchema } from '../declarations/constraint.js';
+import type { FieldOptions } from '../declarations/field.js';
+import type { Model, ModelField } from '../model/model.js';
+import { sampleOf } from '../declarations/reflection.js';
+import { type ResolvedType, definitionOf } from '../model/resolved-type.js';
+import type { Slot } from '../model/slot.js';
+import { toPlain } from '../output/to-plain.js';
+import { type SchemaPlace, type TypeDefinition, configured } from '../types/definition.js';
+
+/** A value as plain JSON. */
+export const asJson = (value: unknown): unknown => JSON.parse(JSON.stringify(toPlain(value)) ?? 'null');
+
+/** What is known of a type that gives no JSON Schema: `print` writes text, and a lookup takes text or a whole number. */
+function impliedSchema({ name: title, print, async }: TypeDefinition, { isOutput }: SchemaPlace): JsonSchema {
+  if (isOutput) return print ? { title, type: 'string' } : { title };
+  return async ? { title, type: ['string', 'integer'] } : { title };
+}
+
+/** The JSON Schema that a type gives of itself. */
+export const schemaAt = (definition: TypeDefinition, place: SchemaPlace): JsonSchema =>
+  definition.jsonSchemaAt?.(place) ?? definition.jsonSchema ?? impliedSchema(definition, place);
+
+/** Where a value is sent, and the binder's time zone if that is known. */
+type Place = SchemaPlace & { readonly timeZone?: string | undefined };
+
+function spelledValue(value: unknown, definition: TypeDefinition, place: Place): unknown {
+  if (!definition.print) return asJson(value);
+  const { type } = schemaAt(definition, place);
+  const text = definition.print(value, { locale: 'en', timeZone: place.timeZone ?? 'UTC' });
+  if (type === undefined || [type].flat().includes('string')) return text;
+  return value instanceof Date ? Number(text) : asJson(value);
+}
+
+/** A bound value as it is sent, so that it fits its own schema. */
+export function spelled(value: unknown, type: ResolvedType | undefined, options: FieldOptions, place: Place): unknown {
+  if (value === undefined || value === null) return null;
+  if (type?.kind === 'value' && !Array.isArray(value))
+    return spelledValue(value, configured(type.definition, place.isOutput ? {} : options), place);
+  if (type?.kind !== 'container') return asJson(value);
+  const element = (item: unknown): unknown => spelled(item, type.element.type, options, place);
+  if (Array.isArray(value) || value instanceof Set) return [...value].map(element);
+  const entries = value instanceof Map ? [...value] : Object.entries(value);
+  return Object.fromEntries(entries.map(([key, item]) => [key, element(item)]));
+}
+
+/** An example may be given as it is sent, or as the value that it binds to. */
+export function exampleOf({ type, options }: Slot, place: SchemaPlace): unknown {
+  const { example } = options;
+  const isValue = typeof example !== 'string' && definitionOf(type)?.isValue?.(example);
+  return isValue ? spelled(example, type, options, place) : asJson(example);
+}
+
+/** What a field holds before anything is bound. */
+export const initialValue = (model: Model, field: ModelField): unknown =>
+  field.isAccessor ? undefined : readProperty(sampleOf(model.type), field.property);
+
+/** Whether an initial value can be shown. One that comes of the clock or of a drawn number cannot. */
+export function isSteady(initial: unknown, model: Model, field: ModelField): boolean {
+  if (initial === undefined || initial === null || initial instanceof Date) return false;
+  return JSON.stringify(asJson(initial)) === JSON.stringify(asJson(initialValue(model, field)));
+}

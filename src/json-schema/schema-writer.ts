@@ -1,0 +1,159 @@
+import { verifyBindable } from '../binding/converters/planner.js';
+import type { JsonSchema } from '../declarations/constraint.js';
+import type { FieldOptions } from '../declarations/field.js';
+import { Default, type Group } from '../declarations/groups.js';
+import { modelOf, modelsIn } from '../model/model.js';
+import { type ContainerType, type OneOfType, type ResolvedType, modelType } from '../model/resolved-type.js';
+import type { Rule } from '../model/rule.js';
+import { type Slot, rulesIn } from '../model/slot.js';
+import { type TypeDefinition, configured } from '../types/definition.js';
+import type { Class } from '../types/type.js';
+import { passOf } from '../validation/order.js';
+import { type Discriminator, classSchema } from './class-schema.js';
+import { exampleOf, schemaAt } from './defaults.js';
+import { Definitions } from './definitions.js';
+import { embed } from './embedding.js';
+import { described } from './keywords.js';
+import { withKeywords, withNullAsRuled, withRules } from './rules.js';
+import { withTextHints } from './text-hints.js';
+import { type Use, placeOf, rulesFor, useInside } from './use.js';
+
+/** A `comparison` is written only to see whether a place changes a class's schema. */
+type Dialect = 'openApi' | 'jsonSchema' | 'comparison';
+
+function annotated(schema: JsonSchema, slot: Slot, sentences: readonly string[], use: Use): JsonSchema {
+  const { description, example, format } = slot.options;
+  const lines = [description, !use.isOutput && format && `Written as ${format}.`, ...sentences];
+  const examples = example === undefined ? {} : { examples: [exampleOf(slot, placeOf(use))] };
+  return withTextHints({ ...described(schema, lines), ...examples }, slot);
+}
+
+const ruled = new WeakMap<Class, boolean>();
+
+/** The groups that make a difference to a class. */
+function groupsFor(type: Class, { pass }: Use): Group[] {
+  if (!ruled.has(type)) {
+    const rules = modelsIn(modelType(type)).flatMap((model) => [...model.rules, ...model.fields.flatMap(rulesIn)]);
+    ruled.set(
+      type,
+      rules.some((rule) => !rule.isInEveryGroup),
+    );
+  }
+  return ruled.get(type) ? [...pass] : [Default];
+}
+
+/** How a use differs from plain `Valid`, for a name such as `User_Create_Partial`. */
+const suffixesOf = (groups: readonly Group[], use: Use): string[] =>
+  [
+    groups.length === 0 && 'Unchecked',
+    ...groups.filter((group) => group !== Default).map(String),
+    use.partial && 'Partial',
+    use.isPatch && 'Patch',
+    use.rejectsUnknown && 'Strict',
+  ].filter((suffix) => typeof suffix === 'string');
+
+/** Writes the schemas of types, and collects those of the classes in them as definitions. */
+export class SchemaWriter {
+  private readonly comparisons = new Map<Class, Map<string, boolean>>();
+
+  constructor(
+    readonly definitions: Definitions,
+    readonly dialect: Dialect,
+  ) {}
+
+  /** The schema of an argument or a response. Its own rules always count, and `use` is for the classes in it. */
+  root(slot: Slot, use: Use): JsonSchema {
+    if (!use.isOutput) verifyBindable(slot);
+    const own = { ...use, pass: passOf([Default, ...use.pass]) };
+    const [schema, sentences] = withKeywords(this.type(slot.type, slot.options, own, use), rulesFor(slot.rules, own));
+    return annotated(schema, slot, sentences, use);
+  }
+
+  /** The schema of a field or an element, under the rules that apply to it. */
+  field(slot: Slot & { mayBeList?: boolean }, rules: readonly Rule[], owner: Use, container?: Use): JsonSchema {
+    const one = this.type(slot.type, slot.options, owner, useInside(slot, owner, container));
+    const [schema, sentences] = withKeywords(
+      slot.mayBeList ? { anyOf: [one, { type: 'array', items: one }] } : one,
+      rules,
+    );
+    return annotated(withNullAsRuled(schema, rules), slot, sentences, owner);
+  }
+
+  /** `owner` decides about the rules of elements, and `inside` about those of classes. */
+  private type(type: ResolvedType | undefined, options: FieldOptions, owner: Use, inside: Use): JsonSchema {
+    switch (type?.kind) {
+      case undefined:
+        return {};
+      case 'value':
+        return this.value(configured(type.definition, options), inside);
+      case 'model':
+        return { $ref: this.model(type.type, inside) };
+      case 'oneOf':
+        return this.oneOf(type, inside);
+      case 'container':
+        return this.container(type, options, owner, inside);
+    }
+  }
+
+  private value(definition: TypeDefinition, use: Use): JsonSchema {
+    const place = placeOf(use);
+    const schema = schemaAt(definition, place);
+    const inRequests = place.isOutput ? schemaAt(definition, { ...place, isOutput: false }) : schema;
+    return embed(schema, inRequests, this.definitions);
+  }
+
+  private container(type: ContainerType, options: FieldOptions, owner: Use, inside: Use): JsonSchema {
+    const { description: _description, example: _example, ...ofElements } = options;
+    const slot = { ...type.element, options: ofElements };
+    const element = this.field(slot, rulesFor(slot.rules, owner), owner, inside);
+    if (!type.container.isKeyed) return { type: 'array', items: element };
+    const keyRules = rulesFor(type.key.rules, owner);
+    return {
+      type: 'object',
+      additionalProperties: element,
+      ...(keyRules.length > 0 && { propertyNames: withRules({ type: 'string' }, keyRules) }),
+    };
+  }
+
+  private oneOf({ property, variants, defaultChoice }: OneOfType, use: Use): JsonSchema {
+    const isRequired = (choice: string): boolean => use.isOutput || (!use.isPatch && choice !== defaultChoice);
+    const mapping = [...variants].map(
+      ([choice, type]) =>
+        [choice, this.model(type, use, { property, choice, isRequired: isRequired(choice) })] as const,
+    );
+    const choices = mapping.map(([, $ref]) => ({ $ref }));
+    // With no discriminator, the stored object's choice stands, and a patch may fit any.
+    if (use.isPatch) return { anyOf: choices };
+    // OpenAPI's discriminator is a member that is always there.
+    if (this.dialect === 'jsonSchema' || ![...variants.keys()].every(isRequired)) return { oneOf: choices };
+    return { oneOf: choices, discriminator: { propertyName: property, mapping: Object.fromEntries(mapping) } };
+  }
+
+  /** A reference to a class's schema. */
+  private model(type: Class, use: Use, tag?: Discriminator): string {
+    const model = modelOf(type);
+    const groups = groupsFor(type, use);
+    const variant = [groups.map(({ id }) => id), suffixesOf(groups, use), tag];
+    const place = use.isOutput ? 'Response' : use.isText && 'Form';
+    const places = place && this.isChangedByPlace(type, use, JSON.stringify([variant, place])) ? [place] : [];
+    return this.definitions.define(
+      type,
+      JSON.stringify([variant, places]),
+      [model.name, ...suffixesOf(groups, use), ...places].join('_'),
+      () => classSchema(model, use, this, tag),
+    );
+  }
+
+  /** Whether a class, or one in it, has another schema in a response or in a form than in a JSON request. */
+  private isChangedByPlace(type: Class, use: Use, key: string): boolean {
+    if (this.dialect === 'comparison') return false;
+    const known = this.comparisons.get(type) ?? this.comparisons.set(type, new Map()).get(type)!;
+    function written(one: Use): string {
+      const writer = new SchemaWriter(new Definitions('#'), 'comparison');
+      writer.model(type, one);
+      return JSON.stringify([...writer.definitions.schemas]);
+    }
+    if (!known.has(key)) known.set(key, written(use) !== written({ ...use, isOutput: false, isText: false }));
+    return known.get(key)!;
+  }
+}

@@ -1,0 +1,44 @@
+import { Default, withAncestors } from '../declarations/groups.js';
+import type { Model } from '../model/model.js';
+import type { Rule } from '../model/rule.js';
+import type { Slot } from '../model/slot.js';
+import type { SchemaPlace } from '../types/definition.js';
+import { type Pass, passOf } from '../validation/order.js';
+import { inPass, nestedOrder } from '../validation/plan.js';
+
+/** One way of using a class. Each gets a schema of its own. */
+export interface Use extends Partial<SchemaPlace> {
+  /** The groups that are validated, or none if nothing is. */
+  readonly pass: Pass;
+  readonly partial?: boolean | undefined;
+  /** Bound onto a stored object, which keeps what is not sent. */
+  readonly isPatch?: boolean | undefined;
+  readonly rejectsUnknown?: boolean | undefined;
+}
+
+/** Where the values of a use are. */
+export const placeOf = ({ isOutput = false, isText = false }: Use): SchemaPlace => ({ isOutput, isText });
+
+/** The rules that are checked in a use. Those that keep a type true count even where no marker reaches. */
+export const rulesFor = (rules: readonly Rule[], { pass }: Use): Rule[] => rules.filter(inPass(pass));
+
+/** A redefined default brings in the groups of its sequence, for the class's own rules. */
+export function ownUse({ defaultSequence }: Model, use: Use): Use {
+  const isRedefined = defaultSequence && use.pass.has(Default);
+  return isRedefined ? { ...use, pass: passOf([...use.pass, ...withAncestors(defaultSequence.groups)]) } : use;
+}
+
+/** The use of the classes in a slot, given that of the slot's owner, and for an element that of its container. */
+export function useInside(slot: Slot, owner: Use, container?: Use): Use {
+  // No marker is needed for a response: its rules say what it holds, and nothing checks them.
+  if (owner.isOutput) return owner;
+  const inherited = container?.pass.size ? [[container.pass]] : undefined;
+  const isChecked = owner.pass.size > 0 && !slot.marker?.condition;
+  const order = isChecked ? nestedOrder(slot, owner.pass, inherited) : undefined;
+  return {
+    ...owner,
+    pass: passOf(order?.flat().flatMap((pass) => [...pass]) ?? []),
+    // A list or a map that is sent takes the place of the stored one.
+    isPatch: owner.isPatch && !container,
+  };
+}
