@@ -81,6 +81,10 @@ export class BindingContext implements ConversionContext, Clock {
     return this.caller.request;
   }
 
+  get controller(): unknown {
+    return (this.caller as { readonly controller?: object }).controller;
+  }
+
   get locale(): string {
     return engineOf(this.settings.validator).catalog.messagesFor(this.caller.locale).locale;
   }

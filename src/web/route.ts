@@ -41,6 +41,7 @@ class Resolution implements Caller {
     readonly locale: string | undefined,
     /** What earlier `bind`s have given. */
     readonly earlier: Arguments | undefined,
+    readonly controller: object | undefined,
   ) {}
 }
 
@@ -56,6 +57,8 @@ export class Route {
   constructor(
     declared: DeclaredArguments,
     readonly options: BindOptions,
+    /** The instance whose method the route calls, if it is a controller's. */
+    private readonly controller?: object,
   ) {
     verifyBindOptions(options);
     this.steps = planSteps(declared, options);
@@ -78,6 +81,7 @@ export class Route {
         exchange.request,
         this.localeOf(exchange),
         earlier,
+        this.controller,
       );
       return this.runSteps(resolution);
     } catch (error) {
@@ -114,6 +118,7 @@ export class Route {
   private contextFor({ name }: RouteStep, { earlier, values }: Resolution): ResolverContext {
     return {
       name,
+      controller: this.controller,
       args: { ...earlier, ...Object.fromEntries(values.map((value, index) => [this.keys[index], value])) },
     };
   }

@@ -6,18 +6,20 @@ import type { Infer, TypeLike } from '../../types/type.js';
 import type { ResolverDefinition } from './definition.js';
 
 /**
- * What the compiler cannot work out: the host's request, and the arguments beside this one. Annotate the parameter to
+ * What the compiler cannot work out: the host's request, the controller, and the arguments beside this one. Annotate the parameter to
  * have it checked, as in `(req: Request, { args }: ResolverContext<{ id: number }>) => …`.
  */
 // oxlint-disable-next-line typescript/no-explicit-any -- One argument's type cannot be inferred from its siblings.
 type Unchecked = any;
 
 /** What `resolve` and `target` get beside the request. `Earlier` is the arguments that they read. */
-export interface ResolverContext<Earlier = Unchecked> {
+export interface ResolverContext<Earlier = Unchecked, Controller = Unchecked> {
   /** The argument's name: its `name` option, or else its key. */
   readonly name: string;
   /** The arguments before this one, by their keys. */
   readonly args: Earlier;
+  /** The controller instance whose method is being called. It is `undefined` in a route made with `bind`. */
+  readonly controller: Controller;
 }
 
 /** The options of one argument. */
