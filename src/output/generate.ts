@@ -6,7 +6,7 @@ import type { Class } from '../types/type.js';
 import { escaped, stringify } from './json-text.js';
 import type { FieldPlan, ObjectPlan, OutputPlan } from './plan.js';
 import { NO_TYPES } from './privacy.js';
-import { SHALLOW, TypedWriter } from './typed.js';
+import { SHALLOW, TypedWriter } from './writer.js';
 import { fieldAt, storedClass, storedModel, writtenClass } from './written-class.js';
 
 /** Gives the JSON of a value, or `undefined` where `JSON.stringify` would. */

@@ -3,7 +3,7 @@ import { type JsonWriter, objectWriter } from './generate.js';
 import { escaped, stringify } from './json-text.js';
 import type { ChoicePlan, ListPlan, ObjectPlan, OutputPlan, ValuePlan } from './plan.js';
 import { NO_TYPES } from './privacy.js';
-import { SHALLOW, TypedWriter } from './typed.js';
+import { SHALLOW, TypedWriter } from './writer.js';
 
 /** Every faster writer hands what it does not expect to this one, so there is one definition of what is written. */
 const interpreted =

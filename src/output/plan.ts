@@ -7,14 +7,18 @@ export interface ValuePlan {
   readonly spell?: Spelling | undefined;
   /** Present if the type holds no objects. It starts the error for one that is there all the same. */
   readonly scalar?: string | undefined;
+  /** Ends that error, in place of the advice to declare a class. */
+  readonly advice?: string | undefined;
 }
 
-/** An array. */
+/** An array, from any iterable. */
 export interface ListPlan {
   readonly kind: 'list';
   readonly element: OutputPlan;
   /** For a tuple: the plans of its first elements. */
   readonly leading?: readonly OutputPlan[] | undefined;
+  /** For a tuple with no rest: the elements after `leading` are left out. */
+  readonly isClosed?: boolean | undefined;
 }
 
 /** One field of an object. */
@@ -54,3 +58,9 @@ export type OutputPlan = ValuePlan | ListPlan | ObjectPlan | ChoicePlan;
 
 /** Writes whatever is there, except for what is hidden. */
 export const ANY: ValuePlan = { kind: 'value' };
+
+/** For a shape that cannot be seen. It writes what has no members, such as a string or a date, and throws for the rest. */
+export const unknownShape = (where: string, advice: string): ValuePlan => ({ kind: 'value', scalar: where, advice });
+
+/** An object with any keys, from a `Map` or an object. */
+export const entriesPlan = (rest: OutputPlan): ObjectPlan => ({ kind: 'object', fields: () => [], rest });

@@ -5,7 +5,7 @@ import type { OneOfType, ResolvedType, ValueType } from '../model/resolved-type.
 import { lineage } from '../declarations/store.js';
 import { isStandardSchema } from '../interop/schemas/standard-schema.js';
 import type { Class } from '../types/type.js';
-import { ANY, type FieldPlan, type ObjectPlan, type OutputPlan } from './plan.js';
+import { ANY, type FieldPlan, type ObjectPlan, type OutputPlan, entriesPlan } from './plan.js';
 import { choiceFor } from './privacy.js';
 import { schemaPlan } from './schema-plan.js';
 import { coercionFor, keepsType, spellingOf } from './spelling.js';
@@ -103,8 +103,6 @@ function valuePlan(type: ValueType, options: FieldOptions, where: string): Outpu
   if (isStandardSchema(identity)) return schemaPlan(identity, where);
   return { kind: 'value', spell: spellingOf(type, options), scalar: checkedAs === undefined ? undefined : where };
 }
-
-const entriesPlan = (rest: OutputPlan): ObjectPlan => ({ kind: 'object', fields: () => [], rest });
 
 function planOf(type: ResolvedType | undefined, options: FieldOptions, where: string): OutputPlan {
   if (!type) return ANY;

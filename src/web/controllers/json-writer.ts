@@ -2,7 +2,7 @@ import { DeclarationError } from '../../core/declaration-error.js';
 import { modelsIn } from '../../model/model.js';
 import { resolveType } from '../../model/resolve-type.js';
 import type { ResolvedType } from '../../model/resolved-type.js';
-import { writeJson } from '../../output/to-plain.js';
+import { type WriteOptions, omitsNulls, writeJson } from '../../output/to-plain.js';
 import { writtenFields } from '../../output/written-class.js';
 import type { PrintContext } from '../../types/definition.js';
 import { engineOf } from '../../validation/validator.js';
@@ -42,8 +42,11 @@ class ReplyContext implements PrintContext {
   }
 }
 
-/** Makes the function that writes a method's result as JSON. */
-export const jsonWriterFor =
-  (returns: unknown, options: BindOptions) =>
-  (value: unknown, reply: Reply): string =>
-    writeJson(value, returns, new ReplyContext(options, reply));
+/** Makes the function that writes a method's result as JSON. Throws for a `nulls` that makes no sense. */
+export function jsonWriterFor(
+  returns: unknown,
+  options: BindOptions & WriteOptions,
+): (value: unknown, reply: Reply) => string {
+  const omit = omitsNulls(options);
+  return (value, reply) => writeJson(value, returns, new ReplyContext(options, reply), omit);
+}

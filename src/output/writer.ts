@@ -14,13 +14,15 @@ export const SHALLOW = 64;
 const isIterable = (value: object): value is Iterable<unknown> => Symbol.iterator in value && !(value instanceof Map);
 
 /** An object under a type that has no fields is written only if it has a text of its own, as an id or a decimal has. */
-function writeScalar(value: object, where: string): unknown {
+function writeScalar(value: object, { scalar: where, advice }: ValuePlan): unknown {
   if (value instanceof Date || ArrayBuffer.isView(value)) return value;
   if (value instanceof File) return writeUntyped(value);
   const json = hasToJson(value) ? value.toJSON('') : value;
   if (typeof json !== 'object' || json === null) return writeUntyped(json);
   const { name } = classOf(value);
-  throw new TypeError(`${where} holds an object (${name}), but its type has no fields. Declare it with a class.`);
+  throw new TypeError(
+    `${where} holds an object (${name}), but ${advice ?? 'its type has no fields. Declare it with a class.'}`,
+  );
 }
 
 /** Writes what a plan declares, and nothing else. */
@@ -69,14 +71,16 @@ export class TypedWriter {
     const spelled = spell ? spell(value, this.context) : value;
     if (typeof spelled === 'bigint') return String(spelled);
     if (typeof spelled !== 'object' || spelled === null) return typeof spelled === 'function' ? undefined : spelled;
-    return scalar === undefined ? writeUntyped(spelled, declared, this.context) : writeScalar(spelled, scalar);
+    return scalar === undefined ? writeUntyped(spelled, declared, this.context) : writeScalar(spelled, plan);
   }
 
   private list(value: object, plan: ListPlan, declared: DeclaredTypes): unknown {
     const { element, leading } = plan;
     if (!isIterable(value)) return this.write(value, element, declared);
     const inside = declared.map(elementType);
-    return [...value].map((item, index) => this.write(item, leading?.[index] ?? element, inside));
+    return [...value]
+      .slice(0, plan.isClosed ? leading?.length : undefined)
+      .map((item, index) => this.write(item, leading?.[index] ?? element, inside));
   }
 
   private map(value: Map<unknown, unknown>, element: OutputPlan, declared: DeclaredTypes): Bean {
@@ -125,4 +129,9 @@ export class TypedWriter {
 /** A function is never data, and under the key `toJSON` it would decide what is sent. */
 function put(plain: Bean, key: string, value: unknown): void {
   if (value !== undefined && typeof value !== 'function') setOwn(plain, key, value);
+}
+
+/** What an object has for a field: its property, or else that of its `toJSON()`. */
+export function memberOf(value: object, property: string): unknown {
+  return readProperty(hasToJson(value) && !(property in value) ? Object(value.toJSON('')) : value, property);
 }
