@@ -6,3 +6,20 @@ export function warn(message: string): void {
     console.warn(message);
   }
 }
+
+const lastHidden = new WeakMap<object, string>();
+
+/**
+ * Logs what the user's code threw on a request that is refused for other errors, where the 400 would hide it.
+ * `thrower` is the rule, getter or validator. While it keeps throwing the same error, that is logged once.
+ */
+export function warnOfHiddenError(thrower: object, where: string, error: unknown): void {
+  const { message, stack } = Object(error) as Partial<Error>;
+  const text = message ?? (Object(error) === error ? 'an object that is no Error' : String(error));
+  if (lastHidden.get(thrower) === text) return;
+  lastHidden.set(thrower, text);
+  const trace = stack?.includes(text) ? stack : text;
+  warn(
+    `${where} threw on a value that has other errors, so only those are reported. Let it allow for invalid input. ${trace}`,
+  );
+}

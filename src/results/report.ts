@@ -1,3 +1,4 @@
+import { warnOfHiddenError } from '../core/warnings.js';
 import { type Step, isFieldStep, valueAt } from '../paths/property-path.js';
 import type { Violation } from '../validation/validation-context.js';
 import type { UnboundValue } from '../binding/binding-context.js';
@@ -94,12 +95,14 @@ function addBesideThrown(result: BindingResult, found: readonly Violation[], fai
   const violations = found.filter((violation) => !violation.thrown && !unread.hasStartOf(violation.steps));
   addViolations(result, violations, failures);
   // A report that was cut short may lack the errors that are there.
-  if (result.truncated || (result.engine.failFast && result.hasErrors())) return;
+  const isCutShort = result.truncated || (result.engine.failFast && result.hasErrors());
   const errors = PathTree.of(result.allErrors);
   const isExplained = (path: readonly Step[]): boolean =>
     isUnbound(path, failures, result.target) || errors.hasAtOrUnder(outsideSets(path));
-  const unexplained = thrown.find((one) => !isExplained(pathRead(one)));
+  const unexplained = isCutShort ? undefined : thrown.find((one) => !isExplained(pathRead(one)));
   if (unexplained) throw unexplained.thrown!.error;
+  const oneOfEach = new Map(thrown.map((one) => [one.thrown!.thrower, one.thrown!]));
+  for (const { thrower, where, error } of oneOfEach.values()) warnOfHiddenError(thrower, where, error);
 }
 
 /** Adds what validation found to a result, except on fields that could not be bound. */

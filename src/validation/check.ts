@@ -104,6 +104,9 @@ function evaluate(rule: Rule, value: unknown, context: ValidationContext): Verdi
   return quorumFrom(0, parts, rule, value, context);
 }
 
+const thrownBy = (rule: Rule, error: unknown, context: ValidationContext): Violation =>
+  context.thrownAs({ error, read: 'value', thrower: rule, where: `${rule.place.where}: ${rule.code}` });
+
 /** Runs a rule that has the user's code in it. Only another library's rule may turn out to need the promise that it gives. */
 export function runCheck(
   rule: Rule,
@@ -118,7 +121,7 @@ export function runCheck(
       ? context.once([rule, bean, value], () => evaluate(rule, value, context))
       : evaluate(rule, value, context);
   } catch (error) {
-    return void context.violations.push(context.thrownAs(error, 'value'));
+    return void context.violations.push(thrownBy(rule, error, context));
   }
   if (!Array.isArray(verdict)) return verdict as Promise<Verdict>;
   for (const added of verdict) context.fail(rule, value, bean, added);
@@ -139,7 +142,7 @@ async function runAsyncCheck(
   } catch (error) {
     // With nothing wrong in the value, the error is the server's, and no more checks are started.
     if (!context.hasErrors) throw error;
-    return [context.thrownAs(error, 'value')];
+    return [thrownBy(rule, error, context)];
   }
 }
 

@@ -1,4 +1,4 @@
-import { Source, quote, readExpression } from '../core/code-generation.js';
+import { Source, readExpression } from '../core/code-generation.js';
 import type { Condition, Rule } from '../model/rule.js';
 import { queueCheck, runCheck } from './check.js';
 import { interpretElements } from './interpret.js';
@@ -111,7 +111,7 @@ export function generateBean(plan: BeanPlan): Walk {
   const fields = plan.fields.map(
     ({ field, plan: slot }) => `{
       const start = violations.length;
-      const value = ${field.isAccessor ? `context.readGetter(bean, ${quote(field.property)})` : readExpression('bean', field.property)};
+      const value = ${field.isAccessor ? `context.readGetter(bean, ${source.ref(field)})` : readExpression('bean', field.property)};
       ${slotCode(source, slot, 'value')}
       if (violations.length !== start && context.prependStep(start, ${source.ref(field)})) return;
     }`,

@@ -66,7 +66,7 @@ export const interpretBean =
     for (const { field, plan: slot } of plan.fields) {
       const start = context.violations.length;
       const read = field.isAccessor
-        ? context.readGetter(bean as object, field.property)
+        ? context.readGetter(bean as object, field)
         : readProperty(bean as object, field.property);
       interpretSlot(slot, read, context, frame, bean);
       if (context.prependStep(start, field)) return;

@@ -1,6 +1,9 @@
+import { type LackableField, failedOnAbsentField } from '../core/absent-fields.js';
 import { DeclarationError } from '../core/declaration-error.js';
 import { type Mode, ignoreRejection, isThenable } from '../core/promises.js';
 import { TaskQueue } from '../core/task-queue.js';
+import { classOf, isPlainObject } from '../core/values.js';
+import { type ModelField, modelOf } from '../model/model.js';
 import type { Catalog, MessageSource } from '../messages/catalog.js';
 import type { AddedViolation, Clock, Instances } from '../declarations/constraint.js';
 import { type Step, resolvePath, valueAt } from '../paths/property-path.js';
@@ -16,7 +19,17 @@ export interface Violation {
   readonly bean: unknown;
   readonly added: AddedViolation | undefined;
   /** Present if the user's code threw, which may be the doing of other errors in what it read. */
-  readonly thrown?: { readonly error: unknown; readonly read: 'value' | 'bean' };
+  readonly thrown?: Thrown;
+}
+
+/** What a rule, a getter or a condition of the user's threw. */
+export interface Thrown {
+  readonly error: unknown;
+  /** Whether the code was given the value at the violation's path, or the object that has that field. */
+  readonly read: 'value' | 'bean';
+  readonly thrower: object;
+  /** Names the code in a warning. */
+  readonly where: string;
 }
 
 /** A violation of a rule, at the path that the rule names if it names one. */
@@ -70,12 +83,27 @@ const MAX_BACKLOG = 256;
 /** Keeps what getters and conditions gave apart from the verdicts of rules. */
 const READS = {};
 
-/** A partial object lacks fields that its type promises, so a condition that trips over one does not hold. */
+/** The declared fields of an object and of the objects in it. No getter is called to find them. */
+function* declaredFieldsIn(value: unknown, seen = new Set<unknown>()): Generator<LackableField> {
+  if (typeof value !== 'object' || value === null || seen.has(value)) return;
+  seen.add(value);
+  const isCollection = Array.isArray(value) || value instanceof Set || value instanceof Map;
+  if (isCollection || isPlainObject(value)) {
+    for (const element of isCollection ? value.values() : Object.values(value)) yield* declaredFieldsIn(element, seen);
+  }
+  for (const { property } of modelOf(classOf(value)).fields) {
+    const held: unknown = Object.getOwnPropertyDescriptor(value, property)?.value;
+    if (held === undefined) yield [value, property];
+    else yield* declaredFieldsIn(held, seen);
+  }
+}
+
+/** A partial object lacks fields that its type promises, so a condition that fails on one does not hold. */
 function ask(condition: Condition, bean: unknown, { partial }: ValidationSettings): unknown {
   try {
     return condition(bean as never);
   } catch (error) {
-    if (partial && error instanceof TypeError) return false;
+    if (partial && failedOnAbsentField(error, () => condition(bean as never), declaredFieldsIn(bean))) return false;
     throw error;
   }
 }
@@ -155,9 +183,9 @@ export class ValidationContext implements Clock {
   }
 
   /** Stands for what the user's code threw. Throws it again unless a binder will judge it. */
-  thrownAs(error: unknown, read: 'value' | 'bean'): Violation {
-    if (!this.settings.keepsThrown || error instanceof DeclarationError) throw error;
-    return { steps: [] as Step[], thrown: { error, read } } as Violation;
+  thrownAs(thrown: Thrown): Violation {
+    if (!this.settings.keepsThrown || thrown.error instanceof DeclarationError) throw thrown.error;
+    return { steps: [] as Step[], thrown } as Violation;
   }
 
   /** Puts all that was found since `start` under `step`, and tells whether the walk is over. */
@@ -185,17 +213,19 @@ export class ValidationContext implements Clock {
     return node.get(last) as T;
   }
 
-  private readBean(bean: unknown, key: unknown, read: () => unknown): unknown {
+  private readBean(bean: unknown, thrower: ModelField | Condition, read: () => unknown): unknown {
     try {
-      return this.once([READS, bean, key], read);
+      return this.memory ? this.once([READS, bean, thrower], read) : read();
     } catch (error) {
-      this.violations.push(this.thrownAs(error, 'bean'));
+      const where =
+        typeof thrower === 'function' ? `A condition of When in ${classOf(Object(bean)).name}` : thrower.where;
+      this.violations.push(this.thrownAs({ error, read: 'bean', thrower, where }));
       return undefined;
     }
   }
 
-  readGetter(bean: object, property: string): unknown {
-    return this.readBean(bean, property, () => (bean as Record<string, unknown>)[property]);
+  readGetter(bean: object, field: ModelField): unknown {
+    return this.readBean(bean, field, () => (bean as Record<string, unknown>)[field.property]);
   }
 
   /** Asks a `When` once for an object, however many rules it has. */
