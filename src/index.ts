@@ -37,4 +37,5 @@ export type { BinderOptions } from './binding/options.js';
 export type { TargetValidator } from './binding/target-validators.js';
 export { type Problem, type ProblemError, toProblem } from './web/problems/problem.js';
 export type { BindOptions, ErrorResponse } from './web/route-options.js';
-export { standardSchema } from './interop/standard-schema.js';
+export type { FormInput, JsonInput } from './standard-schema/input-types.js';
+export { standardSchema } from './standard-schema/standard-schema.js';

@@ -2,11 +2,12 @@ import { refuseUnknownOptions } from '../core/declaration-error.js';
 import type { JsonSchema } from '../declarations/constraint.js';
 import { type Group, groupList } from '../declarations/groups.js';
 import { groupsAmong } from '../declarations/markers.js';
-import { rootSlot } from '../model/slot.js';
+import { type Slot, rootSlot } from '../model/slot.js';
 import type { TypeLike } from '../types/type.js';
 import { passFor } from '../validation/order.js';
 import { Definitions } from './definitions.js';
 import { SchemaWriter } from './schema-writer.js';
+import type { Use } from './use.js';
 
 /** What `toJsonSchema` takes. */
 export interface JsonSchemaOptions {
@@ -25,17 +26,21 @@ function inlined(schema: JsonSchema, definitions: Definitions): JsonSchema {
   return own ? { title: definitions.nameIn($ref), ...own, ...rest } : schema;
 }
 
+/** A JSON Schema (2020-12) that stands alone, with the definitions that it needs. */
+export function standaloneSchema(slot: Slot, use: Use): JsonSchema {
+  const definitions = new Definitions('#/$defs/');
+  const root = inlined(new SchemaWriter(definitions, 'jsonSchema').root(slot, use), definitions);
+  const $defs = definitions.reachedFrom(root);
+  const schema = { $schema: 'https://json-schema.org/draft/2020-12/schema', ...root };
+  return JSON.parse(JSON.stringify(Object.keys($defs).length > 0 ? { ...schema, $defs } : schema));
+}
+
 /** The JSON Schema (2020-12) of the JSON that a type accepts. Rules that it cannot express go into descriptions. */
 export function toJsonSchema(type: TypeLike, options: JsonSchemaOptions = {}): JsonSchema {
   refuseUnknownOptions('toJsonSchema', options, ['groups', 'partial', 'unknownFields']);
-  const definitions = new Definitions('#/$defs/');
-  const written = new SchemaWriter(definitions, 'jsonSchema').root(rootSlot('toJsonSchema', type, []), {
+  return standaloneSchema(rootSlot('toJsonSchema', type, []), {
     pass: passFor(groupsAmong(groupList('groups', options.groups ?? []))),
     partial: options.partial,
     rejectsUnknown: options.unknownFields === 'reject',
   });
-  const root = inlined(written, definitions);
-  const $defs = definitions.reachedFrom(root);
-  const schema = { $schema: 'https://json-schema.org/draft/2020-12/schema', ...root };
-  return JSON.parse(JSON.stringify(Object.keys($defs).length > 0 ? { ...schema, $defs } : schema));
 }

@@ -1,9 +1,11 @@
+import type { BindingPlan } from '../binding/binding-plan.js';
 import { Default, withAncestors } from '../declarations/groups.js';
+import { groupsAmong } from '../declarations/markers.js';
 import type { Model } from '../model/model.js';
 import type { Rule } from '../model/rule.js';
 import type { Slot } from '../model/slot.js';
 import type { SchemaPlace } from '../types/definition.js';
-import { type Pass, passOf } from '../validation/order.js';
+import { type Pass, passFor, passOf } from '../validation/order.js';
 import { inPass, nestedOrder } from '../validation/plan.js';
 
 /** One way of using a class. Each gets a schema of its own. */
@@ -15,6 +17,16 @@ export interface Use extends Partial<SchemaPlace> {
   readonly isPatch?: boolean | undefined;
   readonly rejectsUnknown?: boolean | undefined;
 }
+
+/** The use of a class in what a binder takes. */
+export const requestUse = ({ validation, settings }: BindingPlan): Use => ({
+  pass: passFor(validation.hints ? groupsAmong(validation.hints) : []),
+  partial: settings.partial,
+  rejectsUnknown: settings.rejectsUnknown,
+});
+
+/** The use of a class in a response. */
+export const responseUse = (): Use => ({ pass: passFor([Default]), isOutput: true });
 
 /** Where the values of a use are. */
 export const placeOf = ({ isOutput = false, isText = false }: Use): SchemaPlace => ({ isOutput, isText });

@@ -1,7 +1,5 @@
 import { ignoreRejection } from '../../core/promises.js';
-import { groupsAmong } from '../../declarations/markers.js';
 import { definitionOf, leafType } from '../../model/resolved-type.js';
-import { passFor } from '../../validation/order.js';
 import { engineOf } from '../../validation/validator.js';
 import type { Argument } from '../../web/resolvers/argument.js';
 import type { OperationBuilder, ParameterPlace } from '../../web/resolvers/definition.js';
@@ -10,7 +8,7 @@ import { withAliasesNamed } from '../../json-schema/class-schema.js';
 import { asJson, spelled } from '../../json-schema/defaults.js';
 import type { Member } from '../../json-schema/keywords.js';
 import type { SchemaWriter } from '../../json-schema/schema-writer.js';
-import { type Use, placeOf } from '../../json-schema/use.js';
+import { type Use, placeOf, requestUse } from '../../json-schema/use.js';
 
 /** Where a resolver has said that an argument is sent. */
 export type Placement = { readonly argument: Argument } & (
@@ -32,15 +30,6 @@ export function placementsOf(binds: readonly Route[]): Placement[] {
   return placements;
 }
 
-function useOf({ options, plan: { validation, settings } }: Argument): Use {
-  return {
-    pass: passFor(validation.hints ? groupsAmong(validation.hints) : []),
-    partial: settings.partial,
-    isPatch: options.target !== undefined,
-    rejectsUnknown: settings.rejectsUnknown,
-  };
-}
-
 /** A default is given as it would be sent. For a built-in type, `'no'` is shown as the `false` that it stands for. */
 function defaultOf({ plan, type }: Argument, use: Use): unknown {
   const { fallback } = plan.options;
@@ -56,7 +45,7 @@ function defaultOf({ plan, type }: Argument, use: Use): unknown {
 /** The schema of an argument, and whether it has to be sent. `how` is what its place adds to its use. */
 export function memberFor(argument: Argument, writer: SchemaWriter, how: Partial<Use>): Member {
   const { slot, options } = argument.plan;
-  const use = { ...useOf(argument), ...how };
+  const use = { ...requestUse(argument.plan), isPatch: argument.options.target !== undefined, ...how };
   const schema = writer.root(slot, use);
   const member =
     options.fallback === undefined

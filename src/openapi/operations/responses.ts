@@ -1,12 +1,11 @@
 import { isPlainObject } from '../../core/values.js';
 import { unwrapped } from '../../core/wrappers.js';
 import type { JsonSchema } from '../../declarations/constraint.js';
-import { Default } from '../../declarations/groups.js';
 import { withPresence } from '../../model/presence.js';
 import { definitionOf } from '../../model/resolved-type.js';
 import { rootSlot } from '../../model/slot.js';
 import { isStandardSchema } from '../../interop/schemas/standard-schema.js';
-import { passFor } from '../../validation/order.js';
+import { responseUse } from '../../json-schema/use.js';
 import type { Endpoint } from '../../web/controllers/endpoints.js';
 import type { ErrorResponse, ResponseDoc, RouteDoc } from '../../web/route-options.js';
 import type { ListedRoute } from '../route-table.js';
@@ -25,7 +24,7 @@ function contentOf(type: unknown, status: string | number, writer: SchemaWriter)
   const slot = withPresence(rootSlot(`The response ${status}`, type, []), 'required');
   const { isBytes, isUpload } = definitionOf(slot.type) ?? {};
   if (isBytes || isUpload) return { 'application/octet-stream': { schema: { type: 'string', format: 'binary' } } };
-  return { 'application/json': { schema: writer.root(slot, { pass: passFor([Default]), isOutput: true }) } };
+  return { 'application/json': { schema: writer.root(slot, responseUse()) } };
 }
 
 /** Types are gone at run time, but a method's source shows whether it can give anything. */

@@ -1,0 +1,80 @@
+import { DeclarationError } from '../core/declaration-error.js';
+import { isPlainObject, readProperty } from '../core/values.js';
+import { type ModelField, boundFields, modelOf, modelsIn, sentNames } from '../model/model.js';
+import { type ResolvedType, classesIn, elementType, isKeyedType, isListType } from '../model/resolved-type.js';
+import { type Step, clipped, isIndex, isModelField, parsePath, wireKey } from '../paths/property-path.js';
+
+type MaybeType = ResolvedType | undefined;
+
+/** Whether some field of a type has a wire name of its own. It throws if a property's name is another field's wire name. */
+export function hasWireNames(type: ResolvedType): boolean {
+  const renamed = modelsIn(type).flatMap((model) =>
+    boundFields(model)
+      .filter(({ property, wireName }) => property !== wireName)
+      .map((field) => ({ model, field })),
+  );
+  for (const { model, field } of renamed) {
+    const other = boundFields(model).find((one) => one !== field && sentNames(one).includes(field.property));
+    if (!other) continue;
+    throw new DeclarationError(
+      `standardSchema: "${field.property}" is both a property of ${model.name} and a wire name of its field ${other.property}. Rename one of them, or leave out the option input.`,
+    );
+  }
+  return renamed.length > 0;
+}
+
+/** The field that a name stands for in an object. Of a `OneOf`, the class that the object chooses is asked first. */
+function fieldNamed(name: string, type: MaybeType, object?: object): ModelField | undefined {
+  const fields = classesIn(type).flatMap((one) => boundFields(modelOf(one)));
+  const chosen = type?.kind === 'oneOf' && object ? chosenFields(type, object, fields) : [];
+  return [...chosen, ...fields].find((field) => field.property === name || sentNames(field).includes(name));
+}
+
+function chosenFields(type: ResolvedType & { kind: 'oneOf' }, object: object, all: ModelField[]): ModelField[] {
+  const property = all.find(({ wireName }) => wireName === type.property)?.property ?? type.property;
+  const chosen = type.variants.get(
+    type.choiceOf(readProperty(object, type.property) ?? readProperty(object, property))!,
+  );
+  return chosen ? [...boundFields(modelOf(chosen))] : [];
+}
+
+/** A key, or each name in a key that is a path, as the wire has it; and the type that the key leads to. */
+export function wireKeyOf(key: string, root: MaybeType, object?: object): [key: string, type: MaybeType] {
+  const whole = fieldNamed(key, root, object);
+  if (whole) return [whole.property === key ? whole.wireName : key, whole.type];
+  let type = root;
+  let isRenamed = false;
+  const names = parsePath(key).map(({ name, inBrackets }, index) => {
+    if (isListType(type) && name !== '' && !isIndex(name)) type = elementType(type);
+    const field = type?.kind === 'container' ? undefined : fieldNamed(name, type);
+    type = type?.kind === 'container' ? type.element.type : field?.type;
+    const renamed = field?.property === name ? field.wireName : name;
+    isRenamed ||= renamed !== name;
+    return inBrackets ? `[${renamed}]` : index === 0 ? renamed : `.${renamed}`;
+  });
+  return [isRenamed ? names.join('') : key, type];
+}
+
+/** A copy of plain data in which each property's name is replaced by the wire name. A wire name that was sent too wins. */
+export function withWireNames(sent: unknown, type: MaybeType, levels: number): unknown {
+  if (levels < 0 || !type || type.kind === 'value') return sent;
+  if (Array.isArray(sent)) return sent.map((element) => withWireNames(element, elementType(type), levels - 1));
+  if (!isPlainObject(sent)) return sent;
+  const entries = Object.entries(sent).map(([key, value]) => {
+    const [name, inner] = isKeyedType(type) ? [key, type.element.type] : wireKeyOf(key, elementType(type), sent);
+    return [readProperty(sent, name) === undefined ? name : key, withWireNames(value, inner, levels - 1)];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** The keys that lead to an error's value: property names, except where the wire name was sent. */
+export function keysAsSent(steps: readonly Step[], sent: unknown): (string | number)[] {
+  let value = sent;
+  const member = (key: string | number): unknown =>
+    typeof value === 'object' && value !== null ? readProperty(value, String(key)) : undefined;
+  return clipped(steps).map((step) => {
+    const key = isModelField(step) && member(step.wireName) === undefined ? step.property : wireKey(step);
+    value = member(key);
+    return key;
+  });
+}
