@@ -2,6 +2,9 @@ import { type Constraint, type ConstraintOptions, constraintFactory } from '../d
 import { File } from '../types/file.js';
 import { type Bounds, boundsMessage, checkedBounds, unbounded } from './sizes.js';
 
+/** A stored object holds the path or the key of an earlier upload, which was checked when it came. */
+const isStoredPath = (value: unknown): boolean => typeof value === 'string';
+
 /** The size of the upload, in bytes, must be within the bounds. `FileSize(n)` gives the most. */
 export const FileSize = /* @__PURE__ */ constraintFactory<File, Bounds, 'max'>({
   name: 'FileSize',
@@ -12,7 +15,7 @@ export const FileSize = /* @__PURE__ */ constraintFactory<File, Bounds, 'max'>({
   message: (bounds) => boundsMessage('FileSize', bounds),
   test(bounds) {
     const [min, max] = checkedBounds(bounds);
-    return (value) => value instanceof Blob && value.size >= min && value.size <= max;
+    return (value) => (value instanceof Blob ? value.size >= min && value.size <= max : isStoredPath(value));
   },
 });
 
@@ -39,6 +42,6 @@ export const FileType: {
     if (wanted.length === 0 || !wanted.every((type) => /^(?:\.\S+|[^\s/]+\/[^\s/]+)$/.test(type))) {
       throw new RangeError("types must be media types or endings, such as ['image/*', '.pdf'].");
     }
-    return (value) => value instanceof File && wanted.some((type) => accepts(type, value));
+    return (value) => (value instanceof File ? wanted.some((type) => accepts(type, value)) : isStoredPath(value));
   },
 });

@@ -6,6 +6,33 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
   return Object.getPrototypeOf(prototype) === null && Object.hasOwn(prototype as object, 'isPrototypeOf');
 }
 
+/** Whether a value is a built-in object of another realm, as what Node itself makes is under Jest. */
+const isForeign = (value: unknown, tag: string): boolean =>
+  typeof value === 'object' && !(value instanceof Object) && Object.prototype.toString.call(value) === tag;
+
+/** Whether a value is a `Date`, in any realm. */
+export const isDate = (value: unknown): value is Date => value instanceof Date || isForeign(value, '[object Date]');
+
+/** Whether a value is a `Set`, in any realm. */
+export const isSet = (value: unknown): value is Set<unknown> =>
+  value instanceof Set || isForeign(value, '[object Set]');
+
+/** Whether a value is a `Map`, in any realm. */
+export const isMap = (value: unknown): value is Map<unknown, unknown> =>
+  value instanceof Map || isForeign(value, '[object Map]');
+
+/** Whether a value is a `RegExp`, in any realm. */
+export const isRegExp = (value: unknown): value is RegExp =>
+  value instanceof RegExp || isForeign(value, '[object RegExp]');
+
+/** Whether a value is a `Uint8Array` or a `Buffer`, in any realm. */
+export const isBytes = (value: unknown): value is Uint8Array =>
+  value instanceof Uint8Array || isForeign(value, '[object Uint8Array]');
+
+/** Whether a value is an object that `for…of` can go through. */
+export const isIterable = (value: unknown): value is Iterable<unknown> =>
+  typeof value === 'object' && typeof (value as Iterable<unknown> | null)?.[Symbol.iterator] === 'function';
+
 /** Whether a value is text with nothing but white space in it. */
 export const isBlank = (value: unknown): boolean => typeof value === 'string' && value.trim() === '';
 

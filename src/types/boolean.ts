@@ -23,5 +23,7 @@ export const BooleanType = defineType<boolean>({
     if (typeof sent !== 'string') return readBoolean(sent) ?? NOT_A_BOOLEAN;
     return readBoolean(sent) ?? readBoolean(plainDigits(sent).toLowerCase()) ?? NOT_A_BOOLEAN;
   },
+  // SQLite and MySQL have no booleans.
+  fromStored: (held) => (held === 0 || held === 1 ? held === 1 : held),
   jsonSchema: { type: 'boolean' },
 });

@@ -1,3 +1,4 @@
+import { isBytes } from '../core/values.js';
 import { notA } from './binding-failure.js';
 import { defineType } from './definition.js';
 
@@ -8,6 +9,6 @@ export const BytesType = defineType<Uint8Array>({
   name: 'Buffer',
   checkedAs: 'Buffer',
   isBytes: true,
-  convert: (sent: unknown) => (sent instanceof Uint8Array ? sent : NOT_BYTES),
+  convert: (sent: unknown) => (isBytes(sent) ? sent : NOT_BYTES),
   jsonSchema: { type: 'string', format: 'binary' },
 });

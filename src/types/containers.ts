@@ -1,4 +1,5 @@
-import { setOwn } from '../core/values.js';
+import { isIterable, isMap, isSet, setOwn } from '../core/values.js';
+import type { FromStored } from './definition.js';
 import { distinctSet } from './distinct.js';
 import type { AnnotationFor } from './element-annotation.js';
 import { type Infer, type Type, type IsLazy, type LazyTypeLike, TypeToken } from './type.js';
@@ -15,7 +16,19 @@ export interface ContainerDefinition {
   readonly keepsIndexes: boolean;
   /** Makes the collection from its converted elements, and their keys if it has any. */
   collect(elements: unknown[], keys: readonly string[]): unknown;
+  /** Gives an array, a `Set` or a `Map` of this realm for a collection of another kind, such as an ORM's. */
+  readonly fromStored: FromStored;
 }
+
+const isIterator = (value: Iterable<unknown>): boolean => 'next' in value && typeof value.next === 'function';
+
+/** An iterator is left alone, since reading it would use it up. */
+function storedElements(held: unknown, collect: (elements: Iterable<unknown>) => unknown): unknown {
+  if (isSet(held)) return held instanceof Set ? held : new Set(held);
+  return isIterable(held) && !isMap(held) && !isIterator(held) ? collect(held) : held;
+}
+
+const storedEntries: FromStored = (held) => (isMap(held) && !(held instanceof Map) ? new Map(held) : held);
 
 /** What `ListOf` makes. */
 export const listContainer: ContainerDefinition = {
@@ -24,6 +37,7 @@ export const listContainer: ContainerDefinition = {
   isKeyed: false,
   keepsIndexes: true,
   collect: (elements) => elements,
+  fromStored: (held) => (Array.isArray(held) ? held : storedElements(held, Array.from)),
 };
 
 const setContainer: ContainerDefinition = {
@@ -32,6 +46,7 @@ const setContainer: ContainerDefinition = {
   isKeyed: false,
   keepsIndexes: false,
   collect: distinctSet,
+  fromStored: (held) => (Array.isArray(held) ? held : storedElements(held, (elements) => new Set(elements))),
 };
 
 const mapContainer: ContainerDefinition = {
@@ -40,6 +55,7 @@ const mapContainer: ContainerDefinition = {
   isKeyed: true,
   keepsIndexes: false,
   collect: (values, keys) => new Map(keys.map((key, index) => [key, values[index]])),
+  fromStored: storedEntries,
 };
 
 const recordContainer: ContainerDefinition = {
@@ -52,6 +68,7 @@ const recordContainer: ContainerDefinition = {
     for (let index = 0; index < keys.length; index++) setOwn(record, keys[index]!, values[index]);
     return record;
   },
+  fromStored: storedEntries,
 };
 
 const containerOf = (container: ContainerDefinition, element: unknown, annotations: readonly unknown[]): never =>

@@ -23,8 +23,14 @@ export interface PrintContext {
   readonly timeZone: string;
 }
 
-/** What `convert` gets beside the value. `R` is the host's request, as in `ConversionContext<Request>`. */
-export interface ConversionContext<R = unknown> extends PrintContext {
+/** A value that can be used without a cast, as the result of `JSON.parse` can. */
+// oxlint-disable-next-line typescript/no-explicit-any
+type Unchecked = any;
+
+/** What `convert` gets beside the value. `R` is the host's request, as in `ConversionContext<Request>`, and `C` the controller. */
+export interface ConversionContext<R = unknown, C = Unchecked> extends PrintContext {
+  /** The controller instance whose method is being called, or `undefined`. */
+  readonly controller: C;
   /** In middleware, Express's `req` or Koa's `ctx`. */
   readonly request: R;
   /** @internal */
@@ -40,6 +46,12 @@ export interface SchemaPlace {
   /** In a query, a form, a path, a header or a cookie, and not in JSON. */
   readonly isText: boolean;
 }
+
+/**
+ * Reads what a stored object holds in place of a type's value, such as a decimal object or timestamp text. It gives back
+ * the same value if that is of the type already, or cannot be read. `timeZone` is for text that states no offset.
+ */
+export type FromStored = (held: unknown, timeZone: string) => unknown;
 
 /** All that is known about one type of value. The members that are marked internal are for the built-in types. */
 export interface TypeDefinition<T = unknown> {
@@ -72,6 +84,8 @@ export interface TypeDefinition<T = unknown> {
   convertLiteral?(literal: string, context: ConversionContext): unknown;
   /** @internal The value when `undefined` or `null` was sent, if the type has one of its own. */
   whenAbsent?(nothing: unknown): MaybePromise<{ readonly value: unknown } | undefined>;
+  /** @internal Rules, forms and responses all see a value through this. */
+  readonly fromStored?: FromStored | undefined;
   /** @internal The JSON for a value in a response, where that is not what `print` gives. It may depend on the options. */
   write?(value: T): unknown;
   /** @internal Stands in for `jsonSchema` where that depends on the place. */

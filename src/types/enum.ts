@@ -1,6 +1,7 @@
 import { typeMismatch } from './binding-failure.js';
 import { choiceFinder } from './choices.js';
 import type { TypeDefinition } from './definition.js';
+import { storedText } from './own-text.js';
 import { type Type, TypeToken } from './type.js';
 
 type EnumMember = readonly [name: string, value: string | number];
@@ -49,6 +50,7 @@ function enumDefinition(members: readonly EnumMember[]): TypeDefinition {
     identity: JSON.stringify(members),
     isValue: memberTest(values),
     convert: (sent) => find(sent) ?? mismatch,
+    fromStored: storedText,
     jsonSchema: { ...(kinds.length === 1 && { type: kinds[0] }), enum: values },
   };
 }

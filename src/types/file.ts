@@ -9,8 +9,7 @@ export type File = globalThis.File;
 const NOT_A_FILE = typeMismatch('File');
 
 /** A file input that was left empty is sent as a file with no name and no content. */
-export const isEmptyUpload = (value: unknown): boolean =>
-  value instanceof File && value.name === '' && value.size === 0;
+export const isEmptyUpload = (value: unknown): boolean => value instanceof File && !value.name && value.size === 0;
 
 /** What `File` stands for. */
 export const UploadType = defineType<File>({

@@ -1,5 +1,6 @@
 import { typeMismatch } from './binding-failure.js';
 import { defineType } from './definition.js';
+import { storedText } from './own-text.js';
 
 const NOT_TEXT = typeMismatch('String');
 
@@ -13,6 +14,7 @@ export const StringType = defineType<string>({
   takesBlank: true,
   isValue: (sent) => typeof sent === 'string',
   convert: (sent: unknown) => (typeof sent === 'string' ? sent : NOT_TEXT),
+  fromStored: storedText,
   options: ['trim'],
   withOptions: ({ trim }) => (trim ? { isValue: undefined, convert: trimmed } : {}),
   jsonSchema: { type: 'string' },

@@ -5,6 +5,7 @@ import { exactParts } from './exact-number.js';
 import type { NumberLocale } from './number-locale.js';
 import { isWrittenDecimal, numberReader } from './number-text.js';
 import { numericMembers } from './numeric-options.js';
+import { storedBigInt } from './stored-number.js';
 
 const NOT_WHOLE = typeMismatch('Int');
 const AS_TEXT = { type: 'string', pattern: '^[+-]?\\d+$' };
@@ -39,6 +40,7 @@ export const BigIntType = defineType<bigint>({
   convertLiteral: (literal, context) =>
     isWrittenInteger(literal, context) ? BigInt(literal) : toBigInt(parseDecimal(literal), literal, context),
   write: String,
+  fromStored: storedBigInt,
   options: ['locale'],
   withOptions: (options) =>
     numericMembers(options, { converter: bigIntConverter, jsonType: 'integer', outputSchema: AS_TEXT, write: String }),

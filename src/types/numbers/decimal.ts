@@ -6,6 +6,7 @@ import { exactParts } from './exact-number.js';
 import type { NumberLocale } from './number-locale.js';
 import { isWrittenDecimal, needsLocale, numberReader } from './number-text.js';
 import { numericMembers } from './numeric-options.js';
+import { storedDecimal } from './stored-number.js';
 
 const NOT_A_NUMBER = typeMismatch('Number');
 const AS_TEXT = { type: 'string', pattern: '^[+-]?(?:\\d+(?:\\.\\d*)?|\\.\\d+)(?:[eE][+-]?\\d+)?$' };
@@ -47,6 +48,7 @@ export const Decimal: Type<string> = defineType<string>({
   convert: decimalConverter(),
   convertLiteral: (literal, context) =>
     isWrittenDecimal(literal, context) ? literal : toDecimal(parseDecimal(literal), literal, context),
+  fromStored: storedDecimal,
   options: ['locale'],
   withOptions: (options) =>
     numericMembers(options, { converter: decimalConverter, jsonType: 'number', outputSchema: AS_TEXT }),

@@ -5,6 +5,7 @@ import { decimalOf, isWhole, writeDecimal } from './decimal-parts.js';
 import type { NumberLocale } from './number-locale.js';
 import { needsLocale, numberReader, shortNumber } from './number-text.js';
 import { numericMembers } from './numeric-options.js';
+import { storedDouble } from './stored-number.js';
 
 const NOT_WHOLE = typeMismatch('Int');
 const TOO_LARGE = typeMismatch('range', { min: Number.MIN_SAFE_INTEGER, max: Number.MAX_SAFE_INTEGER });
@@ -29,6 +30,7 @@ export const Int: Type<number> = defineType<number>({
   widerTypes: ['Number'],
   isValue: Number.isSafeInteger,
   convert: intConverter(),
+  fromStored: storedDouble,
   options: ['locale'],
   withOptions: (options) => numericMembers(options, { converter: intConverter, jsonType: 'integer' }),
   jsonSchema: { type: 'integer' },

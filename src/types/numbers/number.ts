@@ -3,6 +3,7 @@ import { type TypeDefinition, defineType } from '../definition.js';
 import type { NumberLocale } from './number-locale.js';
 import { needsLocale, numberReader, shortNumber } from './number-text.js';
 import { numericMembers } from './numeric-options.js';
+import { storedDouble } from './stored-number.js';
 
 const NOT_A_NUMBER = typeMismatch('Number');
 
@@ -26,6 +27,7 @@ export const NumberType = defineType<number>({
   checkedAs: 'Number',
   isValue: Number.isFinite,
   convert: numberConverter(),
+  fromStored: storedDouble,
   options: ['locale'],
   withOptions: (options) => numericMembers(options, { converter: numberConverter, jsonType: 'number' }),
   jsonSchema: { type: 'number' },

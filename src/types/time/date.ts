@@ -1,5 +1,7 @@
+import { isDate } from '../../core/values.js';
 import { typeMismatch } from '../binding-failure.js';
 import { type ConversionOptions, type TypeDefinition, defineType } from '../definition.js';
+import { ownText } from '../own-text.js';
 import { MAX_TIME, type WallTime, utcTime, wallTimeAt } from './calendar.js';
 import { dateFormat, needsDay } from './date-format.js';
 import { plainDateText, readDate } from './date-text.js';
@@ -15,7 +17,7 @@ const ISO_SCHEMA = { type: 'string', format: 'date-time' };
 /** Without the option `epoch`, only a number whose length shows its unit is taken. */
 const EPOCH = /^[1-9](?:\d{9}|\d{11,12})$/;
 
-const isRealDate = (value: unknown): value is Date => value instanceof Date && !Number.isNaN(value.getTime());
+const isRealDate = (value: unknown): value is Date => isDate(value) && !Number.isNaN(value.getTime());
 
 const dateOr = (instant: number, mismatch: unknown): unknown =>
   Math.abs(instant) <= MAX_TIME ? new Date(instant) : mismatch;
@@ -27,9 +29,14 @@ function instantOf(wall: WallTime | undefined, timeZone: string): number {
 
 /** The instant of a `Date`, or of text that needs no option to be read; else `NaN`. */
 function statedInstant(sent: unknown, timeZone: string): number {
-  if (typeof sent !== 'string') return sent instanceof Date ? sent.getTime() : NaN;
+  if (typeof sent !== 'string') return isDate(sent) ? sent.getTime() : NaN;
   const usual = isoInstant(sent, timeZone);
   return Number.isNaN(usual) ? instantOf(readDate(plainDateText(sent)), timeZone) : usual;
+}
+
+function storedDate(held: unknown, timeZone: string): unknown {
+  const stated = typeof held === 'string' || isDate(held) ? held : ownText(held);
+  return dateOr(statedInstant(stated, timeZone), held);
 }
 
 function evidentEpoch(sent: unknown): number {
@@ -44,7 +51,7 @@ function withEpoch(epoch: unknown): Members {
     hasNoCommas: true,
     convert: (sent, context) => dateOr(read(sent, context) ?? statedInstant(sent, context.timeZone), mismatch),
     print: (date) => (isRealDate(date) ? print(date.getTime()) : String(date)),
-    write: (date) => (date instanceof Date ? date.getTime() / (epoch === 'seconds' ? 1000 : 1) : date),
+    write: (date) => (isDate(date) ? date.getTime() / (epoch === 'seconds' ? 1000 : 1) : date),
     jsonSchema: { type: 'number', description },
   };
 }
@@ -92,6 +99,7 @@ export const DateType = defineType<Date>({
     const instant = statedInstant(sent, timeZone);
     return dateOr(Number.isNaN(instant) ? evidentEpoch(sent) : instant, NOT_A_DATE);
   },
+  fromStored: (held, timeZone) => (held instanceof Date ? held : storedDate(held, timeZone)),
   write: (date) => date,
   options: ['format', 'locale', 'epoch'],
   withOptions,

@@ -1,6 +1,7 @@
 import { typeMismatch } from '../binding-failure.js';
 import { defineType } from '../definition.js';
 import { plainDigits } from '../numbers/number-text.js';
+import { ownText } from '../own-text.js';
 import type { Type } from '../type.js';
 import { parseDuration, printDuration } from './duration-text.js';
 
@@ -8,6 +9,9 @@ const NOT_A_DURATION = /* @__PURE__ */ typeMismatch('Duration');
 
 const isMilliseconds = (sent: unknown): boolean =>
   typeof sent === 'number' && Math.abs(sent) <= Number.MAX_SAFE_INTEGER;
+
+const storedDuration = (held: unknown): unknown =>
+  parseDuration(typeof held === 'string' ? held : (ownText(held) ?? '')) ?? held;
 
 /** A row may hold something else, such as a database's interval. The writer knows what to do with an object. */
 const unprinted = (value: unknown): string => (typeof value === 'object' ? (value as never) : String(value));
@@ -26,6 +30,7 @@ export const Duration: Type<number> = /* @__PURE__ */ defineType<number>({
   isValue: isMilliseconds,
   convert: (sent: unknown) =>
     (typeof sent === 'string' ? parseDuration(plainDigits(sent)) : undefined) ?? NOT_A_DURATION,
+  fromStored: (held) => (typeof held === 'number' ? held : storedDuration(held)),
   print: (value) => (Number.isFinite(value) ? printDuration(value) : unprinted(value)),
   jsonSchemaAt: ({ isOutput }) => textSchema(isOutput ? ISO : `${ISO}|-?\\d+(?:\\.\\d+)?(?:ms|[smhd])`),
 });

@@ -13,6 +13,8 @@ export const LocalDateTime: Type<string> = /* @__PURE__ */ defineType<string>(
     isValue: isIsoDayAndTime,
     read: (text) => readLocal(text, 'dayAndTime'),
     write: writeIsoDayAndTime,
+    // SQL has a space for the T. A `Date` does not say which zone its driver read the column in.
+    stored: (held) => (typeof held === 'string' ? held.replace(/^(\d{4}-\d\d-\d\d) (?=\d\d:)/, '$1T') : undefined),
     checkFormat: (letters) =>
       /[XxZ]/.test(letters) ? 'has an offset, which a LocalDateTime would lose. Use Date' : needsDay(letters),
     // JSON Schema's format "date-time" demands an offset.

@@ -1,5 +1,7 @@
+import { isDate } from '../../core/values.js';
 import { typeMismatch } from '../binding-failure.js';
 import type { ConversionOptions, TypeDefinition } from '../definition.js';
+import { ownText } from '../own-text.js';
 import { type WallTime, utcTime } from './calendar.js';
 import { type DateFormat, type LetterCheck, dateFormat } from './date-format.js';
 import { plainDateText } from './date-text.js';
@@ -13,6 +15,8 @@ export interface LocalType {
   readonly isValue: (sent: unknown) => boolean;
   readonly read: (text: string) => WallTime | undefined;
   readonly write: (wall: WallTime) => string;
+  /** The value that a stored `Date`, or text in a database's notation, stands for beyond doubt. */
+  readonly stored?: (held: Date | string) => string | undefined;
   readonly checkFormat: LetterCheck;
   /** The message for what does not fit a `format`, if not `typeMismatch.format`. */
   readonly formatMessage?: string;
@@ -24,6 +28,12 @@ function localValue({ read, write }: LocalType, sent: unknown, format?: DateForm
   const wall = format?.read(text) ?? read(text);
   const isReal = wall && !Number.isNaN(utcTime(wall)) && wall.year >= 0 && wall.year <= 9999;
   return isReal ? write(wall) : undefined;
+}
+
+function storedValue(type: LocalType, held: unknown): unknown {
+  if (isDate(held) || typeof held === 'string') return type.stored?.(held) ?? held;
+  const text = ownText(held);
+  return text === undefined ? held : (localValue(type, text) ?? type.stored?.(text) ?? held);
 }
 
 function withFormat(type: LocalType, { format: pattern, locale }: ConversionOptions): Partial<TypeDefinition<string>> {
@@ -57,6 +67,7 @@ export function localDefinition(type: LocalType): TypeDefinition<string> {
     widerTypes: ['String'],
     isValue,
     convert: (sent) => localValue(type, sent) ?? mismatch,
+    fromStored: (held) => (isValue(held) ? held : storedValue(type, held)),
     options: ['format', 'locale'],
     withOptions: (options) => withFormat(type, options),
     jsonSchema,
