@@ -1,4 +1,5 @@
 import { isPlainObject } from '../core/values.js';
+import type { TypeDefinition } from '../types/definition.js';
 import type { Class, TypeLike } from '../types/type.js';
 import { type Annotation, annotation, findDeclaration } from './annotation.js';
 import type { Group } from './groups.js';
@@ -122,6 +123,10 @@ export interface Place {
   /** The names of the wider types that its values have too. */
   readonly widerTypes?: readonly string[] | undefined;
   readonly type: Class | undefined;
+  /** The definition of its type, if that has no fields or elements. */
+  readonly definition?: TypeDefinition | undefined;
+  /** The same for the elements of a container. */
+  readonly elementDefinition?: TypeDefinition | undefined;
   /** For a cross-parameter rule, the names of the parameters. */
   readonly names?: readonly string[];
 }

@@ -1,6 +1,6 @@
 import { DeclarationError } from '../core/declaration-error.js';
 import type { ConversionOptions } from '../types/definition.js';
-import type { ElementAnnotation } from '../types/element-annotation.js';
+import type { Admits, ElementAnnotation } from '../types/element-annotation.js';
 import type { Class, Infer, IsLazy, Lazy, TypeLike } from '../types/type.js';
 import { type DoesNotFit, annotation, declarationsOf } from './annotation.js';
 
@@ -12,6 +12,8 @@ export interface FieldOptions extends ConversionOptions {
   readonly aliases?: readonly string[];
   /** For a list that is sent as text: the character between its elements, or `false` if it is never split. */
   readonly separator?: string | false;
+  /** The field is written in responses, but is never bound and never required in a request, as for an id. */
+  readonly readOnly?: boolean;
   /** Keeps the field out of what `toPlain` writes, as for a password. */
   readonly writeOnly?: boolean;
   /** For JSON Schema and OpenAPI. */
@@ -29,6 +31,7 @@ export const fieldOptionNames = [
   'locale',
   'epoch',
   'separator',
+  'readOnly',
   'writeOnly',
   'description',
   'example',
@@ -90,11 +93,17 @@ export interface TypedFieldOptions<T> extends FieldOptions {
   readonly default?: T | null | (() => T);
 }
 
+/** Tells `Model` that a `readOnly` field with no default is absent from what a request binds. */
+type Unbound<ReadOnly, Initial> = true extends ReadOnly ? (undefined extends Initial ? Admits<undefined> : unknown) : unknown;
+
 /** Declares a field and its type. Only declared fields are bound. */
-export const Field = <T extends TypeLike>(
+export const Field = <T extends TypeLike, ReadOnly extends boolean = false, Initial = undefined>(
   type: T,
-  options: NoInfer<TypedFieldOptions<IsLazy<T> extends Lazy ? unknown : Infer<T>>> = {},
-): FieldAnnotation<Infer<T>> & IsLazy<T> => annotation<never, FieldDeclaration>({ kind: 'field', type, options });
+  options: NoInfer<TypedFieldOptions<IsLazy<T> extends Lazy ? unknown : Infer<T>>> & {
+    readonly readOnly?: ReadOnly;
+    readonly default?: Initial;
+  } = {},
+): FieldAnnotation<Infer<T>> & IsLazy<T> & Unbound<ReadOnly, Initial> => annotation<never, FieldDeclaration>({ kind: 'field', type, options });
 
 type OneOrMore<T> = T | readonly T[];
 type AnnotationsFor<V> = OneOrMore<ElementAnnotation<V extends (...args: never[]) => infer R ? Awaited<R> : V>>;

@@ -4,9 +4,11 @@ import { classOf, isPlainObject, setOwn } from '../core/values.js';
 import type { ElementAnnotation } from '../types/element-annotation.js';
 import type { TypeLike } from '../types/type.js';
 import { annotation, declarationsOf, findDeclaration } from './annotation.js';
+import type { CreatorDeclaration } from './creator.js';
 import { Field, type FieldDeclaration, defineModel } from './field.js';
 import type { CheckedFields, FieldsOf } from '../model/inferred-fields.js';
 import { RequiredByDefault } from './presence-markers.js';
+import { ofKind } from './store.js';
 
 /** A class whose instances are `T`, and whose constructor needs no arguments. */
 export type ModelClass<T> = new () => T;
@@ -80,6 +82,15 @@ const interpretClass = (fields: readonly DeclaredField[]): ModelClass<object> =>
     }
   };
 
+/** `Creator` hands the fields to the constructor. */
+const takingFields = (base: ModelClass<object>): ModelClass<object> =>
+  class extends base {
+    constructor(fields: Members = {}) {
+      super();
+      for (const [property, value] of Object.entries(fields)) setOwn(this as Members, property, value);
+    }
+  };
+
 /**
  * Makes a `RequiredByDefault` class with no decorators, and infers the types of its fields. A field is a type, or a type
  * and its rules in an array. Class-level rules follow the fields.
@@ -92,9 +103,10 @@ export function Model(fields: unknown, ...rules: unknown[]): ModelClass<object> 
   if (!isPlainObject(fields)) {
     throw new DeclarationError('Model takes the fields as an object: Model({ name: [String, NotBlank()] }).');
   }
-  declarationsOf('Model', rules);
+  const [creator] = ofKind<CreatorDeclaration>(declarationsOf('Model', rules), 'creator');
   const declared = Object.entries(fields).map(([property, written]) => declareField(property, written));
-  const type = generatesCode() ? generateClass(declared) : interpretClass(declared);
+  const plain = generatesCode() ? generateClass(declared) : interpretClass(declared);
+  const type = creator ? takingFields(plain) : plain;
   Object.defineProperty(type, 'name', { value: 'Model' });
   const members = Object.fromEntries(declared.map(({ property, annotations }) => [property, annotations]));
   return defineModel(type, members as never, RequiredByDefault(), ...(rules as never[]));

@@ -1,5 +1,6 @@
 import { DeclarationError } from '../core/declaration-error.js';
 import type { Class } from '../types/type.js';
+import { hasCreator } from './creator.js';
 import { lineage } from './store.js';
 
 /** The nearest descriptor of a property among the prototypes of a class. */
@@ -10,6 +11,7 @@ export function descriptorOf(type: Class, property: string): PropertyDescriptor 
 
 /** A fresh instance, to read field initialisers from; an empty object if the constructor needs arguments. */
 export function sampleOf(type: Class): Record<string, unknown> {
+  if (hasCreator(type)) return {};
   try {
     return Reflect.construct(type, []);
   } catch (error) {

@@ -87,3 +87,9 @@ export function seal(type: Class): void {
 /** The declarations of one kind. */
 export const ofKind = <D extends Declaration>(declarations: readonly Declaration[], kind: D['kind']): D[] =>
   declarations.filter((declaration): declaration is D => declaration.kind === kind);
+
+/** The nearest declaration of one kind on a class itself or on one of its ancestors. */
+export const lastOnClass = <D extends Declaration>(type: Class, kind: D['kind']): D | undefined =>
+  allDeclarations(type)
+    .flatMap(({ declarations }) => ofKind<D>(declarations, kind))
+    .at(-1);

@@ -5,6 +5,7 @@ import { Field, defineModel } from '../declarations/field.js';
 import { Default, flatten } from '../declarations/groups.js';
 import { GroupSequence } from '../declarations/markers.js';
 import { modelOf } from '../model/model.js';
+import { Naming } from '../declarations/naming.js';
 import { RequiredByDefault } from '../declarations/presence-markers.js';
 import type { Class } from '../types/type.js';
 import type { Cursor } from './cursor.js';
@@ -39,7 +40,7 @@ export class DefinedClass {
     private readonly name: string,
     private readonly at: Cursor,
   ) {
-    at.object(['extends', 'requiredByDefault', 'fields', 'constraints', 'groupSequence']);
+    at.object(['extends', 'requiredByDefault', 'naming', 'fields', 'constraints', 'groupSequence']);
     const { defaults } = this;
     const Root = class {};
     class Defined extends Root {
@@ -69,6 +70,8 @@ export class DefinedClass {
     this.conditions = names.rules.conditions.splice(0);
     defineModel(type, {}, ...names.rules.constraints(at.at('constraints'), type), ...this.groupSequence(names));
     if (at.at('requiredByDefault').flag()) defineModel(type, {}, RequiredByDefault());
+    const naming = at.at('naming');
+    if (!naming.isAbsent) naming.attempt(() => defineModel(type, {}, Naming(naming.text() as 'snake_case')));
   }
 
   /** A mapped type copies its source's declarations, so a base can only be made once they are all there. */

@@ -93,6 +93,7 @@ function fieldOptions(at: Cursor): FieldOptions {
     ...Object.fromEntries(fieldOptionNames.map((key) => [key, at.at(key).value ?? undefined])),
     aliases: aliases.isAbsent ? undefined : aliases.items().map((alias) => alias.text()),
     trim: at.at('trim').flag(),
+    readOnly: at.at('readOnly').flag(),
     writeOnly: at.at('writeOnly').flag(),
   };
 }

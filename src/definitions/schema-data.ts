@@ -71,6 +71,8 @@ export interface ModelData {
   readonly extends?: BaseData;
   /** Like `RequiredByDefault`. */
   readonly requiredByDefault?: boolean;
+  /** Like `Naming`. */
+  readonly naming?: 'snake_case' | 'kebab-case';
   readonly fields?: Readonly<Record<string, FieldData>>;
   /** Class-level rules, such as `Same`. */
   readonly constraints?: readonly ConstraintData[];

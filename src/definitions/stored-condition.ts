@@ -13,7 +13,7 @@ function textOf(value: unknown): string | undefined {
 
 /** What the field would hold if `operand` were sent for it. */
 function boundText(operand: Cursor, field: ModelField): string {
-  const plan = new BindingPlan({ ...field, rules: [], marker: undefined }, { required: false });
+  const plan = new BindingPlan({ ...field, rules: [], marker: undefined, markers: [] }, { required: false });
   const result = operand.attempt(() => plan.bindData(operand.value));
   const [error] = result.allErrors;
   if (error) operand.fail(`${error.message}.`);

@@ -36,7 +36,9 @@ type VerdictWithRules<T, Member> = T extends TypeOrField
 type Verdict<Written> = Written extends readonly unknown[]
   ? VerdictWithRules<Written[0], Written[number]>
   : Written extends TypeOrField
-    ? IsRequired
+    ? Written extends Admits<undefined>
+      ? IsOptional
+      : IsRequired
     : IsMistake;
 
 type Verdicts<F> = { [K in keyof F]: (K | false) & Verdict<F[K]> }[keyof F];

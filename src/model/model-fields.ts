@@ -1,11 +1,16 @@
-import { DeclarationError } from '../core/declaration-error.js';
+import { DeclarationError, withLocation } from '../core/declaration-error.js';
 import type { Class } from '../types/type.js';
 import { type FieldType, type ForeignField, fieldType } from '../declarations/field-type.js';
 import { type TransformerProperty, readTransformer } from '../interop/class-transformer/transformer.js';
-import { classLayers, declaredFields } from '../declarations/layers.js';
+import { classLayers, declaredFields, lastLevelOf } from '../declarations/layers.js';
 import { withMappedLayers, withPresence, withoutNullElements } from './presence.js';
 import { descriptorOf, emittedMetadata, sampleOf } from '../declarations/reflection.js';
-import { type Slot, makeSlot } from './slot.js';
+import { type Layer, type Slot, makeSlot } from './slot.js';
+import { hasCreator } from '../declarations/creator.js';
+import type { FieldDeclaration } from '../declarations/field.js';
+import { type NameOf, namingOf } from '../declarations/naming.js';
+import { ofKind } from '../declarations/store.js';
+import type { Rule } from './rule.js';
 
 /** A field or a getter of a model. */
 export interface ModelField extends Slot, FieldType {
@@ -13,7 +18,11 @@ export interface ModelField extends Slot, FieldType {
   readonly owner: Class;
   readonly property: string;
   readonly wireName: string;
-  /** False for a getter with no setter, for what `@Exclude` hides, and for what class-validator would always strip. */
+  /** The rules that hold for it in a response. `RequiredByDefault` asks for a `readOnly` field here, and not in `rules`. */
+  readonly responseRules: readonly Rule[];
+  /** Whether it has the option `readOnly`. */
+  readonly isReadOnly: boolean;
+  /** False if it is `readOnly`, for a getter with no setter and no `Creator`, for what `@Exclude` hides, and for what class-validator would always strip. */
   readonly isBound: boolean;
   /** Whether it has a type, a rule or a marker of bindwell's, and not only other libraries' decorators. */
   readonly isDeclared: boolean;
@@ -27,7 +36,30 @@ type ForeignFields = ReadonlyMap<string, ForeignField>;
 /** Every name under which a field can be sent, its own first. */
 export const sentNames = ({ wireName, options }: ModelField): string[] => [wireName, ...(options.aliases ?? [])];
 
+/** The function that gives the wire name of a property that has no `name` of its own. */
+export function wireNaming(type: Class): NameOf {
+  const naming = namingOf(type);
+  if (!naming) return (property) => property;
+  return (property) => {
+    const name: unknown = withLocation(`${type.name}.${property}: Naming`, () => naming(property));
+    if (typeof name === 'string' && name !== '') return name;
+    throw new DeclarationError(`${type.name}.${property}: the function of Naming must return a name.`);
+  };
+}
+
+function refuseUselessReadOnly({ where, options }: Slot, layers: readonly Layer[]): void {
+  if (options.writeOnly) {
+    throw new DeclarationError(`${where} is readOnly and writeOnly, so it is never bound or written. Set one to false.`);
+  }
+  const own = layers.flatMap(({ declarations }) => ofKind<FieldDeclaration>(declarations, 'field')).at(-1)!.options;
+  if (own.readOnly && own.aliases?.length) {
+    throw new DeclarationError(`${where} is readOnly, so its aliases are never bound. Remove them.`);
+  }
+}
+
 function declareFields(type: Class, foreignFields: ForeignFields | undefined): ModelField[] {
+  const nameOf = wireNaming(type);
+  const isCreated = hasCreator(type);
   const { properties, excludesOthers } = readTransformer(type, 'toClass');
   const declared = declaredFields(type);
   const onClass = classLayers(type);
@@ -52,14 +84,20 @@ function declareFields(type: Class, foreignFields: ForeignFields | undefined): M
       initialValue: () => (isAccessor ? undefined : (sample ??= sampleOf(type))[property]),
     });
     const slot = makeSlot(where, typed.type, withMappedLayers(property, layers, onClass));
+    const isReadOnly = slot.options.readOnly === true;
+    if (isReadOnly) refuseUselessReadOnly(slot, layers);
+    // A creator gives a getter its value. One that only has rules is computed.
+    const takesValue = !isAccessor || descriptor.set !== undefined || (isCreated && lastLevelOf(layers, 'field') >= 0);
     return {
       ...typed,
       ...slot,
       owner: type,
       property,
-      wireName: slot.options.name ?? transformer?.name ?? property,
+      wireName: slot.options.name ?? transformer?.name ?? nameOf(property),
+      responseRules: slot.rules,
+      isReadOnly,
       isBound:
-        isListed && !(transformer?.isExcluded ?? excludesOthers) && (!isAccessor || descriptor.set !== undefined),
+        isListed && takesValue && !isReadOnly && !(transformer?.isExcluded ?? excludesOthers),
       isDeclared,
       isAccessor,
       transformer,
@@ -70,17 +108,17 @@ function declareFields(type: Class, foreignFields: ForeignFields | undefined): M
 
 /** Under `RequiredByDefault`, declared at `level`. What no request can set is the program's own business. */
 function asRequired(field: ModelField, level: number): ModelField {
-  if (!field.isBound || field.foreign?.mayLackValue || field.presence.lenientLevel > level) return field;
+  if (!(field.isBound || field.isReadOnly) || field.foreign?.mayLackValue || field.presence.lenientLevel > level) return field;
   const slot = withPresence(field, 'required');
-  return { ...field, ...(field.mayBeList ? withoutNullElements(slot) : slot) };
+  const required = field.mayBeList ? withoutNullElements(slot) : slot;
+  return { ...field, ...required, responseRules: required.rules, rules: (field.isReadOnly ? field : required).rules };
 }
 
-function refuseSharedWireNames(name: string, fields: readonly ModelField[]): void {
+function refuseSharedNames(name: string, fields: readonly ModelField[], namesOf: typeof sentNames): void {
   const owners = new Map<string, string>();
-  // class-transformer lets several properties be computed from one key.
-  for (const field of fields.filter(({ isBound, transformer }) => isBound && !transformer?.name)) {
+  for (const field of fields) {
     const { property } = field;
-    for (const sent of new Set(sentNames(field))) {
+    for (const sent of new Set(namesOf(field))) {
       const owner = owners.get(sent);
       if (owner !== undefined) {
         throw new DeclarationError(`${name}.${owner} and ${name}.${property} are both named "${sent}". Rename one.`);
@@ -94,6 +132,10 @@ function refuseSharedWireNames(name: string, fields: readonly ModelField[]): voi
 export function planFields(type: Class, foreignFields: ForeignFields | undefined, requiredLevel: number): ModelField[] {
   const declared = declareFields(type, foreignFields);
   const fields = requiredLevel < 0 ? declared : declared.map((field) => asRequired(field, requiredLevel));
-  refuseSharedWireNames(type.name, fields);
+  // class-transformer lets several properties be computed from one key.
+  const named = fields.filter(({ transformer }) => !transformer?.name);
+  refuseSharedNames(type.name, named.filter(({ isBound }) => isBound), sentNames);
+  const written = named.filter(({ isBound, isReadOnly, options }) => (isBound || isReadOnly) && !options.writeOnly);
+  refuseSharedNames(type.name, written, ({ wireName }) => [wireName]);
   return fields;
 }

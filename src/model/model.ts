@@ -2,15 +2,18 @@ import { DeclarationError } from '../core/declaration-error.js';
 import { warn } from '../core/warnings.js';
 import type { Class } from '../types/type.js';
 import type { ForeignField } from '../declarations/field-type.js';
+import { hasCreator } from '../declarations/creator.js';
+import type { NameOf } from '../declarations/naming.js';
 import { Default, type Group, flatten } from '../declarations/groups.js';
 import { classLayers, declaredFields, lastLevelOf } from '../declarations/layers.js';
 import type { GroupSequenceDeclaration } from '../declarations/markers.js';
-import { type ModelField, planFields } from './model-fields.js';
+import { type ModelField, planFields, wireNaming } from './model-fields.js';
 import { type ResolvedType, classesIn, modelType } from './resolved-type.js';
 import { type Rule, distinctRules, placeRules, verifyRules } from './rule.js';
 import type { Layer } from './slot.js';
 import { type Declaration, allDeclarations, ofKind, seal } from '../declarations/store.js';
 
+export { creatorOf } from './creator.js';
 export { type ModelField, sentNames } from './model-fields.js';
 
 /** All that a class and its ancestors declare, checked. */
@@ -21,6 +24,10 @@ export interface Model {
   /** The class-level rules. */
   readonly rules: readonly Rule[];
   readonly isRequiredByDefault: boolean;
+  /** Whether its instances are made from their bound fields, by the function that `creatorOf` gives. */
+  readonly hasCreator: boolean;
+  /** The wire name that the class's `Naming` gives a property, declared or not. A field has its own in `wireName`. */
+  readonly nameOf: NameOf;
   /** What `Default` means for the rules at or above `level`, if it was redefined. */
   readonly defaultSequence: { readonly level: number; readonly groups: readonly Group[] } | undefined;
 }
@@ -63,6 +70,11 @@ function planModel(type: Class): Model {
   const layers = classLayers(type);
   const stray = ['Field', 'Optional', 'Nullable'].find((one) => lastLevelOf(layers, one.toLowerCase()) >= 0);
   if (stray) throw new DeclarationError(`${name}: ${stray} goes on a field, not on the class.`);
+  for (const name of ['Creator', 'Naming']) {
+    if (layers.some(({ declarations }) => ofKind(declarations, name.toLowerCase()).length > 1)) {
+      throw new DeclarationError(`${type.name} has ${name} twice. Keep one.`);
+    }
+  }
   const requiredLevel = lastLevelOf(layers, 'requiredByDefault');
   const isRequiredByDefault = requiredLevel >= 0;
   if (foreign) layers.push({ level: layers.length - 1, declarations: foreign.declarations });
@@ -75,6 +87,8 @@ function planModel(type: Class): Model {
     fields,
     rules,
     isRequiredByDefault,
+    hasCreator: hasCreator(type),
+    nameOf: wireNaming(type),
     defaultSequence: defaultSequenceOf(name, layers),
   };
 }

@@ -8,6 +8,9 @@ import { schemaDefinition } from '../interop/schemas/schema-type.js';
 import { isStandardSchema } from '../interop/schemas/standard-schema.js';
 import { type Class, TypeToken, type WrittenType } from '../types/type.js';
 import { declarationsOf } from '../declarations/annotation.js';
+import type { FieldDeclaration } from '../declarations/field.js';
+import { declaredFields } from '../declarations/layers.js';
+import { namingOf } from '../declarations/naming.js';
 import type { KeysDeclaration } from '../declarations/markers.js';
 import { type ContainerType, type OneOfType, type ResolvedType, type ValueType, modelType } from './resolved-type.js';
 import { type Slot, makeSlot } from './slot.js';
@@ -24,11 +27,25 @@ const tooVague = new Map<unknown, string>([
 
 const valueType = (definition: TypeDefinition): ValueType => ({ kind: 'value', name: definition.name, definition });
 
+/** A request would have to send the discriminator twice, once under each name. */
+function refuseRenamedDiscriminator(where: string, property: string, variant: Class): void {
+  const naming = namingOf(variant);
+  const declarations = naming && declaredFields(variant).get(property)?.flatMap((layer) => layer.declarations);
+  if (!declarations) return;
+  const own = ofKind<FieldDeclaration>(declarations, 'field').findLast(({ options }) => options.name)?.options.name;
+  const wireName = own ?? naming(property);
+  if (wireName === property) return;
+  throw new DeclarationError(
+    `${where}: ${variant.name}.${property} is sent as "${wireName}". Give OneOf that name: OneOf('${wireName}', …).`,
+  );
+}
+
 function resolveOneOf(written: Written<'oneOf'>, where: string, level: number): OneOfType {
   const variants = new Map<string, Class>();
   for (const [choice, variant] of Object.entries(written.variants)) {
     const type = resolveType(variant, where, level);
     if (type.kind !== 'model') throw new DeclarationError(`${where}: the choice "${choice}" of OneOf must be a class.`);
+    refuseRenamedDiscriminator(where, written.property, type.type);
     variants.set(choice, type.type);
   }
   if (variants.size === 0) throw new DeclarationError(`${where}: OneOf needs at least one choice.`);
@@ -54,6 +71,9 @@ function resolveContainer(
   const keyRules = ofKind<KeysDeclaration>(declarations, 'keys').flatMap((rules) => rules.declarations);
   if (keyRules.length > 0 && !container.isKeyed) {
     throw new DeclarationError(`${where}: a ${name} has no keys. Keys(…) goes in MapOf or RecordOf.`);
+  }
+  if (ofKind<FieldDeclaration>(declarations, 'field').some(({ options }) => options.readOnly)) {
+    throw new DeclarationError(`${where}: readOnly goes on the field, and not on its elements.`);
   }
   const slot = (place: string, type: unknown, own: readonly Declaration[]): Slot =>
     makeSlot(place, resolveType(type, place, level), [{ level, declarations: own }]);

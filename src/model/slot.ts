@@ -18,7 +18,10 @@ export interface Slot {
   readonly type: ResolvedType | undefined;
   readonly options: FieldOptions;
   readonly rules: readonly Rule[];
+  /** The first of `markers`, under the condition that any of them holds. */
   readonly marker: MarkerDeclaration | undefined;
+  /** The markers that count, each with its own condition and hints. */
+  readonly markers: readonly MarkerDeclaration[];
   readonly conversions: ReadonlyMap<Group, Group>;
   readonly presence: Presence;
   /** False if its type excludes `undefined`. Where it is true, a rule such as `NotNull` may still ask for a value. */
@@ -40,6 +43,8 @@ const placeOf = (where: string, type: ResolvedType | undefined): Place => ({
   typeName: ruleTypeName(type),
   widerTypes: isListType(type) && type.container.keepsIndexes ? ['Array'] : definitionOf(type)?.widerTypes,
   type: type?.kind === 'model' ? type.type : undefined,
+  definition: definitionOf(type),
+  elementDefinition: type?.kind === 'container' ? definitionOf(type.element.type) : undefined,
 });
 
 function conversionsOf(where: string, layers: readonly Layer[]): Map<Group, Group> {
@@ -57,10 +62,15 @@ function conversionsOf(where: string, layers: readonly Layer[]): Map<Group, Grou
   return conversions;
 }
 
-/** The first marker of the last layer that has one. Several under `When` apply if any of their conditions holds. */
-function markerOf(layers: readonly Layer[]): MarkerDeclaration | undefined {
+/** The markers of the last layer that has any. Of those with no condition, only the first counts. */
+function markersOf(layers: readonly Layer[]): MarkerDeclaration[] {
   const byLayer = layers.map(({ declarations }) => ofKind<MarkerDeclaration>(declarations, 'marker'));
   const markers = byLayer.findLast(({ length }) => length > 0) ?? [];
+  const unconditional = markers.find(({ condition }) => !condition);
+  return markers.filter((marker) => marker.condition || marker === unconditional);
+}
+
+function markerOf(markers: readonly MarkerDeclaration[]): MarkerDeclaration | undefined {
   const unconditional = markers.find(({ condition }) => !condition);
   if (unconditional || markers.length < 2) return unconditional ?? markers[0];
   return { ...markers[0]!, condition: (bean) => markers.some(({ condition }) => condition!(bean)) };
@@ -71,6 +81,8 @@ const misplaced = new Map([
   ['keys', 'Keys(…) goes inside MapOf or RecordOf.'],
   ['groupSequence', 'GroupSequence goes on a class.'],
   ['requiredByDefault', 'RequiredByDefault goes on a class.'],
+  ['naming', 'Naming goes on a class. For one field, write Field(type, { name }).'],
+  ['creator', 'Creator goes on a class.'],
 ]);
 
 /** Rules accumulate from the first layer to the last. For options and markers, the last layer wins. */
@@ -92,15 +104,19 @@ export function makeSlot(where: string, type: ResolvedType | undefined, layers: 
   if (!Array.isArray(aliases) || aliases.some((alias) => typeof alias !== 'string')) {
     throw new DeclarationError(`${where}: aliases must be an array of names.`);
   }
+  if (options.readOnly !== undefined && typeof options.readOnly !== 'boolean') {
+    throw new DeclarationError(`${where}: readOnly must be true or false.`);
+  }
   const place = placeOf(where, type);
-  const marker = markerOf(layers);
+  const markers = markersOf(layers);
+  const marker = markerOf(markers);
   const conversions = conversionsOf(where, layers);
-  if (conversions.size > 0 && marker?.name !== 'Valid') {
+  if (conversions.size > 0 && !markers.some(({ name }) => name === 'Valid')) {
     throw new DeclarationError(`${where} has ConvertGroup but no Valid(). Add it.`);
   }
   const rules = distinctRules(layers.flatMap(({ declarations, level }) => placeRules(declarations, place, level)));
   const presence = presenceOf(layers);
-  const slot = { where, type, options, rules, marker, conversions, presence, mayBeAbsent: true, mayBeNull: true };
+  const slot = { where, type, options, rules, marker, markers, conversions, presence, mayBeAbsent: true, mayBeNull: true };
   return withPresence(slot, 'lenient');
 }
 
@@ -118,6 +134,7 @@ export function argumentSlot(where: string, type: ResolvedType, declarations: re
       `${where}: When goes on a field, since its condition gets the object that has the field.`,
     );
   }
+  if (slot.options.readOnly) throw new DeclarationError(`${where}: readOnly goes on a field of a class. Remove it.`);
   if (slot.presence.optionalLevel >= 0 || slot.presence.nullableLevel >= 0) {
     throw new DeclarationError(`${where}: Optional and Nullable go on a field. An argument takes { required: false }.`);
   }

@@ -3,7 +3,7 @@ import { copyForeignDeclarations } from '../../interop/class-transformer/foreign
 import { sampleOf } from '../reflection.js';
 import { type Declaration, declaredAt, lineage } from '../store.js';
 import { sourceToAdopt } from './adopted-source.js';
-import { type Source, copyDeclarations, mappedPresence } from './mapped-declarations.js';
+import { type Source, copyDeclarations, mappedNaming, mappedPresence } from './mapped-declarations.js';
 
 type Members = Record<string, unknown>;
 type Constructor = new () => object;
@@ -56,7 +56,7 @@ export function mappedClass(prefix: string, sources: readonly Source[], ...decla
   }
   const mapped = class extends base {};
   for (const source of sources) copyForeignDeclarations(source.type, mapped, source);
-  declaredAt(mapped.prototype).declarations.push(mappedPresence(sources), ...declarations);
+  declaredAt(mapped.prototype).declarations.push(mappedPresence(sources), ...mappedNaming(sources), ...declarations);
   const name = prefix + sources.map(({ type }) => type.name).join('And');
   return Object.defineProperty(mapped, 'name', { value: name }) as never;
 }

@@ -3,6 +3,7 @@ import type { Class } from '../../types/type.js';
 import type { ConstraintDeclaration, ConstraintKind } from '../constraint.js';
 import { type PropertySelection, foreignProperties } from '../../interop/class-transformer/foreign-declarations.js';
 import { classLayers, declaredFields, lastLevelOf } from '../layers.js';
+import { type NamingDeclaration, namingOf } from '../naming.js';
 import { type MappedPresence, presenceOf, withMappedLayers } from '../../model/presence.js';
 import type { Condition } from '../../model/rule.js';
 import { type Declaration, declaredAt, memberOf, ownDeclarations } from '../store.js';
@@ -145,4 +146,18 @@ export function mappedPresence(sources: readonly Source[]): MappedPresence {
     kind: 'mappedPresence',
     byProperty: new Map(names.flat().map((property) => [property, kindsFor(property)])),
   };
+}
+
+/** Each field keeps the wire name that its source gives it. Any other follows the sources if they have one `Naming`. */
+export function mappedNaming(sources: readonly Source[]): NamingDeclaration[] {
+  const namings = sources.map(({ type }) => namingOf(type));
+  const [first] = namings;
+  if (namings.every((naming) => naming === first)) return first ? [{ kind: 'naming', nameOf: first }] : [];
+  const byProperty = new Map(
+    sources.flatMap(({ type }, index) => {
+      const naming = namings[index];
+      return naming ? fieldNames(type).map((property) => [property, naming] as const) : [];
+    }),
+  );
+  return [{ kind: 'naming', nameOf: (property) => (byProperty.get(property) ?? String)(property) }];
 }

@@ -203,3 +203,66 @@ export const named = [
   b.ListOf(() => Category),
   b.Field(() => Category),
 ] as const;
+
+@b.Naming('snake_case')
+@b.Creator((fields) => new Money(fields.amount, fields.currency))
+export class Money {
+  @b.Field(b.Int) readonly amount: number;
+  @b.Field(String) readonly currency: string;
+  @b.Field(b.Int, { readOnly: true }) id!: number;
+  constructor(amount: number, currency: string) {
+    this.amount = amount;
+    this.currency = currency;
+  }
+}
+
+// @ts-expect-error
+@b.Creator((fields) => new Misspelt(fields.amuont))
+export class Misspelt {
+  constructor(readonly amount: number) {}
+}
+
+// @ts-expect-error
+@b.Creator()
+export class TwoArguments {
+  constructor(
+    readonly from: number,
+    readonly to: number,
+  ) {}
+}
+
+@b.Creator((fields: { cents: number }) => Price.of(fields.cents))
+export class Price {
+  private constructor(readonly cents: number) {}
+  static of = (cents: number): Price => new Price(cents);
+}
+
+@b.Creator()
+export class Point {
+  @b.Field(b.Int) readonly x: number;
+  constructor(fields: { x: number }) {
+    this.x = fields.x;
+  }
+}
+
+b.defineModel(Point, {}, b.Creator(), b.Naming('kebab-case'));
+b.defineModel(
+  Misspelt,
+  { amount: b.Field(b.Int) },
+  b.Creator((fields) => new Misspelt(fields.amount)),
+);
+
+// @ts-expect-error
+b.Naming('camelCase');
+
+export class Row extends b.Model(
+  {
+    id: b.Field(b.Int, { readOnly: true }),
+    slug: [b.Field(String, { readOnly: true }), b.NotBlank()],
+    version: b.Field(b.Int, { readOnly: true, default: 0 }),
+    title: b.Field(String, { readOnly: false }),
+  },
+  b.Naming((property) => property.toUpperCase()),
+  b.Creator(),
+) {}
+same<Fields<Row>, { id?: number; slug?: string; version: number; title: string }>();

@@ -1,0 +1,41 @@
+import { DeclarationError } from '../core/declaration-error.js';
+import type { ElementAnnotation, FitsAnyType } from '../types/element-annotation.js';
+import type { Class } from '../types/type.js';
+import { annotation } from './annotation.js';
+import { lastOnClass } from './store.js';
+
+/** Makes an instance from its bound fields, by property name. */
+export type Create = (fields: Record<string, unknown>) => object;
+
+/** What `Creator` declares. With no function, the fields go to the constructor. */
+export interface CreatorDeclaration {
+  readonly kind: 'creator';
+  readonly create: Create | undefined;
+}
+
+/** The members of a `T` that are not methods. */
+type DataOf<T> = { [K in keyof T as T[K] extends (...args: never[]) => unknown ? never : K]: T[K] };
+
+/** A decorator, in either dialect, for a class whose constructor takes its fields as one object. */
+export interface ConstructorCreator extends FitsAnyType {
+  (target: abstract new (fields: never) => object, context?: { kind: 'class' }): void;
+}
+
+/** A decorator, in either dialect, for a class whose instances are `T`. */
+export interface FunctionCreator<T> extends ElementAnnotation<T> {
+  (target: { prototype: T }, context?: { kind: 'class' }): void;
+}
+
+/** Binds a class's declared fields into a plain object, and then calls `new Class(fields)`. Use it for an immutable class. */
+export function Creator(): ConstructorCreator;
+/** Binds a class's declared fields into a plain object, and then has `create` make the instance from them. */
+export function Creator<T, Fields = DataOf<T>>(create: (fields: Fields) => NoInfer<T>): FunctionCreator<T>;
+export function Creator(create?: Create, second?: unknown): unknown {
+  if (second !== undefined || (create !== undefined && typeof create !== 'function')) {
+    throw new DeclarationError('Write @Creator(), or give it one function: @Creator((fields) => new Money(…)).');
+  }
+  return annotation<unknown, CreatorDeclaration>({ kind: 'creator', create });
+}
+
+/** Whether a class or one of its ancestors has `Creator`, so that its constructor must not be called with no arguments. */
+export const hasCreator = (type: Class): boolean => lastOnClass(type, 'creator') !== undefined;
