@@ -114,7 +114,9 @@ function looseType({ where, layers, transformer, foreign, emitted, initialValue 
 function withInheritedRules(parent: ResolvedType, child: ResolvedType): ResolvedType {
   if (parent.kind !== 'container' || child.kind !== 'container') return child;
   const merge = (inherited: Slot, own: Slot): Slot => ({
-    ...(own.marker ? own : { ...own, marker: inherited.marker, markers: inherited.markers, conversions: inherited.conversions }),
+    ...(own.marker
+      ? own
+      : { ...own, marker: inherited.marker, markers: inherited.markers, conversions: inherited.conversions }),
     type: withInheritedRules(inherited.type!, own.type!),
     rules: distinctRules([...inherited.rules, ...own.rules]),
   });

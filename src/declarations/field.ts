@@ -94,7 +94,11 @@ export interface TypedFieldOptions<T> extends FieldOptions {
 }
 
 /** Tells `Model` that a `readOnly` field with no default is absent from what a request binds. */
-type Unbound<ReadOnly, Initial> = true extends ReadOnly ? (undefined extends Initial ? Admits<undefined> : unknown) : unknown;
+type Unbound<ReadOnly, Initial> = true extends ReadOnly
+  ? undefined extends Initial
+    ? Admits<undefined>
+    : unknown
+  : unknown;
 
 /** Declares a field and its type. Only declared fields are bound. */
 export const Field = <T extends TypeLike, ReadOnly extends boolean = false, Initial = undefined>(
@@ -103,7 +107,8 @@ export const Field = <T extends TypeLike, ReadOnly extends boolean = false, Init
     readonly readOnly?: ReadOnly;
     readonly default?: Initial;
   } = {},
-): FieldAnnotation<Infer<T>> & IsLazy<T> & Unbound<ReadOnly, Initial> => annotation<never, FieldDeclaration>({ kind: 'field', type, options });
+): FieldAnnotation<Infer<T>> & IsLazy<T> & Unbound<ReadOnly, Initial> =>
+  annotation<never, FieldDeclaration>({ kind: 'field', type, options });
 
 type OneOrMore<T> = T | readonly T[];
 type AnnotationsFor<V> = OneOrMore<ElementAnnotation<V extends (...args: never[]) => infer R ? Awaited<R> : V>>;

@@ -31,6 +31,8 @@ export function creatorOf(type: Class): Create | undefined {
     // Rules are found by the class, so any other object would pass unchecked.
     if (made instanceof type) return made;
     if (made instanceof Promise) ignoreRejection(made);
-    throw new DeclarationError(`The Creator of ${type.name} must return an instance of ${type.name}, and not be async.`);
+    throw new DeclarationError(
+      `The Creator of ${type.name} must return an instance of ${type.name}, and not be async.`,
+    );
   };
 }

@@ -49,7 +49,9 @@ export function wireNaming(type: Class): NameOf {
 
 function refuseUselessReadOnly({ where, options }: Slot, layers: readonly Layer[]): void {
   if (options.writeOnly) {
-    throw new DeclarationError(`${where} is readOnly and writeOnly, so it is never bound or written. Set one to false.`);
+    throw new DeclarationError(
+      `${where} is readOnly and writeOnly, so it is never bound or written. Set one to false.`,
+    );
   }
   const own = layers.flatMap(({ declarations }) => ofKind<FieldDeclaration>(declarations, 'field')).at(-1)!.options;
   if (own.readOnly && own.aliases?.length) {
@@ -96,8 +98,7 @@ function declareFields(type: Class, foreignFields: ForeignFields | undefined): M
       wireName: slot.options.name ?? transformer?.name ?? nameOf(property),
       responseRules: slot.rules,
       isReadOnly,
-      isBound:
-        isListed && takesValue && !isReadOnly && !(transformer?.isExcluded ?? excludesOthers),
+      isBound: isListed && takesValue && !isReadOnly && !(transformer?.isExcluded ?? excludesOthers),
       isDeclared,
       isAccessor,
       transformer,
@@ -108,7 +109,8 @@ function declareFields(type: Class, foreignFields: ForeignFields | undefined): M
 
 /** Under `RequiredByDefault`, declared at `level`. What no request can set is the program's own business. */
 function asRequired(field: ModelField, level: number): ModelField {
-  if (!(field.isBound || field.isReadOnly) || field.foreign?.mayLackValue || field.presence.lenientLevel > level) return field;
+  if (!(field.isBound || field.isReadOnly) || field.foreign?.mayLackValue || field.presence.lenientLevel > level)
+    return field;
   const slot = withPresence(field, 'required');
   const required = field.mayBeList ? withoutNullElements(slot) : slot;
   return { ...field, ...required, responseRules: required.rules, rules: (field.isReadOnly ? field : required).rules };
@@ -134,7 +136,11 @@ export function planFields(type: Class, foreignFields: ForeignFields | undefined
   const fields = requiredLevel < 0 ? declared : declared.map((field) => asRequired(field, requiredLevel));
   // class-transformer lets several properties be computed from one key.
   const named = fields.filter(({ transformer }) => !transformer?.name);
-  refuseSharedNames(type.name, named.filter(({ isBound }) => isBound), sentNames);
+  refuseSharedNames(
+    type.name,
+    named.filter(({ isBound }) => isBound),
+    sentNames,
+  );
   const written = named.filter(({ isBound, isReadOnly, options }) => (isBound || isReadOnly) && !options.writeOnly);
   refuseSharedNames(type.name, written, ({ wireName }) => [wireName]);
   return fields;

@@ -13,6 +13,7 @@ import { declaredFields } from '../declarations/layers.js';
 import { namingOf } from '../declarations/naming.js';
 import type { KeysDeclaration } from '../declarations/markers.js';
 import { type ContainerType, type OneOfType, type ResolvedType, type ValueType, modelType } from './resolved-type.js';
+import { presentedBy } from './presented-types.js';
 import { type Slot, makeSlot } from './slot.js';
 import { type Declaration, ofKind } from '../declarations/store.js';
 
@@ -30,7 +31,11 @@ const valueType = (definition: TypeDefinition): ValueType => ({ kind: 'value', n
 /** A request would have to send the discriminator twice, once under each name. */
 function refuseRenamedDiscriminator(where: string, property: string, variant: Class): void {
   const naming = namingOf(variant);
-  const declarations = naming && declaredFields(variant).get(property)?.flatMap((layer) => layer.declarations);
+  const declarations =
+    naming &&
+    declaredFields(variant)
+      .get(property)
+      ?.flatMap((layer) => layer.declarations);
   if (!declarations) return;
   const own = ofKind<FieldDeclaration>(declarations, 'field').findLast(({ options }) => options.name)?.options.name;
   const wireName = own ?? naming(property);
@@ -92,11 +97,16 @@ function resolveWritten(written: WrittenType, where: string, level: number): Res
   return written.kind === 'oneOf' ? resolveOneOf(written, where, level) : resolveContainer(written, where, level);
 }
 
+/** A class that declares fields is a model, even if it has `~standard` too, as every Mongoose model does. */
+const hasDeclarations = (type: unknown): boolean =>
+  typeof type === 'function' && declaredFields(type as Class).size > 0;
+
 /** Works out what the user meant by a type. `level` is how far down the line of inheritance it was written. */
 export function resolveType(given: unknown, where: string, level = 0): ResolvedType {
   const type = nativeTypes.get(given) ?? given;
   if (type instanceof TypeToken) return resolveWritten(type.written, where, level);
-  if (isStandardSchema(type)) return valueType(schemaDefinition(type));
+  if (isStandardSchema(type) && !hasDeclarations(type))
+    return { ...valueType(schemaDefinition(type)), presents: presentedBy(type) };
   if (type === undefined) {
     throw new DeclarationError(`${where} has the type undefined. If two files import each other, write () => Class.`);
   }

@@ -8,6 +8,8 @@ export interface ValueType {
   readonly kind: 'value';
   readonly name: string;
   readonly definition: TypeDefinition;
+  /** For `standardSchema(Model)`, the model's own type. */
+  readonly presents?: ResolvedType | undefined;
 }
 
 /** A class with fields. */

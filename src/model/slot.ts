@@ -116,7 +116,18 @@ export function makeSlot(where: string, type: ResolvedType | undefined, layers: 
   }
   const rules = distinctRules(layers.flatMap(({ declarations, level }) => placeRules(declarations, place, level)));
   const presence = presenceOf(layers);
-  const slot = { where, type, options, rules, marker, markers, conversions, presence, mayBeAbsent: true, mayBeNull: true };
+  const slot = {
+    where,
+    type,
+    options,
+    rules,
+    marker,
+    markers,
+    conversions,
+    presence,
+    mayBeAbsent: true,
+    mayBeNull: true,
+  };
   return withPresence(slot, 'lenient');
 }
 

@@ -27,7 +27,10 @@ describe('Naming', () => {
   });
 
   test("binds by the wire name only, and a field's own name wins", () => {
-    expect({ ...bind(Person, { first_name: 'Ada', ZIP: '1' }).throwIfErrors() }).toEqual({ firstName: 'Ada', zipCode: '1' });
+    expect({ ...bind(Person, { first_name: 'Ada', ZIP: '1' }).throwIfErrors() }).toEqual({
+      firstName: 'Ada',
+      zipCode: '1',
+    });
     expect(bind(Person, { firstName: 'Ada', zip_code: '1' }).errorCount).toBe(2);
   });
 
@@ -72,9 +75,21 @@ describe('Naming', () => {
   test.each([
     ['an unknown style', () => b.Naming('camelCase'), /takes 'snake_case'/],
     ['two fields of one name', () => snake({ userId: String, userID: String }), /both named "user_id"/],
-    ['a clash with an alias', () => snake({ userId: String, a: b.Field(String, { aliases: ['user_id'] }) }), /both named/],
+    [
+      'a clash with an alias',
+      () => snake({ userId: String, a: b.Field(String, { aliases: ['user_id'] }) }),
+      /both named/,
+    ],
     ['a clash in responses', () => snake({ id: String, _id: b.Field(String, { readOnly: true }) }), /both named "id"/],
-    ['no name', () => b.Model({ a: String }, b.Naming(() => undefined)), /Model\.a: the function of Naming must return/],
+    [
+      'no name',
+      () =>
+        b.Model(
+          { a: String },
+          b.Naming(() => undefined),
+        ),
+      /Model\.a: the function of Naming must return/,
+    ],
     ['two on one class', () => snake({ a: String }, b.Naming('kebab-case')), /has Naming twice/],
     ['one on a field', () => b.Model({ a: [String, b.Naming('snake_case')] }), /Naming goes on a class/],
     ['a renamed discriminator', () => b.OneOf('payKind', { card: snake({ payKind: String }) }), /OneOf\('pay_kind'/],

@@ -22,14 +22,22 @@ describe('readOnly', () => {
   test('is written, and its rules check a value that is there', () => {
     const post = Object.assign(new Post(), { id: 0, slug: 'emma', title: 'Emma' });
     expect(JSON.parse(b.toJson(post, Post))).toEqual({ id: 0, slug: 'emma', views: 0, title: 'Emma' });
-    expect(b.defaultValidator().validate(post).map(({ code }) => code)).toEqual(['Min']);
+    expect(
+      b
+        .defaultValidator()
+        .validate(post)
+        .map(({ code }) => code),
+    ).toEqual(['Min']);
   });
 
   test('is inherited, until a subclass sets it to false', () => {
     class Imported extends b.OmitType(Post, ['views']) {
       @b.Field(b.Int, { readOnly: false }) id;
     }
-    expect({ ...bind(Imported, { id: 7, slug: 'x', title: 'Emma' }).throwIfErrors() }).toEqual({ id: 7, title: 'Emma' });
+    expect({ ...bind(Imported, { id: 7, slug: 'x', title: 'Emma' }).throwIfErrors() }).toEqual({
+      id: 7,
+      title: 'Emma',
+    });
     expect(bind(Imported, { title: 'Emma' }).fieldErrors.map(({ field }) => field)).toEqual(['id']);
   });
 
