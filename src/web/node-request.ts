@@ -50,6 +50,11 @@ export class NodeRequest implements WebRequest {
     return hasBody(this.exchange);
   }
 
+  get hasClientLeft(): boolean {
+    const { message, serverResponse } = this.exchange;
+    return !serverResponse.writableEnded && (serverResponse.destroyed || message.socket?.destroyed) === true;
+  }
+
   get bodyFormat(): WebRequest['bodyFormat'] {
     const type = this.mediaType;
     if (isJsonType(type)) return 'json';

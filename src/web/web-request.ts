@@ -13,6 +13,8 @@ export interface WebRequest {
   /** The body's media type in lower case, or `''`. */
   readonly mediaType: string;
   readonly hasBody: boolean;
+  /** Whether the connection, or the HTTP/2 stream, has closed before the request was answered. */
+  readonly hasClientLeft: boolean;
   /** How the body is written, by its media type or by what the host's parser was told. */
   readonly bodyFormat: 'json' | 'urlencoded' | 'multipart' | 'other';
   readonly query: readonly FormEntry[];

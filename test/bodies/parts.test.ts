@@ -183,10 +183,11 @@ describe.each(hosts)('$name', (host) => {
 
 const read = (chunks, takes) => readForm(exchangeOf(chunks, MULTIPART), { limits: withDefaultLimits(), takes });
 
-test('the content of a file that nothing takes is not kept', async () => {
-  const [{ path, value }] = await read([multipart(part('name="nobody"; filename="a"', 'hi')).body], () => undefined);
-  expect([path, value.name, value.size]).toEqual([['nobody'], 'a', 2]);
-  await expect(value.text()).rejects.toThrow('was not kept');
+test('of compressed files that the route does not declare, no more is kept than the limits allow', async () => {
+  const exchange = exchangeOf([bombs.zeros.body], MULTIPART, { 'content-encoding': 'br' });
+  const [, first, ...others] = await readForm(exchange, { limits: withDefaultLimits(), takes: () => undefined });
+  expect([(await first.value.arrayBuffer()).byteLength, others.length]).toEqual([8 * MIB, 3]);
+  for (const { value } of others) await expect(value.text()).rejects.toThrow('was not kept');
 });
 
 test('encoded content is the same wherever the chunks are cut', async () => {

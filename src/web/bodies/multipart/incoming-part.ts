@@ -8,7 +8,7 @@ import type { PartHeaders } from './part-headers.js';
 import type { PartConsumer } from './part-splitter.js';
 import { type TransferDecoder, transferDecoder } from './transfer-encodings.js';
 import type { UploadDirectory } from './upload-directory.js';
-import { type FormOptions, type Wanted, wantedByAnyRoute, wantsFile } from './wanted-uploads.js';
+import { type FormOptions, type Wanted } from './wanted-uploads.js';
 
 /** What the parts of one body share. */
 export interface PartContext extends FormOptions {
@@ -18,11 +18,13 @@ export interface PartContext extends FormOptions {
   files: number;
   /** What files take up in the body. It does not count towards `bodyBytes`. */
   bytesOfFiles: number;
-  /** What has taken work or memory of the parts' content. */
+  /** The content that was kept for this route, decoded, or searched for boundaries. */
   bytesProcessed: number;
+  /** The content that was kept only for a later `bind`. */
+  bytesUndeclared: number;
   /** What was sent with a `Content-Transfer-Encoding`. */
   bytesEncoded: number;
-  /** The most that `bytesProcessed` may be, given how little was sent. */
+  /** The most that `bytesProcessed` and `bytesUndeclared` may each be, given how little was sent. */
   allowance: number;
 }
 
@@ -36,11 +38,8 @@ export class IncomingPart implements PartConsumer {
   private readonly decoder: TransferDecoder | undefined;
   private field: Chunks | undefined = new Chunks();
   private store: FileStore | undefined;
-  /** The size past which the file is of no use to any argument. */
-  private room = Infinity;
   private size = 0;
   private sizeSent = 0;
-  private isOverInflated = false;
   private wanted: Wanted;
   /** The size past which the part is a file. */
   private readonly fieldRoom: number;
@@ -67,23 +66,14 @@ export class IncomingPart implements PartConsumer {
   }
 
   private becomeFile(): void {
-    const { context, wanted } = this;
+    const { context } = this;
     if (++context.files > context.limits.files) throw new LimitExceededError('files', context.limits);
-    const most = wantsFile(wanted) ? wanted : (wantedByAnyRoute(this.path) ?? wanted);
-    if (wantsFile(most)) this.store = context.directory?.create() ?? new MemoryStore();
-    else if (most === 'text') {
-      this.store = new MemoryStore();
-      this.room = context.limits.bodyBytes;
-    }
+    // A file that this route does not declare is kept too, since a later bind of the request may declare it.
+    this.store = context.directory?.create() ?? new MemoryStore();
     context.bytesOfFiles += this.sizeSent;
     const collected = this.field!.take();
     this.field = undefined;
     for (const chunk of collected) this.store?.write(chunk);
-  }
-
-  private drop(): void {
-    this.store?.end();
-    this.store = undefined;
   }
 
   private add(bytes: Buffer): void {
@@ -92,7 +82,6 @@ export class IncomingPart implements PartConsumer {
     if (this.field && this.size > this.fieldRoom) this.becomeFile();
     if (this.field) return this.field.add(bytes);
     if (this.size > limits.fileBytes) throw new LimitExceededError('fileBytes', limits);
-    if (this.size > this.room) this.drop();
     this.store?.write(bytes);
   }
 
@@ -104,17 +93,17 @@ export class IncomingPart implements PartConsumer {
     this.add(this.decoder ? this.decode(chunk, this.decoder) : chunk);
   }
 
-  /** Ends a compression bomb. A file that only another route could want is dropped instead. */
+  /** Refuses a compression bomb, or drops its content if this route does not declare the file. */
   private countWork(chunk: Buffer): void {
     const { context } = this;
     // Dropped content is next to free, unless it has line breaks, each of which may start a boundary.
     const isCostly = this.decoder !== undefined || chunk.includes(CARRIAGE_RETURN);
-    if (!isCostly && !this.store) return;
-    context.bytesProcessed += chunk.length;
-    if (context.bytesProcessed <= context.allowance) return;
-    if (isCostly || this.wanted !== undefined) throw overInflated();
-    this.isOverInflated = true;
-    this.drop();
+    if (isCostly || (this.store && this.wanted !== undefined)) {
+      if ((context.bytesProcessed += chunk.length) > context.allowance) throw overInflated();
+    } else if (this.store && (context.bytesUndeclared += chunk.length) > context.allowance) {
+      this.store.end();
+      this.store = undefined;
+    }
   }
 
   /** Decoding reads every byte, and line breaks decode to nothing, so the limits on files alone would not end it. */
@@ -159,7 +148,6 @@ export class IncomingPart implements PartConsumer {
       type,
       charset: headers.charset,
       content,
-      isOverInflated: this.isOverInflated,
     };
   }
 }

@@ -3,7 +3,7 @@ import { LimitExceededError } from '../../../core/limits.js';
 import { notValidIn, tryDecode, withoutMark } from '../charsets.js';
 import { overInflated } from '../too-large.js';
 import { AbsentFile } from './files.js';
-import { type FormOptions, type Wanted, wantsFile } from './wanted-uploads.js';
+import { type FormOptions, type Wanted } from './wanted-uploads.js';
 
 /** One part of a multipart body. */
 export interface Part {
@@ -11,10 +11,8 @@ export interface Part {
   /** The media type, or `''`. */
   readonly type: string;
   readonly charset: string | undefined;
-  /** Bytes are those of a part with no file name. What they become depends on what a route wants. */
+  /** Bytes are those of a part with no file name. What they become depends on the route. A compression bomb is an `AbsentFile`. */
   readonly content: Buffer | File;
-  /** Whether the file was dropped as a compression bomb. */
-  readonly isOverInflated?: boolean;
 }
 
 /** The parts of a multipart body, which every `bind` of the request makes its own entries from. */
@@ -75,12 +73,7 @@ export function entriesOfParts({ parts, charset, bytesOfFields }: MultipartForm,
     // Its key is all that matters of it, for a route that refuses unknown fields.
     if (value === undefined) return formEntry(key, (ignored ??= new AbsentFile('blob', '', 0)));
     if (value instanceof File) count(value);
-    if (part.isOverInflated && wanted() !== undefined) throw overInflated();
-    if (value instanceof AbsentFile && wantsFile(wanted())) {
-      throw new Error(
-        `An earlier bind has read the form and not kept the file "${key.slice(0, 80)}". Declare it in the first bind.`,
-      );
-    }
+    if (value instanceof AbsentFile && wanted() !== undefined) throw overInflated();
     const entry = formEntry(key, value);
     return value instanceof File && part.charset ? { ...entry, charset: part.charset } : entry;
   });

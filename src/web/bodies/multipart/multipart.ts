@@ -77,7 +77,7 @@ export async function readMultipart(
 ): Promise<MultipartBody> {
   const { boundary, charset } = parametersOf(exchange.headers);
   const directory = uploads && new UploadDirectory(uploads.directory, exchange);
-  const counts = { files: 0, bytesOfFiles: 0, bytesProcessed: 0, bytesEncoded: 0, allowance: 0 };
+  const counts = { files: 0, bytesOfFiles: 0, bytesProcessed: 0, bytesUndeclared: 0, bytesEncoded: 0, allowance: 0 };
   const context = { limits, takes, directory, charset, ...counts };
   try {
     return await readParts(source, boundary, context);
