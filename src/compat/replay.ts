@@ -1,8 +1,9 @@
 import type { IncomingMessage } from 'node:http';
 import type { Readable } from 'node:stream';
-import { type BodyReading, readingOf, streamOf } from '../web/bodies/body-reading.js';
+import { type BodyReading, readingOf } from '../web/bodies/body.js';
+import { streamOf } from '../web/bodies/streaming.js';
 import { codingOf } from '../web/bodies/content-codings.js';
-import { parametersOf } from '../web/bodies/content-type-parameters.js';
+import { parametersOf } from '../web/bodies/media-types.js';
 
 /** The fields of a multipart body. Its files are the arguments', and a parser would leave copies of them on disk. */
 function withoutFiles({ multipart }: BodyReading, boundary: string): Buffer {

@@ -7,7 +7,8 @@ import { decodeText } from './bodies/charsets.js';
 import { readForm } from './bodies/form.js';
 import { type JsonBody, parseJson } from './bodies/json.js';
 import { MULTIPART, hasBody, isFormType, isJsonType, mediaTypeOf, unsupportedType } from './bodies/media-types.js';
-import type { FormOptions } from './bodies/multipart/wanted-uploads.js';
+import type { FormOptions } from './bodies/multipart/multipart-form.js';
+import { markUpload } from './bodies/uploads.js';
 import { parseQuery } from './bodies/urlencoded.js';
 import type { Exchange } from './exchange.js';
 import type { WebRequest } from './web-request.js';
@@ -74,6 +75,7 @@ export class NodeRequest implements WebRequest {
       andThen(bytes, () => readForm(exchange, plan)),
       (entries) => {
         this.hasReadForm = true;
+        for (const { value } of entries) if (typeof value !== 'string') markUpload(value);
         return (this.knownForm = entries);
       },
     );

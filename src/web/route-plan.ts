@@ -4,7 +4,7 @@ import { isPlainObject } from '../core/values.js';
 import { declarationsOf } from '../declarations/annotation.js';
 import { type ResolvedType, isUploadType, leafType, ruleTypeName } from '../model/resolved-type.js';
 import { type Declaration, ofKind } from '../declarations/store.js';
-import { type Takes, type Wanted, announceUploads } from './bodies/multipart/wanted-uploads.js';
+import type { ExpectedPart } from './bodies/multipart/multipart-form.js';
 import type { ReadingPlan } from './node-request.js';
 import { type Argument, type NamedArgument, planArgument } from './resolvers/argument.js';
 import { takesBytes } from './resolvers/request-body.js';
@@ -84,22 +84,20 @@ export function planSteps(declared: DeclaredArguments, route: BindOptions): Rout
   return steps;
 }
 
-function wantedFor(types: readonly (ResolvedType | undefined)[]): Wanted {
+function expectedFor(types: readonly (ResolvedType | undefined)[]): ExpectedPart {
   if (types.some(isUploadType)) return 'file';
   if (types.some((type) => !type || (leafType(type).kind === 'value' && ruleTypeName(leafType(type)) === undefined)))
     return 'any';
   return types.length > 0 ? 'text' : undefined;
 }
 
-/** The request is read once for all arguments, so each one's limits apply to that. */
+/** Plans how a route reads a request. It is read once for all arguments, so each one's limits apply to that. */
 export function planReading(args: readonly Argument[], { limits, uploads }: BindOptions): ReadingPlan {
-  const takes: Takes = (path) =>
-    wantedFor(args.flatMap((argument) => argument.resolver.typesInForm?.(argument, path) ?? []));
-  if (args.some(({ resolver }) => resolver.typesInForm)) announceUploads(takes);
   return {
     limits: withDefaultLimits(Object.assign({}, limits, ...args.map(({ options }) => options.limits))),
     uploads,
-    takes,
+    expectedAt: (path) =>
+      expectedFor(args.flatMap((argument) => argument.resolver.typesInForm?.(argument, path) ?? [])),
     claimed: new Set(args.flatMap((argument) => [...(argument.resolver.claims?.(argument) ?? [])])),
     takesBytes: args.some(takesBytes),
   };

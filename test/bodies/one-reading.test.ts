@@ -74,7 +74,7 @@ test('readers that start together share the stream, and later ones need no promi
   const expected = [{ value: [1], text: '[1]' }, '[1]', Buffer.from('[1]')];
   expect(await Promise.all(readAll())).toEqual(expected);
   expect(readAll()).toEqual(expected);
-  expect(readForm(exchange, { limits, takes: () => 'any' })).toEqual([]);
+  expect(readForm(exchange, { limits, expectedAt: () => 'any' })).toEqual([]);
 });
 
 test('the error for bytes that a parser has not kept names the fix', () => {

@@ -181,11 +181,12 @@ describe.each(hosts)('$name', (host) => {
   });
 });
 
-const read = (chunks, takes) => readForm(exchangeOf(chunks, MULTIPART), { limits: withDefaultLimits(), takes });
+const read = (chunks, expectedAt) =>
+  readForm(exchangeOf(chunks, MULTIPART), { limits: withDefaultLimits(), expectedAt });
 
 test('of compressed files that the route does not declare, no more is kept than the limits allow', async () => {
   const exchange = exchangeOf([bombs.zeros.body], MULTIPART, { 'content-encoding': 'br' });
-  const [, first, ...others] = await readForm(exchange, { limits: withDefaultLimits(), takes: () => undefined });
+  const [, first, ...others] = await readForm(exchange, { limits: withDefaultLimits(), expectedAt: () => undefined });
   expect([(await first.value.arrayBuffer()).byteLength, others.length]).toEqual([8 * MIB, 3]);
   for (const { value } of others) await expect(value.text()).rejects.toThrow('was not kept');
 });
@@ -232,4 +233,20 @@ test('a damaged body is read or refused, and never hangs or fails in another way
     }),
     { seed: 7, numRuns: 1500 },
   );
+});
+
+test('files that the route does not declare wait on disk once they pass the size of one file', async () => {
+  const stray = part('name="stray"; filename="a"', 'a'.repeat(600));
+  const exchange = exchangeOf([multipart(stray, stray, stray, part(FILE, 'b')).body], MULTIPART);
+  const limits = withDefaultLimits({ fileBytes: 1000 });
+  const entries = await readForm(exchange, { limits, expectedAt: ([name]) => (name === 'file' ? 'file' : undefined) });
+  const outcome = ({ value }) =>
+    value.text().then(
+      ({ length }) => length,
+      () => 'deleted',
+    );
+  const sizes = () => Promise.all(entries.map(outcome));
+  expect(await sizes()).toEqual([600, 600, 600, 1]);
+  exchange.serverResponse.emit('finish');
+  await expect.poll(sizes).toEqual([600, 600, 'deleted', 1]);
 });

@@ -134,7 +134,7 @@ test('a slow disk holds the client up', async () => {
   }
   const { directory, holds } = place();
   const exchange = exchangeOf(chunks(), MULTIPART);
-  const reading = readForm(exchange, { limits: withDefaultLimits(), takes: () => 'file', uploads: { directory } });
+  const reading = readForm(exchange, { limits: withDefaultLimits(), expectedAt: () => 'file', uploads: { directory } });
   await vi.waitFor(() => expect(waiting).toHaveLength(1), 10_000);
   expect(taken).toBeLessThan(50);
   isStalled = false;

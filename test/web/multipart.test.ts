@@ -26,7 +26,7 @@ test('parts are read whole, wherever the chunks are cut', async () => {
           chunks.push(bytes.subarray(at, at + sizes.next().value));
         const entries = await readForm(exchangeOf(chunks, 'multipart/form-data; boundary=b=/-'), {
           limits: withDefaultLimits(),
-          takes: () => 'any',
+          expectedAt: () => 'any',
         });
         const read = entries.map(async ({ value }) => ({
           isFile: value instanceof File,

@@ -7,6 +7,8 @@ export interface FormEntry {
   readonly value: string | File;
   /** The value cut at the commas that were sent unencoded, if there were any. */
   readonly pieces?: readonly string[] | undefined;
+  /** A value that a form library or a parser has already converted, such as a number or a date. `value` is its text. */
+  readonly data?: unknown;
   /** The charset that a file's part declares, for where the file stands for its text. */
   readonly charset?: string | undefined;
   /** Whether the key ended in `[]`. */
@@ -22,6 +24,12 @@ export function formEntry(key: string, value: string | File, pieces?: readonly s
   const path = names.length > 1 && names.includes('') ? names.filter((name) => name !== '') : names;
   if (path.length === 0) return { path: [key], value, pieces, isListed: false };
   return { path, value, pieces, isListed: names.length > 1 && names.at(-1) === '' };
+}
+
+/** An entry with another value, which need not be text. */
+export function dataEntry(entry: FormEntry, data: unknown): FormEntry {
+  if (typeof data === 'string' || data instanceof File) return { ...entry, value: data };
+  return { ...entry, value: typeof data === 'object' ? '' : String(data), data };
 }
 
 /** Whether an entry is at or under a path. */

@@ -22,7 +22,7 @@ export function generatePlainFieldReader(names: readonly string[]): PlainFieldRe
     `${names.map((_, index) => `let sent${index};`).join('')}
     for (let index = 0; index < entries.length; index++) {
       const entry = entries[index];
-      const isPlain = entry.path.length === depth + 1 && !entry.isListed && entry.role === undefined;
+      const isPlain = entry.path.length === depth + 1 && !entry.isListed && entry.role === undefined && entry.data === undefined;
       switch (entry.path[depth]) { ${cases.join('\n')} default: rest.push(entry); }
     }
     if (entries.length - rest.length === ${names.length}) return { ${all.join(', ')} };

@@ -1,10 +1,9 @@
 import { isAscii } from 'node:buffer';
-import type { IncomingHttpHeaders } from 'node:http';
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { isPlainObject } from '../../core/values.js';
-import type { Exchange } from '../../web/exchange.js';
 import { isUtf8Charset } from '../../web/bodies/charsets.js';
 import { isCoded } from '../../web/bodies/content-codings.js';
-import { charsetOf } from '../../web/bodies/content-type-parameters.js';
+import { charsetOf } from '../../web/bodies/media-types.js';
 
 /** What a body parser of the host has left on the request. */
 export interface ParsedBody {
@@ -16,16 +15,15 @@ export interface ParsedBody {
 }
 
 /** Whether something has taken bytes from the request's stream. */
-export const isStreamRead = ({ message }: Exchange): boolean => message.readableDidRead || message.readableEnded;
+export const isStreamRead = (message: IncomingMessage): boolean => message.readableDidRead || message.readableEnded;
 
 /** Whether a body is absent, or the `{}` that a parser leaves on a request that it skips. */
 export const isUnset = (body: unknown): boolean =>
   body === undefined || (isPlainObject(body) && Object.keys(body).length === 0);
 
 /** What the host has made of the body, if anything. */
-export function parsedByHost(exchange: Exchange): ParsedBody | undefined {
-  const parsed = exchange.parsed();
-  if (!isStreamRead(exchange)) return isUnset(parsed.body) ? undefined : parsed;
+export function parsedByHost(parsed: ParsedBody, message: IncomingMessage): ParsedBody | undefined {
+  if (!isStreamRead(message)) return isUnset(parsed.body) ? undefined : parsed;
   // Of a form with nothing in it, express-fileupload leaves only `files: null`.
   if (parsed.body !== undefined || parsed.files().some((files) => files !== undefined)) return parsed;
   const raw = parsed.raw();

@@ -3,8 +3,13 @@ import { LimitExceededError } from '../../core/limits.js';
 import { type MaybePromise, andThen } from '../../core/promises.js';
 import { essenceOf } from '../../web/bodies/media-types.js';
 import { AbsentFile, baseName } from '../../web/bodies/multipart/files.js';
-import { fileCounter, isTypedAsFile, valueOfField } from '../../web/bodies/multipart/multipart-form.js';
-import type { FormOptions, Wanted } from '../../web/bodies/multipart/wanted-uploads.js';
+import {
+  type ExpectedPart,
+  type FormOptions,
+  fileCounter,
+  isTypedAsFile,
+  valueOfField,
+} from '../../web/bodies/multipart/multipart-form.js';
 import { TooLargeError } from '../../web/bodies/too-large.js';
 import { repairedName } from './parsed-forms.js';
 
@@ -56,27 +61,27 @@ function contentOf({ bytes, path }: Upload): MaybePromise<Blob | Uint8Array | un
   return typeof path === 'string' && fs.existsSync(path) ? fs.openAsBlob(path) : undefined;
 }
 
-function fileOf(upload: Upload, wanted: Wanted): MaybePromise<File> {
+function fileOf(upload: Upload, expected: ExpectedPart): MaybePromise<File> {
   const { key, type, size } = upload;
   const name = baseName(repairedName(upload.name ?? ''));
-  if (wanted === undefined) return new AbsentFile(name, type, size);
+  if (expected === undefined) return new AbsentFile(name, type, size);
   if (upload.isTruncated) throw new TooLargeError("A file is larger than the body parser's limit.");
   return andThen(contentOf(upload), (content) => {
     if (content) return new File([content], name, { type });
-    if (wanted !== 'file') return new AbsentFile(name, type, size);
+    if (expected !== 'file') return new AbsentFile(name, type, size);
     throw new Error(
       `The upload "${key.slice(0, 80)}" is neither in memory nor on disk. Use multer's memory or disk storage.`,
     );
   });
 }
 
-async function fieldOf(upload: Upload, wanted: Wanted, { limits }: FormOptions): Promise<string | File> {
+async function fieldOf(upload: Upload, expected: ExpectedPart, { limits }: FormOptions): Promise<string | File> {
   const typed = { type: essenceOf(upload.type), charset: /charset="?([^\s";]+)/i.exec(upload.type)?.[1] };
   const isLarge = upload.size > limits.bodyBytes;
-  if (isLarge && wanted === 'text') throw new LimitExceededError('bodyBytes', limits);
-  if (isLarge || (wanted === 'file' && isTypedAsFile(typed))) return fileOf(upload, wanted);
+  if (isLarge && expected === 'text') throw new LimitExceededError('bodyBytes', limits);
+  if (isLarge || (expected === 'file' && isTypedAsFile(typed))) return fileOf(upload, expected);
   const bytes = Buffer.from(await (await fileOf(upload, 'any')).arrayBuffer());
-  return valueOfField(bytes, typed, undefined, () => wanted) ?? fileOf(upload, undefined);
+  return valueOfField(bytes, typed, undefined, () => expected) ?? fileOf(upload, undefined);
 }
 
 /** The entries for the uploads that a host's parser has taken. Those that no argument takes are left alone. */
@@ -88,12 +93,12 @@ export function entriesOfUploads(files: readonly unknown[], options: FormOptions
     for (let index = start; index < uploads.length; index++) {
       const upload = uploads[index]!;
       const key = repairedName(upload.key);
-      const wanted = options.takes(formEntry(key, '').path);
+      const expected = options.expectedAt(formEntry(key, '').path);
       const add = (value: string | File): void => {
-        if (wanted !== undefined && value instanceof File) count(value);
+        if (expected !== undefined && value instanceof File) count(value);
         entries.push(formEntry(key, value));
       };
-      const value = upload.name === undefined ? fieldOf(upload, wanted, options) : fileOf(upload, wanted);
+      const value = upload.name === undefined ? fieldOf(upload, expected, options) : fileOf(upload, expected);
       if (value instanceof Promise) return value.then(add).then(() => addFrom(index + 1));
       add(value);
     }

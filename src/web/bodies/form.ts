@@ -2,23 +2,12 @@ import type { FormEntry } from '../../binding/forms/form-entry.js';
 import { LimitExceededError } from '../../core/limits.js';
 import { type MaybePromise, andThen } from '../../core/promises.js';
 import type { Exchange } from '../exchange.js';
-import {
-  type BodyReader,
-  type BodyReading,
-  beginReading,
-  readWhole,
-  readingOf,
-  sourceOf,
-  streamOf,
-  whenRead,
-} from './body-reading.js';
-import type { BodySource } from './body-stream.js';
+import { type BodyReader, type BodyReading, beginReading, readWhole, readingOf, sourceOf, whenRead } from './body.js';
+import { type BodySource, streamOf } from './streaming.js';
 import { isUtf8Charset } from './charsets.js';
-import { charsetOf } from './content-type-parameters.js';
-import { MULTIPART, URLENCODED, hasBody, mediaTypeOf } from './media-types.js';
-import { entriesOfParts } from './multipart/multipart-form.js';
+import { MULTIPART, URLENCODED, charsetOf, hasBody, mediaTypeOf } from './media-types.js';
+import { type FormOptions, entriesOfParts } from './multipart/multipart-form.js';
 import { type MultipartBody, readMultipart } from './multipart/multipart.js';
-import type { FormOptions } from './multipart/wanted-uploads.js';
 import { type ParsedBody, bytesOfText, isUnset, unparsedOf } from '../../interop/parsers/parsed-body.js';
 import { entriesOfFields, repairedName } from '../../interop/parsers/parsed-forms.js';
 import { entriesOfUploads } from '../../interop/parsers/parsed-uploads.js';

@@ -1,5 +1,6 @@
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
+import contentType from 'content-type';
 import { HttpMediaTypeNotSupportedError } from '../../core/request-errors.js';
-import type { Exchange } from '../exchange.js';
 
 /** The media type of JSON. */
 export const JSON_TYPE = 'application/json';
@@ -22,7 +23,8 @@ export function essenceOf(header: string): string {
 }
 
 /** The media type of a request's body, or `''` if it names none. */
-export const mediaTypeOf = ({ headers }: Pick<Exchange, 'headers'>): string => essenceOf(headers['content-type'] ?? '');
+export const mediaTypeOf = ({ headers }: { headers: IncomingHttpHeaders }): string =>
+  essenceOf(headers['content-type'] ?? '');
 
 /** Whether a media type is `application/json` or one of the `+json` types. */
 export const isJsonType = (type: string): boolean => type === JSON_TYPE || /^application\/[^/]+\+json$/.test(type);
@@ -30,8 +32,20 @@ export const isJsonType = (type: string): boolean => type === JSON_TYPE || /^app
 /** Whether a media type is one that HTML forms are sent in. */
 export const isFormType = (type: string): boolean => type === URLENCODED || type === MULTIPART;
 
+/** Whether a media type is in a range such as `text/*` or `application/*+json`. */
+export function isInRange(mediaType: string, range: string): boolean {
+  const essence = essenceOf(range);
+  if (essence === '*' || essence === '*/*') return true;
+  const [wanted, sent] = [essence.split('/'), mediaType.split('/')];
+  return wanted.every((pattern, index) => {
+    const [start, end] = pattern.split('*') as [string, string?];
+    const name = sent[index] ?? '';
+    return end === undefined ? name === pattern : name !== '' && name.startsWith(start) && name.endsWith(end);
+  });
+}
+
 /** Whether the headers announce a body. One that has no length may still turn out to be empty. */
-export function hasBody({ headers, message }: Exchange): boolean {
+export function hasBody({ headers, message }: { headers: IncomingHttpHeaders; message: IncomingMessage }): boolean {
   const length = headers['content-length'];
   if (length !== undefined) return Number(length) > 0;
   if (headers['transfer-encoding'] !== undefined) return true;
@@ -46,4 +60,23 @@ export function unsupportedType(type: string, wanted: string): Error {
   const found =
     type === '' ? 'The body has no Content-Type' : `The Content-Type "${type.slice(0, 80)}" is not supported`;
   return new HttpMediaTypeNotSupportedError(`${found}. Send ${wanted}.`);
+}
+
+/** The parameters of the `Content-Type` header. */
+export function parametersOf(headers: IncomingHttpHeaders): Record<string, string> {
+  try {
+    // Clients leave a boundary unquoted even when it has characters, such as "=" or "/", that call for quotes.
+    const header = headers['content-type']!.replace(/(boundary=)([^";]*[^";\s])/i, '$1"$2"').replace(/; *$/, '');
+    return contentType.parse(header).parameters;
+  } catch (cause) {
+    throw new HttpMediaTypeNotSupportedError('The Content-Type header is malformed.', { cause });
+  }
+}
+
+/** The charset that the `Content-Type` header declares. */
+export function charsetOf(headers: IncomingHttpHeaders): string | undefined {
+  const header = headers['content-type'];
+  if (header === JSON_TYPE || header === URLENCODED || header === undefined) return undefined;
+  if (header === JSON_IN_UTF8 || /^[\w/+.-]+; ?charset=utf-8$/i.test(header)) return 'utf-8';
+  return /charset/i.test(header) ? parametersOf(headers).charset : undefined;
 }

@@ -5,7 +5,7 @@ import { DeclarationError } from '../../core/declaration-error.js';
 import { type MaybePromise, andThen } from '../../core/promises.js';
 import { HttpMessageNotReadableError } from '../../core/request-errors.js';
 import { definitionOf, isListType, isObjectType, isTextType, takesAnyShape } from '../../model/resolved-type.js';
-import { essenceOf } from '../bodies/media-types.js';
+import { essenceOf, isInRange } from '../bodies/media-types.js';
 import type { WebRequest } from '../web-request.js';
 import type { Argument } from './argument.js';
 import { resolverFactory } from './definition.js';
@@ -13,18 +13,6 @@ import { jsonInput, withJsonFilesRead } from './json-parts.js';
 import type { BodyOptions, ResolverFactory } from './resolver.js';
 
 const MEDIA_RANGE = /^(?:\*|[\w*.+-]+\/[\w*.+-]+)$/;
-
-/** Whether a media type is in a range such as `text/*` or `application/*+json`. */
-function isInRange(mediaType: string, range: string): boolean {
-  const essence = essenceOf(range);
-  if (essence === '*' || essence === '*/*') return true;
-  const [wanted, sent] = [essence.split('/'), mediaType.split('/')];
-  return wanted.every((pattern, index) => {
-    const [start, end] = pattern.split('*') as [string, string?];
-    const name = sent[index] ?? '';
-    return end === undefined ? name === pattern : name !== '' && name.startsWith(start) && name.endsWith(end);
-  });
-}
 
 /** Whether an argument is the bytes of the body. */
 export const takesBytes = ({ type }: Argument): boolean => definitionOf(type)?.isBytes === true;

@@ -1,4 +1,4 @@
-import { Chunks } from '../chunks.js';
+import { Chunks } from '../streaming.js';
 
 /** Without any folders, so that the name cannot lead out of the one that it is saved in. */
 export function baseName(filename: string): string {

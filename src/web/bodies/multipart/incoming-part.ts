@@ -1,18 +1,17 @@
 import { formEntry } from '../../../binding/forms/form-entry.js';
 import { LimitExceededError } from '../../../core/limits.js';
-import { Chunks } from '../chunks.js';
+import { Chunks } from '../streaming.js';
 import { TooLargeError, overInflated } from '../too-large.js';
-import { AbsentFile, type FileStore, MemoryStore, baseName } from './files.js';
-import { type Part, isBinaryType, isTypedAsFile } from './multipart-form.js';
+import { AbsentFile, type FileStore, baseName } from './files.js';
+import { type ExpectedPart, type FormOptions, type Part, isBinaryType, isTypedAsFile } from './multipart-form.js';
 import type { PartHeaders } from './part-headers.js';
 import type { PartConsumer } from './part-splitter.js';
 import { type TransferDecoder, transferDecoder } from './transfer-encodings.js';
-import type { UploadDirectory } from './upload-directory.js';
-import { type FormOptions, type Wanted } from './wanted-uploads.js';
 
 /** What the parts of one body share. */
 export interface PartContext extends FormOptions {
-  readonly directory: UploadDirectory | undefined;
+  /** Gives a place for the content of a file. */
+  createStore(isDeclared: boolean): FileStore;
   /** The form's charset, as far as it is known. */
   charset: string | undefined;
   files: number;
@@ -40,7 +39,7 @@ export class IncomingPart implements PartConsumer {
   private store: FileStore | undefined;
   private size = 0;
   private sizeSent = 0;
-  private wanted: Wanted;
+  private expected: ExpectedPart;
   /** The size past which the part is a file. */
   private readonly fieldRoom: number;
 
@@ -60,16 +59,16 @@ export class IncomingPart implements PartConsumer {
   private roomAsField(): number {
     const { headers, context } = this;
     if (!headers.filename && !isTypedAsFile(headers)) return Infinity;
-    this.wanted = context.takes(this.path);
-    if (headers.filename || this.wanted === 'file') return 0;
-    return this.wanted !== 'text' && isBinaryType(headers) ? LARGEST_BINARY_FIELD : Infinity;
+    this.expected = context.expectedAt(this.path);
+    if (headers.filename || this.expected === 'file') return 0;
+    return this.expected !== 'text' && isBinaryType(headers) ? LARGEST_BINARY_FIELD : Infinity;
   }
 
   private becomeFile(): void {
     const { context } = this;
     if (++context.files > context.limits.files) throw new LimitExceededError('files', context.limits);
     // A file that this route does not declare is kept too, since a later bind of the request may declare it.
-    this.store = context.directory?.create() ?? new MemoryStore();
+    this.store = context.createStore(this.expected !== undefined);
     context.bytesOfFiles += this.sizeSent;
     const collected = this.field!.take();
     this.field = undefined;
@@ -98,7 +97,7 @@ export class IncomingPart implements PartConsumer {
     const { context } = this;
     // Dropped content is next to free, unless it has line breaks, each of which may start a boundary.
     const isCostly = this.decoder !== undefined || chunk.includes(CARRIAGE_RETURN);
-    if (isCostly || (this.store && this.wanted !== undefined)) {
+    if (isCostly || (this.store && this.expected !== undefined)) {
       if ((context.bytesProcessed += chunk.length) > context.allowance) throw overInflated();
     } else if (this.store && (context.bytesUndeclared += chunk.length) > context.allowance) {
       this.store.end();

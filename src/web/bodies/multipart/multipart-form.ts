@@ -1,9 +1,19 @@
 import { type FormEntry, formEntry } from '../../../binding/forms/form-entry.js';
-import { LimitExceededError } from '../../../core/limits.js';
+import { LimitExceededError, type Limits } from '../../../core/limits.js';
 import { notValidIn, tryDecode, withoutMark } from '../charsets.js';
 import { overInflated } from '../too-large.js';
 import { AbsentFile } from './files.js';
-import { type FormOptions, type Wanted } from './wanted-uploads.js';
+
+/** What a route declares under a key of a form: a file, text or JSON, a type that takes either, or nothing. */
+export type ExpectedPart = 'file' | 'text' | 'any' | undefined;
+
+/** How a route reads a form. */
+export interface FormOptions {
+  readonly limits: Limits;
+  /** Where files are written. Without it they stay in memory. */
+  readonly uploads?: { readonly directory: string } | undefined;
+  readonly expectedAt: (path: readonly string[]) => ExpectedPart;
+}
 
 /** One part of a multipart body. */
 export interface Part {
@@ -37,14 +47,14 @@ export function valueOfField(
   bytes: Buffer,
   part: Typed,
   formCharset: string | undefined,
-  wanted: () => Wanted,
+  expected: () => ExpectedPart,
 ): string | File | undefined {
   const asFile = (): File => new File([bytes], '', { type: part.type || 'application/octet-stream' });
-  if (bytes.length > 0 && isTypedAsFile(part) && wanted() === 'file') return asFile();
+  if (bytes.length > 0 && isTypedAsFile(part) && expected() === 'file') return asFile();
   const [content, charset] = withoutMark(bytes, part.charset ?? formCharset);
   const text = tryDecode(content, charset);
   if (text !== undefined) return text;
-  const kind = wanted();
+  const kind = expected();
   if (kind === 'file' || (kind === 'any' && isBinaryType(part))) return asFile();
   if (kind === undefined) return undefined;
   throw notValidIn(charset);
@@ -61,19 +71,19 @@ export function fileCounter({ limits }: FormOptions): (file: { readonly size: nu
 
 /** The entries of a multipart body for one route. */
 export function entriesOfParts({ parts, charset, bytesOfFields }: MultipartForm, options: FormOptions): FormEntry[] {
-  const { limits, takes } = options;
+  const { limits, expectedAt } = options;
   if (bytesOfFields > limits.bodyBytes) throw new LimitExceededError('bodyBytes', limits);
   if (parts.length > limits.keys) throw new LimitExceededError('keys', limits);
   const count = fileCounter(options);
   let ignored: File | undefined;
   return parts.map((part) => {
     const { key, content } = part;
-    const wanted = (): Wanted => takes(formEntry(key, '').path);
-    const value = content instanceof File ? content : valueOfField(content, part, charset, wanted);
+    const expected = (): ExpectedPart => expectedAt(formEntry(key, '').path);
+    const value = content instanceof File ? content : valueOfField(content, part, charset, expected);
     // Its key is all that matters of it, for a route that refuses unknown fields.
     if (value === undefined) return formEntry(key, (ignored ??= new AbsentFile('blob', '', 0)));
     if (value instanceof File) count(value);
-    if (value instanceof AbsentFile && wanted() !== undefined) throw overInflated();
+    if (value instanceof AbsentFile && expected() !== undefined) throw overInflated();
     const entry = formEntry(key, value);
     return value instanceof File && part.charset ? { ...entry, charset: part.charset } : entry;
   });

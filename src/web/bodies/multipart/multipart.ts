@@ -1,14 +1,13 @@
 import { LimitExceededError } from '../../../core/limits.js';
 import type { Exchange } from '../../exchange.js';
-import { type BodySource, streamBody } from '../body-stream.js';
+import { type BodySource, Chunks, streamBody } from '../streaming.js';
 import { formCharset } from '../charsets.js';
-import { Chunks } from '../chunks.js';
-import { parametersOf } from '../content-type-parameters.js';
+import { parametersOf } from '../media-types.js';
+import { type FileStore, MemoryStore } from './files.js';
 import { IncomingPart, type PartContext } from './incoming-part.js';
-import type { MultipartForm, Part } from './multipart-form.js';
+import { type FormOptions, type MultipartForm, type Part } from './multipart-form.js';
 import { splitParts } from './part-splitter.js';
 import { UploadDirectory } from './upload-directory.js';
-import type { FormOptions } from './wanted-uploads.js';
 
 /** Past one file's worth, compression may not make files cost more than this many times what was sent. */
 const MOST_INFLATION = 20;
@@ -27,8 +26,9 @@ async function readParts(
   source: BodySource,
   boundary: string | undefined,
   context: PartContext,
+  whenReady: () => Promise<void> | undefined,
 ): Promise<MultipartBody> {
-  const { limits, directory } = context;
+  const { limits } = context;
   const incoming: IncomingPart[] = [];
   function noteCharset(): void {
     const last = incoming.at(-1);
@@ -54,7 +54,7 @@ async function readParts(
     if (size - context.bytesOfFiles > limits.bodyBytes + boundary!.length + 4) {
       throw new LimitExceededError('bodyBytes', limits);
     }
-    return directory?.whenReady();
+    return whenReady();
   }
   await new Promise<void>((end, fail) => streamBody(source, { write, end, fail }));
   await splitter.end();
@@ -73,14 +73,20 @@ async function readParts(
 export async function readMultipart(
   source: BodySource,
   exchange: Exchange,
-  { limits, takes, uploads }: FormOptions,
+  { limits, expectedAt, uploads }: FormOptions,
 ): Promise<MultipartBody> {
   const { boundary, charset } = parametersOf(exchange.headers);
-  const directory = uploads && new UploadDirectory(uploads.directory, exchange);
+  let directory: UploadDirectory | undefined;
+  // Files that the route does not declare may not fill its memory: past one file's worth, they wait on disk.
+  function createStore(isDeclared: boolean): FileStore {
+    if (!uploads && (isDeclared || context.bytesOfFiles <= limits.fileBytes)) return new MemoryStore();
+    directory ??= new UploadDirectory(uploads?.directory ?? process.getBuiltinModule('node:os').tmpdir(), exchange);
+    return directory.create();
+  }
   const counts = { files: 0, bytesOfFiles: 0, bytesProcessed: 0, bytesUndeclared: 0, bytesEncoded: 0, allowance: 0 };
-  const context = { limits, takes, directory, charset, ...counts };
+  const context: PartContext = { limits, expectedAt, createStore, charset, ...counts };
   try {
-    return await readParts(source, boundary, context);
+    return await readParts(source, boundary, context, () => directory?.whenReady());
   } catch (error) {
     await directory?.remove();
     throw error;

@@ -1,7 +1,7 @@
 import type { WriteStream } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Exchange } from '../../exchange.js';
-import { closedEarly } from '../body-stream.js';
+import { closedEarly } from '../streaming.js';
 import type { FileStore } from './files.js';
 
 const fs = (): typeof import('node:fs') => process.getBuiltinModule('node:fs');
