@@ -49,7 +49,7 @@ export interface CompoundDeclaration {
 const partsOf = (declaration: Declaration): readonly Declaration[] =>
   declaration.kind === 'compound' ? (declaration as CompoundDeclaration).declarations : [declaration];
 
-const kindsForMethods = ['params', 'mapping', 'initBinder'];
+const kindsForMethods = ['params', 'mapping', 'initBinder', 'exceptionHandler'];
 
 function onMember(site: Site, parts: readonly Declaration[]): unknown {
   if (site.kind === 'method' || site.kind === 'parameter') return watchRules(site, parts);
