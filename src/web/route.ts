@@ -154,7 +154,7 @@ export class Route {
     resolution: Resolution,
     stored: BindingSetup | undefined,
   ): MaybePromise<unknown> {
-    const input = step.resolver.read!(resolution.webRequest, step.typed!);
+    const input = step.resolver.read!(resolution.webRequest, step.typed!, stored?.target);
     return input instanceof Promise
       ? input.then((read) => this.bind(step, read, resolution, stored))
       : this.bind(step, input, resolution, stored);
@@ -204,7 +204,7 @@ export class Route {
 
 function handOver({ resolver, typed, resultKeys }: RouteStep, result: BindingResult, resolution: Resolution): void {
   const { values, webRequest } = resolution;
-  values.push(result.target);
+  values.push(resolver.finish ? resolver.finish(result.target) : result.target);
   if (resultKeys.length === 0 && !result.hasErrors()) return;
   result.locateBy((error) => resolver.locate?.(webRequest, typed!, error) ?? { in: resolver.in });
   if (resultKeys.length === 0) return void (resolution.invalid ??= []).push(result);

@@ -8,7 +8,7 @@ import { hasMembers } from '../sent-values.js';
 import { NOT_AN_OBJECT, convertJsonText } from './json-text.js';
 
 /** The choice that a stored object stands for. */
-function choiceOfObject(type: OneOfType, existing: object): string | undefined {
+export function storedChoice(type: OneOfType, existing: object): string | undefined {
   const variants = [...type.variants];
   const named = readProperty(existing, type.property);
   if (named !== undefined) return type.choiceOf(named);
@@ -25,7 +25,7 @@ export function oneOfConverter(type: OneOfType, scope: Scope, variants: Readonly
   const convert: Convert = (sent, context, depth, existing) => {
     if (!hasMembers(sent)) return convertJsonText(convert, sent, NOT_AN_OBJECT, context, depth, existing);
     const named = mayChoose ? readProperty(sent, type.property) : undefined;
-    const before = existing && choiceOfObject(type, existing);
+    const before = existing && storedChoice(type, existing);
     const choice = named === undefined && before !== undefined ? before : type.choiceOf(named);
     if (choice === undefined) return context.reject(named, failure, [step]);
     return variants.get(choice)!()(sent, context, depth, choice === before ? existing : undefined);

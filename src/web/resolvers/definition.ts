@@ -44,7 +44,9 @@ export interface ResolverDefinition<R = never, T = unknown> {
   readonly doc?: ResolverDoc;
 
   /** @internal In place of `resolve`: reads what was sent for an argument that has a type. */
-  read?(request: WebRequest, argument: Argument): MaybePromise<Input>;
+  read?(request: WebRequest, argument: Argument, stored?: object): MaybePromise<Input>;
+  /** @internal Makes the argument from the value that was bound, which may have errors. */
+  finish?(bound: unknown): unknown;
   /** @internal In place of `resolve`: gives the host's response, with which a controller's method may answer by itself. */
   readonly givesResponse?: boolean;
   /** @internal The options that it takes beyond those of every resolver. */
