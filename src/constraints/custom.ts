@@ -1,5 +1,5 @@
 import { DeclarationError, refuseUnknownOptions } from '../core/declaration-error.js';
-import { classOf, isPlainObject } from '../core/values.js';
+import { classOf, isDate, isIterable, isPlainObject } from '../core/values.js';
 import {
   type Check as CheckFunction,
   type Constraint,
@@ -13,8 +13,10 @@ import {
   constraintOf,
 } from '../declarations/constraint.js';
 import { resolveType } from '../model/resolve-type.js';
-import { ruleTypeName } from '../model/resolved-type.js';
+import { definitionOf, ruleTypeName } from '../model/resolved-type.js';
+import type { TypeDefinition } from '../types/definition.js';
 import type { ElementAnnotation } from '../types/element-annotation.js';
+import { nativeTypes } from '../types/natives.js';
 import type { Class, TypeLike } from '../types/type.js';
 
 type ValidatorClass<T, A> = Class<ConstraintValidator<T, A>>;
@@ -62,48 +64,68 @@ const definitionKeys = [
   'jsonSchema',
 ];
 
-function ownTypeNames(value: unknown): string[] {
-  if (Number.isInteger(value)) return ['Int'];
-  if (Array.isArray(value)) return ['List'];
-  return isPlainObject(value) ? ['Record'] : [];
+/** What a validator is chosen by: the name of a built-in type, a class, or the definition of a type of your own. */
+type TypeKey = string | Class | TypeDefinition;
+
+const containerNames = /* @__PURE__ */ new Map<unknown, string>([
+  [Array, 'Array'],
+  [Set, 'Set'],
+  [Map, 'Map'],
+  [Object, 'Object'],
+]);
+
+function keyOfType(given: unknown): TypeKey {
+  const name = containerNames.get(given);
+  if (name) return name;
+  // Any class will do here, even one that is a schema too, or has no name.
+  if (typeof given === 'function' && given.prototype && !nativeTypes.has(given)) return given as Class;
+  const type = resolveType(given, 'validatedBy');
+  return type.kind === 'model' ? type.type : (ruleTypeName(type) ?? definitionOf(type)!);
 }
 
-function namesOfValue(value: unknown): string[] {
-  const names = ownTypeNames(value);
-  for (let at = Object.getPrototypeOf(Object(value)); at; at = Object.getPrototypeOf(at))
-    names.push(at.constructor.name);
-  return names;
+/** The types that a value has, the closest first. */
+function keysOfValue(value: unknown): TypeKey[] {
+  const classes: TypeKey[] = [];
+  for (let at = Object.getPrototypeOf(Object(value)); at; at = Object.getPrototypeOf(at)) {
+    if (at.constructor?.prototype === at) classes.push(keyOfType(at.constructor));
+  }
+  // What another realm has made inherits from none of this one's classes.
+  if (Array.isArray(value)) return ['List', ...classes, 'Array', 'Object'];
+  if (isDate(value)) return [...classes, 'Date', 'Object'];
+  if (isPlainObject(value)) return ['Record', 'Object'];
+  return Number.isInteger(value) ? ['Int', ...classes] : [...classes, 'Object'];
 }
 
-function nameOf(type: unknown): string {
-  if (typeof type === 'string') return type;
-  return typeof type === 'function' ? type.name : ruleTypeName(resolveType(type, 'validatedBy'))!;
-}
-
-function validatorsByType(validatedBy: object): Map<string, Class> {
-  const pairs =
-    Symbol.iterator in validatedBy ? [...(validatedBy as Iterable<[unknown, Class]>)] : Object.entries(validatedBy);
+/** A type is found by what it is. Only a key that was written as text is matched against names, in any letter case. */
+function validatorFinder(validatedBy: object): (keys: readonly TypeKey[]) => Class | undefined {
+  const pairs = isIterable(validatedBy) ? [...validatedBy] : Object.entries(validatedBy);
   if (!pairs.every(Array.isArray))
     throw new TypeError('validatedBy takes one class, or pairs: [[String, ForText], [Date, ForDates]].');
-  return new Map(pairs.map(([type, validator]) => [nameOf(type).toLowerCase(), validator]));
+  const byType = new Map<TypeKey, Class>();
+  const byName = new Map<string, Class>();
+  for (const [type, validator] of pairs) {
+    if (typeof type === 'string') byName.set(type.toLowerCase(), validator);
+    else byType.set(keyOfType(type), validator);
+  }
+  const find = (key: TypeKey): Class | undefined =>
+    byType.get(key) ?? byName.get((typeof key === 'string' ? key : key.name).toLowerCase());
+  return (keys) => keys.map(find).find(Boolean);
 }
 
 function checkByClass(name: string, validatedBy: object, attributes: object, place: Place): CheckFunction {
-  const byType =
-    typeof validatedBy === 'function' ? new Map([['object', validatedBy as Class]]) : validatorsByType(validatedBy);
-  const find = (names: readonly string[]): Class | undefined =>
-    names.map((one) => byType.get(one.toLowerCase())).find(Boolean);
+  const find = typeof validatedBy === 'function' ? () => validatedBy as Class : validatorFinder(validatedBy);
   const noValidator = (typeName: string): Error =>
     new DeclarationError(
       `${place.where}: ${name} has no validator for a value of type ${typeName}. Add one to validatedBy.`,
     );
-  const { typeName, widerTypes = [] } = place;
+  const { typeName, widerTypes = [], definition } = place;
   const isSettled = typeName !== undefined && typeName !== 'Object' && typeName !== 'OneOf';
-  const settled = isSettled ? find([typeName, ...widerTypes, 'Object']) : undefined;
+  const ownType = typeName === undefined && definition ? [definition] : [];
+  const settled = find(isSettled ? [typeName, ...widerTypes, 'Object'] : ownType);
   if (isSettled && !settled) throw noValidator(typeName);
   const use = {};
   return (value, context, instances) => {
-    const type = (settled ?? find(namesOfValue(value))) as ValidatorClass<unknown, object> | undefined;
+    const type = (settled ?? find(keysOfValue(value))) as ValidatorClass<unknown, object> | undefined;
     if (!type) throw noValidator(classOf(Object(value)).name);
     return instances.get(use, type, (validator) => validator.initialize?.(attributes)).isValid(value, context);
   };

@@ -1,9 +1,11 @@
 import { Source, generatesCode, readExpression } from '../core/code-generation.js';
-import { readProperty } from '../core/values.js';
+import { lazy } from '../core/lazy.js';
+import { isDate, isSet, readProperty } from '../core/values.js';
 import { type Test, constraintFactory } from '../declarations/constraint.js';
 import { findField, modelOf } from '../model/model.js';
 import { sampleOf } from '../declarations/reflection.js';
-import { MAX_TREE_DEPTH, ValueKeys, contentsOf } from './value-keys.js';
+import type { Class } from '../types/type.js';
+import { MAX_TREE_DEPTH, ValueKeys, comparableAt, comparableFor, contentsOf } from './value-keys.js';
 
 const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
 
@@ -24,7 +26,7 @@ function weigh(value: unknown, budget: number, depth: number): number {
  * Leaves out an element that is far larger than all the others, since it can equal none of them.
  * Otherwise a tree with the rule at each level would have its largest branch read once for each level.
  */
-function withoutGiant(elements: readonly unknown[]): readonly unknown[] {
+function withoutLargest(elements: readonly unknown[]): readonly unknown[] {
   let large = elements;
   let budget = 16;
   let total = 0;
@@ -55,35 +57,54 @@ function isUnique(elements: readonly unknown[]): boolean {
   }
   const keys = new ValueKeys();
   const seen = new Set<string>();
-  for (const element of withoutGiant(elements)) {
+  for (const element of withoutLargest(elements)) {
     if (seen.size === seen.add(keys.keyOf(element)).size) return false;
   }
   return true;
 }
 
-/** No two elements may be equal. Dates and objects are compared by their contents. */
+/** No two elements may be equal. Dates and objects are compared by their contents, and a type of your own by what it prints. */
 export const UniqueElements = /* @__PURE__ */ constraintFactory<readonly unknown[] | ReadonlySet<unknown>>({
   name: 'UniqueElements',
   readsElements: true,
   defaults: {},
   fits: ['List', 'Set'],
-  test: () => (value) => (Array.isArray(value) ? isUnique(value) : value instanceof Set && isUnique([...value])),
+  test(_, { elementDefinition }) {
+    const comparable = comparableFor(elementDefinition);
+    return (value) => {
+      if (!Array.isArray(value) && !isSet(value)) return false;
+      const elements = Array.isArray(value) ? value : [...value];
+      return isUnique(comparable ? elements.map(comparable) : elements);
+    };
+  },
   jsonSchema: () => ({ uniqueItems: true }),
 });
 
 function isSame(one: unknown, other: unknown): boolean {
   if (one === other) return true;
   if (!isObject(one) || !isObject(other)) return Object.is(one ?? null, other ?? null);
-  if (one instanceof Date && other instanceof Date) return Object.is(one.getTime(), other.getTime());
+  if (isDate(one) && isDate(other)) return Object.is(one.getTime(), other.getTime());
   return !isUnique([one, other]);
 }
 
-function sameTest(one: string, other: string): Test {
-  if (!generatesCode()) return (bean) => isSame(readProperty(Object(bean), one), readProperty(Object(bean), other));
+type Comparison = (one: unknown, other: unknown) => boolean;
+
+/** Compares two fields as their types see them. The class's model is not there yet when the rule is placed. */
+function fieldComparison(type: Class, ...properties: [string, string]): Comparison {
+  const comparables = lazy(() => properties.map((property) => comparableAt(type, property)));
+  return (one, other) => {
+    if (one === other) return true;
+    const [first, second] = comparables();
+    return isSame(first?.(one) ?? one, second?.(other) ?? other);
+  };
+}
+
+function sameTest(one: string, other: string, compare: Comparison): Test {
+  if (!generatesCode()) return (bean) => compare(readProperty(Object(bean), one), readProperty(Object(bean), other));
   // Reading a property whose name is in a variable takes several times as long as the comparison.
   const source = new Source();
   const values = `${readExpression('bean', one)}, ${readExpression('bean', other)}`;
-  return source.build('bean', `bean ??= {}; return ${source.ref(isSame)}(${values});`);
+  return source.build('bean', `bean ??= {}; return ${source.ref(compare)}(${values});`);
 }
 
 /** On a class or among cross-parameter rules: two values must be equal. The violation is reported on `field`. */
@@ -95,11 +116,11 @@ export const Same = /* @__PURE__ */ constraintFactory<
   defaults: { field: undefined, comparingField: undefined },
   fits: ['Object'],
   reportsAt: ({ field }) => field,
-  test: ({ field, comparingField }, { names }) => {
+  test: ({ field, comparingField }, { names, type }) => {
     if (typeof field !== 'string' || typeof comparingField !== 'string')
       throw new TypeError('needs field and comparingField.');
     const keyOf = (name: string): string => (names ? String(names.indexOf(name)) : name);
-    return sameTest(keyOf(field), keyOf(comparingField));
+    return sameTest(keyOf(field), keyOf(comparingField), type ? fieldComparison(type, field, comparingField) : isSame);
   },
   verify({ field, comparingField }, { type, names }) {
     const has = (name: string): boolean =>

@@ -1,4 +1,5 @@
 import { codeAt } from '../core/text.js';
+import { isRegExp } from '../core/values.js';
 import { type JsonSchema, constraintFactory } from '../declarations/constraint.js';
 import { compilePattern } from './pattern-compiler.js';
 
@@ -24,8 +25,7 @@ function sourceAndFlags({ regexp, flags = [] }: PatternAttributes): [source: str
     throw new RangeError(`flags must be an array of ${Object.keys(flagLetters).join(', ')}.`);
   }
   const named = flags.map((flag: keyof typeof flagLetters) => flagLetters[flag]).join('');
-  if (regexp instanceof RegExp)
-    return [regexp.source, [...new Set(regexp.flags.replace(/[gyd]/g, '') + named)].join('')];
+  if (isRegExp(regexp)) return [regexp.source, [...new Set(regexp.flags.replace(/[gyd]/g, '') + named)].join('')];
   if (typeof regexp !== 'string') throw new TypeError('regexp must be a RegExp or its source.');
   // Java matches by code point, which is the u flag. That flag refuses needless escapes such as \-, so they are spelt in hex.
   const spelt = regexp.replace(/\\([^])/g, (escape, sign: string) =>

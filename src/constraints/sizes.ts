@@ -1,4 +1,4 @@
-import { isPlainObject } from '../core/values.js';
+import { isMap, isPlainObject, isSet } from '../core/values.js';
 import { type JsonSchema, type Test, constraintFactory } from '../declarations/constraint.js';
 import { type NormalizationForm, normalizationForms, normalize } from './normalization.js';
 
@@ -23,7 +23,7 @@ export const unbounded = { min: 0, max: Infinity };
 /** `NaN` for a value that has no size, which fails every comparison. */
 function sizeOf(value: unknown): number {
   if (typeof value === 'string' || Array.isArray(value)) return value.length;
-  if (value instanceof Set || value instanceof Map) return value.size;
+  if (isSet(value) || isMap(value)) return value.size;
   if (ArrayBuffer.isView(value)) return (value as Uint8Array).length;
   return isPlainObject(value) ? Object.keys(value).length : NaN;
 }

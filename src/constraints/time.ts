@@ -1,4 +1,5 @@
 import { codeAt } from '../core/text.js';
+import { isDate } from '../core/values.js';
 import { type Clock, constraintFactory } from '../declarations/constraint.js';
 import { DAY } from '../types/time/calendar.js';
 import { dayNumber, twoDigits } from '../types/time/iso-text.js';
@@ -49,7 +50,7 @@ function localFromNow(text: string, clock: Clock): number {
 /** Below zero for the past and above it for the future; `NaN` for what is no date or time. */
 function fromNow(value: unknown, clock: Clock): number {
   if (typeof value === 'string') return localFromNow(value, clock);
-  return value instanceof Date ? value.getTime() - clock.now.getTime() : NaN;
+  return isDate(value) ? value.getTime() - clock.now.getTime() : NaN;
 }
 
 const timeRule = (name: string, test: (value: unknown, clock: Clock) => boolean) =>
@@ -57,7 +58,6 @@ const timeRule = (name: string, test: (value: unknown, clock: Clock) => boolean)
     name,
     defaults: {},
     fits: ['Date', 'LocalDate', 'LocalDateTime', 'LocalTime'],
-    readsClock: true,
     test: () => test,
   });
 

@@ -1,5 +1,10 @@
-import { classOf, isPlainObject } from '../core/values.js';
+import { classOf, isBytes, isDate, isMap, isPlainObject, isSet } from '../core/values.js';
+import { allDeclarations } from '../declarations/store.js';
 import { modelOf } from '../model/model.js';
+import type { ResolvedType } from '../model/resolved-type.js';
+import { type TypeDefinition, printedBy } from '../types/definition.js';
+import { ownText } from '../types/own-text.js';
+import type { Class } from '../types/type.js';
 
 /** V8 hashes longer text by its length alone. */
 const MAX_HASHED = 16_000;
@@ -17,6 +22,48 @@ interface Frame {
   readonly keys: string[];
 }
 
+/** Gives what a value is compared by. */
+export type Comparable = (value: unknown) => unknown;
+
+/** What stands for a type's values: the text that a type of your own prints, or a stored value as the type reads it. */
+export function comparableFor(definition: TypeDefinition | undefined): Comparable | undefined {
+  if (!definition?.print || definition.checkedAs !== undefined) {
+    const fromStored = definition?.fromStored;
+    return fromStored && ((value) => fromStored(value, 'UTC'));
+  }
+  const context = { locale: 'en', timeZone: 'UTC' };
+  return (value) => (value === undefined || value === null ? value : printedBy(definition, value, context));
+}
+
+/** The same for any type, if it is or holds a type of your own. */
+function printedIn(type: ResolvedType | undefined): Comparable | undefined {
+  if (type?.kind === 'value') return type.definition.fromStored ? undefined : comparableFor(type.definition);
+  const element = type?.kind === 'container' ? printedIn(type.element.type) : undefined;
+  if (!element) return undefined;
+  return (value) => {
+    if (Array.isArray(value)) return value.map(element);
+    if (isSet(value)) return new Set([...value].map(element));
+    if (!isMap(value) && !isPlainObject(value)) return value;
+    return new Map((isMap(value) ? [...value] : Object.entries(value)).map(([key, item]) => [key, element(item)]));
+  };
+}
+
+/** The same for a field of a class. */
+export function comparableAt(type: Class, property: string): Comparable | undefined {
+  const held = modelOf(type).fields.find((field) => field.property === property)?.type;
+  return held?.kind === 'value' ? comparableFor(held.definition) : printedIn(held);
+}
+
+const printedByClass = new WeakMap<Class, ReadonlyMap<string, Comparable | undefined>>();
+
+function printedFields(type: Class): ReadonlyMap<string, Comparable | undefined> {
+  if (!printedByClass.has(type)) {
+    const fields = allDeclarations(type).length > 0 ? modelOf(type).fields : [];
+    printedByClass.set(type, new Map(fields.map((field) => [field.property, printedIn(field.type)])));
+  }
+  return printedByClass.get(type)!;
+}
+
 function hasOnlyDataFields(instance: object): boolean {
   const { fields } = modelOf(classOf(instance));
   return fields.length > 0 && fields.every(({ isAccessor }) => !isAccessor);
@@ -25,28 +72,34 @@ function hasOnlyDataFields(instance: object): boolean {
 /** What makes an object's value: its elements, or else its names and values in turn. */
 export function contentsOf(value: object): readonly unknown[] | undefined {
   if (Array.isArray(value)) return value;
-  if (value instanceof Date) return [value.getTime()];
-  if (value instanceof Set) return [...value];
-  if (value instanceof Uint8Array) return [value.join()];
+  if (isDate(value)) return [value.getTime()];
+  if (isSet(value)) return [...value];
+  if (isBytes(value)) return [value.join()];
   const contents: unknown[] = [];
   const add = (item: unknown, name: unknown): void => {
     if (item !== undefined) contents.push(name, item);
   };
-  if (value instanceof Map) {
+  if (isMap(value)) {
     value.forEach(add);
     return contents;
   }
   const names = Object.keys(value);
-  for (const name of names) add((value as Record<string, unknown>)[name], name);
-  // An instance that shows and declares no fields, such as a File, keeps its state elsewhere and equals only itself.
-  return names.length > 0 || isPlainObject(value) || hasOnlyDataFields(value) ? contents : undefined;
+  const printed = isPlainObject(value) ? undefined : printedFields(classOf(value));
+  for (const name of names) {
+    const item = (value as Record<string, unknown>)[name];
+    add(printed?.get(name)?.(item) ?? item, name);
+  }
+  if (names.length > 0 || !printed || hasOnlyDataFields(value)) return contents;
+  // An instance that shows no fields keeps its state elsewhere. A `URL` tells it as JSON, and a `File` equals only itself.
+  const text = 'toJSON' in value ? ownText(value) : undefined;
+  return text === undefined ? undefined : [text];
 }
 
 /** The keys of an object's contents, in an order that equal objects share. */
 function joined({ owner, keys }: Frame): string {
   if (keys.length < 2) return keys[0] ?? '';
   if (Array.isArray(owner)) return keys.join();
-  if (owner instanceof Set) return keys.toSorted().join();
+  if (isSet(owner)) return keys.toSorted().join();
   if (keys.length === 2) return `${keys[0]}:${keys[1]}`;
   const pairs: string[] = [];
   for (let index = 0; index < keys.length; index += 2) pairs.push(`${keys[index]}:${keys[index + 1]}`);
@@ -115,9 +168,11 @@ export class ValueKeys {
   }
 
   private classKey(owner: object): string {
-    const type: unknown = classOf(owner);
-    if (type === Object) return 'o';
-    return type === Array ? 'a' : this.identityKey(type);
+    if (isPlainObject(owner)) return 'o';
+    if (Array.isArray(owner)) return 'a';
+    if (isDate(owner)) return 'd';
+    if (isSet(owner)) return 's';
+    return isMap(owner) ? 'm' : this.identityKey(classOf(owner));
   }
 
   private shorten(text: string): string {

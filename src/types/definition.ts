@@ -129,11 +129,30 @@ export function defineType<T>(definition: TypeDefinition<T>): Type<T> {
   return new TypeToken({ kind: 'value', definition: () => definition });
 }
 
-/** What a type's `print` gives. A row may hold only the key of what a lookup finds, in which `print` finds no members. */
+/** Whether `print` asks a key for a member that no text or number has, and so was written for the entity. */
+function wantsEntity(print: (value: unknown) => unknown, key: unknown): boolean {
+  let isMissing = false;
+  const watched = new Proxy(Object(key) as object, {
+    get(boxed, member) {
+      if (member === Symbol.toPrimitive) return () => key;
+      isMissing ||= typeof member === 'string' && !(member in boxed);
+      const found: unknown = Reflect.get(boxed, member);
+      return typeof found === 'function' ? found.bind(key) : found;
+    },
+  });
+  try {
+    print(watched);
+  } catch {
+    // Unless a member was missing, `print` now gets the key itself, and what it throws then is not caught.
+  }
+  return isMissing;
+}
+
+/** What a type's `print` gives. In place of what a lookup finds, a row may hold only its key, which is its own text. */
 export function printedBy(definition: TypeDefinition, value: unknown, context: PrintContext): string {
-  const text = definition.print!(value, context);
-  const isKey = definition.async && typeof value !== 'object' && String(text).includes('undefined');
-  return isKey ? String(value) : text;
+  const isKey =
+    definition.async && typeof value !== 'object' && wantsEntity((key) => definition.print!(key, context), value);
+  return isKey ? String(value) : definition.print!(value, context);
 }
 
 const optionUses: Record<keyof ConversionOptions, string> = {

@@ -1,44 +1,74 @@
 import { TooCostlyError } from '../core/request-errors.js';
+import { isDate } from '../core/values.js';
 
-const BATCH = 256;
-/** Looking up a batch of ordinary numbers takes a fortieth of this. */
-const SLOW_BATCH_MS = 0.25;
-/** A pause of the process slows one try. Only collisions slow them all. */
-const TRIES = 5;
+// V8 hashes a number or a `bigint` with no seed, so a client can choose some that all fall into one bucket, and the
+// `Set` takes quadratic time to make. These are its two hash functions. Ordinary numbers spread well under them, so an
+// engine that hashes differently refuses nothing more.
 
-/** The milliseconds that it takes to look a batch up. The count is kept so that the engine cannot drop the work. */
-function probe(set: ReadonlySet<unknown>, batch: readonly unknown[]): { found: number; time: number } {
-  const start = performance.now();
-  const found = batch.filter((element) => set.has(element)).length;
-  return { found, time: performance.now() - start };
+function hashOf32Bits(integer: number): number {
+  let hash = (~integer + (integer << 15)) | 0;
+  hash = Math.imul(hash ^ (hash >>> 12), 5);
+  hash = Math.imul(hash ^ (hash >>> 4), 2057);
+  return hash ^ (hash >>> 16);
 }
 
-/**
- * V8's hash of a number or a `bigint` has no seed, so a client can choose some that all collide, and the `Set` takes
- * quadratic time to make. Nothing but the time shows that in every engine.
- */
+function hashOf64Bits(bits: bigint): number {
+  let hash = BigInt.asUintN(64, ~bits + (bits << 18n));
+  hash = BigInt.asUintN(64, (hash ^ (hash >> 31n)) * 21n);
+  hash = BigInt.asUintN(64, (hash ^ (hash >> 11n)) * 65n);
+  return Number(BigInt.asIntN(32, hash ^ (hash >> 22n)));
+}
+
+const double = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
+
+function hashOf(value: number | bigint): number {
+  if (typeof value === 'bigint') return hashOf64Bits(BigInt.asUintN(64, value < 0n ? -value : value));
+  if ((value | 0) === value) return hashOf32Bits(value);
+  double.setFloat64(0, value);
+  return hashOf64Bits(double.getBigUint64(0));
+}
+
+/** A set of up to this many elements is cheap whatever they are. */
+const SMALL = 1024;
+/** An ordinary number is compared with about two others. */
+const COMPARISONS_EACH = 16;
+
+const isNumeric = (element: unknown): element is number | bigint =>
+  typeof element === 'number' || typeof element === 'bigint';
+
+function bucketSizes(hashes: readonly number[], buckets: number): Uint32Array {
+  const sizes = new Uint32Array(buckets);
+  for (const hash of hashes) sizes[hash & (buckets - 1)]!++;
+  return sizes;
+}
+
+/** Counts the comparisons that the engine's table makes, which has a bucket for every two elements and doubles. */
 function numberSet(elements: readonly unknown[]): Set<unknown> {
   const set = new Set<unknown>();
-  for (let start = 0; start < elements.length; start += BATCH) {
-    const batch = elements.slice(start, start + BATCH);
-    let slowTries = 0;
-    while (probe(set, batch).time > SLOW_BATCH_MS) {
-      if (++slowTries < TRIES) continue;
-      throw new TooCostlyError('A set has too many numbers whose hashes collide. Send fewer.');
-    }
-    for (const element of batch) set.add(element);
+  const hashes: number[] = [];
+  let sizes = bucketSizes(hashes, 2);
+  let allowance = (SMALL * SMALL) / 2 + COMPARISONS_EACH * elements.length;
+  for (const element of elements) {
+    const isNew = set.size < set.add(element).size;
+    if (!isNumeric(element)) continue;
+    const hash = hashOf(element);
+    const bucket = hash & (sizes.length - 1);
+    allowance -= sizes[bucket]!;
+    if (allowance < 0) throw new TooCostlyError('A set has too many numbers whose hashes collide. Send fewer.');
+    if (!isNew) continue;
+    sizes[bucket]!++;
+    if (hashes.push(hash) > 2 * sizes.length) sizes = bucketSizes(hashes, 2 * sizes.length);
   }
   return set;
 }
 
-const isNumeric = (element: unknown): boolean => typeof element === 'number' || typeof element === 'bigint';
+function withoutRepeatedDates(elements: readonly unknown[]): unknown[] {
+  const times = new Set<string>();
+  return elements.filter((element) => !isDate(element) || times.size < times.add(`t${element.getTime()}`).size);
+}
 
 /** A `Set` of bound values. Dates count as equal by their time. */
-export function distinctSet(elements: readonly unknown[]): Set<unknown> {
-  if (elements.some((element) => element instanceof Date)) {
-    const times = new Set<string>();
-    const isNew = (date: Date): boolean => times.size < times.add(`t${date.getTime()}`).size;
-    return new Set(elements.filter((element) => !(element instanceof Date) || isNew(element)));
-  }
-  return elements.length > 4 * BATCH && elements.some(isNumeric) ? numberSet(elements) : new Set(elements);
+export function distinctSet(all: readonly unknown[]): Set<unknown> {
+  const elements = all.some(isDate) ? withoutRepeatedDates(all) : all;
+  return elements.length > SMALL && elements.some(isNumeric) ? numberSet(elements) : new Set(elements);
 }

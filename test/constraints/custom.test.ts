@@ -14,6 +14,7 @@ import {
   createBinder,
   createValidator,
   defineConstraint,
+  defineType,
   group,
 } from 'bindwell';
 import { expect, test, vi } from 'vitest';
@@ -152,4 +153,37 @@ test.each([
   }
   const Never = defineConstraint({ name: 'Never', validatedBy: [[wider, Refusing]] });
   expect(brief(createBinder(type, Never())(sent))).toEqual(['Never']);
+});
+
+const answering = (answer) =>
+  class {
+    isValid = () => answer;
+  };
+const named = (name) => ({ [name]: class {} })[name];
+
+test('validatedBy tells two classes of one name apart', () => {
+  const [Good, Bad] = [named('Item'), named('Item')];
+  const validatedBy = [
+    [Good, answering(true)],
+    [Bad, answering(false)],
+  ];
+  const type = model({ value: defineConstraint({ name: 'Fine', validatedBy })() });
+  expect([Good, Bad].map((Item) => violations(make(type, { value: new Item() })))).toEqual([[], ['value Fine']]);
+});
+
+test.each(['Date', 'date', 'String', 'Array'])('a class named %s is not taken for the built-in type', (name) => {
+  const validatedBy = [Date, String, Array].map((type) => [type, answering(true)]);
+  const type = model({ value: defineConstraint({ name: 'Fine', validatedBy })() });
+  expect(() => violations(make(type, { value: new (named(name))() }))).toThrow('has no validator');
+});
+
+test('validatedBy takes a type of your own, and names that are written as text', () => {
+  const Code = defineType({ name: 'Code', convert: (text) => text });
+  const pairs = [
+    [Code, answering(false)],
+    [String, answering(true)],
+  ];
+  expect(brief(createBinder(Code, defineConstraint({ name: 'A', validatedBy: pairs })())('x'))).toEqual(['A']);
+  const byName = defineConstraint({ name: 'B', validatedBy: { string: answering(false) } });
+  expect(brief(createBinder(String, byName())('x'))).toEqual(['B']);
 });

@@ -1,7 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
-import { Same, UniqueElements } from 'bindwell';
+import { runInNewContext, runInThisContext } from 'node:vm';
+import { Field, ListOf, Same, SetOf, UniqueElements, Valid, createBinder, defineType } from 'bindwell';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { brief, model } from '../support/outcomes.js';
 import { testOf } from './rule-tests.js';
 
 const isUnique = testOf(UniqueElements());
@@ -76,4 +78,41 @@ test.each([
   [{ a: 1, b: undefined }, { a: 1 }, true],
 ])('Same on %o and %o is %s', (a, b, expected) => {
   expect(isSame(a, b)).toBe(expected);
+});
+
+class Code {
+  readonly #text;
+  constructor(text) {
+    this.#text = text.toUpperCase();
+  }
+  get text() {
+    return this.#text;
+  }
+}
+const CodeType = defineType({ name: 'Code', convert: (text) => new Code(text), print: (code) => code.text });
+const Link = defineType({ name: 'Link', convert: (text) => new URL(text), print: (url) => url.href });
+const errorsOf = (type, sent) => brief(createBinder(type, Valid())(sent));
+
+test.each([
+  ['a list', ListOf(CodeType), (text) => text],
+  ['a set', SetOf(CodeType), (text) => text],
+  ['a list of objects', ListOf(model({ code: Field(CodeType) })), (code) => ({ code })],
+  ['a list of objects with lists', ListOf(model({ codes: Field(ListOf(CodeType)) })), (code) => ({ codes: [code] })],
+  ['a list of lists of URLs', ListOf(ListOf(Link)), (host) => [`http://${host}.example`]],
+])('in %s, values of a type of your own are equal if they print alike', (_, type, element) => {
+  const Bean = model({ all: [Field(type), UniqueElements()] });
+  expect(errorsOf(Bean, { all: ['a', 'A'].map(element) })).toEqual(['all UniqueElements']);
+  expect(errorsOf(Bean, { all: ['a', 'b'].map(element) })).toEqual([]);
+});
+
+test('Same compares values of a type of your own by what they print', () => {
+  const Bean = model({ a: Field(CodeType), b: Field(CodeType) }, Same({ field: 'a', comparingField: 'b' }));
+  const sent = [{ a: 'x', b: 'X' }, {}, { a: 'x', b: 'y' }, { a: 'x' }];
+  expect(sent.map((one) => errorsOf(Bean, one))).toEqual([[], [], ['a Same'], ['a Same']]);
+});
+
+test('values of another realm equal those of this one', () => {
+  const value = '({ at: new Date(5), all: [new Set([1]), new Map([[1, 2]])] })';
+  expect(isSame(runInNewContext(value), runInThisContext(value))).toBe(true);
+  expect(isSame(runInNewContext('new Date(5)'), runInNewContext('new Date(6)'))).toBe(false);
 });

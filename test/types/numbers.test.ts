@@ -62,3 +62,32 @@ test('a set of numbers that would all share one hash is refused', () => {
 test('a set of other long numbers binds', () => {
   expect(createBinder(SetOf(BigInt))(bigInts((n) => (n << 64n) + n)).target.size).toBe(2000);
 });
+
+/** Undoes the hash that V8 gives a small integer. */
+function integerWithHash(hash) {
+  let value = Math.imul(hash ^ (hash >>> 16), 0xc8de0639);
+  for (const shift of [4, 8, 16]) value ^= value >>> shift;
+  value = Math.imul(value, 0xcccccccd);
+  for (const shift of [12, 24]) value ^= value >>> shift;
+  return Math.imul(value + 1, 0xbfff7fff);
+}
+
+const colliding = (length) => Array.from({ length }, (_, n) => integerWithHash(n << 16));
+
+test('whether a set of colliding numbers binds depends on how many there are, repeats included', () => {
+  const bind = createBinder(SetOf(Number));
+  expect(bind(colliding(1030)).target.size).toBe(1030);
+  expect(thrown(() => bind(colliding(1100))).code).toBe('LimitExceeded');
+  expect(thrown(() => bind([...colliding(900), ...colliding(900)])).code).toBe('LimitExceeded');
+});
+
+test.each([
+  ['fractions', (n) => n / 8],
+  ['times in milliseconds', (n) => 1.7e12 + n * 86_400_000],
+  ['multiples of 2^32', (n) => n * 2 ** 32],
+  ['negative numbers', (n) => -n],
+  ['a few numbers many times', (n) => n % 7],
+])('a large set of %s binds', (_, make) => {
+  const numbers = Array.from({ length: 50_000 }, (_unused, n) => make(n));
+  expect(createBinder(SetOf(Number))(numbers).target.size).toBe(new Set(numbers).size);
+});

@@ -9,6 +9,8 @@ export interface Piece {
   /** The source of a regular expression that has no groups. */
   readonly pattern: string;
   read?(date: DateFields, text: string): void;
+  /** Whether `read` adds to the hour, as `hh` and `a` both do, and sets nothing. */
+  readonly addsToHour?: boolean;
   print(date: WallTime): string;
 }
 
@@ -95,6 +97,7 @@ function halfOfDayPiece({ locale }: FormatContext): Piece {
   const { pattern, indexOf } = nameReader(names, ['am', 'pm']);
   return {
     pattern,
+    addsToHour: true,
     read: (date, text) => (date.hour += indexOf(text) === 0 ? 0 : 12),
     print: ({ hour }) => names[hour < 12 ? 0 : 1]!,
   };
@@ -102,6 +105,7 @@ function halfOfDayPiece({ locale }: FormatContext): Piece {
 
 const hourOfHalfPiece = (width: number): Piece => ({
   pattern: '0?[1-9]|1[0-2]',
+  addsToHour: true,
   read: (date, text) => (date.hour += Number(text) % 12),
   print: ({ hour }) => padded(hour % 12 || 12, width),
 });

@@ -17,7 +17,7 @@ const storedDuration = (held: unknown): unknown =>
 const unprinted = (value: unknown): string => (typeof value === 'object' ? (value as never) : String(value));
 
 // JSON Schema's format "duration" has years and months, and neither fractions nor a sign.
-const ISO = '-?P(?:\\d+W)?(?:\\d+D)?(?:T(?:\\d+H)?(?:\\d+M)?(?:\\d+(?:\\.\\d+)?S)?)?';
+const ISO = '-?P(?!$)(?:\\d+W)?(?:\\d+D)?(?:T(?!$)(?:\\d+H)?(?:\\d+M)?(?:\\d+(?:\\.\\d+)?S)?)?';
 const textSchema = (pattern: string) => ({ type: 'string', pattern: `^(?:${pattern})$`, examples: ['PT1H30M'] });
 
 /** A length of time in milliseconds, sent as `PT1H30M` or `90m`, and written as ISO 8601. */
