@@ -1,3 +1,4 @@
+import { withMetadataOf } from '../core/function-metadata.js';
 import { classOf } from '../core/values.js';
 import { warn } from '../core/warnings.js';
 import { registerWrapper, roleOf, unwrapped } from '../core/wrappers.js';
@@ -94,7 +95,7 @@ function warningWrapper(method: Method, name: string, scope: MemberScope): Metho
     warnIfUnchecked(type, name, scope);
     return method.apply(this, args);
   };
-  return registerWrapper(wrapper, method, 'warns');
+  return withMetadataOf(method, registerWrapper(wrapper, method, 'warns'));
 }
 
 const seen = new WeakSet<Class>();

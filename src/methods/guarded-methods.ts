@@ -1,3 +1,4 @@
+import { withMetadataOf } from '../core/function-metadata.js';
 import { registerWrapper, roleOf, unwrapped } from '../core/wrappers.js';
 import { emittedMetadata } from '../declarations/reflection.js';
 import { type MemberScope, allDeclarations, membersIn } from '../declarations/store.js';
@@ -59,15 +60,6 @@ export function guardMethod(holder: object, type: Class, name: string, validator
     if (!guard) return method.apply(this, args);
     return isAsync ? guard.callAsync(method, this, args) : guard.call(method, this, args);
   };
-  registerWrapper(wrapper, method, 'checks');
-  copyMetadata(method, wrapper);
+  withMetadataOf(found, registerWrapper(wrapper, method, 'checks'));
   Object.defineProperty(holder, name, { value: wrapper, writable: true, configurable: true });
-}
-
-/** Other libraries' decorators keep their metadata on the function. */
-function copyMetadata(from: object, to: object): void {
-  const reflect = Reflect as unknown as Record<string, ((...args: unknown[]) => unknown) | undefined>;
-  for (const key of (reflect.getOwnMetadataKeys?.(from) ?? []) as unknown[]) {
-    reflect.defineMetadata?.(key, reflect.getOwnMetadata?.(key, from), to);
-  }
 }

@@ -1,3 +1,4 @@
+import { copyMissingProperties, copyReflectedMetadata } from '../core/function-metadata.js';
 import { registerWrapper, unwrapped } from '../core/wrappers.js';
 import { classMarker } from '../declarations/method-markers.js';
 import { lineage } from '../declarations/store.js';
@@ -47,6 +48,9 @@ function standIn(subclass: Class, type: Class): Class {
       configurable: true,
     });
   }
+  // Another library's class decorator may read only the class's own metadata, or go through only its own methods.
+  copyReflectedMetadata(type, subclass);
+  copyMissingProperties(type.prototype, subclass.prototype);
   replaced.add(unwrapped(type));
   return registerWrapper(subclass, type);
 }

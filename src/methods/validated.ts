@@ -1,4 +1,5 @@
 import { refuseUnknownOptions } from '../core/declaration-error.js';
+import { withMetadataOf } from '../core/function-metadata.js';
 import { registerWrapper } from '../core/wrappers.js';
 import { declarationsOf } from '../declarations/annotation.js';
 import { type Group, groupList } from '../declarations/groups.js';
@@ -41,5 +42,5 @@ export function validated<F extends (...args: never[]) => unknown>(fn: F, option
   const wrapper: Method = function (...args) {
     return isAsync ? guard.callAsync(method, this, args) : guard.call(method, this, args);
   };
-  return registerWrapper(wrapper, fn) as unknown as F;
+  return withMetadataOf(fn, registerWrapper(wrapper, fn)) as unknown as F;
 }

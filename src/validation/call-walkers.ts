@@ -1,10 +1,10 @@
 import { setOwn } from '../core/values.js';
 import { type Step, namedStep } from '../paths/property-path.js';
-import { type Order, type Pass, cacheByPass, onlyPass, walkTracks } from './order.js';
+import { type Order, type Pass, cacheByPass, onlyPass, walkSequences } from './order.js';
 import { type ViolationOrPending, isPending } from './pending.js';
-import type { Walk } from './plan.js';
+import type { Selection, Walk } from './plan.js';
 import type { Signature } from './signature.js';
-import { slotWalker } from './walkers.js';
+import { selectionFor, valueWalker, walkWithDefault } from './walkers.js';
 
 const CROSS_PARAMETER = namedStep('<cross-parameter>');
 const RETURN_VALUE = namedStep('<return value>');
@@ -15,7 +15,7 @@ function inOrder(order: Order, walkerFor: (pass: Pass) => Walk, steps: readonly 
   const only = pass && walkerFor(pass);
   return (value, context, frame, bean) => {
     if (only) only(value, context, frame, bean);
-    else walkTracks(order, (step) => walkerFor(step)(value, context, frame, bean), context);
+    else walkSequences(order, (step) => walkerFor(step)(value, context, frame, bean), context);
     if (context.violations.length > 0) for (const step of steps) context.prependStep(0, step);
   };
 }
@@ -32,9 +32,9 @@ function acrossParameters<E extends ViolationOrPending>(entry: E): E {
   return entry.steps.length === 0 ? { ...entry, steps: [CROSS_PARAMETER] } : entry;
 }
 
-const parametersPass = cacheByPass(({ parameters, crossParameter, names }: Signature, pass): Walk => {
-  const walks = parameters.map(({ slot, ...parameter }) => ({ ...parameter, walk: slotWalker(slot, pass) }));
-  const together = crossParameter && slotWalker(crossParameter, pass);
+function parametersWalk({ parameters, crossParameter, names }: Signature, selection: Selection): Walk {
+  const walks = parameters.map(({ slot, ...parameter }) => ({ ...parameter, walk: valueWalker(slot, selection) }));
+  const together = crossParameter && valueWalker(crossParameter, selection);
   return (value, context, frame, bean) => {
     const args = value as readonly unknown[];
     for (const { index, isRest, step, walk } of walks) {
@@ -52,12 +52,26 @@ const parametersPass = cacheByPass(({ parameters, crossParameter, names }: Signa
     );
     context.violations.push(...context.violations.splice(start).map(acrossParameters));
   };
-});
+}
+
+/** Caches a walk for each pass, in which `Default` means what the class's `GroupSequence` says. */
+const byPass = (
+  walkFor: (signature: Signature, selection: Selection) => Walk,
+): ((signature: Signature, pass: Pass) => Walk) =>
+  cacheByPass((signature: Signature, pass) =>
+    walkWithDefault(signature.defaultSequence, pass, selectionFor(pass).nested, (selection) =>
+      walkFor(signature, selection),
+    ),
+  );
+
+const parametersPass = byPass(parametersWalk);
+const returnValuePass = byPass(({ returns }, selection) => valueWalker(returns!, selection));
 
 /** Checks an array of arguments. */
 export const parametersWalker = (signature: Signature, order: Order): Walk =>
   inOrder(order, (pass) => parametersPass(signature, pass), [namedStep(signature.name)]);
 
 /** Checks what a call returns, if it has rules. */
-export const returnValueWalker = ({ returns, name }: Signature, order: Order): Walk | undefined =>
-  returns && inOrder(order, (pass) => slotWalker(returns, pass), [RETURN_VALUE, namedStep(name)]);
+export const returnValueWalker = (signature: Signature, order: Order): Walk | undefined =>
+  signature.returns &&
+  inOrder(order, (pass) => returnValuePass(signature, pass), [RETURN_VALUE, namedStep(signature.name)]);

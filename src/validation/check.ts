@@ -10,7 +10,8 @@ type Verdict = readonly (AddedViolation | undefined)[];
 const PASSED: Verdict = [];
 const FAILED: Verdict = [undefined];
 
-class RuleContext implements ConstraintContext {
+/** The context that a rule gets. The class-validator bridge reads more of it than users see. */
+export class RuleContext implements ConstraintContext {
   #added: AddedViolation[] | undefined;
   readonly #context: ValidationContext;
 
@@ -45,6 +46,15 @@ class RuleContext implements ConstraintContext {
 
   get canWait(): boolean {
     return this.#context.mode === 'async';
+  }
+
+  /** Whether a container around the value has broken a rule, so that nothing is looked up for its elements. */
+  get skipsAsync(): boolean {
+    return this.#context.failedContainers > 0;
+  }
+
+  get knownAsync(): Set<object> {
+    return (this.#context.knownAsync ??= new Set());
   }
 
   get room(): number {
@@ -155,9 +165,12 @@ export function queueCheck(rule: Rule, value: unknown, bean: unknown, context: V
       `${rule.place.where}: ${rule.code} is async, so it cannot be checked here. Use validateAsync, a binder's async, or an async method.`,
     );
   }
-  if (context.isIncomplete(value) || (context.failedContainers > 0 && !foreign)) return;
-  // Another library's rules seldom wait, and a promise for each object would cost more than they do.
-  const startsNow = foreign?.hasNeverWaited() && !context.remembers;
+  const isInFailedContainer = context.failedContainers > 0;
+  if (context.isIncomplete(value) || (isInFailedContainer && !foreign)) return;
+  // Another library's rules seldom wait, and a promise for each object would cost more than they do. In a container that
+  // has failed, only their synchronous ones run.
+  const mayNotWait = !context.knownAsync?.size && !context.remembers && foreign?.canRunAtOnce();
+  const startsNow = isInFailedContainer || mayNotWait;
   const started = startsNow ? runCheck(rule, value, bean, context) : undefined;
   if (startsNow && !started) return;
   if (started) ignoreRejection(started);
@@ -165,7 +178,7 @@ export function queueCheck(rule: Rule, value: unknown, bean: unknown, context: V
   const run = (): Promise<Violation[]> => context.queue.add(() => runAsyncCheck(rule, value, bean, context, started));
   function settle(): Promise<Violation[]> {
     context.backlog--;
-    return context.remembers ? context.once([rule, bean, value], run) : run();
+    return context.remembers ? context.once([context.queue, rule, bean, value], run) : run();
   }
   context.violations.push({ steps: [], settle });
 }

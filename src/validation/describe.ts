@@ -43,8 +43,10 @@ export interface ValueDescriptor {
   readonly key?: ValueDescriptor;
 }
 
-/** What is declared on a property. Its options for reading, such as `aliases` and `epoch`, are present if they are set. */
-export interface FieldDescriptor extends ValueDescriptor, Pick<FieldOptions, 'aliases' | 'separator' | 'epoch'> {
+/** What is declared on a property. The options `aliases`, `separator`, `epoch` and `readOnly` are present if they are set. */
+export interface FieldDescriptor
+  extends ValueDescriptor, Pick<FieldOptions, 'aliases' | 'separator' | 'epoch' | 'readOnly'> {
+  /** With the class's `Naming` applied. */
   readonly wireName: string;
 }
 
@@ -53,6 +55,8 @@ export interface BeanDescriptor {
   readonly name: string;
   /** Present if the class is `RequiredByDefault` or a `Model`. */
   readonly requiredByDefault?: true;
+  /** Present if its instances are made by a `Creator`. */
+  readonly creator?: true;
   /** The class-level constraints. */
   readonly constraints: readonly ConstraintDescriptor[];
   readonly properties: Readonly<Record<string, FieldDescriptor>>;
@@ -109,15 +113,17 @@ function describeField(field: ModelField): FieldDescriptor {
     ...(aliases && { aliases: [...aliases] }),
     ...(separator !== undefined && { separator }),
     ...(epoch && { epoch }),
+    ...(field.isReadOnly && { readOnly: true }),
   };
 }
 
 /** What a class declares, as plain data. */
 export function describeClass(type: Class): BeanDescriptor {
-  const { name, rules, fields, isRequiredByDefault, defaultSequence } = modelOf(type);
+  const { name, rules, fields, isRequiredByDefault, hasCreator, defaultSequence } = modelOf(type);
   return {
     name,
     ...(isRequiredByDefault && { requiredByDefault: true }),
+    ...(hasCreator && { creator: true }),
     constraints: rules.map(describeRule),
     properties: Object.fromEntries(fields.map((field) => [field.property, describeField(field)])),
     defaultSequence: defaultSequence && [...defaultSequence.groups],

@@ -1,11 +1,12 @@
-import { isPlainObject } from '../core/values.js';
+import { isIterable, isMap, isPlainObject, isSet } from '../core/values.js';
 import type { Step } from '../paths/property-path.js';
 import { settle } from './pending.js';
+import type { SlotPlan } from './plan.js';
 import type { ValidationContext, Violation } from './validation-context.js';
 
 type Visit = (element: unknown, key?: unknown) => void;
 
-/** The contents of an array, a `Set`, a `Map` or a record. */
+/** The contents of an iterable or a record. */
 interface Elements {
   readonly values: readonly unknown[];
   readonly keys?: readonly unknown[];
@@ -18,21 +19,34 @@ const keyed = (keys: readonly unknown[], values: readonly unknown[]): Elements =
   stepAt: (index) => ({ key: String(keys[index]) }),
 });
 
+/** Whether a value is an iterable that may hold objects. Bytes and boxed text are single values. */
+export const hasElements = (value: unknown): value is Iterable<unknown> =>
+  isIterable(value) && !ArrayBuffer.isView(value) && !(value instanceof String);
+
+/** Whether a value can be gone through only once, as a generator can. Validation would use it up. */
+export const isIterator = (value: object): boolean => typeof (value as Iterator<unknown>).next === 'function';
+
+/** Whether the rules of a slot are about a collection. With no type, a plain object under `Valid` is a record. */
+export const isCollection = (value: unknown, { cascade }: SlotPlan): boolean =>
+  !cascade || hasElements(value) || (isPlainObject(value) && !cascade.expected);
+
 function elementsIn(container: unknown): Elements | undefined {
   if (Array.isArray(container)) return { values: container, stepAt: (index) => index };
-  if (container instanceof Set) return { values: [...container], stepAt: (position) => ({ key: '', position }) };
-  if (container instanceof Map) return keyed([...container.keys()], [...container.values()]);
+  if (isSet(container)) return { values: [...container], stepAt: (position) => ({ key: '', position }) };
+  if (isMap(container)) return keyed([...container.keys()], [...container.values()]);
+  if (hasElements(container)) return isIterator(container) ? undefined : elementsIn([...container]);
   return isPlainObject(container) ? keyed(Object.keys(container), Object.values(container)) : undefined;
 }
 
 /** Visits elements until the walk is over or too many async checks wait. Gives the index to go on from. */
 function visitSome({ values, keys, stepAt }: Elements, from: number, context: ValidationContext, visit: Visit): number {
   for (let index = from; index < values.length; index++) {
+    if (context.stopped) break;
     const start = context.violations.length;
     visit(values[index], keys?.[index]);
-    if (context.violations.length === start && !context.stopped) continue;
+    if (context.violations.length === start) continue;
     if (context.prependStep(start, stepAt(index))) break;
-    if (context.isBacklogged && context.failedContainers === 0) return index + 1;
+    if (context.mustPause) return index + 1;
   }
   return values.length;
 }

@@ -1,33 +1,42 @@
 import { Source, readExpression } from '../core/code-generation.js';
 import type { Condition, Rule } from '../model/rule.js';
 import { queueCheck, runCheck } from './check.js';
+import { isCollection } from './elements.js';
 import { interpretElements } from './interpret.js';
-import { type BeanPlan, type Cascade, type SlotPlan, type Walk, isBuiltInTest, isInside } from './plan.js';
+import { type BeanPlan, type Cascade, type SlotPlan, type Walk, goesInside, isBuiltInTest, isInside } from './plan.js';
 
 // Each function here gives the code that does what its namesake in interpret.ts does.
 
 const conditional = (source: Source, condition: Condition | undefined, code: string): string =>
   condition ? `if (context.holds(${source.ref(condition)}, bean)) { ${code} }` : code;
 
+/** The variable for what an object holds, given the one for what the slot's type has read of it. */
+const heldIn = (value: string): string => `${value}Held`;
+
+const readCode = (source: Source, { read }: SlotPlan, held: string): string =>
+  read ? `${source.ref(read)}(${held}, context.timeZone)` : held;
+
 function ruleCode(source: Source, rule: Rule, value: string): string {
-  const args = `${source.ref(rule)}, ${value}, bean`;
-  if (rule.test) return `if (!${source.ref(rule.test)}(${value}, context)) context.fail(${args});`;
-  return `${source.ref(rule.isAsync ? queueCheck : runCheck)}(${args}, context);`;
+  const held = heldIn(value);
+  if (rule.test)
+    return `if (!${source.ref(rule.test)}(${value}, context)) context.fail(${source.ref(rule)}, ${held}, bean);`;
+  const run = source.ref(rule.isAsync ? queueCheck : runCheck);
+  return `${run}(${source.ref(rule)}, context.isStored ? ${value} : ${held}, bean, context);`;
 }
 
 const rulesCode = (source: Source, rules: readonly Rule[], value: string): string =>
   rules.map((rule) => conditional(source, rule.condition, ruleCode(source, rule, value))).join('\n');
 
-/** Leaves `failed` as 1 if a synchronous rule did not hold, else as 0. */
+/** Leaves in `hasFailed` whether a synchronous rule did not hold. */
 function ownRulesCode(source: Source, plan: SlotPlan, value: string, applies: (rule: Rule) => boolean): string {
   const now = rulesCode(source, plan.rules.filter(applies), value);
   const later = rulesCode(source, plan.asyncRules.filter(applies), value);
-  if (!later && !plan.element && !plan.key) return now;
-  return `const before = violations.length; ${now} const failed = violations.length === before ? 0 : 1; if (!failed) { ${later} }`;
+  if (!later && !goesInside(plan)) return now;
+  return `const before = violations.length; ${now} const hasFailed = violations.length !== before; if (!hasFailed) { ${later} }`;
 }
 
 function cascadeCode(source: Source, { walk, expected, condition, otherwise }: Cascade, value: string): string {
-  const anyClass = `${source.ref(walk)}(${value}, context, frame);`;
+  const anyClass = `${source.ref(walk)}(${value}, context, frame, bean);`;
   const ownClass =
     expected &&
     `if (${value}.constructor === ${source.ref(expected.type)}) ${source.lazy(expected.walker)}(${value}, context, frame); else`;
@@ -48,16 +57,14 @@ function passesCode(source: Source, { rules }: SlotPlan, value: string): string 
 function skipValidCode(source: Source, plan: SlotPlan, element: string): string {
   const expected = plan.cascade?.expected;
   const bean = expected?.plan();
-  const isFlat = bean?.fields.every(
-    ({ field, plan: slot }) => !field.isAccessor && isPure(slot) && !slot.cascade && !slot.element && !slot.key,
-  );
+  const isFlat = bean?.fields.every(({ field, plan: slot }) => !field.isAccessor && isPure(slot) && !goesInside(slot));
   if (!expected || !bean || !isFlat || !isPure(plan) || !isPure(bean.own)) return '';
-  const fields = bean.fields.map(
-    ({ field, plan: slot }) =>
-      `(held = ${readExpression(element, field.property)}, ${passesCode(source, slot, 'held')})`,
-  );
+  const fields = bean.fields.map(({ field, plan: slot }) => {
+    const read = readCode(source, slot, readExpression(element, field.property));
+    return `(member = ${read}, ${passesCode(source, slot, 'member')})`;
+  });
   const conditions = [passesCode(source, plan, element), ...fields, passesCode(source, bean.own, element)];
-  return `let held; if (${element}?.constructor === ${source.ref(expected.type)} && ${conditions.join(' && ')}) continue;`;
+  return `let member; if (${element}?.constructor === ${source.ref(expected.type)} && ${conditions.join(' && ')}) continue;`;
 }
 
 function elementsCode(source: Source, plan: SlotPlan, value: string): string {
@@ -67,26 +74,32 @@ function elementsCode(source: Source, plan: SlotPlan, value: string): string {
   const element = `${value}Item`;
   return `if (Array.isArray(${value})) {
     for (let index = 0; index < ${value}.length; index++) {
-      const ${element} = ${value}[index];
-      ${skipValidCode(source, plan.element, element)}
+      const ${heldIn(element)} = ${value}[index];
+      ${skipValidCode(source, plan.element, heldIn(element))}
       const start = violations.length;
       ${slotCode(source, plan.element, element)}
       if (violations.length === start) continue;
       if (context.prependStep(start, index)) break;
-      if (context.isBacklogged) { ${interpreted('index + 1')} break; }
+      if (context.mustPause) { ${interpreted('index + 1')} break; }
     }
   } else ${interpreted('0')}`;
 }
 
 function insideCode(source: Source, plan: SlotPlan, value: string): string {
-  if (plan.cascade) return cascadeCode(source, plan.cascade, value);
-  if (!plan.element && !plan.key) return '';
-  return `context.failedContainers += failed; ${elementsCode(source, plan, value)} context.failedContainers -= failed;`;
+  if (!goesInside(plan)) return '';
+  return `const failed = hasFailed && ${source.ref(isCollection)}(${value}, ${source.ref(plan)}) ? 1 : 0;
+    context.failedContainers += failed;
+    ${plan.cascade ? cascadeCode(source, plan.cascade, value) : ''}
+    ${(plan.element ?? plan.key) ? elementsCode(source, plan, value) : ''}
+    context.failedContainers -= failed;
+    ${plan.subclass ? cascadeCode(source, plan.subclass, heldIn(value)) : ''}`;
 }
 
+/** Declares the variable `value`, and expects the one that `heldIn` names. */
 function slotCode(source: Source, plan: SlotPlan, value: string): string {
   const whenNull = ownRulesCode(source, plan, value, (rule) => rule.checksNull);
-  return `if (${value} !== undefined && ${value} !== null) {
+  return `const ${value} = ${readCode(source, plan, heldIn(value))};
+  if (${value} !== undefined && ${value} !== null) {
     ${ownRulesCode(source, plan, value, (rule) => !rule.constraint.passesAnyValue)}
     ${insideCode(source, plan, value)}
   } ${whenNull && `else if (${value} === null || !context.settings.partial) { ${whenNull} }`}`;
@@ -96,7 +109,7 @@ function slotCode(source: Source, plan: SlotPlan, value: string): string {
 export function generateValue(plan: SlotPlan): Walk {
   const source = new Source();
   return source.build(
-    'value, context, frame, bean',
+    `${heldIn('value')}, context, frame, bean`,
     `const violations = context.violations; ${slotCode(source, plan, 'value')}`,
   );
 }
@@ -108,15 +121,17 @@ export function generateBean(plan: BeanPlan): Walk {
     ? `if (${source.ref(isInside)}(parent, bean, ${source.ref(plan)})) return;
        const frame = { bean, walk: ${source.ref(plan)}, parent };`
     : 'const frame = parent;';
+  const held = heldIn('value');
   const fields = plan.fields.map(
     ({ field, plan: slot }) => `{
       const start = violations.length;
-      const value = ${field.isAccessor ? `context.readGetter(bean, ${source.ref(field)})` : readExpression('bean', field.property)};
-      ${slotCode(source, slot, 'value')}
+      const ${held} = ${field.isAccessor ? `context.readGetter(bean, ${source.ref(field)})` : readExpression('bean', field.property)};
+      ${field.isReadOnly ? `if ((${held} !== undefined && ${held} !== null) || !context.isBinding)` : ''}
+      { ${slotCode(source, slot, 'value')} }
       if (violations.length !== start && context.prependStep(start, ${source.ref(field)})) return;
     }`,
   );
-  const own = ownRulesCode(source, plan.own, 'bean', () => true);
+  const own = `const ${heldIn('bean')} = bean; ${ownRulesCode(source, plan.own, 'bean', () => true)}`;
   return source.build(
     'bean, context, parent',
     `const violations = context.violations; ${enter} ${fields.join('\n')} ${own}`,

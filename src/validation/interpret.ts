@@ -1,8 +1,9 @@
 import { readProperty } from '../core/values.js';
+import type { ModelField } from '../model/model.js';
 import type { Rule } from '../model/rule.js';
 import { queueCheck, runCheck } from './check.js';
-import { forEachElement } from './elements.js';
-import { type BeanPlan, type Frame, type SlotPlan, type Walk, isInside } from './plan.js';
+import { forEachElement, isCollection } from './elements.js';
+import { type BeanPlan, type Cascade, type Frame, type SlotPlan, type Walk, isInside } from './plan.js';
 import type { ValidationContext } from './validation-context.js';
 
 /** Checks the keys and elements of a container, from the index `from` on. */
@@ -21,34 +22,56 @@ export function interpretElements(
   forEachElement(container, context, visit, from);
 }
 
-function interpretSlot(
-  plan: SlotPlan,
+/** `value` is what the slot's type has read of `held`. */
+function interpretRules(
+  rules: readonly Rule[],
   value: unknown,
+  held: unknown,
+  context: ValidationContext,
+  bean: unknown,
+): void {
+  const isPresent = value !== undefined && value !== null;
+  for (let index = 0; index < rules.length; index++) {
+    const rule = rules[index]!;
+    const { test, condition } = rule;
+    if (!(isPresent || rule.checksNull) || (condition && !context.holds(condition, bean))) continue;
+    if (!test) (rule.isAsync ? queueCheck : runCheck)(rule, context.isStored ? value : held, bean, context);
+    else if (!test(value, context)) context.fail(rule, held, bean);
+  }
+}
+
+function interpretCascade(
+  { condition, expected, walk, otherwise }: Cascade,
+  value: object,
   context: ValidationContext,
   frame: Frame | undefined,
   bean: unknown,
 ): void {
-  if (value === undefined && context.settings.partial) return;
-  const isPresent = value !== undefined && value !== null;
-  const applies = ({ checksNull, condition }: Rule): boolean =>
-    (isPresent || checksNull) && (!condition || context.holds(condition, bean));
+  if (condition && !context.holds(condition, bean)) otherwise?.walk(value, context, frame);
+  else if (expected && value.constructor === expected.type) expected.walker()(value, context, frame);
+  else walk(value, context, frame, bean);
+}
+
+function interpretSlot(
+  plan: SlotPlan,
+  held: unknown,
+  context: ValidationContext,
+  frame: Frame | undefined,
+  bean: unknown,
+): void {
+  if (held === undefined && context.settings.partial) return;
+  const value = plan.read ? plan.read(held, context.timeZone) : held;
   const start = context.violations.length;
-  for (const rule of plan.rules) {
-    if (!applies(rule)) continue;
-    if (!rule.test) runCheck(rule, value, bean, context);
-    else if (!rule.test(value, context)) context.fail(rule, value, bean);
-  }
-  const failed = context.violations.length === start ? 0 : 1;
-  if (!failed) for (const rule of plan.asyncRules) if (applies(rule)) queueCheck(rule, value, bean, context);
-  if (!isPresent) return;
-  if (plan.element || plan.key) {
-    context.failedContainers += failed;
-    interpretElements(plan, value, context, frame, bean);
-    context.failedContainers -= failed;
-  }
-  const { cascade } = plan;
-  if (cascade && (!cascade.condition || context.holds(cascade.condition, bean))) cascade.walk(value, context, frame);
-  else cascade?.otherwise?.walk(value, context, frame);
+  interpretRules(plan.rules, value, held, context, bean);
+  const hasFailed = context.violations.length !== start;
+  if (!hasFailed && plan.asyncRules.length > 0) interpretRules(plan.asyncRules, value, held, context, bean);
+  if (value === undefined || value === null || !(plan.cascade ?? plan.element ?? plan.key ?? plan.subclass)) return;
+  const failed = hasFailed && isCollection(value, plan) ? 1 : 0;
+  context.failedContainers += failed;
+  if (plan.cascade) interpretCascade(plan.cascade, value, context, frame, bean);
+  if (plan.element ?? plan.key) interpretElements(plan, value, context, frame, bean);
+  context.failedContainers -= failed;
+  if (plan.subclass) interpretCascade(plan.subclass, held as object, context, frame, bean);
 }
 
 /** Checks a value that is not in a field. */
@@ -57,19 +80,28 @@ export const interpretValue =
   (value, context, frame, bean) =>
     interpretSlot(plan, value, context, frame, bean);
 
+function readerOf(field: ModelField): (bean: Record<string, unknown>, context: ValidationContext) => unknown {
+  const { property } = field;
+  if (field.isAccessor) return (bean, context) => context.readGetter(bean, field);
+  return property in Object.prototype ? (bean) => readProperty(bean, property) : (bean) => bean[property];
+}
+
 /** Checks the fields of an object, then the object itself. */
-export const interpretBean =
-  (plan: BeanPlan): Walk =>
-  (bean, context, parent) => {
+export function interpretBean(plan: BeanPlan): Walk {
+  const fields = plan.fields.map(({ field, plan: slot }) => ({ field, slot, read: readerOf(field) }));
+  const hasOwnRules = plan.own.rules.length + plan.own.asyncRules.length > 0;
+  return (bean, context, parent) => {
     if (plan.mayCycle && isInside(parent, bean, plan)) return;
     const frame = plan.mayCycle ? { bean, walk: plan, parent } : parent;
-    for (const { field, plan: slot } of plan.fields) {
-      const start = context.violations.length;
-      const read = field.isAccessor
-        ? context.readGetter(bean as object, field)
-        : readProperty(bean as object, field.property);
-      interpretSlot(slot, read, context, frame, bean);
-      if (context.prependStep(start, field)) return;
+    const { violations } = context;
+    for (let index = 0; index < fields.length; index++) {
+      const { field, slot, read } = fields[index]!;
+      const start = violations.length;
+      const held = read(bean as Record<string, unknown>, context);
+      if ((held === undefined || held === null) && field.isReadOnly && context.isBinding) continue;
+      interpretSlot(slot, held, context, frame, bean);
+      if (violations.length !== start && context.prependStep(start, field)) return;
     }
-    interpretSlot(plan.own, bean, context, frame, bean);
+    if (hasOwnRules) interpretSlot(plan.own, bean, context, frame, bean);
   };
+}

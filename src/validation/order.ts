@@ -7,7 +7,7 @@ import type { ValidationContext, Violation } from './validation-context.js';
 /** Groups that are validated together, in one walk. Equal sets are the same object. */
 export type Pass = ReadonlySet<Group>;
 
-/** Tracks of passes. All tracks are walked, each up to its first pass that has a violation. */
+/** Sequences of groups. Every sequence is validated, each up to its first step that has a violation. */
 export type Order = readonly (readonly Pass[])[];
 
 interface Node<T> {
@@ -53,7 +53,7 @@ function makeOrder(requested: readonly Group[], alsoExactly: readonly Group[]): 
   const sequences = [...new Set(requested)]
     .filter((group) => group.steps)
     .map((sequence) => flatten([sequence]).map((step) => passOf(withAncestors([step]))));
-  return [...(plain.length > 0 ? [[passOf(plain)]] : []), ...sequences.filter((track) => track.length > 0)];
+  return [...(plain.length > 0 ? [[passOf(plain)]] : []), ...sequences.filter((sequence) => sequence.length > 0)];
 }
 
 /** The order in which requested groups and sequences are validated. */
@@ -65,6 +65,13 @@ export const convertedOrder = (pass: Pass, conversions: ReadonlyMap<Group, Group
     [...pass].flatMap((group) => conversions.get(group) ?? []),
     [...pass].filter((group) => !conversions.has(group)),
   );
+
+/** One order that validates all that several do. Their plain groups share one walk. */
+export function joinedOrder(orders: readonly Order[]): Order {
+  const all = orders.flat();
+  const plain = all.filter(({ length }) => length === 1).flatMap(([pass]) => [...pass!]);
+  return [...(plain.length > 0 ? [[passOf(plain)]] : []), ...all.filter(({ length }) => length > 1)];
+}
 
 /** The pass of an order that has no sequence in it. */
 export const onlyPass = (order: Order): Pass | undefined =>
@@ -82,27 +89,28 @@ function newViolationsOnly(): (violations: readonly Violation[]) => Violation[] 
   };
 }
 
-/** Walks each track up to its first violation. After a step with async rules, the rest waits for them. */
-export function walkTracks<T>(
-  tracks: readonly (readonly T[])[],
+/** Walks each sequence up to its first violation. After a step with async rules, the rest waits for them. */
+export function walkSequences<T>(
+  sequences: readonly (readonly T[])[],
   walk: (step: T) => void,
   context: ValidationContext,
   stopsAt: 'a new violation' | 'any violation' = 'a new violation',
 ): void {
   context.remember();
   const onlyNew = newViolationsOnly();
-  function after(violations: readonly Violation[], track: number, index: number): ViolationOrPending[] {
+  function after(violations: readonly Violation[], sequence: number, index: number): ViolationOrPending[] {
     const fresh = onlyNew(violations);
-    const stops = (stopsAt === 'any violation' ? violations : fresh).length > 0 || index + 1 === tracks[track]!.length;
-    return [...fresh, ...(stops ? from(track + 1, 0) : from(track, index + 1))];
+    const stops =
+      (stopsAt === 'any violation' ? violations : fresh).length > 0 || index + 1 === sequences[sequence]!.length;
+    return [...fresh, ...(stops ? from(sequence + 1, 0) : from(sequence, index + 1))];
   }
-  function from(track: number, index: number): ViolationOrPending[] {
-    if (track === tracks.length || context.stopped) return [];
+  function from(sequence: number, index: number): ViolationOrPending[] {
+    if (sequence === sequences.length || context.stopped) return [];
     const start = context.violations.length;
-    walk(tracks[track]![index]!);
+    walk(sequences[sequence]![index]!);
     const entries = context.violations.splice(start);
-    if (!entries.some(isPending)) return after(entries as Violation[], track, index);
-    return [{ steps: [], settle: async () => settle(after(await settle(entries), track, index)) }];
+    if (!entries.some(isPending)) return after(entries as Violation[], sequence, index);
+    return [{ steps: [], settle: async () => settle(after(await settle(entries), sequence, index)) }];
   }
   for (const entry of from(0, 0)) context.violations.push(entry);
 }
@@ -111,5 +119,5 @@ export function walkTracks<T>(
 export function walkOrder(order: Order, walk: (pass: Pass) => void, context: ValidationContext): void {
   const pass = onlyPass(order);
   if (pass) walk(pass);
-  else walkTracks(order, walk, context);
+  else walkSequences(order, walk, context);
 }

@@ -1,8 +1,10 @@
 import { Group } from '../declarations/groups.js';
 import { type Model, type ModelField, holdsRequiredClass, modelOf } from '../model/model.js';
-import { type ResolvedType, definitionOf } from '../model/resolved-type.js';
+import { definitionOf } from '../model/resolved-type.js';
 import type { Condition, Rule } from '../model/rule.js';
 import { type Slot, cascades } from '../model/slot.js';
+import { storedReader } from '../model/stored-value.js';
+import type { FromStored } from '../types/definition.js';
 import type { Class } from '../types/type.js';
 import { PRESENCE_ONLY, type Order, type Pass, convertedOrder, orderOf } from './order.js';
 import type { ValidationContext } from './validation-context.js';
@@ -20,17 +22,17 @@ export function isInside(frame: Frame | undefined, bean: unknown, walk: unknown)
   return false;
 }
 
-/** Checks a value, and adds what it finds to the run. */
+/** Checks a value, and adds what it finds to the context. `bean` is the object that has the value. */
 export type Walk = (value: unknown, context: ValidationContext, frame?: Frame, bean?: unknown) => void;
 
-/** The way on into a nested value. */
+/** How validation goes on into a nested value. */
 export interface Cascade {
-  /** Goes by the value's own class. */
+  /** Checks the value by its own class. */
   readonly walk: Walk;
   /** The groups that the value is validated for, unless they are a sequence. */
   readonly pass: Pass | undefined;
   readonly condition?: Condition | undefined;
-  /** The way on where the condition does not hold. */
+  /** What is checked where the condition does not hold. */
   readonly otherwise?: Cascade | undefined;
   /** The short cut for a value of exactly the declared class. */
   readonly expected:
@@ -50,6 +52,20 @@ export interface SlotPlan {
   readonly element?: SlotPlan | undefined;
   readonly key?: SlotPlan | undefined;
   readonly cascade?: Cascade | undefined;
+  /** For a container: checks what its own class declares, if it is a subclass of `Array`, `Set` or `Map`. */
+  readonly subclass?: Cascade | undefined;
+  /** Reads what an object holds, such as an ORM's decimal or collection, as a value of the slot's type. */
+  readonly read?: FromStored | undefined;
+}
+
+/** Whether a plan checks anything beyond the value's own rules. */
+export const goesInside = ({ cascade, element, key, subclass }: SlotPlan): boolean =>
+  (cascade ?? element ?? key ?? subclass) !== undefined;
+
+/** The groups that one marker asks for, and the condition under which it does. */
+export interface Branch {
+  readonly order: Order;
+  readonly condition?: Condition | undefined;
 }
 
 /** What is checked on an object: its fields, then its class's own rules. */
@@ -65,7 +81,7 @@ export interface Selection {
   /** Absent if nested values are left out. */
   readonly nested?: {
     readonly pass: Pass;
-    readonly cascade: (type: ResolvedType | undefined, order: Order, slot: Slot) => Cascade;
+    readonly cascade: (slot: Slot, branches: readonly Branch[], otherwise?: Cascade) => Cascade;
   };
 }
 
@@ -96,28 +112,45 @@ export const isBuiltInTest = ({ test, condition }: Rule): boolean => test !== un
 
 /** Leaves out a plan that has nothing to check. */
 export const unlessEmpty = (plan: SlotPlan): SlotPlan | undefined =>
-  plan.rules.length + plan.asyncRules.length > 0 || plan.element || plan.key || plan.cascade ? plan : undefined;
+  plan.rules.length + plan.asyncRules.length > 0 || goesInside(plan) ? plan : undefined;
 
-/** The plan for one value, or `undefined` if there is nothing to check. A container hands its marker to its elements. */
+/** A branch for each marker of a slot. With none of its own, an element has those of its container. */
+export function branchesOf(slot: Slot, pass: Pass, inherited: readonly Branch[]): readonly Branch[] {
+  if (!slot.marker) return inherited;
+  const [only] = inherited.length === 1 ? inherited : [];
+  const own = (slot.markers.length > 1 ? slot.markers : [slot.marker]).flatMap((marker) => {
+    const order = nestedOrder({ ...slot, marker }, pass, only?.order);
+    return order ? { order, condition: marker.condition } : [];
+  });
+  return only || own.length === 0 ? own : [...inherited, ...own];
+}
+
+/** The plan for one value, or `undefined` if there is nothing to check. A container hands its markers to its elements. */
 export function planSlot(
   slot: Slot,
   selection: Selection,
-  outer?: { order?: Order; condition?: Condition; keepsTypesTrue?: boolean },
+  outer: { branches?: readonly Branch[]; keepsTypesTrue?: boolean } = {},
 ): SlotPlan | undefined {
   const { type } = slot;
   const { nested } = selection;
-  const order = nested && nestedOrder(slot, nested.pass, outer?.order);
-  const condition = slot.marker ? slot.marker.condition : outer?.condition;
-  const own = planRules(slot.rules, selection);
-  if (type?.kind === 'container') {
-    const element = planSlot(type.element, selection, { ...outer, order, condition });
-    return unlessEmpty({ ...own, element, key: planSlot(type.key, selection) });
-  }
-  if (!nested || definitionOf(type)?.checkedAs !== undefined) return unlessEmpty(own);
-  const otherwise = outer?.keepsTypesTrue ? nested.cascade(type, PRESENCE_ONLY, slot) : undefined;
+  const branches = nested ? branchesOf(slot, nested.pass, outer.branches ?? []) : [];
+  const { rules, asyncRules } = planRules(slot.rules, selection);
+  const isContainer = type?.kind === 'container';
+  const element = isContainer ? planSlot(type.element, selection, { ...outer, branches }) : undefined;
+  const key = isContainer ? planSlot(type.key, selection) : undefined;
+  const mayHoldClass = nested && definitionOf(type)?.checkedAs === undefined;
+  const otherwise =
+    mayHoldClass && !isContainer && outer.keepsTypesTrue ? nested.cascade(slot, [{ order: PRESENCE_ONLY }]) : undefined;
+  const marked = mayHoldClass && branches.length > 0 ? nested.cascade(slot, branches, otherwise) : undefined;
+  const looksAtValue = element ?? key ?? [...rules, ...asyncRules].some((rule) => !rule.constraint.passesAnyValue);
   return unlessEmpty({
-    ...own,
-    cascade: order ? { ...nested.cascade(type, order, slot), condition, otherwise } : otherwise,
+    rules,
+    asyncRules,
+    element,
+    key,
+    cascade: isContainer ? undefined : (marked ?? otherwise),
+    subclass: isContainer ? marked : undefined,
+    read: looksAtValue ? storedReader(slot) : undefined,
   });
 }
 
@@ -127,7 +160,8 @@ function keepsTypesTrue(field: ModelField): boolean {
   return !optsOut && field.isBound && holdsRequiredClass(field.type);
 }
 
-const goesDeeper = (plan: SlotPlan | undefined): boolean => Boolean(plan && (plan.cascade || goesDeeper(plan.element)));
+const goesDeeper = (plan: SlotPlan | undefined): boolean =>
+  Boolean(plan && (plan.cascade || plan.subclass || goesDeeper(plan.element)));
 
 /** The plan for the instances of a class. */
 export function planBean({ fields, rules }: Pick<Model, 'fields' | 'rules'>, selection: Selection): BeanPlan {

@@ -1,10 +1,11 @@
 import { DeclarationError } from '../core/declaration-error.js';
+import { warn } from '../core/warnings.js';
 import { unwrapped } from '../core/wrappers.js';
 import type { FieldDeclaration } from '../declarations/field.js';
-import type { Group } from '../declarations/groups.js';
-import { type MarkerDeclaration, groupsAmong } from '../declarations/markers.js';
+import { Default, type Group, flatten } from '../declarations/groups.js';
+import { type GroupSequenceDeclaration, type MarkerDeclaration, groupsAmong } from '../declarations/markers.js';
 import { classMarker, isMethodMarker } from '../declarations/method-markers.js';
-import { modelsIn } from '../model/model.js';
+import { type Model, modelsIn } from '../model/model.js';
 import type { ParamsDeclaration } from '../declarations/params.js';
 import { type FieldStep, namedStep } from '../paths/property-path.js';
 import { resolveType } from '../model/resolve-type.js';
@@ -19,7 +20,7 @@ import {
   ownDeclarations,
 } from '../declarations/store.js';
 import type { Class } from '../types/type.js';
-import { parameterNames } from '../compat/parameter-names.js';
+import { parametersInSource } from '../compat/parameter-names.js';
 
 /** What one class declares on a method or on its constructor. */
 export interface DeclaredMethod extends Declared {
@@ -32,6 +33,8 @@ export interface DeclaredParameter {
   readonly name: string;
   /** Whether the name was written in `Params`, and not read from the function's source. */
   readonly isNamed: boolean;
+  /** Whether the name was read from a function that looks minified, and so may not be the one that was written. */
+  readonly mayBeMinified: boolean;
   /** Whether it is a rest parameter, whose rules get all the remaining arguments as an array. */
   readonly isRest: boolean;
   readonly layers: readonly Layer[];
@@ -51,6 +54,8 @@ export interface Signature {
   readonly returns: Slot | undefined;
   /** The method's own `Validated` or `NotValidated`. */
   readonly marker: MarkerDeclaration | undefined;
+  /** From the `GroupSequence` of the method's class. */
+  readonly defaultSequence: Model['defaultSequence'];
 }
 
 /** What each class in the line of inheritance declares on a method. */
@@ -69,17 +74,21 @@ const declaredConstructor = (type: Class): DeclaredMethod[] =>
     source: type,
   }));
 
+/** A lone `...args` is some decorator's wrapper, unless it has the name that `Params` gives the method's only parameter. */
+const isOwnRest = (named: string | undefined, written: string | undefined): boolean => (named ?? written) === written;
+
 /** The parameters of a method, with their names and declarations. */
 export function declaredParameters(methods: readonly DeclaredMethod[]): DeclaredParameter[] {
   const listed = methods.map(({ declarations }) => ofKind<ParamsDeclaration>(declarations, 'params'));
   const lengths = [...methods, ...listed.flat()].map(({ parameters }) => parameters.length);
   const source = methods.find((method) => method.source)?.source;
-  const spelled = source ? parameterNames(unwrapped(source)) : [];
-  const written = spelled.map((name) => name?.replace('...', ''));
+  const { parameters: inSource = [], looksMinified = false } = source ? parametersInSource(unwrapped(source)) : {};
+  const written = inSource.map(({ name }) => name);
   return Array.from({ length: Math.max(written.length, ...lengths) }, (_, index) => {
     const named = listed.flat().findLast((params) => params.parameters[index])?.parameters[index]![0];
-    // A minifier's one-letter names may be anyone's.
-    if (named !== undefined && named.length > 1 && written.includes(named) && written[index] !== named) {
+    // A minifier's names may be anyone's.
+    const isMisplaced = named !== undefined && written.includes(named) && written[index] !== named;
+    if (isMisplaced && !looksMinified && named.length > 1) {
       throw new DeclarationError(
         `Params has "${named}" in place ${index + 1}, but the parameters are (${written.join(', ')}). List them in order, with [] to skip one.`,
       );
@@ -94,8 +103,8 @@ export function declaredParameters(methods: readonly DeclaredMethod[]): Declared
     return {
       name: named ?? written[index] ?? `arg${index}`,
       isNamed: named !== undefined,
-      // A lone `...args` of another name is some decorator's wrapper, not the method's own parameter.
-      isRest: spelled[index]?.startsWith('...') === true && (index > 0 || (named ?? written[index]) === written[index]),
+      mayBeMinified: looksMinified && named === undefined && written[index] !== undefined,
+      isRest: inSource[index]?.isRest === true && (index > 0 || isOwnRest(named, written[0])),
       layers,
     };
   });
@@ -111,8 +120,43 @@ function slotFor(where: string, layers: readonly Layer[]): Slot | undefined {
   return slot.rules.length > 0 || cascades(slot) || slot.type?.kind === 'container' ? slot : undefined;
 }
 
+/** Warns where validation depends on what a minifier has changed. */
+function warnOfMinifiedNames(
+  where: string,
+  methods: readonly DeclaredMethod[],
+  used: readonly DeclaredParameter[],
+): void {
+  const names = used.filter(({ mayBeMinified }) => mayBeMinified).map(({ name }) => name);
+  if (names.length > 0) {
+    warn(
+      `${where} looks minified, so errors and cross-parameter rules get the names (${names.join(', ')}). Name the parameters with Params.`,
+    );
+  }
+  const source = methods.find((method) => method.source)?.source;
+  const inSource = source && used.length === 1 && !used[0]!.isRest ? parametersInSource(unwrapped(source)) : undefined;
+  if (inSource?.looksMinified && inSource.parameters[0]?.isRest) {
+    warn(
+      `${where} looks minified, so ${used[0]!.name} is checked as the first argument. If it is a rest parameter, make it an array.`,
+    );
+  }
+}
+
+/** What `Default` means for the methods of a class. It is not read from the model, since a service needs none. */
+function defaultSequenceOf(type: Class): Model['defaultSequence'] {
+  const onClass = allDeclarations(type).flatMap(({ declarations }) => declarations);
+  const sequence = ofKind<GroupSequenceDeclaration>(onClass, 'groupSequence').at(-1);
+  if (!sequence) return undefined;
+  const groups = flatten(sequence.groups);
+  return { level: Infinity, groups: groups.includes(Default) ? groups : [Default, ...groups] };
+}
+
 /** Checks the declarations of a method, and throws for a mistake in them. */
-export function planSignature(owner: string, name: string, methods: readonly DeclaredMethod[]): Signature {
+export function planSignature(
+  owner: string,
+  name: string,
+  methods: readonly DeclaredMethod[],
+  type?: Class,
+): Signature {
   const where = owner ? `${owner}.${name}` : name;
   const declared = declaredParameters(methods);
   const names = declared.map((parameter) => parameter.name);
@@ -130,15 +174,17 @@ export function planSignature(owner: string, name: string, methods: readonly Dec
     level,
     declarations: declarations.filter((one) => !isMethodMarker(one)),
   }));
+  const parameters = declared.flatMap((parameter, index) => {
+    const slot = slotFor(`${where}(${parameter.name})`, parameter.layers);
+    const step = { ...namedStep(parameter.name), type: slot?.type };
+    return slot ? { index, slot, isRest: parameter.isRest, step } : [];
+  });
+  warnOfMinifiedNames(where, methods, rules.length > 0 ? declared : parameters.map(({ index }) => declared[index]!));
   return {
     name,
     names,
-    parameters: declared.flatMap((parameter, index) => {
-      const slot = slotFor(`${where}(${parameter.name})`, parameter.layers);
-      return slot
-        ? { index, slot, isRest: parameter.isRest, step: { ...namedStep(parameter.name), type: slot.type } }
-        : [];
-    }),
+    parameters,
+    defaultSequence: type && defaultSequenceOf(type),
     crossParameter: rules.length > 0 ? { ...makeSlot(where, undefined, []), rules } : undefined,
     returns: slotFor(`${where}()`, onMethod),
     marker: methods.flatMap(({ declarations }) => declarations.filter(isMethodMarker)).at(-1),
@@ -162,7 +208,10 @@ export function signatureOf(type: Class, name: string, scope: MemberScope): Sign
   if (!known.has(key)) {
     const isConstructor = name === 'constructor';
     const methods = isConstructor ? declaredConstructor(type) : declaredMethods(type, name, scope);
-    known.set(key, isConstructor ? planSignature('', type.name, methods) : planSignature(type.name, name, methods));
+    known.set(
+      key,
+      isConstructor ? planSignature('', type.name, methods, type) : planSignature(type.name, name, methods, type),
+    );
   }
   return known.get(key)!;
 }

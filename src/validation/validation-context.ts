@@ -115,6 +115,8 @@ export class ValidationContext implements Clock {
   hasAsyncFailure = false;
   /** The async checks that the walk has found, and that are not yet in the queue. */
   backlog = 0;
+  /** Another library's validators that have given a promise. Once there is one, its rules are queued like any async rule. */
+  knownAsync: Set<object> | undefined;
   /** How many of the containers around the walk have broken a rule of their own. */
   failedContainers = 0;
   /** What the binder knows of the value, if a binder made it. */
@@ -157,8 +159,19 @@ export class ValidationContext implements Clock {
     return (this.tasks ??= new TaskQueue());
   }
 
-  get isBacklogged(): boolean {
-    return this.backlog + (this.tasks?.size ?? 0) >= MAX_BACKLOG;
+  /** Whether so many async checks wait that the rest of a container is left until they are over. */
+  get mustPause(): boolean {
+    return this.failedContainers === 0 && this.backlog + (this.tasks?.size ?? 0) >= MAX_BACKLOG;
+  }
+
+  /** Whether a binder asked for the validation, and not the program. */
+  get isBinding(): boolean {
+    return this.settings.keepsThrown === true;
+  }
+
+  /** Whether the value is a stored object, whose values the user's rules too get as the fields' types read them. */
+  get isStored(): boolean {
+    return this.binding?.isStored === true;
   }
 
   fail(rule: Rule, value: unknown, bean: unknown, added?: AddedViolation): void {
@@ -184,7 +197,7 @@ export class ValidationContext implements Clock {
 
   /** Stands for what the user's code threw. Throws it again unless a binder will judge it. */
   thrownAs(thrown: Thrown): Violation {
-    if (!this.settings.keepsThrown || thrown.error instanceof DeclarationError) throw thrown.error;
+    if (!this.isBinding || thrown.error instanceof DeclarationError) throw thrown.error;
     return { steps: [] as Step[], thrown } as Violation;
   }
 

@@ -1,19 +1,32 @@
 import { generatesCode } from '../core/code-generation.js';
+import { lazy } from '../core/lazy.js';
 import { classOf, isPlainObject, readProperty } from '../core/values.js';
 import { warn } from '../core/warnings.js';
 import { Default, withAncestors } from '../declarations/groups.js';
 import { type Model, type ModelField, modelOf } from '../model/model.js';
 import { type ResolvedType, classesIn } from '../model/resolved-type.js';
 import type { Rule } from '../model/rule.js';
-import type { Slot } from '../model/slot.js';
+import { type Slot, cascades } from '../model/slot.js';
 import type { Class } from '../types/type.js';
-import { forEachElement } from './elements.js';
+import { forEachElement, hasElements, isIterator } from './elements.js';
 import { generateBean, generateValue } from './generate.js';
 import { interpretBean, interpretValue } from './interpret.js';
-import { type Order, type Pass, cacheByPass, onlyPass, passOf, walkOrder, walkTracks } from './order.js';
+import {
+  type Order,
+  type Pass,
+  cacheByPass,
+  joinedOrder,
+  onlyPass,
+  passOf,
+  walkOrder,
+  walkSequences,
+} from './order.js';
+import { isPending } from './pending.js';
 import {
   type BeanPlan,
+  type Branch,
   type Cascade,
+  type Frame,
   type Selection,
   type Walk,
   inPass,
@@ -23,35 +36,40 @@ import {
 } from './plan.js';
 import type { ValidationContext } from './validation-context.js';
 
-type ToWalk = (plan: BeanPlan) => Walk;
+/** What `Default` stands for in a class with a `GroupSequence`. */
+type DefaultSequence = Model['defaultSequence'];
 
-/** Where `Default` is redefined, its sequence applies to the class's own rules and does not cascade. */
-function sequenceWalk(model: Model, pass: Pass, nested: Selection['nested'], toWalk: ToWalk): Walk {
-  const sequence = model.defaultSequence!;
+/**
+ * The walk for the groups of a pass, made of those that `walkFor` gives. Where `Default` is redefined, its sequence applies
+ * to the class's own rules and does not cascade.
+ */
+export function walkWithDefault(
+  sequence: DefaultSequence,
+  pass: Pass,
+  nested: Selection['nested'],
+  walkFor: (selection: Selection) => Walk,
+): Walk {
+  if (!sequence || !pass.has(Default)) return walkFor({ includes: inPass(pass), nested });
   const isSequenced = (rule: Rule): boolean => rule.level <= sequence.level;
   const inOthers = inPass(passOf([...pass].filter((group) => group !== Default)));
   const steps = sequence.groups.map((group) => {
     const inStep = inPass(passOf(withAncestors([group])));
-    return toWalk(planBean(model, { includes: (rule) => isSequenced(rule) && inStep(rule) }));
+    return walkFor({ includes: (rule) => isSequenced(rule) && inStep(rule) });
   });
-  const rest = toWalk(
-    planBean(model, { includes: (rule) => (isSequenced(rule) ? inOthers : inPass(pass))(rule), nested }),
-  );
-  return (bean, context, parent) => {
-    if (isInside(parent, bean, steps)) return;
-    const frame = { bean, walk: steps, parent };
-    walkTracks([steps, [rest]], (walk) => walk(bean, context, frame), context, 'any violation');
+  const rest = walkFor({ includes: (rule) => (isSequenced(rule) ? inOthers : inPass(pass))(rule), nested });
+  return (value, context, parent, bean) => {
+    if (isInside(parent, value, steps)) return;
+    const frame = { bean: value, walk: steps, parent };
+    walkSequences([steps, [rest]], (walk) => walk(value, context, frame, bean), context, 'any violation');
   };
 }
 
-function modelWalk(model: Model, pass: Pass, nested: Selection['nested'], toWalk: ToWalk): Walk {
-  if (model.defaultSequence && pass.has(Default)) return sequenceWalk(model, pass, nested, toWalk);
-  return toWalk(planBean(model, { includes: inPass(pass), nested }));
-}
+const modelWalk = (model: Model, pass: Pass, nested: Selection['nested'], toWalk: (plan: BeanPlan) => Walk): Walk =>
+  walkWithDefault(model.defaultSequence, pass, nested, (selection) => toWalk(planBean(model, selection)));
 
 /** Checks an instance of a class, for the groups of a pass. */
 export const beanWalker = cacheByPass((type: Class, pass): Walk =>
-  modelWalk(modelOf(type), pass, { pass, cascade }, generatesCode() ? generateBean : interpretBean),
+  modelWalk(modelOf(type), pass, { pass, cascade: cascadeFor }, generatesCode() ? generateBean : interpretBean),
 );
 
 /** The one plan of a class for a pass, unless it has redefined `Default`. */
@@ -64,9 +82,9 @@ export function plainPlan(type: Class, pass: Pass): BeanPlan | undefined {
 function classToCheck(
   value: object,
   declared: ResolvedType | undefined,
-  { binding }: ValidationContext,
+  { isStored }: ValidationContext,
 ): Class | undefined {
-  const classes = binding?.isStored ? classesIn(declared) : [];
+  const classes = isStored ? classesIn(declared) : [];
   const isUnrelated = classes.length > 0 && !classes.some((type) => value instanceof type);
   if (!isPlainObject(value) && !isUnrelated) return classOf(value);
   if (declared?.kind === 'oneOf')
@@ -76,48 +94,116 @@ function classToCheck(
 
 const warned = new WeakSet<Slot>();
 
-/** With no type, a plain object is taken for a record. One that holds plain values was more likely meant to be checked. */
-function warnOfClasslessObject(slot: Slot, value: object): void {
-  if (warned.has(slot) || Object.values(value).every((item) => item === undefined || typeof item === 'object')) return;
+/** Warns, once for a slot, of a value in it that `Valid` cannot check. */
+function warnOfUnchecked(slot: Slot, value: object): void {
+  if (warned.has(slot)) return;
+  // With no type, a plain object is taken for a record. One that holds plain values was more likely meant to be checked.
+  const isClassless = (): boolean =>
+    !slot.type &&
+    isPlainObject(value) &&
+    Object.values(value).some((item) => item !== undefined && typeof item !== 'object');
+  const isUsedUp = hasElements(value) && isIterator(value);
+  if (!isUsedUp && !isClassless()) return;
   warned.add(slot);
-  warn(
-    `${slot.where} has Valid, but got a plain object, which has no rules. Add Field(Class) to check it as that class.`,
-  );
+  const problem = isUsedUp
+    ? 'an iterator, which checking would use up. Give it an array.'
+    : 'a plain object, which has no rules. Add Field(Class) to check it as that class.';
+  warn(`${slot.where} has Valid, but got ${problem}`);
 }
 
-/** Validates an object by its own class, or the elements of a container by theirs. */
-export function cascade(declared: ResolvedType | undefined, order: Order, slot?: Slot): Cascade {
+/** The objects that the `Valid` fields of an iterable object hold, which are reported there and not again as its elements. */
+function heldInMarkedFields(bean: object, type: Class): Set<unknown> {
+  const fields = modelOf(type).fields.filter((field) => cascades(field) && !field.marker!.condition);
+  const held = fields.map(({ property }): unknown => Object.getOwnPropertyDescriptor(bean, property)?.value);
+  return new Set(held.flatMap((one) => (Array.isArray(one) || one instanceof Set ? [...one] : one)));
+}
+
+const BUILT_IN_CONTAINERS = new Set<unknown>([Array, Set, Map, Object]);
+
+/** Checks an object as a class, for each group of an order. */
+function orderWalker(order: Order): (type: Class, value: object, context: ValidationContext, frame?: Frame) => void {
   const pass = onlyPass(order);
+  return (type, value, context, frame) => {
+    if (pass) beanWalker(type, pass)(value, context, frame);
+    else walkSequences(order, (step) => beanWalker(type, step)(value, context, frame), context);
+  };
+}
+
+/** Checks what a collection's own class declares. Its elements have a plan of their own. */
+function subclassCascade(order: Order): Cascade {
+  const walkAs = orderWalker(order);
+  const walk: Walk = (value, context, frame) => {
+    if (!hasElements(value) || BUILT_IN_CONTAINERS.has(value.constructor)) return;
+    walkAs(classOf(value), value, context, frame);
+  };
+  return { walk, pass: undefined, expected: undefined };
+}
+
+/** Validates an object by its own class, and the elements of an iterable or a record by theirs. */
+export function cascade(declared: ResolvedType | undefined, order: Order, slot?: Slot): Cascade {
+  const walkAs = orderWalker(order);
   const walk: Walk = (value, context, frame) => {
     if (typeof value !== 'object' || value === null) return;
-    const isContainer = Array.isArray(value) || value instanceof Set || value instanceof Map;
-    const type = isContainer ? undefined : classToCheck(value, declared, context);
-    if (type && pass) return beanWalker(type, pass)(value, context, frame);
-    if (type) return walkTracks(order, (step) => beanWalker(type, step)(value, context, frame), context);
-    if (!isContainer && slot && !slot.type) warnOfClasslessObject(slot, value);
+    const isIterable = hasElements(value);
+    const isBare = isIterable && BUILT_IN_CONTAINERS.has(value.constructor) && !isPlainObject(value);
+    const type = isBare ? undefined : classToCheck(value, declared, context);
+    if (type && !isIterable) return walkAs(type, value, context, frame);
+    if (slot) warnOfUnchecked(slot, value);
     if (isInside(frame, value, walk)) return;
     const inside = { bean: value, walk, parent: frame };
-    forEachElement(value, context, (element) => walk(element, context, inside));
+    const start = context.violations.length;
+    if (type) walkAs(type, value, context, inside);
+    const failed = context.violations.slice(start).some((one) => !isPending(one)) ? 1 : 0;
+    const reported = type && heldInMarkedFields(value, type);
+    context.failedContainers += failed;
+    forEachElement(value, context, (element) => reported?.has(element) || walk(element, context, inside));
+    context.failedContainers -= failed;
   };
+  // The short cuts check only an object's fields.
+  const pass = classesIn(declared).some(({ prototype }) => hasElements(prototype)) ? undefined : onlyPass(order);
   const type = declared?.kind === 'model' ? declared.type : undefined;
   return {
     walk,
     pass,
-    expected: type && pass && { type, walker: () => beanWalker(type, pass), plan: () => plainPlan(type, pass) },
+    expected: type && pass && { type, walker: lazy(() => beanWalker(type, pass)), plan: () => plainPlan(type, pass) },
   };
 }
 
+/** The cascade of a slot. Of several markers, those whose conditions hold are validated together. */
+function cascadeFor(slot: Slot, branches: readonly Branch[], otherwise?: Cascade): Cascade {
+  const cascadeIn = (order: Order): Cascade =>
+    slot.type?.kind === 'container' ? subclassCascade(order) : cascade(slot.type, order, slot);
+  if (branches.length === 1) return { ...cascadeIn(branches[0]!.order), condition: branches[0]!.condition, otherwise };
+  const walks = new Map<string, Walk>();
+  const walk: Walk = (value, context, frame, bean) => {
+    const holding = branches.map(({ condition }) => !condition || context.holds(condition, bean));
+    const key = holding.join();
+    if (!walks.has(key)) {
+      const orders = branches.filter((_, index) => holding[index]).map(({ order }) => order);
+      walks.set(key, orders.length > 0 ? cascadeIn(joinedOrder(orders)).walk : (otherwise?.walk ?? nothingToCheck));
+    }
+    walks.get(key)!(value, context, frame);
+  };
+  return { walk, pass: undefined, expected: undefined };
+}
+
 /** Selects the rules of a pass, at every depth. */
-export const selectionFor = (pass: Pass): Selection => ({ includes: inPass(pass), nested: { pass, cascade } });
+export const selectionFor = (pass: Pass): Selection => ({
+  includes: inPass(pass),
+  nested: { pass, cascade: cascadeFor },
+});
 
 const nothingToCheck: Walk = () => {};
 
-/** Checks a value that is not in a field: an argument, a parameter or a return value. */
-export const slotWalker = cacheByPass((slot: Slot, pass): Walk => {
-  const plan = planSlot(slot, selectionFor(pass));
+/** Checks the selected rules of a value that is not in a field: an argument, a parameter or a return value. */
+export function valueWalker(slot: Slot, selection: Selection): Walk {
+  const plan = planSlot(slot, selection);
   if (!plan) return nothingToCheck;
   return generatesCode() ? generateValue(plan) : interpretValue(plan);
-});
+}
+
+/** The same for all the rules of a pass. */
+export const slotWalker = cacheByPass((slot: Slot, pass): Walk => valueWalker(slot, selectionFor(pass)));
 
 /** Checks one field's own rules and those of its elements, without cascading. */
 export const fieldWalker =

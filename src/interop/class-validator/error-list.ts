@@ -1,6 +1,6 @@
 import { literal } from '../../messages/template.js';
-import type { ConstraintContext } from '../../declarations/constraint.js';
 import type { Segment } from '../../paths/property-path.js';
+import type { RuleContext } from '../../validation/check.js';
 
 /** A property or an element that is being checked. */
 export interface Position {
@@ -26,8 +26,11 @@ function segmentsOf(position: Position): Segment[] {
 export class ErrorList {
   private readonly failed: Position[] = [];
   private positions = 0;
+  readonly isInFailedCollection: boolean;
 
-  constructor(private readonly context: ConstraintContext) {}
+  constructor(private readonly context: RuleContext) {
+    this.isInFailedCollection = context.skipsAsync;
+  }
 
   /** Whether more errors would only be dropped. */
   get isFull(): boolean {
@@ -35,7 +38,7 @@ export class ErrorList {
   }
 
   propertyOf(parent: Position | undefined, name: string | undefined): Position {
-    const isInFailedCollection = parent?.isInFailedCollection ?? false;
+    const isInFailedCollection = (parent ?? this).isInFailedCollection;
     return { parent, name, isElement: false, order: this.positions++, isInFailedCollection, errors: undefined };
   }
 

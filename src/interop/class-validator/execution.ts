@@ -2,10 +2,10 @@ import type { ValidationArguments } from 'class-validator';
 import { DeclarationError } from '../../core/declaration-error.js';
 import { type MaybePromise, ignoreRejection, isThenable } from '../../core/promises.js';
 import { MAX_CONCURRENT } from '../../core/task-queue.js';
-import type { ConstraintContext } from '../../declarations/constraint.js';
 import type { ModelField } from '../../model/model.js';
 import { cascades } from '../../model/slot.js';
 import type { Class } from '../../types/type.js';
+import type { RuleContext } from '../../validation/check.js';
 import { ErrorList, type Position } from './error-list.js';
 import { messageOf } from './messages.js';
 import {
@@ -47,10 +47,8 @@ class Execution {
   private readonly pending: PromiseLike<unknown>[] = [];
   /** The objects that the walk is inside of, by which it knows a cycle. */
   private readonly open: object[] = [];
-  /** Those that have returned a promise, whether or not they were declared async. */
-  private asyncValidators: Set<Validator> | undefined;
 
-  constructor(private readonly context: ConstraintContext) {
+  constructor(private readonly context: RuleContext) {
     this.errors = new ErrorList(context);
   }
 
@@ -109,8 +107,9 @@ class Execution {
     return !validateIf || validateIf(object, value);
   }
 
+  /** Whether a validator is declared async, or has returned a promise in this validation. */
   private isAsync(validator: Validator): boolean {
-    return validator.async || this.asyncValidators?.has(validator) === true;
+    return validator.async || this.context.knownAsync.has(validator);
   }
 
   private check(check: PropertyCheck, subject: Subject, value: unknown): void {
@@ -119,7 +118,7 @@ class Execution {
     const verdict = validator.instance.validate(value, argumentsOf(subject, metadata));
     if (!verdict) return this.fail(check, subject);
     if (!isThenable(verdict)) return;
-    (this.asyncValidators ??= new Set()).add(validator);
+    this.context.knownAsync.add(validator);
     this.waitFor(
       verdict.then((isValid) => isValid || this.fail(check, subject)),
       subject.type,
@@ -170,5 +169,5 @@ function holds({ conditions }: PropertyRules, object: object, value: unknown): b
 }
 
 /** Runs class-validator's rules on an object and on what it nests, and adds their violations to the context. */
-export const runRules = (bean: object, type: Class, context: ConstraintContext): MaybePromise<void> =>
+export const runRules = (bean: object, type: Class, context: RuleContext): MaybePromise<void> =>
   new Execution(context).run(bean, type);

@@ -12,6 +12,7 @@ import { resolveType } from '../../model/resolve-type.js';
 import { modelType } from '../../model/resolved-type.js';
 import { Json } from '../../types/json.js';
 import type { Class } from '../../types/type.js';
+import type { RuleContext } from '../../validation/check.js';
 import { runRules } from './execution.js';
 import { planBridgedField } from './field-plan.js';
 import { openType } from './lenient-types.js';
@@ -61,14 +62,9 @@ const hasAsyncRules = (type: Class): boolean =>
 export function readClassValidator(type: Class): ForeignModel | undefined {
   const all = [...rulesOf(type, NO_HINTS).values()];
   if (all.length === 0) return undefined;
-  let hasWaited = false;
-  const check: Check = (bean, context) => {
-    const finished = runRules(bean as object, type, context);
-    hasWaited ||= finished instanceof Promise;
-    return andThen(finished, () => true);
-  };
+  const check: Check = (bean, context) => andThen(runRules(bean as object, type, context as RuleContext), () => true);
   const canRunAtOnce = lazy(() => !hasAsyncRules(type));
-  const foreign = { canRunAtOnce, hasNeverWaited: () => !hasWaited && canRunAtOnce() };
+  const foreign = { canRunAtOnce, hasNeverWaited: canRunAtOnce };
   const rule = constraintOf({ name: 'ClassValidator', isAsync: () => true, foreign, check: () => check }, {});
   const onProperties = all.filter(({ property }) => property !== undefined);
   return {
