@@ -1,3 +1,5 @@
+// `openApi` has always found the routes inside these wrappers, which can only be told by their source. Listing a router
+// in `routers` is the explicit way.
 import { warn } from '../core/warnings.js';
 import { plannedIn } from '../web/planned-middleware.js';
 import { closureOf } from './closures.js';
@@ -13,22 +15,31 @@ export interface Wrapped {
 /** Middleware of another library's that keeps what it runs in a variable, and in no property. */
 interface Wrapper {
   readonly name: string;
-  /** Tells its functions by their source. */
+  /** Tells its functions by a part of their source that a minifier keeps. */
   readonly source: RegExp;
-  /** The variables that hold what it runs, and perhaps its prefix. */
-  readonly variables: readonly [inside: string, prefix?: string];
+  readonly hasPrefix?: boolean;
 }
 
 const wrappers: readonly Wrapper[] = [
-  { name: 'koa-compose', source: /next\(\) called multiple times/, variables: ['middleware'] },
-  { name: 'koa-mount', source: /\.mountPath ?=[^=]/, variables: ['downstream', 'prefix'] },
-  {
-    name: "OpenTelemetry's Koa instrumentation",
-    source: /\.getMiddlewareMetadata\)?\(/,
-    variables: ['middlewareLayer'],
-  },
-  { name: "Express's app.use(app)", source: /^function mounted_app\b/, variables: ['fn'] },
+  { name: 'koa-compose', source: /next\(\) called multiple times/ },
+  { name: 'koa-mount', source: /\.mountPath ?=[^=]/, hasPrefix: true },
+  { name: "OpenTelemetry's or Sentry's Koa instrumentation", source: /\._matchedRoute\.toString\(\)/ },
+  { name: "dd-trace's Koa instrumentation", source: /\.hasSubscribers\b[^]*\.endsWith\(['"`]\(\.\*\)/ },
+  { name: "Express's app.use(app)", source: /\.handle\([^]*\.request\)[^]*\.response\)/ },
 ];
+
+const isStack = (value: unknown): value is object[] =>
+  Array.isArray(value) && value.every((one) => typeof one === 'function');
+
+/** A bundler renames variables, so they are told by their values. It gives nothing unless they are clear. */
+function wrappedIn(middleware: object, { hasPrefix }: Wrapper): Wrapped | undefined {
+  const values = closureOf(middleware);
+  const functions = values.filter((value): value is object => typeof value === 'function' && value !== middleware);
+  const inside = functions.length > 0 ? functions : values.find(isStack);
+  if (!inside || !hasPrefix) return inside && { inside };
+  const [prefix, ...others] = values.filter((value): value is string => typeof value === 'string' && value[0] === '/');
+  return prefix === undefined || others.length > 0 ? undefined : { inside, prefix };
+}
 
 /** Looks inside the wrappers that are known. It warns, once for each kind, of those that it cannot open. */
 export class Unwrapper {
@@ -49,13 +60,11 @@ export class Unwrapper {
     const source = Function.prototype.toString.call(middleware);
     const wrapper = wrappers.find((one) => one.source.test(source));
     if (!wrapper) return undefined;
-    const [insideName, prefixName = ''] = wrapper.variables;
-    const { [insideName]: inside, [prefixName]: prefix } = closureOf(middleware, [insideName, prefixName]);
-    if (Array.isArray(inside)) return { inside };
-    if (typeof inside === 'function') return { inside: [inside], ...(typeof prefix === 'string' && { prefix }) };
+    const wrapped = wrappedIn(middleware, wrapper);
+    if (wrapped) return wrapped;
     if (!this.closed.has(wrapper))
       warn(
-        `openApi cannot see inside ${wrapper.name} here, so it may miss routes and binds. List the routers in it in routers.`,
+        `openApi cannot see inside ${wrapper.name} here, so it may miss routes and binds. List each router in it in routers, and call openApi before app.use takes the router.`,
       );
     this.closed.add(wrapper);
     return undefined;

@@ -3,7 +3,7 @@ import type { JsonSchema } from '../declarations/constraint.js';
 import { OperationWriter, likelyMethod } from './operations/operation.js';
 import { PROBLEM, problemSchema } from './operations/problem-schema.js';
 import { type Security, SecuritySchemes } from './operations/security.js';
-import { pathTemplates } from './path-templates.js';
+import { shapeOf, variablesIn } from './path-templates.js';
 import { type ListedRoute, listRoutes } from './route-table.js';
 import { Definitions } from '../json-schema/definitions.js';
 import { SchemaWriter } from '../json-schema/schema-writer.js';
@@ -28,14 +28,28 @@ export interface OpenApiDocument {
 
 const METHODS = new Set(['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace']);
 
-/** Of two routes for one method and path, the first gets the requests. */
+/** An operation whose path variables have the names of another template of the same shape. */
+function withVariablesOf(template: string, operation: JsonSchema, own: string): JsonSchema {
+  const [names, ownNames] = [variablesIn(template), variablesIn(own)];
+  const renamed = (parameter: JsonSchema): JsonSchema =>
+    parameter.in === 'path' ? { ...parameter, name: names[ownNames.indexOf(String(parameter.name))] } : parameter;
+  return { ...operation, parameters: (operation.parameters as JsonSchema[] | undefined)?.map(renamed) };
+}
+
+/**
+ * Of two routes for one method and path, the first gets the requests. Templates that differ only in the names of their
+ * variables are one path to OpenAPI, so the first one's names stand for all.
+ */
 function pathsOf(routes: readonly ListedRoute[], operations: OperationWriter): OpenApiDocument['paths'] {
   const paths: OpenApiDocument['paths'] = {};
+  const byShape = new Map<string, string>();
   for (const route of routes) {
     const method = route.method ?? likelyMethod(route);
     if (!METHODS.has(method)) continue;
-    for (const template of pathTemplates(route.path).toReversed())
-      (paths[template] ??= {})[method] ??= operations.write(route, method, template);
+    const shape = shapeOf(route.template);
+    if (!byShape.has(shape)) byShape.set(shape, route.template);
+    const template = byShape.get(shape)!;
+    (paths[template] ??= {})[method] ??= withVariablesOf(template, operations.write(route, method), route.template);
   }
   return paths;
 }

@@ -5,14 +5,15 @@ import type { Planned } from '../web/planned-middleware.js';
 import type { ErrorResponse } from '../web/route-options.js';
 import type { Route } from '../web/route.js';
 import { type RouteNode, type RouteTreeNode, RouteTreeReader, type RouterNode } from '../interop/routers/route-tree.js';
+import { joined, pathTemplates } from './path-templates.js';
 import { Unwrapper } from '../compat/wrappers.js';
 
 /** One method and path, with what of bindwell's a request to it passes. */
 export interface ListedRoute {
   /** In lower case; absent for a route that takes every method. */
   readonly method: string | undefined;
-  /** With its prefix, as the router spells it. */
-  readonly path: string;
+  /** With its prefix, as OpenAPI spells it. */
+  readonly template: string;
   readonly binds: readonly Route[];
   readonly endpoint: Endpoint | undefined;
   /** The format of the `problems()` that gets its errors. */
@@ -45,15 +46,20 @@ function around(nodes: readonly RouteTreeNode[], index: number, path: string): P
   ];
 }
 
-function listed({ method, planned: own }: RouteNode, path: string, surroundings: Surroundings): ListedRoute {
-  const planned = [...surroundings(path), ...own];
-  return {
+function listed(node: RouteNode, prefix: string, surroundings: Surroundings): ListedRoute[] {
+  const { method, path, variables, planned: own } = node;
+  const templates = typeof path === 'string' ? pathTemplates(path, variables).toReversed() : [];
+  if (templates.length === 0 && own.some(({ route }) => route)) {
+    warn(`openApi leaves out the route ${prefix}${path}, since OpenAPI has no regular expression for a path. Write the path with variables, as in /files/:name.`);
+  }
+  const planned = [...surroundings(prefix + String(path)), ...own];
+  const route = {
     method,
-    path,
-    binds: [...new Set(planned.flatMap(({ route }) => route ?? []))],
+    binds: [...new Set(planned.flatMap((one) => one.route ?? []))],
     endpoint: own.find(({ endpoint }) => endpoint)?.endpoint,
     problems: planned.findLast(({ problems }) => problems)?.problems?.errorResponse,
   };
+  return pathTemplates(prefix).toReversed().flatMap((start) => templates.map((end) => ({ ...route, template: joined(start, end) })));
 }
 
 /** A route for every method is only middleware where the path has routes for single ones. */
@@ -92,7 +98,7 @@ class RouteTable {
     const routes = nodes.flatMap((node, index) => {
       const surroundings: Surroundings = (path) => [...outer(path), ...around(nodes, index, path.slice(prefix.length))];
       if (node.kind === 'router') return this.enter(node, prefix, surroundings);
-      return node.kind === 'route' && !isShared(node, nodes) ? [listed(node, prefix + node.path, surroundings)] : [];
+      return node.kind === 'route' && !isShared(node, nodes) ? listed(node, prefix, surroundings) : [];
     });
     return routes.filter(({ binds }) => binds.length > 0);
   }
@@ -105,7 +111,7 @@ class RouteTable {
     const routes = this.walk(router, prefix + (router.prefix ?? ''), surroundings);
     if (router.prefix !== undefined || routes.length === 0) return routes;
     this.leftOut++;
-    const path = routes[0]!.path.slice(prefix.length);
+    const path = routes[0]!.template;
     warn(`openApi leaves out the router with ${path}: Express does not keep its prefix. List it in routers.`);
     return [];
   }

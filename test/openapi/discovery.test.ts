@@ -3,7 +3,7 @@ import KoaRouter from '@koa/router';
 import { openApi } from 'bindwell/openapi';
 import compose from 'koa-compose';
 import koaMount from 'koa-mount';
-import { Controller, GetMapping, Int, Params, RequestHeader, RequestParam } from 'bindwell';
+import { Controller, GetMapping, Int, Params, PathVariable, RequestHeader, RequestParam } from 'bindwell';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { hosts } from '../support/hosts.js';
 import { warnings } from '../support/outcomes.js';
@@ -132,4 +132,44 @@ test.each(hosts)('a listed host that yields no route gets a warning, on $name', 
   app.use((...args) => (router.routes?.() ?? router)(...args));
   expect(found({ '/api': app })).toEqual([]);
   expect(said).toEqual([expect.stringMatching(/no route .* "\/api"/)]);
+});
+
+describe.each(hosts)('paths on $name', (host) => {
+  const documentOf = (routes) => {
+    const { router } = createApp(host);
+    for (const [method, path, args = { a: RequestParam(Int) }] of routes) router[method](path, host.bind(args), neverRun);
+    return openApi({ info, routers: { '/': router } });
+  };
+  const inPath = ({ parameters }) => parameters.filter((one) => one.in === 'path').map((one) => [one.name, one.schema.type]);
+  const isOld = host.name === 'Express 4';
+
+  test('two names for one variable make one path', () => {
+    const { paths } = documentOf([
+      ['get', '/users/:id'],
+      ['delete', '/users/:userId', { userId: PathVariable(Int) }],
+    ]);
+    expect(Object.keys(paths)).toEqual(['/users/{id}']);
+    expect(inPath(paths['/users/{id}'].delete)).toEqual([['id', 'integer']]);
+  });
+
+  test('a name ends where the router ends it', () => {
+    expect(Object.keys(documentOf([['get', '/:größe']]).paths)).toEqual([isOld ? '/{gr}öße' : '/{größe}']);
+  });
+
+  test('each variable has a name of its own', () => {
+    const { paths } = documentOf([
+      ['get', isOld ? '/a/*/b/*' : '/a/*one/b/*two'],
+      ['get', '/c/:id/d/:id'],
+    ]);
+    expect(Object.keys(paths)).toEqual([isOld ? '/a/{0}/b/{1}' : '/a/{one}/b/{two}', '/c/{id_1}/d/{id}']);
+  });
+
+  test('a regular expression gets a warning', () => {
+    const said = warnings();
+    const { paths } = documentOf([
+      ['get', '/a'],
+      ['get', isOld ? '/(one|two)' : /^\/(one|two)$/],
+    ]);
+    expect([Object.keys(paths), said]).toEqual([['/a'], [expect.stringContaining('Write the path with variables')]]);
+  });
 });

@@ -15,7 +15,9 @@ export interface RouteNode {
   readonly kind: 'route';
   /** In lower case; absent for a route that takes every method. */
   readonly method: string | undefined;
-  readonly path: string;
+  readonly path: string | RegExp;
+  /** The names of the path's variables, where the router lists them. */
+  readonly variables?: readonly string[] | undefined;
   readonly planned: readonly Planned[];
 }
 
@@ -32,6 +34,10 @@ export interface RouterNode {
 /** What either host's apps and routers are made of, in the order in which a request meets them. */
 export type RouteTreeNode = MiddlewareNode | RouteNode | RouterNode;
 
+interface Variable {
+  readonly name: string | number;
+}
+
 /** What is read of the layers of Express's and `@koa/router`'s routers, which have no public listing. */
 interface Layer {
   readonly handle?: object;
@@ -40,6 +46,8 @@ interface Layer {
   readonly slash?: boolean;
   readonly regexp?: { readonly fast_slash?: boolean };
   readonly path?: unknown;
+  readonly keys?: readonly Variable[];
+  readonly paramNames?: readonly Variable[];
   readonly methods?: readonly string[];
   readonly stack?: readonly object[];
   match(path: string): boolean;
@@ -60,11 +68,17 @@ const layersOf = (host: Host): readonly Layer[] | undefined =>
 /** `all` registers a handler for each of some thirty methods. */
 const isEveryMethod = (count: number): boolean => count === 0 || count > 20;
 
-const routesAt = (paths: unknown, method: string | undefined, planned: readonly Planned[]): RouteNode[] =>
-  [paths]
-    .flat()
-    .filter((path) => typeof path === 'string')
-    .map((path) => ({ kind: 'route', method, path, planned }));
+/** Express 5 has no `regexp`, and fills `keys` only when a request matches. */
+const variablesOf = ({ regexp, keys, paramNames }: Layer): string[] | undefined =>
+  (paramNames ?? (regexp && keys))?.map(({ name }) => String(name));
+
+const routesAt = (
+  paths: unknown,
+  method: string | undefined,
+  planned: readonly Planned[],
+  variables?: readonly string[],
+): RouteNode[] =>
+  ([paths].flat(Infinity) as (string | RegExp)[]).map((path) => ({ kind: 'route', method, path, variables, planned }));
 
 /** Reads the apps and routers of either host as one kind of tree. */
 export class RouteTreeReader {
@@ -83,7 +97,7 @@ export class RouteTreeReader {
   }
 
   private layer(layer: Layer): RouteTreeNode[] {
-    if (layer.route) return this.expressRoutes(layer.route);
+    if (layer.route) return this.expressRoutes(layer.route, variablesOf(layer));
     if (layer.methods?.length) return this.koaRoutes(layer, layer.methods);
     const stack = layer.stack ?? [layer.handle!];
     const isAtRoot = layer.slash || layer.regexp?.fast_slash;
@@ -95,20 +109,21 @@ export class RouteTreeReader {
     ];
   }
 
-  private expressRoutes({ path, stack }: NonNullable<Layer['route']>): RouteNode[] {
+  private expressRoutes({ path, stack }: NonNullable<Layer['route']>, variables?: readonly string[]): RouteNode[] {
     const methods = new Set(stack.flatMap(({ method }) => method ?? []));
     return (isEveryMethod(methods.size) ? [undefined] : [...methods]).flatMap((method) => {
       const passed = stack.filter((layer) => [undefined, method ?? 'get'].includes(layer.method));
-      return routesAt(path, method, this.plannedIn(passed.map(({ handle }) => handle!)));
+      return routesAt(path, method, this.plannedIn(passed.map(({ handle }) => handle!)), variables);
     });
   }
 
-  private koaRoutes({ path, stack }: Layer, methods: readonly string[]): RouteNode[] {
+  private koaRoutes(layer: Layer, methods: readonly string[]): RouteNode[] {
+    const [{ path, stack }, variables] = [layer, variablesOf(layer)];
     const planned = this.plannedIn(stack!);
-    if (isEveryMethod(methods.length)) return routesAt(path, undefined, planned);
+    if (isEveryMethod(methods.length)) return routesAt(path, undefined, planned, variables);
     return methods
       .filter((method) => method !== 'HEAD' || !methods.includes('GET'))
-      .flatMap((method) => routesAt(path, method.toLowerCase(), planned));
+      .flatMap((method) => routesAt(path, method.toLowerCase(), planned, variables));
   }
 
   private koaStack(stack: readonly object[], prefix: string | undefined): RouterNode {

@@ -1,4 +1,5 @@
 import type { JsonSchema } from '../../declarations/constraint.js';
+import { variablesIn } from '../path-templates.js';
 import type { ListedRoute } from '../route-table.js';
 import type { SchemaWriter } from '../../json-schema/schema-writer.js';
 import { placementsOf } from './arguments.js';
@@ -30,9 +31,9 @@ export class OperationWriter {
   ) {}
 
   /** The operation for one method and path template. */
-  write(route: ListedRoute, method: string, template: string): JsonSchema {
+  write(route: ListedRoute, method: string): JsonSchema {
     const { responses, parameters: added, ...doc } = docOf(route.binds, route.endpoint);
-    const variables = [...template.matchAll(/\{([^{}]+)\}/g)].map(([, name]) => name!);
+    const variables = variablesIn(route.template);
     const { parameters: own, body } = new RequestWriter(this.schemas, placementsOf(route.binds), method, variables);
     const all = [...own, ...added].filter(
       (one, index, list) => list.findIndex((other) => isSameParameter(one, other)) === index,
