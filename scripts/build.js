@@ -1,5 +1,6 @@
 // tsc writes the package module by module, with its declarations. A bundler for a page takes those, and keeps what the
 // page uses. Node loads a few large files in a third of the time, so esbuild also joins the modules, in dist/node.
+// dist/commonjs has the same files for a loader that cannot require an ES module, such as Jest's.
 import { execSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { build } from 'esbuild';
@@ -7,16 +8,27 @@ import { build } from 'esbuild';
 rmSync('dist', { recursive: true, force: true });
 execSync('tsc -p tsconfig.build.json', { stdio: 'inherit' });
 
-await build({
+const output = { target: 'es2022', sourcemap: true, sourcesContent: false };
+const joined = {
+  ...output,
   entryPoints: ['src/index.ts', 'src/openapi.ts', 'src/class-validator.ts', 'adapters/express.ts', 'adapters/koa.ts'],
-  outdir: 'dist/node',
   bundle: true,
   splitting: true,
   format: 'esm',
   platform: 'neutral',
-  target: 'es2022',
   packages: 'external',
-  external: ['#transformer-storage'],
-  sourcemap: true,
-  sourcesContent: false,
+};
+await build({ ...joined, outdir: 'dist/node', external: ['#transformer-storage'] });
+
+// esbuild shares code between entry points only as ES modules, so these are converted in a second step.
+const commonjs = { outdir: 'dist/commonjs', outExtension: { '.js': '.cjs' } };
+await build({ ...joined, ...commonjs, alias: { '#transformer-storage': 'class-transformer/cjs/storage.js' } });
+await build({
+  ...output,
+  ...commonjs,
+  entryPoints: ['dist/commonjs/**/*.cjs'],
+  format: 'cjs',
+  platform: 'node',
+  allowOverwrite: true,
+  supported: { 'dynamic-import': false },
 });

@@ -38,4 +38,4 @@ export type { TargetValidator } from './binding/target-validators.js';
 export { type Problem, type ProblemError, toProblem } from './web/problems/problem.js';
 export type { BindOptions, ErrorResponse } from './web/route-options.js';
 export type { FormInput, JsonInput } from './standard-schema/input-types.js';
-export { standardSchema } from './standard-schema/standard-schema.js';
+export { type ModelSchema, standardSchema } from './standard-schema/standard-schema.js';

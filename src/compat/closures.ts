@@ -17,7 +17,8 @@ function callsOf(session: Session): Call {
 }
 
 function copyScope(call: Call): void {
-  const box = call<Runtime.EvaluateReturnType>('Runtime.evaluate', { expression: `globalThis['${BOX}']` }).result.objectId;
+  const box = call<Runtime.EvaluateReturnType>('Runtime.evaluate', { expression: `globalThis['${BOX}']` }).result
+    .objectId;
   const propertiesOf = (objectId: string | undefined): Runtime.GetPropertiesReturnType =>
     call('Runtime.getProperties', { objectId, ownProperties: true });
   const owner = propertiesOf(box).result.find(({ name }) => name === 'owner')?.value;

@@ -3,8 +3,8 @@ import { type Model, type ModelField, boundFields } from '../model/model.js';
 import { definitionOf } from '../model/resolved-type.js';
 import { refuses } from '../model/rule.js';
 import { writtenFields } from '../output/written-class.js';
-import { initialValue, isSteady, spelled } from './defaults.js';
-import { type Member, both, described, objectOf } from './keywords.js';
+import { initialValue, showsDefault, spelled } from './defaults.js';
+import { type Member, both, described, objectOf, withoutNull } from './keywords.js';
 import { sentenceOf, withRules } from './rules.js';
 import type { SchemaWriter } from './schema-writer.js';
 import { type Use, ownUse, placeOf, rulesFor } from './use.js';
@@ -25,12 +25,14 @@ function fieldsOf(model: Model, { isOutput }: Use): (readonly [name: string, fie
 const ANYTHING: Member = { schema: {}, isRequired: false };
 
 function memberOf(model: Model, field: ModelField, use: Use, writer: SchemaWriter): Member {
-  const rules = rulesFor(field.rules, ownUse(model, use));
-  const schema = writer.field(field, rules, use);
+  const rules = rulesFor(use.isOutput ? field.responseRules : field.rules, ownUse(model, use));
+  const written = writer.field(field, rules, use);
+  const schema = { ...(use.omitsNulls ? withoutNull(written) : written), ...(field.isReadOnly && { readOnly: true }) };
   if (use.partial || use.isPatch) return { schema, isRequired: false };
   const initial = initialValue(model, field);
-  const isRequired = rules.some((rule) => refuses(rule, initial)) && !hasOwnDefault(field, schema, use);
-  if (isRequired || !isSteady(initial, model, field)) return { schema, isRequired };
+  const isRefused = (value: unknown): boolean => rules.some((rule) => refuses(rule, value));
+  const isRequired = isRefused(initial) && !hasOwnDefault(field, schema, use) && (!use.omitsNulls || isRefused(null));
+  if (isRequired || !showsDefault(initial, model, field)) return { schema, isRequired };
   return { schema: { ...schema, default: spelled(initial, field.type, field.options, placeOf(use)) }, isRequired };
 }
 
@@ -71,12 +73,17 @@ export function classSchema(model: Model, use: Use, writer: SchemaWriter, tag?: 
     if (writer.dialect === 'jsonSchema') demands.push(addAliases(members, field));
     else members.set(field.wireName, withAliasesNamed(members.get(field.wireName)!, field.options.aliases));
   }
+  // A client may send back what it got, so a `readOnly` field is ignored even where unknown ones are refused.
+  for (const field of model.fields.filter(({ isReadOnly }) => isReadOnly && use.rejectsUnknown && !use.isOutput))
+    members.set(field.wireName, { schema: { readOnly: true }, isRequired: false });
   const object = demands.reduce(both, {
     ...objectOf(tag ? withDiscriminator(members, tag) : members),
     ...(use.rejectsUnknown && { additionalProperties: false }),
   });
   const own = ownUse(model, use);
-  const getters = model.fields.filter((field) => !field.isBound && field.isAccessor && !members.has(field.wireName));
+  const getters = model.fields.filter(
+    (field) => !field.isBound && !field.isReadOnly && field.isAccessor && !members.has(field.wireName),
+  );
   return described(
     withRules(object, rulesFor(model.rules, own)),
     getters.flatMap(({ wireName, rules }) => rulesFor(rules, own).map((rule) => `${wireName}, ${sentenceOf(rule)}`)),

@@ -1,3 +1,4 @@
+import { isConstant } from '../compat/shown-defaults.js';
 import { readProperty } from '../core/values.js';
 import type { JsonSchema } from '../declarations/constraint.js';
 import type { FieldOptions } from '../declarations/field.js';
@@ -55,8 +56,8 @@ export function exampleOf({ type, options }: Slot, place: SchemaPlace): unknown 
 export const initialValue = (model: Model, field: ModelField): unknown =>
   field.isAccessor ? undefined : readProperty(sampleOf(model.type), field.property);
 
-/** Whether an initial value can be shown. One that comes of the clock or of a drawn number cannot. */
-export function isSteady(initial: unknown, model: Model, field: ModelField): boolean {
-  if (initial === undefined || initial === null || initial instanceof Date) return false;
-  return JSON.stringify(asJson(initial)) === JSON.stringify(asJson(initialValue(model, field)));
+/** Whether an initial value is shown as the default. That of a `writeOnly` field may be a secret. */
+export function showsDefault(initial: unknown, model: Model, field: ModelField): boolean {
+  if (initial === undefined || initial === null || initial instanceof Date || field.options.writeOnly) return false;
+  return isConstant(() => asJson(initialValue(model, field)));
 }

@@ -1,3 +1,4 @@
+import { isPlainObject } from '../core/values.js';
 import type { JsonSchema } from '../declarations/constraint.js';
 
 const partsOf = (schema: JsonSchema): JsonSchema[] => (schema.allOf as JsonSchema[] | undefined) ?? [];
@@ -66,3 +67,37 @@ export function objectOf(members: ReadonlyMap<string, Member>): JsonSchema {
     ...(required.length > 0 && { required }),
   };
 }
+
+/** Gives a schema in place of another. */
+export type Rewrite = (schema: JsonSchema) => JsonSchema;
+
+const HOLDS_SCHEMAS = [
+  'items',
+  'prefixItems',
+  'additionalItems',
+  'contains',
+  'additionalProperties',
+  'propertyNames',
+].concat(['allOf', 'anyOf', 'oneOf', 'not', 'if', 'then', 'else']);
+const HOLDS_NAMED_SCHEMAS = ['properties', 'patternProperties', '$defs'];
+
+/** Rewrites a schema and each schema in it, the innermost first. Defaults and examples are data, and stay as they are. */
+export function rewritten(schema: JsonSchema, rewrite: Rewrite): JsonSchema {
+  const inside = (value: unknown): unknown =>
+    Array.isArray(value) ? value.map(inside) : isPlainObject(value) ? rewritten(value, rewrite) : value;
+  const members = Object.entries(schema).map(([keyword, value]) => {
+    if (!HOLDS_NAMED_SCHEMAS.includes(keyword))
+      return [keyword, HOLDS_SCHEMAS.includes(keyword) ? inside(value) : value];
+    return [keyword, Object.fromEntries(Object.entries(value as object).map(([name, one]) => [name, inside(one)]))];
+  });
+  return rewrite(Object.fromEntries(members));
+}
+
+/** A schema for a response that leaves out the members that are `null`. */
+export const withNullMembersOptional = (root: JsonSchema): JsonSchema =>
+  rewritten(root, (schema) => {
+    const { properties = {}, required } = schema as { properties?: Record<string, JsonSchema>; required?: string[] };
+    const isNeverNull = ({ type, anyOf = [] }: JsonSchema = {}): boolean =>
+      ![type].flat().includes('null') && (anyOf as JsonSchema[]).every(isNeverNull);
+    return required ? { ...schema, required: required.filter((name) => isNeverNull(properties[name])) } : schema;
+  });

@@ -13,7 +13,7 @@ import { type Discriminator, classSchema } from './class-schema.js';
 import { exampleOf, schemaAt } from './defaults.js';
 import { Definitions } from './definitions.js';
 import { embed } from './embedding.js';
-import { described } from './keywords.js';
+import { described, withNullMembersOptional, withoutNull } from './keywords.js';
 import { withKeywords, withNullAsRuled, withRules } from './rules.js';
 import { withTextHints } from './text-hints.js';
 import { type Use, placeOf, rulesFor, useInside } from './use.js';
@@ -22,10 +22,11 @@ import { type Use, placeOf, rulesFor, useInside } from './use.js';
 type Dialect = 'openApi' | 'jsonSchema' | 'comparison';
 
 function annotated(schema: JsonSchema, slot: Slot, sentences: readonly string[], use: Use): JsonSchema {
-  const { description, example, format } = slot.options;
+  const { description, example, format, writeOnly } = slot.options;
   const lines = [description, !use.isOutput && format && `Written as ${format}.`, ...sentences];
   const examples = example === undefined ? {} : { examples: [exampleOf(slot, placeOf(use))] };
-  return withTextHints({ ...described(schema, lines), ...examples }, slot);
+  const hidden = writeOnly && 'default' in schema ? { default: undefined } : {};
+  return withTextHints({ ...described(schema, lines), ...examples, ...hidden }, slot);
 }
 
 const ruled = new WeakMap<Class, boolean>();
@@ -50,6 +51,7 @@ const suffixesOf = (groups: readonly Group[], use: Use): string[] =>
     use.partial && 'Partial',
     use.isPatch && 'Patch',
     use.rejectsUnknown && 'Strict',
+    use.omitsNulls && 'NoNulls',
   ].filter((suffix) => typeof suffix === 'string');
 
 /** Writes the schemas of types, and collects those of the classes in them as definitions. */
@@ -85,6 +87,7 @@ export class SchemaWriter {
       case undefined:
         return {};
       case 'value':
+        if (inside.isOutput && type.presents) return this.type(type.presents, options, owner, inside);
         return this.value(configured(type.definition, options), inside);
       case 'model':
         return { $ref: this.model(type.type, inside) };
@@ -99,7 +102,7 @@ export class SchemaWriter {
     const place = placeOf(use);
     const schema = schemaAt(definition, place);
     const inRequests = place.isOutput ? schemaAt(definition, { ...place, isOutput: false }) : schema;
-    return embed(schema, inRequests, this.definitions);
+    return embed(use.omitsNulls ? withNullMembersOptional(schema) : schema, inRequests, this.definitions);
   }
 
   private container(type: ContainerType, options: FieldOptions, owner: Use, inside: Use): JsonSchema {
@@ -110,7 +113,7 @@ export class SchemaWriter {
     const keyRules = rulesFor(type.key.rules, owner);
     return {
       type: 'object',
-      additionalProperties: element,
+      additionalProperties: inside.omitsNulls ? withoutNull(element) : element,
       ...(keyRules.length > 0 && { propertyNames: withRules({ type: 'string' }, keyRules) }),
     };
   }

@@ -2,32 +2,9 @@ import { DeclarationError } from '../core/declaration-error.js';
 import { isPlainObject } from '../core/values.js';
 import type { JsonSchema } from '../declarations/constraint.js';
 import { referencesIn } from './definitions.js';
-
-type Rewrite = (schema: JsonSchema) => JsonSchema;
+import { type Rewrite, rewritten } from './keywords.js';
 
 const DEFS = '#/$defs/';
-
-const HOLDS_SCHEMAS = [
-  'items',
-  'prefixItems',
-  'additionalItems',
-  'contains',
-  'additionalProperties',
-  'propertyNames',
-].concat(['allOf', 'anyOf', 'oneOf', 'not', 'if', 'then', 'else']);
-const HOLDS_NAMED_SCHEMAS = ['properties', 'patternProperties', '$defs'];
-
-/** Rewrites a schema and each schema in it, the innermost first. Defaults and examples are data, and stay as they are. */
-function rewritten(schema: JsonSchema, rewrite: Rewrite): JsonSchema {
-  const inside = (value: unknown): unknown =>
-    Array.isArray(value) ? value.map(inside) : isPlainObject(value) ? rewritten(value, rewrite) : value;
-  const members = Object.entries(schema).map(([keyword, value]) => {
-    if (!HOLDS_NAMED_SCHEMAS.includes(keyword))
-      return [keyword, HOLDS_SCHEMAS.includes(keyword) ? inside(value) : value];
-    return [keyword, Object.fromEntries(Object.entries(value as object).map(([name, one]) => [name, inside(one)]))];
-  });
-  return rewrite(Object.fromEntries(members));
-}
 
 const withPart = (schema: JsonSchema, part: JsonSchema): JsonSchema => ({
   ...schema,

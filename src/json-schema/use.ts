@@ -16,6 +16,8 @@ export interface Use extends Partial<SchemaPlace> {
   /** Bound onto a stored object, which keeps what is not sent. */
   readonly isPatch?: boolean | undefined;
   readonly rejectsUnknown?: boolean | undefined;
+  /** In a response with `nulls: 'omit'`. */
+  readonly omitsNulls?: boolean | undefined;
 }
 
 /** The use of a class in what a binder takes. */
@@ -26,7 +28,7 @@ export const requestUse = ({ validation, settings }: BindingPlan): Use => ({
 });
 
 /** The use of a class in a response. */
-export const responseUse = (): Use => ({ pass: passFor([Default]), isOutput: true });
+export const responseUse = (omitsNulls = false): Use => ({ pass: passFor([Default]), isOutput: true, omitsNulls });
 
 /** Where the values of a use are. */
 export const placeOf = ({ isOutput = false, isText = false }: Use): SchemaPlace => ({ isOutput, isText });

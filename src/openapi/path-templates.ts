@@ -8,7 +8,14 @@ const tidied = (path: string): string => path.replace(/\/{2,}/g, '/').replace(/(
 /** A path with no optional part as a template, unless it is a regular expression in a string, as Express 4 allows. */
 function templateOf(path: string, listed: readonly string[] | undefined): string[] {
   let [unnamed, isPattern] = [0, false];
-  function token(all: string, escaped?: string, sign?: string, quoted?: string, name = quoted, operator?: string): string {
+  function token(
+    all: string,
+    escaped?: string,
+    sign?: string,
+    quoted?: string,
+    name = quoted,
+    operator?: string,
+  ): string {
     isPattern ||= operator !== undefined;
     if (escaped ?? operator) return escaped ?? all;
     if (name !== undefined && (!listed || listed.includes(name))) return `{${name}}`;

@@ -50,7 +50,9 @@ function listed(node: RouteNode, prefix: string, surroundings: Surroundings): Li
   const { method, path, variables, planned: own } = node;
   const templates = typeof path === 'string' ? pathTemplates(path, variables).toReversed() : [];
   if (templates.length === 0 && own.some(({ route }) => route)) {
-    warn(`openApi leaves out the route ${prefix}${path}, since OpenAPI has no regular expression for a path. Write the path with variables, as in /files/:name.`);
+    warn(
+      `openApi leaves out the route ${prefix}${path}, since OpenAPI has no regular expression for a path. Write the path with variables, as in /files/:name.`,
+    );
   }
   const planned = [...surroundings(prefix + String(path)), ...own];
   const route = {
@@ -59,7 +61,9 @@ function listed(node: RouteNode, prefix: string, surroundings: Surroundings): Li
     endpoint: own.find(({ endpoint }) => endpoint)?.endpoint,
     problems: planned.findLast(({ problems }) => problems)?.problems?.errorResponse,
   };
-  return pathTemplates(prefix).toReversed().flatMap((start) => templates.map((end) => ({ ...route, template: joined(start, end) })));
+  return pathTemplates(prefix)
+    .toReversed()
+    .flatMap((start) => templates.map((end) => ({ ...route, template: joined(start, end) })));
 }
 
 /** A route for every method is only middleware where the path has routes for single ones. */

@@ -12,8 +12,8 @@ type RequiredKeys<T> = {
 type Flattened<T> = { [K in keyof T]: T[K] } & {};
 
 type Members<T, Required extends keyof T, Format, IsPartial> = Flattened<
-  { -readonly [K in Required & DataKeys<T>]: Sent<T[K], Format, IsPartial> } & {
-    -readonly [K in Exclude<DataKeys<T>, Required>]?: Sent<T[K], Format, IsPartial> | InForm<Format, ''>;
+  { -readonly [K in Required & DataKeys<T>]: Inner<T[K], Format, IsPartial> } & {
+    -readonly [K in Exclude<DataKeys<T>, Required>]?: Inner<T[K], Format, IsPartial> | InForm<Format, ''>;
   }
 >;
 
@@ -22,11 +22,20 @@ type InForm<Format, T> = Format extends 'form' ? T : never;
 /** A brand, such as that of `LocalDate`, is given by binding, so the sender has only the plain value. */
 type Unbranded<T, Plain> = T extends object ? Plain : T;
 
-/** An object with methods may be of a type of your own, such as a `URL`, which is sent as its text. */
 type SentObject<T, Format, IsPartial> = string extends keyof T
-  ? Record<string, Sent<T[keyof T], Format, false>>
-  : | Members<T, IsPartial extends true ? never : RequiredKeys<T>, Format, IsPartial>
-    | (keyof T extends DataKeys<T> ? never : string);
+  ? Record<string, Inner<T[keyof T], Format, false>>
+  : Members<T, IsPartial extends true ? never : RequiredKeys<T>, Format, IsPartial>;
+
+/** An object with methods may be of a type of your own, such as a `URL`, which is sent as its text. */
+type Inner<T, Format, IsPartial> =
+  | Sent<T, Format, IsPartial>
+  | (T extends string | number | Iterable<unknown> | Blob
+      ? never
+      : T extends object
+        ? keyof T extends DataKeys<T>
+          ? never
+          : string
+        : never);
 
 type Sent<T, Format, IsPartial> = unknown extends T
   ? unknown
@@ -41,9 +50,9 @@ type Sent<T, Format, IsPartial> = unknown extends T
           : T extends Date
             ? string | InForm<Format, Date>
             : T extends ReadonlyMap<unknown, infer Value>
-              ? Record<string, Sent<Value, Format, false>>
+              ? Record<string, Inner<Value, Format, false>>
               : T extends Iterable<infer Element>
-                ? Sent<Element, Format, false>[]
+                ? Inner<Element, Format, false>[]
                 : SentObject<T, Format, IsPartial>;
 
 /** The JSON that binds to a `T`, by property names. A date is a string, a set is an array and a map is an object. */

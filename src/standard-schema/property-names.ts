@@ -1,3 +1,4 @@
+import type { BindingPlan } from '../binding/binding-plan.js';
 import { DeclarationError } from '../core/declaration-error.js';
 import { isPlainObject, readProperty } from '../core/values.js';
 import { type ModelField, boundFields, modelOf, modelsIn, sentNames } from '../model/model.js';
@@ -8,19 +9,19 @@ type MaybeType = ResolvedType | undefined;
 
 /** Whether some field of a type has a wire name of its own. It throws if a property's name is another field's wire name. */
 export function hasWireNames(type: ResolvedType): boolean {
-  const renamed = modelsIn(type).flatMap((model) =>
+  const named = modelsIn(type).flatMap((model) =>
     boundFields(model)
       .filter(({ property, wireName }) => property !== wireName)
       .map((field) => ({ model, field })),
   );
-  for (const { model, field } of renamed) {
+  for (const { model, field } of named) {
     const other = boundFields(model).find((one) => one !== field && sentNames(one).includes(field.property));
     if (!other) continue;
     throw new DeclarationError(
       `standardSchema: "${field.property}" is both a property of ${model.name} and a wire name of its field ${other.property}. Rename one of them, or leave out the option input.`,
     );
   }
-  return renamed.length > 0;
+  return named.length > 0;
 }
 
 /** The field that a name stands for in an object. Of a `OneOf`, the class that the object chooses is asked first. */
@@ -39,7 +40,7 @@ function chosenFields(type: ResolvedType & { kind: 'oneOf' }, object: object, al
 }
 
 /** A key, or each name in a key that is a path, as the wire has it; and the type that the key leads to. */
-export function wireKeyOf(key: string, root: MaybeType, object?: object): [key: string, type: MaybeType] {
+function wireKeyOf(key: string, root: MaybeType, object?: object): [key: string, type: MaybeType] {
   const whole = fieldNamed(key, root, object);
   if (whole) return [whole.property === key ? whole.wireName : key, whole.type];
   let type = root;
@@ -48,15 +49,15 @@ export function wireKeyOf(key: string, root: MaybeType, object?: object): [key: 
     if (isListType(type) && name !== '' && !isIndex(name)) type = elementType(type);
     const field = type?.kind === 'container' ? undefined : fieldNamed(name, type);
     type = type?.kind === 'container' ? type.element.type : field?.type;
-    const renamed = field?.property === name ? field.wireName : name;
-    isRenamed ||= renamed !== name;
-    return inBrackets ? `[${renamed}]` : index === 0 ? renamed : `.${renamed}`;
+    const wireName = field?.property === name ? field.wireName : name;
+    isRenamed ||= wireName !== name;
+    return inBrackets ? `[${wireName}]` : index === 0 ? wireName : `.${wireName}`;
   });
   return [isRenamed ? names.join('') : key, type];
 }
 
-/** A copy of plain data in which each property's name is replaced by the wire name. A wire name that was sent too wins. */
-export function withWireNames(sent: unknown, type: MaybeType, levels: number): unknown {
+/** A wire name that was sent too wins. What is deeper than `levels` stays as it is, for the binder to refuse. */
+function withWireNames(sent: unknown, type: MaybeType, levels: number): unknown {
   if (levels < 0 || !type || type.kind === 'value') return sent;
   if (Array.isArray(sent)) return sent.map((element) => withWireNames(element, elementType(type), levels - 1));
   if (!isPlainObject(sent)) return sent;
@@ -65,6 +66,18 @@ export function withWireNames(sent: unknown, type: MaybeType, levels: number): u
     return [readProperty(sent, name) === undefined ? name : key, withWireNames(value, inner, levels - 1)];
   });
   return Object.fromEntries(entries);
+}
+
+/** Whether a value is a form as the platform has it, whose keys may repeat. */
+export const isForm = (sent: unknown): sent is FormData | URLSearchParams =>
+  sent instanceof FormData || sent instanceof URLSearchParams;
+
+/** A copy of what was sent, in which each property's name is replaced by the field's wire name. */
+export function renamed(sent: unknown, { slot: { type }, settings }: BindingPlan): unknown {
+  if (!isForm(sent)) return withWireNames(sent, type, settings.limits.depth);
+  const form = new FormData();
+  for (const [key, value] of sent) form.append(wireKeyOf(key, type)[0], value);
+  return form;
 }
 
 /** The keys that lead to an error's value: property names, except where the wire name was sent. */

@@ -1,9 +1,11 @@
 import { inputOf, planStandalone } from '../binders/create-binder.js';
 import type { BindingPlan } from '../binding/binding-plan.js';
+import { formObjectInput } from '../binding/forms/form-object.js';
+import type { Input } from '../binding/input.js';
 import { type NotAFunction, type StandaloneOptions, splitArguments } from '../binding/options.js';
 import { DeclarationError } from '../core/declaration-error.js';
-import { LimitExceededError } from '../core/limits.js';
 import type { MaybePromise } from '../core/promises.js';
+import { RequestError } from '../core/request-errors.js';
 import type { JsonSchema } from '../declarations/constraint.js';
 import { Valid } from '../declarations/markers.js';
 import type { StandardResult } from '../interop/schemas/standard-schema.js';
@@ -11,11 +13,12 @@ import { standaloneSchema } from '../json-schema/json-schema.js';
 import { inTarget } from '../json-schema/targets.js';
 import { requestUse, responseUse } from '../json-schema/use.js';
 import { withPresence } from '../model/presence.js';
+import { presents } from '../model/presented-types.js';
 import type { BindingResult } from '../results/binding-result.js';
 import type { ElementAnnotation } from '../types/element-annotation.js';
 import type { Infer, TypeLike } from '../types/type.js';
 import type { FormInput, JsonInput } from './input-types.js';
-import { hasWireNames, keysAsSent, withWireNames } from './property-names.js';
+import { hasWireNames, isForm, keysAsSent, renamed } from './property-names.js';
 
 type InputFormat = 'json' | 'form' | undefined;
 
@@ -60,7 +63,8 @@ function converters(plan: BindingPlan, format: InputFormat): ModelSchema<unknown
 
 /** The interface has no other way to refuse a value than an issue. */
 function limitAsIssue(error: unknown): StandardResult<never> {
-  if (error instanceof LimitExceededError) return { issues: [{ message: error.message, path: [] }] };
+  if (error instanceof RequestError && error.code === 'LimitExceeded')
+    return { issues: [{ message: error.message, path: [] }] };
   throw error;
 }
 
@@ -89,6 +93,9 @@ export function standardSchema(type: TypeLike, ...markersAndOptions: unknown[]):
   const [plan, anyone] = planStandalone('standardSchema', type, [...markers, Valid(), options]);
   const takesProperties = format !== undefined && hasWireNames(plan.slot.type!);
 
+  const read = (values: unknown): Input =>
+    format === 'form' && !isForm(values) ? formObjectInput(values, plan) : inputOf(values, plan);
+
   function resultOf(result: BindingResult, sent: unknown): StandardResult<unknown> {
     if (!result.hasErrors()) return { value: result.target };
     const issues = result.allErrors.map(({ message, code, keys, steps }) => {
@@ -101,8 +108,7 @@ export function standardSchema(type: TypeLike, ...markersAndOptions: unknown[]):
     const locale = libraryOptions?.locale;
     const caller = typeof locale === 'string' ? { ...anyone, locale } : anyone;
     try {
-      const values = takesProperties ? withWireNames(sent, plan.slot.type, plan.settings.limits.depth) : sent;
-      const result = plan.bindAndValidate(inputOf(values, plan), caller, 'async');
+      const result = plan.bindAndValidate(read(takesProperties ? renamed(sent, plan) : sent), caller, 'async');
       return result instanceof Promise
         ? result.then((one) => resultOf(one, sent), limitAsIssue)
         : resultOf(result, sent);
@@ -111,5 +117,9 @@ export function standardSchema(type: TypeLike, ...markersAndOptions: unknown[]):
     }
   }
 
-  return { '~standard': { version: 1, vendor: 'bindwell', validate, jsonSchema: converters(plan, format) } };
+  const schema: ModelSchema<unknown> = {
+    '~standard': { version: 1, vendor: 'bindwell', validate, jsonSchema: converters(plan, format) },
+  };
+  presents(schema, plan.slot.type!);
+  return schema;
 }

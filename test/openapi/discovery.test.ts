@@ -137,10 +137,12 @@ test.each(hosts)('a listed host that yields no route gets a warning, on $name', 
 describe.each(hosts)('paths on $name', (host) => {
   const documentOf = (routes) => {
     const { router } = createApp(host);
-    for (const [method, path, args = { a: RequestParam(Int) }] of routes) router[method](path, host.bind(args), neverRun);
+    for (const [method, path, args = { a: RequestParam(Int) }] of routes)
+      router[method](path, host.bind(args), neverRun);
     return openApi({ info, routers: { '/': router } });
   };
-  const inPath = ({ parameters }) => parameters.filter((one) => one.in === 'path').map((one) => [one.name, one.schema.type]);
+  const inPath = ({ parameters }) =>
+    parameters.filter((one) => one.in === 'path').map((one) => [one.name, one.schema.type]);
   const isOld = host.name === 'Express 4';
 
   test('two names for one variable make one path', () => {

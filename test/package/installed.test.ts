@@ -25,7 +25,7 @@ describe.each([
   const config = `tsconfig.${dialect}.json`;
   project.write(
     config,
-    tsconfig(['opening.ts', 'types.ts', 'model-types.ts', 'response-types.ts', 'target-types.ts', 'value-types.ts'], {
+    tsconfig(['opening.ts', '*types.ts'], {
       experimentalDecorators,
       outDir: dialect,
       declaration: true,

@@ -50,7 +50,10 @@ export function memberFor(argument: Argument, writer: SchemaWriter, how: Partial
   const member =
     options.fallback === undefined
       ? { schema, isRequired: options.required === true && !fillsItself(argument) }
-      : { schema: { ...schema, default: defaultOf(argument, use) }, isRequired: false };
+      : {
+          schema: { ...schema, default: slot.options.writeOnly ? undefined : defaultOf(argument, use) },
+          isRequired: false,
+        };
   return withAliasesNamed(member, slot.options.aliases);
 }
 

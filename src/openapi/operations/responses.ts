@@ -1,5 +1,4 @@
 import { isPlainObject } from '../../core/values.js';
-import { unwrapped } from '../../core/wrappers.js';
 import type { JsonSchema } from '../../declarations/constraint.js';
 import { withPresence } from '../../model/presence.js';
 import { definitionOf } from '../../model/resolved-type.js';
@@ -27,22 +26,15 @@ function contentOf(type: unknown, status: string | number, writer: SchemaWriter)
   return { 'application/json': { schema: writer.root(slot, responseUse()) } };
 }
 
-/** Types are gone at run time, but a method's source shows whether it can give anything. */
-function mayGiveValue({ controller, methodName }: Endpoint): boolean {
-  const method = unwrapped((controller as Record<string, () => unknown>)[methodName]!);
-  return /\breturn\b(?!\s*[;}])|\byield\b|\[native code\]|^[^{]*=>/.test(Function.prototype.toString.call(method));
-}
-
 function successes(endpoint: Endpoint, writer: SchemaWriter): Responses {
-  const { status, returns, takesResponse, method } = endpoint;
+  const { status, returns, takesResponse } = endpoint;
   const success = { description: 'Success' };
   const empty = { 204: { description: 'Success, with no content' } };
   if (status === 204) return empty;
   if (returns) return { [status ?? 200]: { ...success, content: contentOf(returns, status ?? 200, writer) } };
   if (status || takesResponse) return { [status ?? 200]: success };
-  if (!mayGiveValue(endpoint)) return empty;
-  // What a deletion hands on, as in `return books.delete(id)`, is as often nothing.
-  return { 200: success, ...(method === 'delete' && empty) };
+  // Nothing declares whether the method returns a value.
+  return { 200: success, ...empty };
 }
 
 function errorContent(
