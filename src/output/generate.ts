@@ -1,30 +1,30 @@
 import { Source, generatesCode, quote, readExpression } from '../core/code-generation.js';
-import { classOf } from '../core/values.js';
+import { classOf, isPlainObject } from '../core/values.js';
 import { classesIn, isSameType } from '../model/resolved-type.js';
-import type { PrintContext } from '../types/definition.js';
 import type { Class } from '../types/type.js';
-import { escaped, stringify } from './json-text.js';
-import type { FieldPlan, ObjectPlan, OutputPlan } from './plan.js';
-import { NO_TYPES } from './privacy.js';
-import { SHALLOW, TypedWriter } from './writer.js';
-import { fieldAt, storedClass, storedModel, writtenClass } from './written-class.js';
+import { JsonText, LONG, escaped, stringify } from './json-text.js';
+import type { ChoicePlan, FieldPlan, ListPlan, ObjectPlan, OutputPlan, Tag, ValuePlan } from './plan.js';
+import { NOWHERE } from './privacy.js';
+import { type Key, SHALLOW, TEXT, type WriteContext, Writer, isLeafObject } from './writer.js';
+import { writtenClass } from './written-class.js';
 
 /** Gives the JSON of a value, or `undefined` where `JSON.stringify` would. */
-export type JsonWriter = (value: unknown, context: PrintContext, depth: number) => string | undefined;
+export type JsonWriter = (value: unknown, context: WriteContext, depth: number, key: Key) => string | undefined;
 
-type WriterOf = (plan: OutputPlan) => JsonWriter;
+/** Every faster writer hands what it does not expect to this one, so there is one definition of what is written. */
+const interpreted =
+  (plan: OutputPlan): JsonWriter =>
+  (value, context, _depth, key) =>
+    new Writer(TEXT, context).write(value, plan, NOWHERE, key);
 
 /** Whether a class hides none of a plan's fields, and declares nothing for them that the plan's class does not. */
 function addsNothing(type: Class, plan: ObjectPlan): boolean {
   const own = writtenClass(type);
   return plan.fields().every(({ property }) => {
     if (own.hides(property)) return false;
-    const field = fieldAt(own, property);
-    if (!field) return true;
-    if (field.transformer?.type?.typeFunction?.length) return false;
-    const classes = classesIn(field.type);
-    if (!classesIn(storedModel(storedClass(field, {}))).every((one) => classes.includes(one))) return false;
-    if (!field.type || classes.length === 0) return true;
+    const field = own.fieldAt(property);
+    if (field?.statedFor || field?.stated.type) return false;
+    if (!field?.type || classesIn(field.type).length === 0) return true;
     return isSameType(field.type, plan.type && writtenClass(plan.type).fields.get(property)?.type);
   });
 }
@@ -32,16 +32,13 @@ function addsNothing(type: Class, plan: ObjectPlan): boolean {
 /** Makes the test for an object of another class than the plan's that can be read like one of its own. */
 function rowTest(plan: ObjectPlan): (value: object) => boolean {
   const known = new WeakMap<object, boolean>();
-  let last: object | null = null;
   return (value) => {
     const prototype: object | null = Object.getPrototypeOf(value);
-    if (prototype === last || prototype === null) return true;
-    if (!known.has(prototype)) {
-      const isSpecial = Symbol.iterator in value || value instanceof Date || value instanceof Promise;
-      known.set(prototype, !isSpecial && addsNothing(classOf(value), plan));
-    }
-    if (known.get(prototype)) last = prototype;
-    return prototype === last;
+    if (prototype === null) return true;
+    const isRow = known.get(prototype);
+    if (isRow !== undefined) return isRow;
+    const isSpecial = Symbol.iterator in value || isLeafObject(value) || value instanceof Promise;
+    return known.set(prototype, !isSpecial && addsNothing(classOf(value), plan)).get(prototype)!;
   };
 }
 
@@ -55,32 +52,36 @@ function keyCode(name: string, opening = ''): string {
 }
 
 /** An expression for the JSON of `held`. */
-function valueCode(source: Source, field: FieldPlan, writerOf: WriterOf): string {
-  if (!field.refine && !field.compute) return `${source.lazy(() => writerOf(field.plan))}(held, context, depth + 1)`;
-  const write = (held: unknown, owner: object, context: PrintContext): string | undefined =>
-    stringify(new TypedWriter(context).field(held, owner, field, NO_TYPES));
+function valueCode(source: Source, field: FieldPlan): string {
+  if (!field.refine && !field.compute) {
+    return `${source.lazy(() => jsonWriter(field.plan))}(held, context, depth + 1, ${quote(field.name)})`;
+  }
+  const write = (held: unknown, owner: object, context: WriteContext): string | undefined =>
+    new Writer(TEXT, context).field(held, owner, field, NOWHERE);
   return `${source.ref(write)}(held, value, context)`;
 }
 
-function fieldCode(source: Source, field: FieldPlan, tag: ObjectPlan['tag'], writerOf: WriterOf): string {
+/** Whether a plan writes a string, a number or a boolean as it is. */
+const keepsPrimitives = (plan: OutputPlan): boolean => plan.kind === 'any' || (plan.kind === 'value' && !plan.encode);
+
+function fieldCode(source: Source, field: FieldPlan, tag: Tag | undefined): string {
   const { plan, name, refine, compute } = field;
-  const isTag = name === tag?.[0];
-  const noted = isTag ? 'hasTag = true;' : '';
+  const noted = name === tag?.[0] ? 'hasTag = true;' : '';
   const general = `{
-    part = ${valueCode(source, field, writerOf)};
-    if (part !== undefined) { json += ${keyCode(name)} + part; state = 1; ${noted} }
+    part = ${valueCode(source, field)};
+    if (part !== undefined && !(context.omitsNulls && part === 'null')) { json += ${keyCode(name)} + part; state = 1; ${noted} }
   }`;
   const read = `held = ${readExpression('value', field.property)};`;
   if (refine || compute) return read + general;
-  if (plan.kind !== 'value' || plan.spell)
-    return `${read} if (held !== undefined && typeof held !== 'function') ${general}`;
+  const others = `if (held !== undefined && typeof held !== 'function') ${general}`;
+  if (!keepsPrimitives(plan)) return read + others;
   return `${read}
     if (typeof held === 'string') { json += ${keyCode(name, '"')} + ${source.ref(escaped)}(held); state = 2; ${noted} }
     else if (typeof held === 'number' && held - held === 0) { json += ${keyCode(name)} + held; state = 1; ${noted} }
     else if (held === true) { json += ${keyCode(name, 'true')}; state = 1; ${noted} }
     else if (held === false) { json += ${keyCode(name, 'false')}; state = 1; ${noted} }
-    else if (held === null) { json += ${keyCode(name, 'null')}; state = 1; ${noted} }
-    else if (held !== undefined) ${general}`;
+    else if (held === null && !context.omitsNulls) { json += ${keyCode(name, 'null')}; state = 1; ${noted} }
+    else ${others}`;
 }
 
 /** An object keeps the last of two equal keys, and puts those that are indexes first. */
@@ -89,25 +90,80 @@ function keepsOrder({ fields, tag }: ObjectPlan): boolean {
   return new Set(names).size === names.length && ![...names, tag?.[0] ?? ''].some((name) => /^\d+$/.test(name));
 }
 
-/** Generates the writer of an object. It hands what it does not expect to `otherwise`. */
-export function objectWriter(plan: ObjectPlan, writerOf: WriterOf, otherwise: JsonWriter): JsonWriter {
+function objectWriter(plan: ObjectPlan, otherwise: JsonWriter): JsonWriter {
   if (!generatesCode() || !keepsOrder(plan)) return otherwise;
   const { type, tag } = plan;
   const source = new Source();
   const isOwn = type ? `value.constructor === ${source.ref(type)}` : 'false';
   const isRow = `value.toJSON === undefined && (value.constructor === Object || ${source.ref(rowTest(plan))}(value))`;
   const tagCode = tag && `if (!hasTag) { json += ${keyCode(tag[0])} + ${quote(quote(tag[1]))}; state = 1; }`;
+  const fields = plan.fields().map((field) => fieldCode(source, field, tag));
   return source.build(
-    'value, context, depth',
+    'value, context, depth, key',
     `if (typeof value !== 'object' || value === null || depth > ${SHALLOW} || !(${isOwn} || ${isRow})) {
-      return ${source.ref(otherwise)}(value, context);
+      return ${source.ref(otherwise)}(value, context, depth, key);
     }
     let json = '', state = 0, hasTag = false, held, part;
-    ${plan
-      .fields()
-      .map((field) => fieldCode(source, field, tag, writerOf))
-      .join('\n')}
+    ${fields.join('\n')}
     ${tagCode ?? ''}
-    return json + (state === 2 ? '"}' : state === 1 ? '}' : '{}');`,
+    const end = state === 2 ? '"}' : state === 1 ? '}' : '{}';
+    return json.length > ${LONG} ? [json, end].join('') : json + end;`,
   );
 }
+
+function listWriter(plan: ListPlan, otherwise: JsonWriter): JsonWriter {
+  if (plan.leading || plan.isClosed) return otherwise;
+  const element = jsonWriter(plan.element);
+  return (value, context, depth, key) => {
+    if (!Array.isArray(value) || depth > SHALLOW) return otherwise(value, context, depth, key);
+    const text = new JsonText();
+    for (let index = 0; index < value.length; index++)
+      text.add(element(value[index], context, depth + 1, index) ?? 'null');
+    return text.between('[', ']');
+  };
+}
+
+function recordWriter(plan: ObjectPlan, rest: OutputPlan, otherwise: JsonWriter): JsonWriter {
+  if (plan.fields().length > 0) return otherwise;
+  const element = jsonWriter(rest);
+  return (value, context, depth, key) => {
+    if (!isPlainObject(value) || value.toJSON !== undefined || depth > SHALLOW)
+      return otherwise(value, context, depth, key);
+    const text = new JsonText();
+    for (const name of Object.keys(value)) {
+      const held = value[name];
+      const part = typeof held === 'function' ? undefined : element(held, context, depth + 1, name);
+      if (part !== undefined && !(context.omitsNulls && part === 'null')) text.add(`"${escaped(name)}":${part}`);
+    }
+    return text.between('{', '}');
+  };
+}
+
+function valueWriter(plan: ValuePlan, otherwise: JsonWriter): JsonWriter {
+  if (plan.encode) return otherwise;
+  return (value, context, depth, key) =>
+    typeof value === 'string' || typeof value === 'number' ? stringify(value) : otherwise(value, context, depth, key);
+}
+
+function choiceWriter(plan: ChoicePlan, otherwise: JsonWriter): JsonWriter {
+  if (plan.isPlannedByValue) return otherwise;
+  return (value, context, depth, key) => {
+    const isChosen = typeof value === 'object' && value !== null && !isLeafObject(value) && !(value instanceof Promise);
+    return (isChosen ? jsonWriter(plan.choose(value)) : otherwise)(value, context, depth, key);
+  };
+}
+
+function makeWriter(plan: OutputPlan): JsonWriter {
+  const otherwise = interpreted(plan);
+  if (plan.kind === 'value') return valueWriter(plan, otherwise);
+  if (plan.kind === 'list') return listWriter(plan, otherwise);
+  if (plan.kind === 'choice') return choiceWriter(plan, otherwise);
+  if (plan.kind === 'any') return otherwise;
+  return plan.rest ? recordWriter(plan, plan.rest, otherwise) : objectWriter(plan, otherwise);
+}
+
+const writers = new WeakMap<OutputPlan, JsonWriter>();
+
+/** The function that writes JSON by a plan. For a class it is generated code. */
+export const jsonWriter = (plan: OutputPlan): JsonWriter =>
+  writers.get(plan) ?? writers.set(plan, makeWriter(plan)).get(plan)!;

@@ -1,6 +1,8 @@
+import type { ResolvedType } from '../model/resolved-type.js';
 import { type Step, isFieldStep, isModelField, valueAt } from '../paths/property-path.js';
-import { type ResolvedType, elementType } from '../model/resolved-type.js';
-import { type DeclaredTypes, NO_TYPES, Privacy, withType } from './privacy.js';
+import { ANY } from './plan.js';
+import { NOWHERE, type Place, Privacy, elementPlace, withType } from './privacy.js';
+import { DEFAULT_CONTEXT, PLAIN, Writer } from './writer.js';
 import { writtenClass } from './written-class.js';
 
 /** Where paths start: a value, its type, or both. */
@@ -9,20 +11,24 @@ export interface PathRoot {
   readonly rootType?: ResolvedType | undefined;
 }
 
-/** The types that are declared for the end of a path, or `undefined` if any owner on the way hides it. */
-export function visibleTypesAt(steps: readonly Step[], { root, rootType }: PathRoot): DeclaredTypes | undefined {
+/** What is declared for the end of a path, or `undefined` if any owner on the way hides it. */
+export function visibleTypesAt(steps: readonly Step[], { root, rootType }: PathRoot): Place | undefined {
   let owner = root;
-  let declared = withType(NO_TYPES, rootType);
+  let place = withType(NOWHERE, rootType);
   for (const step of steps) {
     if (isFieldStep(step)) {
-      const privacy = new Privacy(typeof owner === 'object' && owner !== null ? owner : {}, declared);
+      const privacy = new Privacy(typeof owner === 'object' && owner !== null ? owner : {}, place);
       if (privacy.hides(step.property) || (isModelField(step) && writtenClass(step.owner).hides(step.property)))
         return undefined;
-      declared = withType(privacy.typesAt(step.property), step.type);
+      place = withType(privacy.placeAt(step.property), step.type);
     } else {
-      declared = declared.map(elementType);
+      place = elementPlace(place);
     }
     owner = valueAt(owner, step);
   }
-  return declared;
+  return place;
 }
+
+/** What `JSON.stringify` would write of a value in a place, less what is hidden there. Every `toJSON` in it is called. */
+export const writeForStringify = (value: unknown, { types }: Place): unknown =>
+  new Writer(PLAIN, DEFAULT_CONTEXT).write(value, ANY, { types, originals: [] }, '');

@@ -1,1 +1,2 @@
-export { toJson, toPlain } from './to-plain.js';
+export type { Plain } from './plain-type.js';
+export { type WriteOptions, toJson, toPlain } from './to-plain.js';

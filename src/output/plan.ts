@@ -1,14 +1,23 @@
+import { isSet } from '../core/values.js';
+import type { ModelType, OneOfType } from '../model/resolved-type.js';
+import type { FromStored, PrintContext } from '../types/definition.js';
 import type { Class } from '../types/type.js';
-import type { Spelling } from './spelling.js';
 
-/** A value with no fields of its own. */
+/** Gives the JSON for a value that is not written as it is. */
+export type Encode = (value: unknown, context: PrintContext) => unknown;
+
+/** A value with no fields of its own, or a collection of them. */
 export interface ValuePlan {
   readonly kind: 'value';
-  readonly spell?: Spelling | undefined;
-  /** Present if the type holds no objects. It starts the error for one that is there all the same. */
+  /** Reads an object that a row holds in place of the value, and a string too if there is an `encode`. */
+  readonly fromStored?: FromStored | undefined;
+  readonly encode?: Encode | undefined;
+  /** Present if an object with members is an error here. It is the start of that error, and names the place. */
   readonly scalar?: string | undefined;
   /** Ends that error, in place of the advice to declare a class. */
   readonly advice?: string | undefined;
+  /** Whether an array or a map may be one value, as for a type of the user's own. */
+  readonly takesCollections?: boolean | undefined;
 }
 
 /** An array, from any iterable. */
@@ -27,13 +36,16 @@ export interface FieldPlan {
   /** Its name on the wire. */
   readonly name: string;
   readonly plan: OutputPlan;
-  /** Computes the value for an object that does not have the property. */
+  /** Runs the class's getter or method on an object that does not have the property. */
   readonly compute?: ((owner: object) => unknown) | undefined;
   /** Gives the value to write, and its plan, where the owner has a say in either. */
   readonly refine?: ((held: unknown, owner: object) => readonly [value: unknown, plan: OutputPlan]) | undefined;
 }
 
-/** An object. */
+/** The discriminator of a `OneOf`, and its value for one choice. It is written if no field has done so. */
+export type Tag = readonly [name: string, choice: string];
+
+/** An object, of which only what is declared is written. */
 export interface ObjectPlan {
   readonly kind: 'object';
   readonly type?: Class | undefined;
@@ -41,8 +53,7 @@ export interface ObjectPlan {
   readonly fields: () => readonly FieldPlan[];
   /** For a map or a record: the plan of the keys that are not fields. */
   readonly rest?: OutputPlan | undefined;
-  /** For a choice of a `OneOf`: its discriminator, which is written if no field has done so. */
-  readonly tag?: readonly [name: string, choice: string] | undefined;
+  readonly tag?: Tag | undefined;
 }
 
 /** An object or an array whose plan depends on the value. */
@@ -53,14 +64,26 @@ export interface ChoicePlan {
   readonly isPlannedByValue?: boolean;
 }
 
+/** Whatever is there, except for what is hidden. The value decides the shape. */
+export interface AnyPlan {
+  readonly kind: 'any';
+  /** What a plain object is taken for, so that its fields get their wire names. */
+  readonly type?: ModelType | OneOfType | undefined;
+  /** The plan of what is in a collection. */
+  readonly element?: OutputPlan | undefined;
+}
+
 /** How the values of one type are written. */
-export type OutputPlan = ValuePlan | ListPlan | ObjectPlan | ChoicePlan;
+export type OutputPlan = ValuePlan | ListPlan | ObjectPlan | ChoicePlan | AnyPlan;
 
 /** Writes whatever is there, except for what is hidden. */
-export const ANY: ValuePlan = { kind: 'value' };
+export const ANY: AnyPlan = { kind: 'any' };
 
 /** For a shape that cannot be seen. It writes what has no members, such as a string or a date, and throws for the rest. */
 export const unknownShape = (where: string, advice: string): ValuePlan => ({ kind: 'value', scalar: where, advice });
 
 /** An object with any keys, from a `Map` or an object. */
 export const entriesPlan = (rest: OutputPlan): ObjectPlan => ({ kind: 'object', fields: () => [], rest });
+
+/** Whether a value is written as a JSON array, whatever its plan. */
+export const isList = (value: unknown): value is Iterable<unknown> => Array.isArray(value) || isSet(value);

@@ -1,83 +1,119 @@
 import { lazy } from '../core/lazy.js';
+import { classOf, isMap, isPlainObject } from '../core/values.js';
 import type { FieldOptions } from '../declarations/field.js';
-import { resolveType } from '../model/resolve-type.js';
-import type { OneOfType, ResolvedType, ValueType } from '../model/resolved-type.js';
-import { lineage } from '../declarations/store.js';
+import { descriptorOf } from '../declarations/reflection.js';
 import { isStandardSchema } from '../interop/schemas/standard-schema.js';
+import { underlyingType } from '../model/presented-types.js';
+import { resolveType } from '../model/resolve-type.js';
+import { type OneOfType, type ResolvedType, type ValueType, isKeyedType } from '../model/resolved-type.js';
+import { storedReader } from '../model/stored-value.js';
+import { configured, printedBy } from '../types/definition.js';
 import type { Class } from '../types/type.js';
-import { ANY, type FieldPlan, type ObjectPlan, type OutputPlan, entriesPlan } from './plan.js';
+import { ANY, type Encode, type FieldPlan, type ObjectPlan, type OutputPlan, type Tag, entriesPlan } from './plan.js';
 import { choiceFor } from './privacy.js';
 import { schemaPlan } from './schema-plan.js';
-import { coercionFor, keepsType, spellingOf } from './spelling.js';
-import { type WrittenField, storedClass, storedModel, writtenFields } from './written-class.js';
+import { type Stated, type WrittenField, writtenClass, writtenFields } from './written-class.js';
 
-/** A row has none of the class's getters and methods, so they are run on it. One that finds too little gives nothing. */
+/**
+ * Names the place of a value in errors. It is `undefined` for a value that is written with no type: there a declared
+ * type only says how things are named and printed, and nothing is cut or refused.
+ */
+type Where = string | undefined;
+
+/** Whether code that threw on a row read something that the row lacks, or could read nothing at all, as with `#private`. */
+function lacksData(member: (this: object) => unknown, row: object): boolean {
+  let hasRead = false;
+  let hasMissed = false;
+  const watched = (object: object): object =>
+    new Proxy(Object.create(null), {
+      get(_, key) {
+        const value: unknown = Reflect.get(object, key);
+        hasRead = true;
+        hasMissed ||= value === undefined || value === null;
+        return isPlainObject(value) ? watched(value) : value;
+      },
+    });
+  try {
+    member.call(watched(row));
+    return false;
+  } catch {
+    // The caller has the error of the first run.
+    return hasMissed || !hasRead;
+  }
+}
+
+/** A row has none of the class's getters and methods, so they are run on it. One that lacks its data gives nothing. */
 function computeOf(type: Class, property: string): FieldPlan['compute'] {
-  const descriptor = lineage(type)
-    .map(({ prototype }) => Object.getOwnPropertyDescriptor(prototype, property))
-    .findLast(Boolean);
-  const member: unknown = descriptor?.get ?? descriptor?.value;
-  if (typeof member !== 'function' || descriptor?.set || property === 'constructor') return undefined;
-  return (owner) => {
+  const descriptor = descriptorOf(type, property);
+  const member = descriptor?.get ?? descriptor?.value;
+  if (typeof member !== 'function' || descriptor?.set) return undefined;
+  return (row) => {
     try {
-      return member.call(owner);
+      return member.call(row);
     } catch (error) {
-      if (error instanceof TypeError) return undefined;
+      if ((error as Error | undefined)?.name === 'TypeError' && lacksData(member, row)) return undefined;
       throw error;
     }
   };
 }
 
-/** The plan that the result of a `@Type` asks for, if any. */
-function storedPlan(stored: unknown, where: string): OutputPlan | undefined {
-  const spell = coercionFor(stored);
-  if (spell) return { kind: 'value', spell, scalar: where };
-  const type = storedModel(stored);
-  return type && planOf(type, {}, where);
+/** Whether what was made of a field's value is still a value of the field's type. Otherwise it is its JSON already. */
+export function keepsType(held: unknown, made: unknown): boolean {
+  return held === made || (Object(held) === held && Object(made) === made && classOf(held!) === classOf(made!));
 }
 
 /** What a transform makes of a plain value is not of the field's type. Objects are still held to their classes. */
 function transformedPlan(plan: OutputPlan): OutputPlan {
   if (plan.kind === 'value') return ANY;
   if (plan.kind === 'list') return { ...plan, element: transformedPlan(plan.element) };
+  if (plan.kind === 'any') return plan.element ? { ...plan, element: transformedPlan(plan.element) } : plan;
   return plan.kind === 'object' && plan.rest ? { ...plan, rest: transformedPlan(plan.rest) } : plan;
 }
 
-function planField(type: Class, field: WrittenField): FieldPlan {
-  const { property, name, transformer } = field;
-  const where = `${type.name}.${property}`;
-  const choosesType = Boolean(transformer?.type?.typeFunction?.length);
-  const stored = choosesType ? undefined : storedClass(field, {});
-  const isCoerced = coercionFor(stored) && (field.type?.kind !== 'container' || !field.type.container.isKeyed);
-  const plan = isCoerced ? storedPlan(stored, where)! : planOf(field.type, field.options, where);
-  const transform = transformer?.transform;
-  const transformed = isCoerced ? plan : transformedPlan(plan);
-  const refine: FieldPlan['refine'] = (held, owner) => {
-    const value = transform ? transform(held, owner) : held;
-    const chosen = choosesType ? storedPlan(storedClass(field, owner), where) : undefined;
-    const isSame = plan.kind === 'value' ? keepsType(held, value) : held === value;
+const statedPlan = ({ type, coerce }: Stated, where: Where): OutputPlan | undefined =>
+  coerce ? { kind: 'value', encode: coerce, scalar: where } : type && planOf(type, {}, where);
+
+function planField(owner: Class, field: WrittenField, where: Where): FieldPlan {
+  const { property, name, type, stated, statedFor, transform } = field;
+  const coerced = stated.coerce && !isKeyedType(type) ? statedPlan(stated, where) : undefined;
+  const plan = coerced ?? planOf(type, field.options, where);
+  const transformed = coerced ?? transformedPlan(plan);
+  const refine: FieldPlan['refine'] = (held, object) => {
+    // A row may lack a column, and a transform expects a value.
+    if (where !== undefined && held === undefined && !(property in object)) return [held, plan];
+    const value = transform ? transform(held, object) : held;
+    const chosen = statedFor && statedPlan(statedFor(object), where);
+    const isSame = plan.kind === 'value' || plan.kind === 'any' ? keepsType(held, value) : held === value;
     return [value, chosen ?? (isSame ? plan : transformed)];
   };
-  return {
-    property,
-    name,
-    plan,
-    compute: computeOf(type, property),
-    refine: transform || choosesType ? refine : undefined,
-  };
+  const computed = where !== undefined || field.isExposed ? computeOf(owner, property) : undefined;
+  // An exposed function is called even if it is no method of the class.
+  const compute = computed ?? (where === undefined && field.isExposed ? () => undefined : undefined);
+  return { property, name, plan, compute, refine: transform || statedFor ? refine : undefined };
 }
 
 const classPlans = new WeakMap<Class, Map<string | undefined, ObjectPlan>>();
 
 /** Plans are kept by class, so that a type that is made anew for each call still finds its generated code. */
-function classPlan(type: Class, tag?: ObjectPlan['tag']): ObjectPlan {
+function classPlan(type: Class, tag?: Tag): ObjectPlan {
   const plans = classPlans.get(type) ?? classPlans.set(type, new Map()).get(type)!;
   const key = JSON.stringify(tag);
   if (!plans.has(key)) {
-    const fields = lazy(() => writtenFields(type).map((field) => planField(type, field)));
+    const fields = lazy(() => writtenFields(type).map((one) => planField(type, one, `${type.name}.${one.property}`)));
     plans.set(key, { kind: 'object', type, fields, tag });
   }
   return plans.get(key)!;
+}
+
+const untypedPlans = new WeakMap<Class, ReadonlyMap<string, FieldPlan>>();
+
+/** The plans of a class's fields, by property, for an instance that is written with no type. */
+export function untypedFields(type: Class): ReadonlyMap<string, FieldPlan> {
+  if (!untypedPlans.has(type)) {
+    const shown = [...writtenClass(type).fields.values()].filter(({ isHidden }) => !isHidden);
+    untypedPlans.set(type, new Map(shown.map((field) => [field.property, planField(type, field, undefined)])));
+  }
+  return untypedPlans.get(type)!;
 }
 
 /** Of a value that is none of the choices, only the discriminator is declared. */
@@ -89,7 +125,7 @@ function oneOfPlan(type: OneOfType, where: string): OutputPlan {
   const one: OutputPlan = {
     kind: 'choice',
     choose(value) {
-      if (Symbol.iterator in value) return value instanceof Map ? entries : list;
+      if (Symbol.iterator in value) return isMap(value) ? entries : list;
       return plans.get(choiceFor(value, type)!) ?? unknown;
     },
   };
@@ -98,28 +134,43 @@ function oneOfPlan(type: OneOfType, where: string): OutputPlan {
   return one;
 }
 
-function valuePlan(type: ValueType, options: FieldOptions, where: string): OutputPlan {
-  const { identity, checkedAs } = type.definition;
-  if (isStandardSchema(identity)) return schemaPlan(identity, where);
-  return { kind: 'value', spell: spellingOf(type, options), scalar: checkedAs === undefined ? undefined : where };
+/** How a type is written in JSON. A field's `format` and `locale` are for forms, so they play no part. */
+function encoderOf({ definition }: ValueType, options: FieldOptions): Encode | undefined {
+  // An upload is known by its class, and a stored object may well hold a path in its place.
+  if (definition.isUpload) return undefined;
+  const { write } = configured(definition, options);
+  return write
+    ? (value) => write(value)
+    : definition.print && ((value, context) => printedBy(definition, value, context));
 }
 
-function planOf(type: ResolvedType | undefined, options: FieldOptions, where: string): OutputPlan {
+function valuePlan(type: ValueType, options: FieldOptions, where: Where): OutputPlan {
+  const { identity, checkedAs, print } = type.definition;
+  if (isStandardSchema(identity)) return where === undefined ? ANY : schemaPlan(identity, where);
+  // With no type, a value that shows by itself what it is, as a number or a Date does, is written as it is.
+  const encode = where !== undefined || print || options.epoch ? encoderOf(type, options) : undefined;
+  const fromStored = storedReader({ type, options });
+  if (checkedAs !== undefined) return { kind: 'value', fromStored, encode, scalar: where };
+  return encode || fromStored ? { kind: 'value', fromStored, encode, takesCollections: true } : ANY;
+}
+
+function planOf(type: ResolvedType | undefined, options: FieldOptions, where: Where): OutputPlan {
   if (!type) return ANY;
   if (type.kind === 'value') return valuePlan(type, options, where);
-  if (type.kind === 'model') return classPlan(type.type);
-  if (type.kind === 'oneOf') return oneOfPlan(type, where);
-  const element = planOf(type.element.type, options, where);
-  return type.container.isKeyed ? entriesPlan(element) : { kind: 'list', element };
+  if (type.kind === 'container') {
+    const element = planOf(type.element.type, options, where);
+    if (where === undefined) return { kind: 'any', element };
+    return type.container.isKeyed ? entriesPlan(element) : { kind: 'list', element };
+  }
+  if (where === undefined) return { kind: 'any', type };
+  return type.kind === 'model' ? classPlan(type.type) : oneOfPlan(type, where);
 }
+
+/** The plan of a resolved type. `where` names its place in errors. */
+export const typePlan = (type: ResolvedType, where: string): OutputPlan => planOf(underlyingType(type), {}, where);
 
 const rootPlans = new WeakMap<object, OutputPlan>();
 
 /** The plan of a type as the user wrote it. `where` names its place in errors. */
-export function outputPlan(type: unknown, where: string): OutputPlan {
-  const known = rootPlans.get(type as object);
-  if (known) return known;
-  const plan = planOf(resolveType(type, where), {}, 'The value');
-  rootPlans.set(type as object, plan);
-  return plan;
-}
+export const outputPlan = (type: object, where: string): OutputPlan =>
+  rootPlans.get(type) ?? rootPlans.set(type, typePlan(resolveType(type, where), 'The value')).get(type)!;

@@ -1,26 +1,51 @@
 import { classOf, isPlainObject, readProperty } from '../core/values.js';
-import { type OneOfType, type ResolvedType, classesIn, isSameType } from '../model/resolved-type.js';
+import { type OneOfType, type ResolvedType, classesIn, elementType, isSameType } from '../model/resolved-type.js';
+import { underlyingType } from '../model/presented-types.js';
 import type { Class } from '../types/type.js';
-import { type WrittenClass, fieldAt, storedClass, storedModel, writtenClass } from './written-class.js';
+import { Originals } from './originals.js';
+import { type WrittenClass, writtenClass } from './written-class.js';
 
-/** The types that a value's owners declare for its place. An entity and its response class may each declare one. */
-export type DeclaredTypes = readonly ResolvedType[];
-
-/** For a place that nothing is declared for. */
-export const NO_TYPES: DeclaredTypes = [];
-
-/** Adds a type, if it has classes in it, since nothing else hides anything. */
-export function withType(types: DeclaredTypes, type: ResolvedType | undefined): DeclaredTypes {
-  if (!type || type.kind === 'value' || types.some((known) => isSameType(known, type))) return types;
-  return [...types, type];
+/** What the owners of a value know of its place, beside the plan that it is written by. */
+export interface Place {
+  /** The types that are declared for it. An entity and its response class may each declare one. */
+  readonly types: readonly ResolvedType[];
+  /** Present inside what a `toJSON()` gave: what the value may be a copy of. */
+  readonly originals?: readonly Originals[] | undefined;
 }
+
+/** A place that nothing is known of. */
+export const NOWHERE: Place = { types: [] };
+
+/** Adds a type to a place, if it has classes in it, since nothing else hides anything. */
+export function withType(place: Place, given: ResolvedType | undefined): Place {
+  const type = given && underlyingType(given);
+  if (!type || classesIn(type).length === 0 || place.types.some((known) => isSameType(known, type))) return place;
+  return { types: [...place.types, type], originals: place.originals };
+}
+
+/** The place of the elements of a list. */
+export const elementPlace = (place: Place): Place =>
+  place === NOWHERE
+    ? place
+    : { types: place.types.map(elementType), originals: place.originals?.map((one) => one.elements()) };
+
+/** The place of the value under one key of a `Map`. */
+export const entryPlace = (place: Place, key: string): Place =>
+  place === NOWHERE
+    ? place
+    : { types: place.types.map(elementType), originals: place.originals?.map((one) => one.at(key)) };
+
+/** The place of what an object's `toJSON()` gives. */
+export const jsonPlace = (value: object, { types, originals = [] }: Place): Place => ({
+  types,
+  originals: [...originals.filter((one) => !one.has(value)), new Originals([value])],
+});
 
 /** What a value gives as the discriminator of a `OneOf`, whose classes may have it under another property. */
 function discriminatorOf(value: object, { property, variants }: OneOfType): unknown {
   const own = readProperty(value, property);
   if (own !== undefined) return own;
-  const fields = [...variants.values()].flatMap((variant) => [...writtenClass(variant).fields.values()]);
-  const renamed = fields.find(({ name }) => name === property);
+  const renamed = [...variants.values()].map((variant) => writtenClass(variant).fieldAt(property)).find(Boolean);
   return renamed && readProperty(value, renamed.property);
 }
 
@@ -42,35 +67,55 @@ function classesFor(value: object, type: ResolvedType): Class[] {
   return choice === undefined ? classesIn(type) : [(type as OneOfType).variants.get(choice)!];
 }
 
-/** What is hidden in one object, by its own class and by every type that is declared for its place. */
+/**
+ * The one rule for what is hidden. A member of an object is hidden if any of these hides it: the object's own class, a
+ * class that an owner declares for its place, or the class of an object that a `toJSON()` copied it from.
+ */
 export class Privacy {
   private readonly classes: WrittenClass[] = [];
-  private entryTypes = NO_TYPES;
+  private readonly originals: readonly Originals[] | undefined;
+  /** What holds for every member, because the object is declared as a record. */
+  private readonly entries: Place;
 
+  /** `isCopied` says that members are taken from the object's `toJSON()`, and `data` is where a discriminator is. */
   constructor(
     private readonly value: object,
-    declared: DeclaredTypes,
+    place: Place,
+    isCopied = false,
+    data = value,
   ) {
     if (!isPlainObject(value)) this.classes.push(writtenClass(classOf(value)));
-    for (const type of declared) {
-      for (const one of classesFor(value, type).map(writtenClass)) {
+    let entries = NOWHERE;
+    for (const type of place.types) {
+      for (const one of classesFor(data, type).map(writtenClass)) {
         if (!this.classes.includes(one)) this.classes.push(one);
       }
-      if (type.kind === 'container') this.entryTypes = withType(this.entryTypes, type.element.type);
+      if (type.kind === 'container') entries = withType(entries, type.element.type);
     }
+    this.entries = entries;
+    this.originals = isCopied ? jsonPlace(value, place).originals : place.originals?.filter((one) => !one.has(value));
   }
 
+  /** Whether the member under a key must not be written. */
   hides(key: string): boolean {
-    return this.classes.some((one) => one.hides(key));
+    return this.classesAt(key).some((one) => one.hides(key));
   }
 
-  /** The types that are declared for the value under a key. */
-  typesAt(key: string): DeclaredTypes {
-    let types = this.entryTypes;
-    for (const one of this.classes) {
-      const field = fieldAt(one, key);
-      if (field) types = withType(withType(types, field.type), storedModel(storedClass(field, this.value)));
+  /** The place of the member under a key. */
+  placeAt(key: string): Place {
+    const { originals, value } = this;
+    let place = originals
+      ? { types: this.entries.types, originals: originals.map((one) => one.at(key)) }
+      : this.entries;
+    for (const one of this.classesAt(key)) {
+      const field = one.fieldAt(key);
+      if (field) place = withType(withType(place, field.type), (field.statedFor?.(value) ?? field.stated).type);
     }
-    return types;
+    return place;
+  }
+
+  private classesAt(key: string): readonly WrittenClass[] {
+    const { classes, originals } = this;
+    return originals ? classes.concat(...originals.map((one) => one.classesAt(key))) : classes;
   }
 }

@@ -1,14 +1,11 @@
 import { refuseUnknownOptions } from '../core/declaration-error.js';
-import type { PrintContext } from '../types/definition.js';
 import type { Infer, TypeLike } from '../types/type.js';
-import { jsonWriter } from './json-writers.js';
+import { jsonWriter } from './generate.js';
 import type { Assertable, Plain, Written } from './plain-type.js';
+import { ANY, type OutputPlan } from './plan.js';
 import { outputPlan } from './planner.js';
-import { NO_TYPES } from './privacy.js';
-import { DEFAULT_CONTEXT } from './spelling.js';
-import { TypedWriter } from './writer.js';
-import { writeUntyped } from './untyped.js';
-import { isPlainObject } from '../core/values.js';
+import { NOWHERE } from './privacy.js';
+import { DEFAULT_CONTEXT, PLAIN, type WriteContext, Writer } from './writer.js';
 
 /** How a response is written. */
 export interface WriteOptions {
@@ -23,20 +20,14 @@ export function omitsNulls({ nulls = 'keep' }: WriteOptions): boolean {
 }
 
 /** `map` and its like pass an index or a key after the value, and then the collection. */
-const isTypeGiven = (type: unknown): boolean => Object(type) === type;
+const isTypeGiven = (type: unknown): type is object => Object(type) === type;
 
-function omits(caller: string, type: unknown, options: WriteOptions | undefined): boolean {
-  if (!options || (type !== undefined && !isTypeGiven(type))) return false;
+const planFor = (caller: string, type: unknown): OutputPlan => (isTypeGiven(type) ? outputPlan(type, caller) : ANY);
+
+function contextFor(caller: string, type: unknown, options: WriteOptions | undefined): WriteContext {
+  if (!options || (type !== undefined && !isTypeGiven(type))) return DEFAULT_CONTEXT;
   refuseUnknownOptions(caller, options, ['nulls']);
-  return omitsNulls(options);
-}
-
-function withoutNulls(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(withoutNulls);
-  if (!isPlainObject(value)) return value;
-  return Object.fromEntries(
-    Object.entries(value).flatMap(([key, one]) => (one === null ? [] : [[key, withoutNulls(one)]])),
-  );
+  return { ...DEFAULT_CONTEXT, omitsNulls: omitsNulls(options) };
 }
 
 /** Gives the fields that `type` declares, at every depth, of an instance, an entity or a row. It is ready for JSON. */
@@ -53,24 +44,17 @@ export function toPlain(value: unknown, type: TypeLike | undefined, options?: Wr
  */
 export function toPlain(value: unknown): unknown;
 export function toPlain(value: unknown, type?: unknown, options?: WriteOptions): unknown {
-  const plain = isTypeGiven(type)
-    ? new TypedWriter(DEFAULT_CONTEXT).write(value, outputPlan(type, 'toPlain'), NO_TYPES)
-    : writeUntyped(value);
-  return omits('toPlain', type, options) ? withoutNulls(plain) : plain;
+  return new Writer(PLAIN, contextFor('toPlain', type, options)).write(value, planFor('toPlain', type), NOWHERE, '');
 }
 
 /** `toJson`, with what a type's `print` is to get. */
-export function writeJson(value: unknown, type: unknown, context: PrintContext, omit: boolean): string {
-  const json = isTypeGiven(type)
-    ? jsonWriter(outputPlan(type, 'toJson'))(value, context, 0)
-    : JSON.stringify(writeUntyped(value, NO_TYPES, context));
-  return omit ? JSON.stringify(withoutNulls(JSON.parse(json ?? 'null'))) : (json ?? 'null');
-}
+export const writeJson = (value: unknown, type: unknown, context: WriteContext): string =>
+  jsonWriter(planFor('toJson', type))(value, context, 0, '') ?? 'null';
 
 /** Gives the JSON text of the fields that `type` declares, at every depth, of an instance, an entity or a row. */
 export function toJson(value: unknown, type: TypeLike | undefined, options?: WriteOptions): string;
 /** Gives the JSON text of all that a value has and does not hide. */
 export function toJson(value: unknown): string;
 export function toJson(value: unknown, type?: unknown, options?: WriteOptions): string {
-  return writeJson(value, type, DEFAULT_CONTEXT, omits('toJson', type, options));
+  return writeJson(value, type, contextFor('toJson', type, options));
 }

@@ -1,137 +1,300 @@
-import { classOf, isPlainObject, readProperty, setOwn } from '../core/values.js';
-import { elementType } from '../model/resolved-type.js';
+import { classOf, isDate, isIterable, isMap, isPlainObject, readProperty, setOwn } from '../core/values.js';
+import { modelType } from '../model/resolved-type.js';
 import type { PrintContext } from '../types/definition.js';
-import type { FieldPlan, ListPlan, ObjectPlan, OutputPlan, ValuePlan } from './plan.js';
-import { type DeclaredTypes, NO_TYPES, Privacy } from './privacy.js';
-import { isList } from './spelling.js';
-import { cycleError, hasToJson, writeUntyped } from './untyped.js';
+import type { Class } from '../types/type.js';
+import { JsonText, escaped, stringify } from './json-text.js';
+import { callToJson, toJsonOf } from './own-json.js';
+import { ANY, isList } from './plan.js';
+import type { AnyPlan, FieldPlan, ListPlan, ObjectPlan, OutputPlan, Tag, ValuePlan } from './plan.js';
+import { keepsType, untypedFields } from './planner.js';
+import { NOWHERE, type Place, Privacy, choiceFor, elementPlace, entryPlace, jsonPlace, withType } from './privacy.js';
+import { writtenClass } from './written-class.js';
 
-type Bean = Record<string, unknown>;
+export { memberOf } from './own-json.js';
+
+type Members = Record<string, unknown>;
+
+/** What `JSON.stringify` would pass to a `toJSON`. */
+export type Key = string | number;
+
+/** What a type's `print` gets, and how the whole is written. */
+export interface WriteContext extends PrintContext {
+  readonly omitsNulls: boolean;
+}
+
+/** The context where there is no request. */
+export const DEFAULT_CONTEXT: WriteContext = { locale: 'en', timeZone: 'UTC', omitsNulls: false };
+
+/** What a writer makes: plain data, or JSON text. `undefined` is nothing in both. */
+interface Format<T> {
+  /** A value with no members. `json` is what its `toJSON` gave, if that has been called. */
+  leaf(value: unknown, json?: unknown): T | undefined;
+  list(length: number, elementAt: (index: number) => T | undefined): T;
+  object(members: Record<string, T | undefined>): T;
+  isNull(written: T | undefined): boolean;
+}
+
+/** Makes what `toPlain` gives. A `Date`, and any object whose `toJSON` gives a string or a number, stays as it is. */
+export const PLAIN: Format<unknown> = {
+  leaf: (value) => value,
+  list(length, elementAt) {
+    const elements: unknown[] = [];
+    for (let index = 0; index < length; index++) elements.push(elementAt(index));
+    return elements;
+  },
+  object: (members) => members,
+  isNull: (written) =>
+    written === null ||
+    (isDate(written) ? !Number.isFinite(+written) : typeof written === 'number' && !Number.isFinite(written)),
+};
+
+/** Makes what `toJson` gives, without a copy of the data. */
+export const TEXT: Format<string> = {
+  leaf: (value, json = value) => stringify(json),
+  list(length, elementAt) {
+    const text = new JsonText();
+    for (let index = 0; index < length; index++) text.add(elementAt(index) ?? 'null');
+    return text.between('[', ']');
+  },
+  object(members) {
+    const text = new JsonText();
+    for (const key of Object.keys(members)) {
+      if (members[key] !== undefined) text.add(`"${escaped(key)}":${members[key]}`);
+    }
+    return text.between('{', '}');
+  },
+  isNull: (written) => written === 'null',
+};
 
 /** No cycle is looked for above this depth, which few values reach. */
 export const SHALLOW = 64;
 
-const isIterable = (value: object): value is Iterable<unknown> => Symbol.iterator in value && !(value instanceof Map);
+const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
 
-/** An object under a type that has no fields is written only if it has a text of its own, as an id or a decimal has. */
-function writeScalar(value: object, { scalar: where, advice }: ValuePlan): unknown {
-  if (value instanceof Date || ArrayBuffer.isView(value)) return value;
-  if (value instanceof File) return writeUntyped(value);
-  const json = hasToJson(value) ? value.toJSON('') : value;
-  if (typeof json !== 'object' || json === null) return writeUntyped(json);
-  const { name } = classOf(value);
-  throw new TypeError(
-    `${where} holds an object (${name}), but ${advice ?? 'its type has no fields. Declare it with a class.'}`,
-  );
+/** `JSON.rawJSON` came with Node 21. */
+const { isRawJSON = () => false } = JSON as { isRawJSON?: (value: unknown) => boolean };
+
+/** Whether an object is one value to `JSON.stringify`, and cannot have anything in it to hide. */
+export const isLeafObject = (value: object): boolean =>
+  (isDate(value) && value.toJSON === Date.prototype.toJSON) ||
+  ArrayBuffer.isView(value) ||
+  value instanceof String ||
+  value instanceof Number ||
+  value instanceof Boolean;
+
+/** Whether an object has a value for a field. The id object of a database may answer with its own bytes, or with itself. */
+function hasField(value: object, { property }: FieldPlan): boolean {
+  const held = readProperty(value, property);
+  return held !== undefined && held !== value && !ArrayBuffer.isView(held);
 }
 
-/** Writes what a plan declares, and nothing else. */
-export class TypedWriter {
+/** The class whose declarations apply to an object that is written with no type. */
+function classToWrite(value: object, { type }: AnyPlan): Class | undefined {
+  if (!isPlainObject(value)) return classOf(value);
+  return type?.kind === 'oneOf' ? type.variants.get(choiceFor(value, type)!) : type?.type;
+}
+
+function tagOf(value: object, { type }: AnyPlan): Tag | undefined {
+  const choice = type?.kind === 'oneOf' ? choiceFor(value, type) : undefined;
+  return choice === undefined || type?.kind !== 'oneOf' ? undefined : [type.property, choice];
+}
+
+/** Writes a value by a plan, and leaves out what `Privacy` hides. This is the one definition of what is written. */
+export class Writer<T> {
   private depth = 0;
-  private open: Map<ObjectPlan | ListPlan, Set<object>> | undefined = undefined;
+  private open: Map<OutputPlan, Set<object>> | undefined = undefined;
 
-  constructor(private readonly context: PrintContext) {}
+  constructor(
+    private readonly format: Format<T>,
+    private readonly context: WriteContext,
+  ) {}
 
-  /** `declared` is what the classes of the value's owners say of it, beside the plan. */
-  write(value: unknown, plan: OutputPlan, declared: DeclaredTypes): unknown {
-    if (value === undefined || value === null) return value;
-    if (plan.kind === 'value') return this.value(value, plan, declared);
-    // A relation that has not been loaded holds its key.
-    if (typeof value !== 'object' || value instanceof Date) return writeUntyped(value);
-    if (value instanceof Promise) throw new TypeError('toPlain met a promise where a value should be. Await it first.');
-    if (plan.kind === 'choice') return this.write(value, plan.choose(value), declared);
+  /** Writes any value. */
+  write(value: unknown, plan: OutputPlan, place: Place, key: Key): T | undefined {
+    if (!isObject(value)) {
+      // Under a class, this is the key of a relation that has not been loaded.
+      const isAsItIs = plan.kind !== 'value' || value === undefined || value === null;
+      return isAsItIs ? this.primitive(value) : this.value(value, plan, place, key);
+    }
     const open = ++this.depth > SHALLOW ? this.enter(value, plan) : undefined;
-    const plain = plan.kind === 'list' ? this.list(value, plan, declared) : this.objectOrMany(value, plan, declared);
+    const written = this.byPlan(value, plan, place, key);
     open?.delete(value);
     this.depth--;
-    return plain;
+    return written;
   }
 
-  /** One field of an object. `held` is what the object has under its property. */
-  field(held: unknown, owner: object, field: FieldPlan, declared: DeclaredTypes): unknown {
-    const { plan, property, compute, refine } = field;
+  /** Writes one field. `held` is what `owner` has under its property. A function is data only if it computes the field. */
+  field(held: unknown, owner: object, field: FieldPlan, place: Place): T | undefined {
+    const { property, compute, refine, name } = field;
+    let { plan } = field;
     let value = held;
     if (typeof held === 'function') value = compute ? held.call(owner) : undefined;
     else if (held === undefined && compute && !(property in owner)) value = compute(owner);
-    if (!refine || (value === undefined && !(property in owner))) return this.write(value, plan, declared);
-    return this.write(...refine(value, owner), declared);
+    if (refine) [value, plan] = refine(value, owner);
+    return typeof value === 'function' ? undefined : this.write(value, plan, place, name);
+  }
+
+  private primitive(value: unknown): T | undefined {
+    return this.format.leaf(typeof value === 'bigint' ? String(value) : value);
   }
 
   /** The same object may come again under another plan, as an author does in the summary of each of her books. */
-  private enter(value: object, plan: ObjectPlan | ListPlan): Set<object> {
+  private enter(value: object, plan: OutputPlan): Set<object> {
     const open = (this.open ??= new Map()).get(plan) ?? this.open.set(plan, new Set()).get(plan)!;
-    if (open.has(value)) throw cycleError(value);
-    return open.add(value);
+    if (!open.has(value)) return open.add(value);
+    throw new TypeError(
+      `A ${classOf(value).name} that contains itself cannot be written. Hide one link with writeOnly, or use a type that leaves it out.`,
+    );
   }
 
-  private value(value: NonNullable<unknown>, plan: ValuePlan, declared: DeclaredTypes): unknown {
-    const { spell, scalar } = plan;
-    if (scalar !== undefined && isList(value)) return this.write(value, { kind: 'list', element: plan }, declared);
-    if (scalar !== undefined && value instanceof Map) return this.map(value, plan, declared);
-    const spelled = spell ? spell(value, this.context) : value;
-    if (typeof spelled === 'bigint') return String(spelled);
-    if (typeof spelled !== 'object' || spelled === null) return typeof spelled === 'function' ? undefined : spelled;
-    return scalar === undefined ? writeUntyped(spelled, declared, this.context) : writeScalar(spelled, plan);
+  private byPlan(value: object, plan: OutputPlan, place: Place, key: Key): T | undefined {
+    if (plan.kind === 'any') return this.any(value, plan, place, key);
+    if (plan.kind === 'value') return this.value(value, plan, place, key);
+    if (plan.kind === 'list' && isIterable(value) && !isMap(value)) return this.list(value, plan, place);
+    if (isLeafObject(value)) return this.format.leaf(value);
+    if (value instanceof Promise) throw new TypeError('A promise cannot be written. Await it first.');
+    if (plan.kind === 'choice') return this.byPlan(value, plan.choose(value), place, key);
+    if (plan.kind === 'list') return this.byPlan(value, plan.element, place, key);
+    return this.collection(value, plan.rest ?? plan, place) ?? this.declared(value, plan, place, key);
   }
 
-  private list(value: object, plan: ListPlan, declared: DeclaredTypes): unknown {
-    const { element, leading } = plan;
-    if (!isIterable(value)) return this.write(value, element, declared);
-    const inside = declared.map(elementType);
-    return [...value]
-      .slice(0, plan.isClosed ? leading?.length : undefined)
-      .map((item, index) => this.write(item, leading?.[index] ?? element, inside));
+  private value(held: unknown, plan: ValuePlan, place: Place, key: Key): T | undefined {
+    const { fromStored, encode, scalar, advice } = plan;
+    if (typeof held === 'object') {
+      if (isRawJSON(held)) return this.format.leaf(held);
+      const many = plan.takesCollections ? undefined : this.collection(held!, plan, place);
+      if (many !== undefined) return many;
+    }
+    const isRead = fromStored && (typeof held === 'object' || (encode && typeof held === 'string'));
+    const read = isRead ? fromStored(held, this.context.timeZone) : held;
+    const value = encode ? encode(read, this.context) : read;
+    if (!isObject(value)) return typeof value === 'function' ? undefined : this.primitive(value);
+    if (scalar === undefined || isLeafObject(value) || value instanceof File) return this.any(value, ANY, place, key);
+    const toJSON = toJsonOf(value);
+    const json = toJSON ? callToJson(value, toJSON, key) : value;
+    if (!isObject(json) || isRawJSON(json)) return this.primitive(json);
+    throw new TypeError(
+      `${scalar} holds an object (${classOf(value).name}), but ${advice ?? 'its type has no fields. Declare it with a class.'}`,
+    );
   }
 
-  private map(value: Map<unknown, unknown>, element: OutputPlan, declared: DeclaredTypes): Bean {
-    const inside = declared.map(elementType);
-    const plain: Bean = {};
-    for (const [key, item] of value) put(plain, String(key), this.write(item, element, inside));
-    return plain;
+  /** Writes an array, a `Set` or a `Map`, and gives `undefined` for anything else. */
+  private collection(value: object, element: OutputPlan, place: Place): T | undefined {
+    if (isList(value)) return this.list(value, { kind: 'list', element }, place);
+    if (!isMap(value)) return undefined;
+    const members: Record<string, T> = {};
+    for (const [name, item] of value) {
+      const key = String(name);
+      if (typeof item !== 'function') this.put(members, key, this.write(item, element, entryPlace(place, key), key));
+    }
+    return this.format.object(members);
   }
 
-  /** `@Type` names a class for one object and for a collection of them alike. */
-  private objectOrMany(value: object, plan: ObjectPlan, declared: DeclaredTypes): unknown {
-    if (value instanceof Map) return this.map(value, plan.rest ?? plan, declared);
-    if (isList(value)) return this.list(value, { kind: 'list', element: plan.rest ?? plan }, declared);
-    return this.object(value as Bean, plan, declared);
+  private list(value: Iterable<unknown>, { element, leading, isClosed }: ListPlan, place: Place): T {
+    const items: readonly unknown[] = Array.isArray(value) ? value : [...value];
+    const length = isClosed ? Math.min(items.length, leading?.length ?? 0) : items.length;
+    const inside = length > 0 ? elementPlace(place) : place;
+    return this.format.list(length, (index) => this.write(items[index], leading?.[index] ?? element, inside, index));
   }
 
-  private object(value: Bean, plan: ObjectPlan, declared: DeclaredTypes): Bean {
-    const { type, rest, tag } = plan;
+  /** Writes the fields that a plan declares. */
+  private declared(value: object, plan: ObjectPlan, place: Place, key: Key): T | undefined {
+    const { type, rest } = plan;
     const fields = plan.fields();
-    const isExact = declared.length === 0 && (classOf(value) === type || isPlainObject(value));
-    const privacy = isExact ? undefined : new Privacy(value, declared);
-    const mayUseJson = hasToJson(value) && !(type && value instanceof type);
-    let json: object | undefined;
-    const plain: Bean = {};
+    // Some ORMs keep an entity's data where only its toJSON finds it.
+    const toJSON = type && value instanceof type ? undefined : toJsonOf(value);
+    let json: unknown;
+    const ownJson = (): object => Object((json ??= callToJson(value, toJSON!, key) ?? null));
+    if (toJSON && !fields.some((field) => hasField(value, field))) {
+      ownJson();
+      // An id object stands for a relation that has not been loaded, and a collection of an ORM's own gives an array.
+      if (!isObject(json)) return this.primitive(json);
+      if (Array.isArray(json)) return this.collection(json, rest ?? plan, jsonPlace(value, place));
+    }
+    const isExact = place === NOWHERE && !toJSON && (classOf(value) === type || isPlainObject(value));
+    const privacy = isExact ? undefined : new Privacy(value, place, toJSON !== undefined);
+    const members: Record<string, T> = {};
     for (const field of fields) {
       const { property } = field;
       if (privacy?.hides(property)) continue;
-      // Some ORMs keep an entity's data where only its toJSON finds it.
-      const owner: object = mayUseJson && !(property in value) ? (json ??= Object(value.toJSON(''))) : value;
+      const owner = toJSON && !(property in value) ? ownJson() : value;
       const held = readProperty(owner, property);
-      const isLeaf = typeof held !== 'object' && typeof held !== 'function' && !field.refine && !field.compute;
-      const types = privacy && !isLeaf ? privacy.typesAt(property) : NO_TYPES;
-      put(plain, field.name, this.field(held, owner, field, types));
+      this.put(members, field.name, this.field(held, owner, field, placeOf(held, privacy, property, field)));
     }
-    if (rest) {
-      for (const [key, item] of Object.entries(mayUseJson ? Object(value.toJSON('')) : value)) {
-        if (privacy?.hides(key) || fields.some(({ property }) => property === key)) continue;
-        put(plain, key, this.write(item, rest, privacy?.typesAt(key) ?? NO_TYPES));
+    for (const [name, held] of rest ? Object.entries(toJSON ? ownJson() : value) : []) {
+      if (typeof held === 'function' || privacy?.hides(name) || fields.some(({ property }) => property === name))
+        continue;
+      this.put(members, name, this.write(held, rest!, placeOf(held, privacy, name), name));
+    }
+    return this.finish(members, plan.tag);
+  }
+
+  /** Writes all that an object has. */
+  private any(value: object, plan: AnyPlan, place: Place, key: Key): T | undefined {
+    const own = classToWrite(value, plan);
+    if (own ? isLeafObject(value) || value instanceof Promise : isRawJSON(value)) return this.format.leaf(value);
+    if (own && value instanceof File)
+      return this.any({ name: value.name, type: value.type, size: value.size }, ANY, NOWHERE, key);
+    const toJSON = toJsonOf(value);
+    // class-transformer passes over the toJSON of a decorated class, except where JSON.stringify would have called it.
+    if (!toJSON || (own && !place.originals && writtenClass(own).hasDataInFields(value))) {
+      return this.collection(value, plan.element ?? plan, place) ?? this.members(value, value, own, plan, place);
+    }
+    const json = callToJson(value, toJSON, key);
+    if (!isObject(json))
+      return json === undefined || json === null || typeof json === 'bigint'
+        ? this.primitive(json)
+        : this.format.leaf(value, json);
+    const isFinal = json === value ? !isList(json) && !isMap(json) : isPlainObject(json) && !isRawJSON(json);
+    if (isFinal) return this.members(value, json, own, plan, place, true);
+    const inside = jsonPlace(value, own && !isIterable(value) ? withType(place, modelType(own)) : place);
+    return this.collection(json, plan.element ?? plan, inside) ?? this.write(json, ANY, inside, key);
+  }
+
+  /** Writes every member of `data`, which is `value` itself or what its `toJSON()` gave. */
+  private members(value: object, data: object, own: Class | undefined, plan: AnyPlan, place: Place, isJson = false): T {
+    const written = own && writtenClass(own);
+    const fields = own && untypedFields(own);
+    const privacy = own || isJson || place !== NOWHERE ? new Privacy(value, place, isJson, data) : undefined;
+    const rest = (isPlainObject(value) || isMap(value) ? plan.element : undefined) ?? ANY;
+    const keys = Object.keys(data);
+    const exposed = place.originals ? undefined : written?.exposed;
+    const members: Record<string, T> = {};
+    for (const key of exposed?.length ? new Set([...keys, ...exposed]) : keys) {
+      const property = (isJson && written?.fieldAt(key)?.property) || key;
+      if (privacy?.hides(property)) continue;
+      const held = ((isJson && !Object.hasOwn(data, key) ? value : data) as Members)[key];
+      let field = fields?.get(property);
+      // What toJSON has made of a field is not of the field's type any more.
+      if (field && isJson && Object.hasOwn(data, key) && !keepsType(readProperty(value, property), held)) {
+        field = { property, name: field.name, plan: ANY };
       }
+      if (typeof held === 'function' && !field?.compute && (own || key === 'toJSON')) continue;
+      const at = placeOf(held, privacy, property, field);
+      this.put(
+        members,
+        field?.name ?? (written && key in value ? written.nameOf(key) : key),
+        field ? this.field(held, value, field, at) : this.write(held, rest, at, key),
+        true,
+      );
     }
-    if (tag && !Object.hasOwn(plain, tag[0])) setOwn(plain, ...tag);
-    return plain;
+    return this.finish(members, own && tagOf(value, plan));
+  }
+
+  private put(members: Members, key: string, written: T | undefined, keepsUndefined = false): void {
+    if (written === undefined ? keepsUndefined : !(this.context.omitsNulls && this.format.isNull(written))) {
+      setOwn(members, key, written);
+    }
+  }
+
+  private finish(members: Record<string, T | undefined>, tag: Tag | undefined): T {
+    if (tag && readProperty(members, tag[0]) === undefined) setOwn(members, tag[0], this.format.leaf(tag[1]));
+    return this.format.object(members);
   }
 }
 
-/** A function is never data, and under the key `toJSON` it would decide what is sent. */
-function put(plain: Bean, key: string, value: unknown): void {
-  if (value !== undefined && typeof value !== 'function') setOwn(plain, key, value);
-}
-
-/** What an object has for a field: its property, or else that of its `toJSON()`. */
-export function memberOf(value: object, property: string): unknown {
-  return readProperty(hasToJson(value) && !(property in value) ? Object(value.toJSON('')) : value, property);
+/** The place of a member. Working it out is spared where no object can come of the member. */
+function placeOf(held: unknown, privacy: Privacy | undefined, key: string, field?: FieldPlan): Place {
+  const mayBeObject = isObject(held) || field?.refine !== undefined || field?.compute !== undefined;
+  return privacy && mayBeObject ? privacy.placeAt(key) : NOWHERE;
 }

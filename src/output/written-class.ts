@@ -1,16 +1,21 @@
+import { classOf } from '../core/values.js';
 import type { FieldOptions } from '../declarations/field.js';
-import {
-  type StoredType,
-  type TransformerProperty,
-  readTransformer,
-} from '../interop/class-transformer/transformer.js';
-import { type ModelField, modelOf } from '../model/model.js';
-import { resolveType } from '../model/resolve-type.js';
-import { type ResolvedType, modelType } from '../model/resolved-type.js';
+import { descriptorOf } from '../declarations/reflection.js';
 import { allDeclarations } from '../declarations/store.js';
+import { type StoredType, readTransformer } from '../interop/class-transformer/transformer.js';
+import { type ModelField, modelOf } from '../model/model.js';
+import { underlyingType } from '../model/presented-types.js';
+import { resolveType } from '../model/resolve-type.js';
+import { type ResolvedType, classesIn, modelType } from '../model/resolved-type.js';
 import { nativeTypes } from '../types/natives.js';
 import { OneOf } from '../types/one-of.js';
 import type { Class } from '../types/type.js';
+
+/** What a member is written as, beside its type: a class that has a say too, or a conversion to a native type. */
+export interface Stated {
+  readonly type?: ResolvedType | undefined;
+  readonly coerce?: ((value: unknown) => unknown) | undefined;
+}
 
 /** What a class says of one property when it is written. */
 export interface WrittenField {
@@ -21,75 +26,106 @@ export interface WrittenField {
   readonly options: FieldOptions;
   /** Absent for a member that only class-transformer writes, such as a method with `@Expose`. */
   readonly field: ModelField | undefined;
-  readonly transformer: TransformerProperty | undefined;
   readonly isHidden: boolean;
+  /** Whether it is written with no type even if it is no own property. */
+  readonly isExposed: boolean;
+  /** What holds for every owner. It has a `type` only if the field's own lacks that class. */
+  readonly stated: Stated;
+  /** Present if that depends on the owner. */
+  readonly statedFor: ((owner: object) => Stated) | undefined;
+  readonly transform: ((value: unknown, owner: object) => unknown) | undefined;
 }
 
 /** What a class says of its instances when they are written. */
 export interface WrittenClass {
   /** By property, the hidden ones too. */
   readonly fields: ReadonlyMap<string, WrittenField>;
-  /** The properties that have `@Expose`. */
+  /** The properties that have `isExposed`. */
   readonly exposed: readonly string[];
-  /** Whether `@Exclude()` on the class hides every property that is not exposed. */
-  readonly excludesOthers: boolean;
-  /** Whether it has no decorator that bears on writing. */
-  readonly isUndeclared: boolean;
+  /** The wire name of a property that is no field. */
+  nameOf(property: string): string;
+  /** The field under a key of a row, which may be its property or its name on the wire. */
+  fieldAt(key: string): WrittenField | undefined;
   /** Whether a key must not be written. A row may have a hidden field under its name on the wire. */
   hides(key: string): boolean;
+  /** Whether the class has declarations, and an instance holds its data in the fields, and not behind them as an ORM's may. */
+  hasDataInFields(instance: object): boolean;
 }
 
 const NO_OPTIONS: FieldOptions = {};
 const shapeless = new Set<unknown>([Object, Array, Set, Map, Promise]);
 
-/** What a property's `@Type` gives for one owner. */
-export function storedClass({ transformer, property }: WrittenField, owner: object): unknown {
-  const stored = transformer?.type;
-  if (!stored || stored.options?.discriminator) return undefined;
-  return stored.typeFunction?.({ newObject: {}, object: owner, property });
+const coercions = new Map<unknown, Stated['coerce']>([
+  [String, (value) => String(value)],
+  [Number, (value) => Number(value)],
+  [Boolean, (value) => Boolean(value)],
+  [Date, (value) => new Date(value as string)],
+]);
+
+function statedBy(stored: StoredType | undefined, property: string, object: object): Stated {
+  const given = stored?.options?.discriminator
+    ? undefined
+    : stored?.typeFunction?.({ newObject: {}, object, property });
+  const isClass = typeof given === 'function' && !nativeTypes.has(given) && !shapeless.has(given);
+  return isClass ? { type: modelType(given as Class) } : { coerce: coercions.get(given) };
 }
 
-/** The type for the result of a `@Type`, if that is a class with fields. */
-export const storedModel = (stored: unknown): ResolvedType | undefined =>
-  typeof stored === 'function' && !nativeTypes.has(stored) && !shapeless.has(stored)
-    ? modelType(stored as Class)
-    : undefined;
-
-function storedType(stored: StoredType | undefined, where: string): ResolvedType | undefined {
+function discriminatedType(stored: StoredType | undefined, where: string): ResolvedType | undefined {
   const discriminator = stored?.options?.discriminator;
-  if (!discriminator) return stored?.typeFunction?.length === 0 ? storedModel(stored.typeFunction()) : undefined;
+  if (!discriminator) return undefined;
   const variants = Object.fromEntries(discriminator.subTypes.map(({ name, value }) => [name, value]));
   return resolveType(OneOf(discriminator.property, variants), where);
 }
 
-function planClass(type: Class): WrittenClass {
-  const { properties, excludesOthers } = readTransformer(type, 'toPlain');
-  const declared = new Map(modelOf(type).fields.map((field) => [field.property, field]));
-  const fields = new Map<string, WrittenField>();
-  for (const property of new Set([...declared.keys(), ...properties.keys()])) {
+function planMembers(owner: Class): { members: WrittenField[]; excludesOthers: boolean } {
+  const { properties, excludesOthers } = readTransformer(owner, 'toPlain');
+  const model = modelOf(owner);
+  const declared = new Map(model.fields.map((field) => [field.property, field]));
+  const members = [...new Set([...declared.keys(), ...properties.keys()])].map((property): WrittenField => {
     const field = declared.get(property);
     const transformer = properties.get(property);
     const options = field?.options ?? NO_OPTIONS;
-    fields.set(property, {
+    const stored = transformer?.type;
+    const choosesType = Boolean(stored?.typeFunction?.length);
+    const stated = choosesType ? {} : statedBy(stored, property, {});
+    const type = field ? field.type : (discriminatedType(stored, `${owner.name}.${property}`) ?? stated.type);
+    const isKnown = classesIn(stated.type).every((one) => classesIn(type).includes(one));
+    return {
       property,
-      name: options.name ?? transformer?.name ?? property,
-      type: field ? field.type : storedType(transformer?.type, `${type.name}.${property}`),
+      name: options.name ?? transformer?.name ?? model.nameOf(property),
+      type: type && underlyingType(type),
       options,
       field,
-      transformer,
       isHidden: Boolean(options.writeOnly) || (transformer?.isExcluded ?? excludesOthers),
-    });
-  }
-  const all = [...fields.values()];
+      isExposed: transformer?.isExposed ?? false,
+      stated: isKnown ? { coerce: stated.coerce } : stated,
+      statedFor: choosesType ? (object) => statedBy(stored, property, object) : undefined,
+      transform: transformer?.transform,
+    };
+  });
+  return { members, excludesOthers };
+}
+
+function planClass(type: Class): WrittenClass {
+  const { members, excludesOthers } = planMembers(type);
+  const fields = new Map(members.map((member) => [member.property, member]));
+  const byName = new Map(members.toReversed().map((member) => [member.name, member]));
   const hiddenNames = new Set(
-    all.flatMap(({ isHidden, name, options }) => (isHidden ? [name, ...(options.aliases ?? [])] : [])),
+    members.flatMap(({ isHidden, name, options }) => (isHidden ? [name, ...(options.aliases ?? [])] : [])),
   );
+  const data = [...fields.keys()].filter((property) => !descriptorOf(type, property));
+  const hasSetters = members.some(({ property }) => descriptorOf(type, property)?.set);
+  const isDeclared = members.length > 0 || excludesOthers;
   return {
     fields,
-    exposed: [...properties].filter(([, { isExposed }]) => isExposed).map(([property]) => property),
-    excludesOthers,
-    isUndeclared: fields.size === 0 && !excludesOthers,
+    exposed: members.filter(({ isExposed }) => isExposed).map(({ property }) => property),
+    nameOf: modelOf(type).nameOf,
+    fieldAt: (key) => fields.get(key) ?? byName.get(key),
     hides: (key) => fields.get(key)?.isHidden ?? (excludesOthers || hiddenNames.has(key)),
+    hasDataInFields: (instance) =>
+      isDeclared &&
+      !(hasSetters && classOf(instance) === type) &&
+      (data.length === 0 || data.some((property) => Object.hasOwn(instance, property))),
   };
 }
 
@@ -99,18 +135,14 @@ const classes = new WeakMap<Class, WrittenClass>();
 export const writtenClass = (type: Class): WrittenClass =>
   classes.get(type) ?? classes.set(type, planClass(type)).get(type)!;
 
-/** The field under a key of a row, which may be its property or its name on the wire. */
-export const fieldAt = ({ fields }: WrittenClass, key: string): WrittenField | undefined =>
-  fields.get(key) ?? [...fields.values()].find(({ name }) => name === key);
-
 /** The fields that are written for a type. A getter that only has rules is there to be validated, so it is not. */
 export function writtenFields(type: Class): WrittenField[] {
   const hasField = (property: string): boolean =>
     allDeclarations(type).some(({ members }) =>
       members.get(property)?.declarations.some(({ kind }) => kind === 'field'),
     );
-  return [...writtenClass(type).fields.values()].filter(({ isHidden, field, transformer, property }) => {
-    if (isHidden) return false;
-    return !field?.isAccessor || field.isBound || transformer?.isExposed || hasField(property);
-  });
+  return [...writtenClass(type).fields.values()].filter(
+    ({ isHidden, field, isExposed, property }) =>
+      !isHidden && (!field?.isAccessor || field.isBound || isExposed || hasField(property)),
+  );
 }

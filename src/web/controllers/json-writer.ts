@@ -3,8 +3,8 @@ import { modelsIn } from '../../model/model.js';
 import { resolveType } from '../../model/resolve-type.js';
 import type { ResolvedType } from '../../model/resolved-type.js';
 import { type WriteOptions, omitsNulls, writeJson } from '../../output/to-plain.js';
+import type { WriteContext } from '../../output/writer.js';
 import { writtenFields } from '../../output/written-class.js';
-import type { PrintContext } from '../../types/definition.js';
 import { engineOf } from '../../validation/validator.js';
 import type { BindOptions } from '../route-options.js';
 import type { MappingOptions } from './mappings.js';
@@ -23,10 +23,11 @@ export function returnedType(options: MappingOptions): ResolvedType | undefined 
 }
 
 /** What a type's `print` gets. An answer varies with the language only if one of them asks for it. */
-class ReplyContext implements PrintContext {
+class ReplyContext implements WriteContext {
   constructor(
     private readonly options: BindOptions,
     private readonly reply: Reply,
+    readonly omitsNulls: boolean,
   ) {}
 
   get locale(): string {
@@ -48,5 +49,5 @@ export function jsonWriterFor(
   options: BindOptions & WriteOptions,
 ): (value: unknown, reply: Reply) => string {
   const omit = omitsNulls(options);
-  return (value, reply) => writeJson(value, returns, new ReplyContext(options, reply), omit);
+  return (value, reply) => writeJson(value, returns, new ReplyContext(options, reply, omit));
 }
