@@ -1,43 +1,38 @@
-import { lazy } from '../../core/lazy.js';
+import { isCoercedAbsence } from '../../compat/coerced-absence.js';
 import { type MaybePromise, andThen, asMaybePromise } from '../../core/promises.js';
+import { jsonSchemaOfOther } from '../../json-schema/other-schemas.js';
 import { BindingFailure } from '../../types/binding-failure.js';
 import type { ConversionContext, TypeDefinition } from '../../types/definition.js';
-import { outlineOf } from './schema-outline.js';
-import type { StandardResult, StandardSchema } from './standard-schema.js';
+import { hasKind } from './outline.js';
+import { outlineOf } from './read-outline.js';
+import { SchemaFailure } from './schema-failure.js';
+import { type StandardResult, type StandardSchema, isStandardSchema } from './standard-schema.js';
 import { TextShape } from './text-shape.js';
 
-type Result = StandardResult<unknown>;
-
-/** A message is a template, so its braces are escaped. */
-const issueFailure = (message: string): BindingFailure =>
-  new BindingFailure('Schema', message.replace(/[{}$\\]/g, '\\$&'));
-
-function outcomeOf(result: Result, { limits }: ConversionContext): unknown {
-  if (!result.issues) return result.value;
-  const parts = result.issues.slice(0, limits.errors + 1).map(({ message, path = [] }) => ({
-    path: Array.from(path, (segment) => (typeof segment === 'object' ? segment.key : segment)),
-    failure: issueFailure(message),
-  }));
-  return new BindingFailure('Schema', '{Check}', {}, parts.length > 0 ? parts : undefined);
-}
-
-const validated = (schema: StandardSchema, sent: unknown): MaybePromise<Result> =>
+const validated = (schema: StandardSchema, sent: unknown): MaybePromise<StandardResult<unknown>> =>
   asMaybePromise(schema['~standard'].validate(sent));
 
-/** A schema that coerces makes a value of `undefined` too, such as the text "undefined". That is no default. */
-function isRealDefault(schema: StandardSchema, value: unknown): boolean {
-  const { _zod: zod } = schema as { _zod?: { optin?: string; def: { type: string } } };
-  if (zod && zod.optin === undefined) return false;
-  // A pipe that preprocesses takes `undefined` whether or not it has a default.
-  if (zod && zod.def.type !== 'pipe') return true;
-  return !Number.isNaN(value) && !(typeof value === 'string' && /^(?:undefined|null)$/i.test(value));
+const convert = (schema: StandardSchema, sent: unknown, { limits }: ConversionContext): unknown =>
+  andThen(validated(schema, sent), (result) => {
+    if (!result.issues) return result.value;
+    const failures = result.issues.slice(0, limits.errors + 1).map((issue) => new SchemaFailure(issue, sent));
+    const parts = failures.map((failure) => ({ path: failure.path, failure }));
+    return new BindingFailure('Schema', '{Check}', {}, parts.length > 0 ? parts : undefined);
+  });
+
+/** A schema that coerces makes a value of `undefined` too, such as the string "undefined". That is no default. */
+function isDefault(schema: StandardSchema, nothing: unknown, value: unknown): boolean {
+  const shapes = outlineOf(schema, 'input')();
+  const declared = shapes.filter(({ isPreprocessed }) => !isPreprocessed);
+  if (nothing === null ? hasKind(declared, 'null') : hasKind(declared, 'absent', 'default')) return true;
+  return !shapes.some(({ coerces }) => coerces) && !isCoercedAbsence(value);
 }
 
 function defaultOf(schema: StandardSchema, nothing: unknown): MaybePromise<{ readonly value: unknown } | undefined> {
   return andThen(validated(schema, nothing), (result) => {
     if (result.issues) return undefined;
     if (result.value === undefined || result.value === null) return result;
-    return isRealDefault(schema, result.value) ? result : undefined;
+    return isDefault(schema, nothing, result.value) ? result : undefined;
   });
 }
 
@@ -48,13 +43,12 @@ export const schemaDefinition = (schema: StandardSchema): TypeDefinition => ({
   takesBlank: true,
   takesAnyShape: true,
   reportsItself: true,
-  textShape: lazy(() => new TextShape(outlineOf(schema, 'text'))),
-  jsonSchemaAt({ isOutput }) {
-    const outline = outlineOf(schema, isOutput ? 'output' : 'input');
-    return Object.keys(outline).length > 0
-      ? outline
-      : { title: `A value that a ${schema['~standard'].vendor} schema checks` };
-  },
-  convert: (sent, context) => andThen(validated(schema, sent), (result) => outcomeOf(result, context)),
+  textShape: () => new TextShape(outlineOf(schema, 'input')),
+  jsonSchemaAt: (place) => jsonSchemaOfOther(schema, place),
+  convert: (sent, context) => convert(schema, sent, context),
   whenAbsent: (nothing) => defaultOf(schema, nothing),
 });
+
+/** The Standard Schema that a definition was made from, if any. */
+export const schemaOf = (definition: TypeDefinition | undefined): StandardSchema | undefined =>
+  isStandardSchema(definition?.identity) ? definition.identity : undefined;

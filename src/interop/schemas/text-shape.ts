@@ -1,5 +1,14 @@
-import { isPlainObject, readProperty } from '../../core/values.js';
-import type { Outline } from './schema-outline.js';
+import { isBlank, isPlainObject } from '../../core/values.js';
+import { BooleanType } from '../../types/boolean.js';
+import type { ConversionContext, TypeDefinition } from '../../types/definition.js';
+import { isEmptyUpload } from '../../types/file.js';
+import { DateType } from '../../types/time/date.js';
+import { type Outline, type Shape, hasKind, objectShapesFor, shapesAt, shapesFor } from './outline.js';
+
+// A query or a form has only text, so it is given the types that the schema wants. That takes two steps, and the binder
+// applies its restrictions between them: `shaped` makes data like JSON's, and `completed` makes what JSON has not.
+
+type Shapes = readonly Shape[];
 
 const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i;
 
@@ -14,113 +23,114 @@ function structureIn(text: string): unknown {
   try {
     return /^\s*[[{]/.test(text) ? JSON.parse(text) : undefined;
   } catch {
+    // It is not JSON, so it stays text, which the schema refuses.
     return undefined;
   }
 }
 
-/** The alternatives of some outlines. `seen` ends a cycle of references. */
-function alternativesOf(outlines: readonly Outline[], root: Outline, seen = new Set<Outline>()): Outline[] {
-  return outlines.flatMap((outline) => {
-    if (seen.has(outline)) return [];
-    seen.add(outline);
-    const { $ref, anyOf = outline.oneOf ?? outline.allOf } = outline;
-    if (!$ref) return anyOf && !outline.type ? alternativesOf(anyOf, root, seen) : [outline];
-    const target = $ref === '#' ? root : root.$defs?.[$ref.slice('#/$defs/'.length)];
-    return alternativesOf([target ?? {}], root, seen);
-  });
+/** What one of bindwell's own types makes of text. */
+const convertedBy = (type: unknown, text: string, context?: ConversionContext): unknown =>
+  (type as { written: { definition(): TypeDefinition } }).written.definition().convert(text, context!);
+
+/** Whether what was sent goes to the schema as it is, since the schema may take anything there. */
+const isOpen = (shapes: Shapes): boolean =>
+  shapes.length === 0 ||
+  shapes.some(({ kind, isPreprocessed }) => isPreprocessed || kind === 'any' || kind === 'unknown');
+
+/** Whether the schema takes some text as it is: this text, if one is given. */
+const takesText = (shapes: Shapes, text?: string): boolean =>
+  isOpen(shapes) ||
+  shapes.some((shape) => shape.kind === 'string' && (text === undefined || (shape.values?.includes(text) ?? true)));
+
+const isList = (shapes: Shapes): boolean => !takesText(shapes) && hasKind(shapes, 'list');
+const isStructure = (shapes: Shapes): boolean => !takesText(shapes) && hasKind(shapes, 'list', 'object');
+
+/** A comma separates only where it cannot be part of an element. */
+function listIn(text: string, shapes: Shapes): unknown[] {
+  if (text === '') return [];
+  const first = shapesAt(shapes, 0, text);
+  if (isList(first)) return [[text]];
+  const pieces = takesText(first) || isStructure(first) ? [text] : text.split(',').map((piece) => piece.trim());
+  return pieces.map((piece, index) => shaped(piece, shapesAt(shapes, index, piece)));
 }
 
-function typesOf(outline: Outline): readonly string[] {
-  const values = 'const' in outline ? [outline.const] : outline.enum;
-  if (outline.type) return [outline.type].flat();
-  return values ? values.map((value) => (value === null ? 'null' : typeof value)) : ['any'];
+function shapedText(text: string, shapes: Shapes): unknown {
+  const number = hasKind(shapes, 'number') ? numberIn(text) : undefined;
+  if (number !== undefined) return number;
+  const flag = hasKind(shapes, 'boolean') ? convertedBy(BooleanType, text) : undefined;
+  if (typeof flag === 'boolean') return flag;
+  const structure = isStructure(shapes) ? structureIn(text) : undefined;
+  if (structure && !Array.isArray(structure)) return hasKind(shapes, 'object') ? structure : listIn(text, shapes);
+  if (!isList(shapes)) return text;
+  return structure && !takesText(shapesAt(shapes, 0, undefined)) ? structure : listIn(text, shapes);
 }
 
-/** What a schema takes at one place. A query or a form has only text, so it is given the types that JSON would have. */
+/** What does not fit is left for the schema to refuse. */
+function shaped(sent: unknown, shapes: Shapes): unknown {
+  if (typeof sent === 'string') return takesText(shapes, sent) ? sent : shapedText(sent, shapes);
+  if (isOpen(shapes)) return sent;
+  if (Array.isArray(sent)) return sent.map((element, index) => shaped(element, shapesAt(shapes, index, element)));
+  if (!isPlainObject(sent)) return isList(shapes) && sent !== null ? [sent] : sent;
+  const objects = objectShapesFor(shapes, sent);
+  return Object.fromEntries(
+    Object.entries(sent).map(([name, one]) => [name, shaped(one, shapesAt(objects, name, one))]),
+  );
+}
+
+function completedText(text: string, shapes: Shapes, context: ConversionContext): unknown {
+  const wants = (kind: Shape['kind']): boolean => shapes.some((shape) => shape.kind === kind && !shape.coerces);
+  if (wants('bigint') && /^-?\d{1,1000}$/.test(text)) return BigInt(text);
+  const date = wants('date') ? convertedBy(DateType, text, context) : undefined;
+  return date instanceof Date ? date : text;
+}
+
+function completed(sent: unknown, shapes: Shapes, context: ConversionContext): unknown {
+  if (isOpen(shapes) || (typeof sent === 'string' && takesText(shapes, sent))) return sent;
+  if (isBlank(sent) || isEmptyUpload(sent))
+    return hasKind(shapes, 'null') && !hasKind(shapes, 'absent', 'default') ? null : undefined;
+  if (typeof sent === 'string') return completedText(sent, shapes, context);
+  if (Array.isArray(sent)) {
+    const elements = sent
+      .filter((element) => !isEmptyUpload(element))
+      .map((element, index) => completed(element, shapesAt(shapes, index, element), context));
+    const lists = shapes.filter((shape) => shape.kind === 'list');
+    return lists.length > 0 && lists.every(({ isSet }) => isSet) ? new Set(elements) : elements;
+  }
+  if (!isPlainObject(sent)) return sent;
+  const objects = objectShapesFor(shapes, sent);
+  const entries = Object.entries(sent)
+    .map(([name, one]) => [name, completed(one, shapesAt(objects, name, one), context)] as const)
+    .filter(([, one]) => one !== undefined);
+  return objects.length > 0 && objects.every(({ isMap }) => isMap) ? new Map(entries) : Object.fromEntries(entries);
+}
+
+/** How a schema takes the text of a query, a form, a path, a header or a cookie. */
 export class TextShape {
-  private readonly alternatives: readonly Outline[];
-  private readonly types: ReadonlySet<string>;
-  private readonly inside = new Map<string | number | undefined, TextShape>();
-
-  constructor(
-    private readonly root: Outline,
-    private readonly outlines: readonly Outline[] = [root],
-    /** All that have been made for the root. A recursive schema comes back to them, however deep the data is. */
-    private readonly known: TextShape[] = [],
-  ) {
-    known.push(this);
-    this.alternatives = alternativesOf(outlines, root);
-    this.types = new Set(this.alternatives.flatMap(typesOf));
-  }
-
-  private get takesText(): boolean {
-    return this.types.size === 0 || this.types.has('string') || this.types.has('any');
-  }
+  constructor(private readonly outline: Outline) {}
 
   /** Whether it takes a list, and no text. */
   get isList(): boolean {
-    return !this.takesText && this.types.has('array');
+    return isList(this.outline());
   }
 
   /** Whether it takes a list or an object, and no text. */
   get isStructure(): boolean {
-    return this.isList || (!this.takesText && this.types.has('object'));
+    return isStructure(this.outline());
   }
 
-  /** Gives what was sent as text the types that are wanted. What does not fit is left for the schema to refuse. */
+  /** Whether it declares a file, or a list of files. */
+  get isFile(): boolean {
+    const shapes = this.outline();
+    return hasKind(shapes, 'file') || hasKind(shapesAt(shapes, 0, undefined), 'file');
+  }
+
+  /** Makes numbers, booleans, lists and objects of text, where the schema wants them. */
   read(sent: unknown): unknown {
-    if (typeof sent === 'string') return this.takesText ? sent : this.readText(sent);
-    if (this.types.size === 0 || this.types.has('any')) return sent;
-    if (Array.isArray(sent)) return sent.map((element, index) => this.element(index).read(element));
-    if (!isPlainObject(sent)) return this.isList ? [sent] : sent;
-    return Object.fromEntries(Object.entries(sent).map(([name, value]) => [name, this.member(name).read(value)]));
+    return shaped(sent, shapesFor(this.outline, sent));
   }
 
-  private readText(text: string): unknown {
-    const { types } = this;
-    const number = types.has('number') || types.has('integer') ? numberIn(text) : undefined;
-    if (number !== undefined) return number;
-    if (types.has('boolean') && (text === 'true' || text === 'false')) return text === 'true';
-    const structure = this.isStructure ? structureIn(text) : undefined;
-    if (structure && !Array.isArray(structure))
-      return this.isList && !types.has('object') ? this.listOf(text) : structure;
-    if (!this.isList) return text;
-    return structure && !this.element(0).takesText ? structure : this.listOf(text);
-  }
-
-  /** A comma separates only where it cannot be part of an element. */
-  private listOf(text: string): unknown[] {
-    if (text === '') return [];
-    const first = this.element(0);
-    if (first.isList) return [[text]];
-    const pieces = first.takesText || first.isStructure ? [text] : text.split(',').map((piece) => piece.trim());
-    return pieces.map((piece, index) => this.element(index).read(piece));
-  }
-
-  private element(index: number): TextShape {
-    const isDeclared = this.alternatives.some(({ prefixItems }) => prefixItems?.[index]);
-    return this.at(isDeclared ? index : -1, ({ prefixItems, items }) => prefixItems?.[index] ?? items);
-  }
-
-  private member(name: string): TextShape {
-    const declared = ({ properties = {} }: Outline) => readProperty(properties, name) as Outline | undefined;
-    const key = this.alternatives.some(declared) ? name : undefined;
-    return this.at(key, (outline) => declared(outline) ?? outline.additionalProperties);
-  }
-
-  private isOf(outlines: readonly Outline[]): boolean {
-    return this.outlines.length === outlines.length && outlines.every((one, index) => one === this.outlines[index]);
-  }
-
-  /** Undeclared names and indexes share a key, so that a client cannot make the cache grow. */
-  private at(key: string | number | undefined, find: (outline: Outline) => unknown): TextShape {
-    let shape = this.inside.get(key);
-    if (!shape) {
-      const wanted = this.alternatives.map(find).filter(isPlainObject);
-      const isWanted = (one: TextShape): boolean => one.isOf(wanted);
-      shape = this.known.find(isWanted) ?? new TextShape(this.root, wanted, this.known);
-      this.inside.set(key, shape);
-    }
-    return shape;
+  /** Follows `read`. It makes dates, bigints, sets and maps, and takes out the blanks that stand for no value. */
+  complete(sent: unknown, context: ConversionContext): unknown {
+    return completed(sent, shapesFor(this.outline, sent), context);
   }
 }

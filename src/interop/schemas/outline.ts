@@ -1,0 +1,167 @@
+import { lazy } from '../../core/lazy.js';
+import { readProperty } from '../../core/values.js';
+import type { StandardSchema } from './standard-schema.js';
+
+/** `input` is what a schema takes, and `output` is what it gives. */
+export type Side = 'input' | 'output';
+
+/** The shapes that a value may have at one place of a schema. It is a function, since a schema may contain itself. */
+export type Outline = () => readonly Shape[];
+
+interface AnyShape {
+  /** The user's code gets the value first, as with `z.preprocess`, so the schema may take other shapes too. */
+  readonly isPreprocessed?: boolean;
+  /** The library makes a value of this kind out of anything, as with `z.coerce`. */
+  readonly coerces?: boolean | undefined;
+  /** The branch of a union that the shape comes from. */
+  readonly branch?: StandardSchema;
+}
+
+/**
+ * A value with no members. `absent` says that the value may be left out, and `default` that the schema then fills it in.
+ * `any` is only for a schema that declares that it takes anything.
+ */
+export interface PlainShape extends AnyShape {
+  readonly kind: 'string' | 'number' | 'boolean' | 'bigint' | 'date' | 'file' | 'null' | 'absent' | 'default' | 'any';
+  /** The only values that it takes, for a literal or an enum. */
+  readonly values?: readonly unknown[];
+}
+
+/** An array, a tuple or a `Set`. */
+export interface ListShape extends AnyShape {
+  readonly kind: 'list';
+  /** The first elements of a tuple. */
+  readonly leading: readonly Outline[];
+  /** All other elements, if there may be any. */
+  readonly rest: Outline | undefined;
+  readonly isSet?: boolean;
+}
+
+/** An object, a record or a `Map`. */
+export interface ObjectShape extends AnyShape {
+  readonly kind: 'object';
+  readonly members: ReadonlyMap<string, Outline>;
+  /** The values under all other keys, if the schema keeps them. */
+  readonly rest: Outline | undefined;
+  readonly isMap?: boolean;
+}
+
+/** A shape that cannot be seen, such as the result of a transform. It never means "anything". */
+export interface UnknownShape extends AnyShape {
+  readonly kind: 'unknown';
+  /** Present if objects are to be expected here. */
+  readonly hidesMembers?: boolean;
+  /** A schema that can be run on an object, to see which of its members it keeps. */
+  readonly schema?: StandardSchema | undefined;
+  /** For a schema that is chosen by the value, as with Valibot's and Yup's `lazy`. */
+  readonly resolve?: (value: unknown) => Outline;
+}
+
+/** One alternative of an outline. */
+export type Shape = PlainShape | ListShape | ObjectShape | UnknownShape;
+
+/** The outline of a value that is declared to be anything. */
+export const ANYTHING: Outline = () => [{ kind: 'any' }];
+
+/** The outline of a value about which nothing can be seen. */
+export const UNKNOWN: Outline = () => [{ kind: 'unknown' }];
+
+/** Whether one of some shapes is of one of some kinds. */
+export const hasKind = (shapes: readonly Shape[], ...kinds: Shape['kind'][]): boolean =>
+  shapes.some(({ kind }) => kinds.includes(kind));
+
+/** The shapes of an outline, with each schema that is chosen by the value resolved for this one. */
+export function shapesFor(outline: Outline | undefined, value: unknown): readonly Shape[] {
+  const shapes = outline?.() ?? [];
+  if (!shapes.some((shape) => 'resolve' in shape)) return shapes;
+  return shapes.flatMap((shape) =>
+    shape.kind === 'unknown' && shape.resolve && value !== undefined ? shapesFor(shape.resolve(value), value) : shape,
+  );
+}
+
+/** The outline of a member of an object or, for a number, of an element of a list. */
+export function outlineAt(shape: Shape, key: string | number): Outline | undefined {
+  if (shape.kind === 'list' && typeof key === 'number') return shape.leading[key] ?? shape.rest;
+  return shape.kind === 'object' && typeof key === 'string' ? (shape.members.get(key) ?? shape.rest) : undefined;
+}
+
+/** The shapes that `value` may have under a key of any of some shapes. */
+export const shapesAt = (shapes: readonly Shape[], key: string | number, value: unknown): readonly Shape[] =>
+  shapes.length === 1
+    ? shapesFor(outlineAt(shapes[0]!, key), value)
+    : [...new Set(shapes.flatMap((shape) => shapesFor(outlineAt(shape, key), value)))];
+
+/** The shapes of a literal or an enum. */
+export function literalShapes(values: readonly unknown[]): Shape[] {
+  const kindOf = (value: unknown): string => (value === null ? 'null' : value === undefined ? 'absent' : typeof value);
+  return [...new Set(values.map(kindOf))].map((kind) =>
+    /^(?:object|symbol|function)$/.test(kind)
+      ? { kind: 'unknown' }
+      : ({ kind, values: values.filter((value) => kindOf(value) === kind) } as PlainShape),
+  );
+}
+
+/** The shape of an object with named members. */
+export const objectShape = <T>(members: Record<string, T>, read: (member: T) => Outline, rest?: Outline): Shape => ({
+  kind: 'object',
+  members: new Map(Object.entries(members).map(([name, member]) => [name, read(member)])),
+  rest,
+});
+
+/** The shape of a record. One whose keys are listed has those members and no others. */
+export function recordShape(keys: Outline, value: Outline): Shape {
+  const names = keys().map((shape) => (shape as PlainShape).values);
+  if (!names.every(Boolean)) return { kind: 'object', members: new Map(), rest: value };
+  const optional = lazy((): Shape[] => [...value(), { kind: 'absent' }]);
+  return { kind: 'object', members: new Map(names.flat().map((name) => [String(name), optional])), rest: undefined };
+}
+
+/** The shapes of the instances of a class. */
+export function instanceShapes(type: unknown): Shape[] {
+  if (type === File || type === Blob) return [{ kind: 'file' }];
+  if (type === Set) return [{ kind: 'list', leading: [], rest: UNKNOWN, isSet: true }];
+  if (type === Map) return [{ kind: 'object', members: new Map(), rest: UNKNOWN, isMap: true }];
+  return [{ kind: type === Date ? 'date' : 'unknown' }];
+}
+
+const bothOutlines = (a: Outline | undefined, b: Outline | undefined): Outline | undefined =>
+  a && b && a !== b ? lazy(() => intersection(a(), b())) : (a ?? b);
+
+function bothShapes(a: Shape, b: Shape): Shape[] {
+  if (a.kind === 'any' || b.kind === 'any') return [a.kind === 'any' ? b : a];
+  if (a.kind === 'unknown' || b.kind === 'unknown') return [{ kind: 'unknown', hidesMembers: hidesMembers([a, b]) }];
+  if (a.kind === 'object' && b.kind === 'object') {
+    const names = [...a.members.keys(), ...b.members.keys()];
+    const members = new Map(names.map((name) => [name, bothOutlines(a.members.get(name), b.members.get(name))!]));
+    return [{ kind: 'object', members, rest: bothOutlines(a.rest, b.rest) }];
+  }
+  if (a.kind === 'list' && b.kind === 'list')
+    return [{ ...(b.leading.length > 0 ? b : a), rest: a.rest && b.rest && bothOutlines(a.rest, b.rest) }];
+  return a.kind === b.kind ? ['values' in b ? b : a] : [];
+}
+
+/** The shapes of a value that has to fit two schemas. An object has the members of both. */
+export const intersection = (a: readonly Shape[], b: readonly Shape[]): Shape[] =>
+  a.flatMap((one) => b.flatMap((other) => bothShapes(one, other)));
+
+/** Whether some shapes stand for objects or lists, seen or not. */
+export const hidesMembers = (shapes: readonly Shape[]): boolean =>
+  shapes.some((shape) => (shape.kind === 'unknown' ? shape.hidesMembers : 'rest' in shape));
+
+/** Whether a value is ruled out by an outline of constants, such as a discriminator's. Text counts as what it spells. */
+export function contradicts(outline: Outline, value: unknown): boolean {
+  if (value === undefined || value === null || value === '') return false;
+  const shapes = outline().filter(({ kind }) => kind !== 'absent' && kind !== 'default' && kind !== 'null');
+  const differs = (constant: unknown): boolean => constant !== value && String(constant) !== value;
+  return shapes.length > 0 && shapes.every((shape) => (shape as PlainShape).values?.every(differs));
+}
+
+/** The shapes of objects among some shapes, less the branches of a union that an object's discriminator rules out. */
+export function objectShapesFor(shapes: readonly Shape[], value: object): ObjectShape[] {
+  const objects = shapes.filter((shape) => shape.kind === 'object');
+  if (objects.length < 2) return objects;
+  const tagged = objects.filter(({ members }) =>
+    [...members].every(([name, member]) => !contradicts(member, readProperty(value, name))),
+  );
+  return tagged.length > 0 ? tagged : objects;
+}
