@@ -1,4 +1,5 @@
-import { NumberLiterals } from './number-literals.js';
+import { isPlainObject } from '../core/values.js';
+import { NumberLiterals, losesDigits } from './number-literals.js';
 
 /** What was sent for one argument, in the shape that JSON for its type would have. */
 export class Input {
@@ -32,7 +33,21 @@ export class Input {
       holder === undefined
         ? this.json.trim()
         : (this.literals ??= new NumberLiterals(this.json, this.data)).get(holder, key);
-    // A repeated key, or a transform, may have put another number there.
+    // A transform may have put another number there.
     return literal !== undefined && Number(literal) === number ? literal : undefined;
+  }
+
+  /** An object or array of this input, in which each number that has lost digits is the text that was sent. */
+  withExactDigits(data: unknown): unknown {
+    if (typeof data !== 'object' || data === null || this.json === undefined) return data;
+    if ((this.literals ??= new NumberLiterals(this.json, this.data)).isEmpty) return data;
+    const exact = (value: unknown, key: string | number): unknown => {
+      if (typeof value !== 'number') return this.withExactDigits(value);
+      const literal = this.literalOf(value, data, key);
+      return literal !== undefined && losesDigits(literal) ? literal : value;
+    };
+    if (Array.isArray(data)) return data.map(exact);
+    if (!isPlainObject(data)) return data;
+    return Object.fromEntries(Object.entries(data).map(([key, value]) => [key, exact(value, key)]));
   }
 }

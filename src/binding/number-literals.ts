@@ -1,4 +1,6 @@
 import { codeAt } from '../core/text.js';
+import { isPlainObject } from '../core/values.js';
+import { compareDecimals, parseDecimal } from '../types/numbers/decimal-parts.js';
 import type { Members } from './sent-values.js';
 
 // Node 20's JSON.parse does not show how a number was written, so `1.50` and long numbers are looked up in the text.
@@ -25,8 +27,8 @@ function keyAt(text: string, start: number, end: number): string {
 
 /** The numbers in valid JSON whose text says more than their `number` does, by the object or array that holds each. */
 export class NumberLiterals {
-  private inObjects: Map<string, Map<unknown, string>> | undefined;
-  private inArrays: Map<unknown, string[]> | undefined;
+  private inObjects: Map<string, Map<unknown, string | undefined>> | undefined;
+  private inArrays: Map<unknown, (string | undefined)[]> | undefined;
 
   constructor(text: string, root: unknown) {
     if (UNUSUAL_NUMBERS.some((unusual) => unusual.test(text))) this.scan(text, root);
@@ -36,7 +38,12 @@ export class NumberLiterals {
     return typeof key === 'number' ? this.inArrays?.get(holder)?.[key] : this.inObjects?.get(key)?.get(holder);
   }
 
-  private set(holder: unknown, key: string | number, literal: string): void {
+  /** Whether there are none. */
+  get isEmpty(): boolean {
+    return !this.inObjects && !this.inArrays;
+  }
+
+  private set(holder: unknown, key: string | number, literal: string | undefined): void {
     if (typeof key === 'number') {
       const arrays = (this.inArrays ??= new Map());
       (arrays.get(holder) ?? arrays.set(holder, []).get(holder)!)[key] = literal;
@@ -71,8 +78,12 @@ export class NumberLiterals {
           else if ((code | 32) === 101 || code === MINUS || code === PLUS) hasExponent = true;
           else if (code < ZERO || code > NINE) break;
         }
-        if (!hasExponent && at - start < 15 && !(hasPoint && codeAt(text, at) === ZERO)) continue;
-        this.set(holder, index < 0 ? keyAt(text, keyStart, keyEnd) : index, text.slice(start, at + 1));
+        const isUsual = !hasExponent && at - start < 15 && !(hasPoint && codeAt(text, at) === ZERO);
+        if (isUsual && this.isEmpty) continue;
+        const key = index < 0 ? keyAt(text, keyStart, keyEnd) : index;
+        // Of a repeated key the last value counts, so a usual number takes the place of an earlier literal too.
+        if (!isUsual) this.set(holder, key, text.slice(start, at + 1));
+        else if (this.get(holder, key) !== undefined) this.set(holder, key, undefined);
       } else if (code === OPEN_OBJECT || code === OPEN_ARRAY) {
         outer.push(holder, index);
         holder = (holder as Members | undefined)?.[index < 0 ? keyAt(text, keyStart, keyEnd) : index];
@@ -83,4 +94,26 @@ export class NumberLiterals {
       }
     }
   }
+}
+
+/** Whether a `number` cannot stand for a JSON number: it is an integer past the safe ones, or its digits would change. */
+export function losesDigits(literal: string): boolean {
+  const number = Number(literal);
+  if (/^-?\d+$/.test(literal)) return !Number.isSafeInteger(number);
+  const parts = parseDecimal(literal)!;
+  // Some languages print 0.1 as 0.10000000000000001, which is the same `number` to more places.
+  const printed = parseDecimal(number.toPrecision(Math.min(Math.max(parts.digits.length, 1), 17)));
+  return printed === undefined || compareDecimals(parts, printed) !== 0;
+}
+
+/** Whether a value is an integer with more digits than a `number` is sure to keep, so that a parser may have rounded it. */
+export const isRoundedInteger = (value: unknown): boolean =>
+  typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER && Number(value.toPrecision(15)) !== value;
+
+/** Whether data holds a number that JSON cannot write, which is what `JSON.parse` makes of `1e400`. */
+export function holdsInfinity(data: unknown): boolean {
+  if (typeof data === 'number') return data === Infinity || data === -Infinity;
+  if (Array.isArray(data)) return data.some(holdsInfinity);
+  if (isPlainObject(data)) for (const key in data) if (holdsInfinity(data[key])) return true;
+  return false;
 }

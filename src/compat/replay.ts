@@ -1,9 +1,14 @@
 import type { IncomingMessage } from 'node:http';
 import type { Readable } from 'node:stream';
+import { warn } from '../core/warnings.js';
 import { type BodyReading, readingOf } from '../web/bodies/body.js';
 import { streamOf } from '../web/bodies/streaming.js';
 import { codingOf } from '../web/bodies/content-codings.js';
 import { parametersOf } from '../web/bodies/media-types.js';
+
+// koa-body reads the request's stream without asking whether something has read it, and has no way to be told. Placed after
+// `bind`, it would fail every request. Released programs have that order, so the body is replayed to it, which means
+// overriding three members of Node's request. The supported order is the parser first, or no parser.
 
 /** The fields of a multipart body. Its files are the arguments', and a parser would leave copies of them on disk. */
 function withoutFiles({ multipart }: BodyReading, boundary: string): Buffer {
@@ -16,9 +21,21 @@ function withoutFiles({ multipart }: BodyReading, boundary: string): Buffer {
   return Buffer.concat([...fields, Buffer.from(`--${boundary}--\r\n`)]);
 }
 
+let hasWarned = false;
+
 function bodyAgain({ headers }: IncomingMessage, reading: BodyReading): Buffer {
-  if (reading.multipart) return withoutFiles(reading, parametersOf(headers).boundary!);
-  return codingOf(headers)?.compress(reading.bytes!) ?? reading.bytes!;
+  const { multipart, bytes } = reading;
+  if (!multipart && !bytes) {
+    throw new Error('bind could not read the body, so a parser after it cannot either. Put the parser before bind.');
+  }
+  if (!multipart) return codingOf(headers)?.compress(bytes!) ?? bytes!;
+  if (!hasWarned && multipart.parts.some(({ content }) => content instanceof File)) {
+    hasWarned = true;
+    warn(
+      "A body parser after bind gets none of the uploaded files. Use bind's arguments, or put the parser before bind.",
+    );
+  }
+  return withoutFiles(reading, parametersOf(headers).boundary!);
 }
 
 /** Lets a parser that never asks whether the body has been read find it in the request's stream once more. */

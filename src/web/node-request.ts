@@ -93,8 +93,8 @@ export class NodeRequest implements WebRequest {
     return (this.allParameters = form.length === 0 ? query : query.concat(form));
   }
 
-  json(): MaybePromise<JsonBody> {
-    return readJson(this.exchange, this.plan.limits);
+  json(isStringDeclared: boolean): MaybePromise<JsonBody> {
+    return readJson(this.exchange, this.plan.limits, isStringDeclared);
   }
 
   text(): MaybePromise<string | undefined> {
@@ -103,6 +103,17 @@ export class NodeRequest implements WebRequest {
 
   bytes(): MaybePromise<Uint8Array | undefined> {
     return readBytes(this.exchange, this.plan.limits);
+  }
+
+  async file(): Promise<File | undefined> {
+    const { exchange, limits } = this;
+    try {
+      const bytes = await readBytes(exchange, { ...limits, bodyBytes: limits.fileBytes });
+      if (bytes && bytes.length > limits.fileBytes) throw new LimitExceededError('fileBytes', limits);
+      return bytes && markUpload(new File([bytes], '', { type: this.mediaType || 'application/octet-stream' }));
+    } catch (error) {
+      throw error instanceof LimitExceededError ? new LimitExceededError('fileBytes', limits) : error;
+    }
   }
 
   cookie(name: string): string | undefined {
@@ -122,7 +133,7 @@ export class NodeRequest implements WebRequest {
     return decodeText(Buffer.from(await file.arrayBuffer()), part.charset);
   }
 
-  unsupported(wanted: string): Error {
-    return unsupportedType(this.mediaType, wanted);
+  unsupported(accepted: string): Error {
+    return unsupportedType(this.mediaType, accepted);
   }
 }

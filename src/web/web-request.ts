@@ -23,9 +23,12 @@ export interface WebRequest {
   form(): MaybePromise<readonly FormEntry[]>;
   /** The entries of the query, then those of a form body. */
   parameters(): MaybePromise<readonly FormEntry[]>;
-  json(): MaybePromise<JsonBody>;
+  /** `isStringDeclared` says that the argument is a string, for where a parser's result could be read in two ways. */
+  json(isStringDeclared: boolean): MaybePromise<JsonBody>;
   text(): MaybePromise<string | undefined>;
   bytes(): MaybePromise<Uint8Array | undefined>;
+  /** The whole body as an upload with no name, within the limit on a file's size. */
+  file(): Promise<File | undefined>;
   /** A cookie as it was sent. */
   cookie(name: string): string | undefined;
   /** Parses JSON within the limits. `what` names it in an error. */
@@ -33,5 +36,5 @@ export interface WebRequest {
   /** The text of a part that was sent as a file. With `mustBeJson`, its media type has to allow for JSON. */
   partText(part: FormEntry, what: string, options: { mustBeJson: boolean }): Promise<string>;
   /** The 415 for this body. */
-  unsupported(wanted: string): Error;
+  unsupported(accepted: string): Error;
 }

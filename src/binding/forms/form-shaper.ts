@@ -1,6 +1,6 @@
 import { LimitExceededError, type Limits } from '../../core/limits.js';
 import { TooCostlyError } from '../../core/request-errors.js';
-import { isBlank, setOwn } from '../../core/values.js';
+import { isBlank, readProperty, setOwn } from '../../core/values.js';
 import type { FieldOptions } from '../../declarations/field.js';
 import { type Model, type ModelField, modelOf } from '../../model/model.js';
 import { isIndex } from '../../paths/property-path.js';
@@ -15,9 +15,10 @@ import {
   takesList,
 } from '../../model/resolved-type.js';
 import type { BindingPlan } from '../binding-plan.js';
+import { storedChoice } from '../converters/one-of.js';
 import { Input } from '../input.js';
 import { isJsonArrayFor } from '../list-text.js';
-import { isJsonText } from '../sent-values.js';
+import { hasMembers, isJsonText } from '../sent-values.js';
 import { type FormEntry, isUnder } from './form-entry.js';
 import { formFieldsOf, takesRaw } from './form-fields.js';
 import { emptyValue, listedValues, singleValue, withRoles } from './form-values.js';
@@ -63,12 +64,24 @@ function withoutOverruled(own: readonly FormEntry[], all: readonly FormEntry[]):
   return own.filter(({ role }) => role === winning);
 }
 
-function chosenModel(type: ResolvedType | undefined, entries: readonly FormEntry[], depth: number): Model | undefined {
+/** The class that entries are read by. If they do not name the choice of a `OneOf`, the stored object does. */
+function chosenModel(
+  type: ResolvedType | undefined,
+  entries: readonly FormEntry[],
+  depth: number,
+  stored: unknown,
+): Model | undefined {
   if (type?.kind !== 'oneOf') return type?.kind === 'model' ? modelOf(type.type) : undefined;
   const named = entries.filter(({ path }) => path[depth] === type.property);
-  const chosen = type.variants.get(type.choiceOf((named.find(({ role }) => !role) ?? named[0])?.value)!);
+  const sent = (named.find(({ role }) => !role) ?? named[0])?.value;
+  const choice = sent === undefined && hasMembers(stored) ? storedChoice(type, stored) : undefined;
+  const chosen = type.variants.get((choice ?? type.choiceOf(sent))!);
   return chosen && modelOf(chosen);
 }
+
+/** The stored object in a field that holds one. */
+const storedIn = (stored: unknown, { type, property }: ModelField): unknown =>
+  hasMembers(stored) && (type?.kind === 'model' || type?.kind === 'oneOf') ? readProperty(stored, property) : undefined;
 
 /** What stands at an index that was skipped. */
 function gapValue(element: ResolvedType | undefined): unknown {
@@ -84,7 +97,13 @@ export class FormShaper {
   constructor(private readonly limits: Limits) {}
 
   /** `depth` is how many names of each path lead to this value. Without a type, the keys alone decide the shape. */
-  shape(all: readonly FormEntry[], depth: number, type: ResolvedType | undefined, options: FieldOptions = {}): unknown {
+  shape(
+    all: readonly FormEntry[],
+    depth: number,
+    type: ResolvedType | undefined,
+    options: FieldOptions = {},
+    stored?: unknown,
+  ): unknown {
     const only = all.length === 1 ? all[0]! : undefined;
     if (only?.data !== undefined && only.path.length === depth && !only.role) return only.data;
     if (only?.pieces && only.path.length === depth && isSchemaList(only, type))
@@ -98,7 +117,7 @@ export class FormShaper {
     if (takesAnyShape(type) && looksLikeList(own, deeper, depth))
       return this.list(own, deeper, depth, undefined, options);
     if (deeper.length === 0) return singleValue(own, type);
-    const members = this.members(deeper, depth, type, options);
+    const members = this.members(deeper, depth, type, options, stored);
     const values = own.map(({ value }) => value).filter((value) => !isBlank(value));
     return values.length > 0 ? [...values, members] : members;
   }
@@ -108,8 +127,9 @@ export class FormShaper {
     depth: number,
     type: ResolvedType | undefined,
     options: FieldOptions = {},
+    stored?: unknown,
   ): object {
-    const model = chosenModel(type, entries, depth);
+    const model = chosenModel(type, entries, depth, stored);
     const fields = model && formFieldsOf(model);
     const rest: FormEntry[] = [];
     const plain = fields?.plainFieldReader()?.(entries, depth, rest);
@@ -128,7 +148,7 @@ export class FormShaper {
         setOwn(
           members,
           index === 0 ? field.wireName : field.options.aliases![index - 1]!,
-          this.field(named, depth + path.length, field),
+          this.field(named, depth + path.length, field, storedIn(stored, field)),
         );
       }
     }
@@ -141,7 +161,7 @@ export class FormShaper {
     return members;
   }
 
-  /** Two bytes of a key make an object, which takes seven of JSON, so their number has a limit too. */
+  /** Counts a nested object or list. A short key such as `a.a.a` makes many, so their number is limited too. */
   private enter(depth: number): void {
     if (depth >= this.limits.depth) throw new LimitExceededError('depth', this.limits);
     const most = Math.max(5 * this.limits.keys, 50_000);
@@ -149,11 +169,17 @@ export class FormShaper {
     throw new TooCostlyError(`The keys make more than ${most} objects and lists (the limit "keys").`);
   }
 
-  private field(entries: readonly FormEntry[], depth: number, field: ModelField): unknown {
+  private field(entries: readonly FormEntry[], depth: number, field: ModelField, stored: unknown): unknown {
     if ((takesRaw(field) || isTextForTransform(field, entries, depth)) && entries.every(({ role }) => !role))
       return this.shape(entries, depth, undefined);
     const isList = field.mayBeList && looksLikeList(...ownAndDeeper(entries, depth), depth);
-    return this.shape(entries, depth, isList ? listOfType(field.type!, field.where) : field.type, field.options);
+    return this.shape(
+      entries,
+      depth,
+      isList ? listOfType(field.type!, field.where) : field.type,
+      field.options,
+      stored,
+    );
   }
 
   /** What no field takes is only ever named in an error, so its indexes cost nothing. */
@@ -190,8 +216,8 @@ export class FormShaper {
   }
 }
 
-/** The input that a whole query or form stands for. */
-export function formInput(entries: readonly FormEntry[], plan: BindingPlan): Input {
+/** The input that a whole query or form stands for. `stored` is the object that it will be bound onto. */
+export function formInput(entries: readonly FormEntry[], plan: BindingPlan, stored?: object): Input {
   const { type, options } = plan.slot;
   const { limits } = plan.settings;
   if (entries.length > limits.keys) throw new LimitExceededError('keys', limits);
@@ -200,5 +226,5 @@ export function formInput(entries: readonly FormEntry[], plan: BindingPlan): Inp
   if (plain && rest.length === 0) return Input.ofForm(plain);
   const shaper = new FormShaper(limits);
   if (isListType(type)) return Input.ofForm(shaper.shape(entries, 0, type, options));
-  return Input.ofForm(shaper.members(withRoles(entries, type), 0, type, options));
+  return Input.ofForm(shaper.members(withRoles(entries, type), 0, type, options, stored));
 }

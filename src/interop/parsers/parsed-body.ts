@@ -1,8 +1,10 @@
 import { isAscii } from 'node:buffer';
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
+import { HttpMessageNotReadableError } from '../../core/request-errors.js';
 import { isPlainObject } from '../../core/values.js';
-import { isUtf8Charset } from '../../web/bodies/charsets.js';
+import { isUtf8Charset, sniff, tryDecode } from '../../web/bodies/charsets.js';
 import { isCoded } from '../../web/bodies/content-codings.js';
+import { jsonStructureIn } from '../../web/bodies/json.js';
 import { charsetOf } from '../../web/bodies/media-types.js';
 
 /** What a body parser of the host has left on the request. */
@@ -45,7 +47,10 @@ const lengthOf = (headers: IncomingHttpHeaders): number | undefined =>
 
 const MARK = Buffer.from('\uFEFF');
 
-/** The bytes that a parser has decoded as `text`, unless decoding has lost some. */
+/**
+ * The bytes that a parser has decoded as `text`, or `undefined` if decoding may have changed them. They must be as many as
+ * `Content-Length` says, with the byte order mark that decoders drop.
+ */
 export function bytesOfText(text: string, headers: IncomingHttpHeaders): Buffer | undefined {
   const bytes = Buffer.from(text);
   const length = lengthOf(headers);
@@ -54,15 +59,38 @@ export function bytesOfText(text: string, headers: IncomingHttpHeaders): Buffer 
   }
   if (bytes.length === length) return bytes;
   if (text.includes('\uFFFD')) return undefined;
-  return bytes.length + MARK.length === length ? Buffer.concat([MARK, bytes]) : bytes;
+  if (length === undefined) return bytes;
+  return bytes.length + MARK.length === length ? Buffer.concat([MARK, bytes]) : undefined;
 }
 
-/** Tells the JSON text that a text parser leaves from a string that a JSON parser has taken out of its quotes. */
-export function isUnparsedJson(text: string, parsed: ParsedBody, headers: IncomingHttpHeaders): boolean {
-  const raw = parsed.raw();
+/**
+ * Whether a string that a parser has left for a JSON body is the JSON text, as `express.text()` leaves it, and not a value
+ * that `express.json({ strict: false })` has taken out of its quotes. The first of these that applies decides:
+ *
+ * 1. If the parser has kept the raw body, the string is the text if it equals that.
+ * 2. If the body's length is known, the string is a value if it fits that length once it is in quotes again.
+ * 3. Otherwise the declared type decides. It is a value for a string, and for any other type it is the text if it starts
+ *    as an object, an array or a string does. One that could be either for a string is refused.
+ */
+export function isUnparsedJson(
+  text: string,
+  parsed: ParsedBody,
+  headers: IncomingHttpHeaders,
+  isStringDeclared: boolean,
+): boolean {
+  const charset = charsetOf(headers);
+  const kept = parsed.raw();
+  const raw = Buffer.isBuffer(kept) ? tryDecode(...sniff(kept, charset)) : kept;
   if (typeof raw === 'string') return raw === text;
-  const length = isUtf8Charset(charsetOf(headers)) ? lengthOf(headers) : undefined;
-  const lost = length === undefined ? undefined : length - Buffer.byteLength(text);
-  if (lost !== undefined && lost !== MARK.length) return lost < '""'.length;
-  return /^\s*["[{]/.test(text);
+  const length = isUtf8Charset(charset) ? lengthOf(headers) : undefined;
+  if (length !== undefined && Buffer.byteLength(JSON.stringify(text)) > length) return true;
+  // Text that has lost a byte order mark is as much shorter as a value with one escape is.
+  const mayHaveHadMark = length === Buffer.byteLength(text) + MARK.length;
+  if (length !== undefined) return mayHaveHadMark && !isStringDeclared && jsonStructureIn(text) !== undefined;
+  if (!isStringDeclared) return /^\s*["[{]/.test(text);
+  if (!/^".*"$/s.test(text.trim())) return false;
+  throw new HttpMessageNotReadableError(
+    'The body parser does not show whether the quotes belong to the string. Send the body in UTF-8, uncompressed and ' +
+      'with a Content-Length, or let the parser keep it as rawBody.',
+  );
 }

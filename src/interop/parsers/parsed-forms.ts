@@ -1,5 +1,6 @@
-import { type FormEntry, formEntry } from '../../binding/forms/form-entry.js';
+import { type FormEntry, dataEntry, formEntry } from '../../binding/forms/form-entry.js';
 import { LimitExceededError, type Limits } from '../../core/limits.js';
+import { isDate } from '../../core/values.js';
 
 /** Parsers built on busboy read the UTF-8 of a name as Latin-1. */
 export function repairedName(name: string): string {
@@ -14,9 +15,10 @@ export function entriesOfFields(body: unknown, keyOf: (name: string) => string, 
   function add(entry: FormEntry, value: unknown): void {
     if (entry.path.length > limits.depth) throw new LimitExceededError('depth', limits);
     if (value === undefined || value === null) return;
-    if (typeof value !== 'object' || value instanceof File) {
+    // Middleware may have converted a value already, such as to a date.
+    if (typeof value !== 'object' || value instanceof File || isDate(value)) {
       if (entries.length === limits.keys) throw new LimitExceededError('keys', limits);
-      entries.push({ ...entry, value: value instanceof File ? value : String(value) });
+      entries.push(dataEntry(entry, typeof value === 'object' ? value : String(value)));
       return;
     }
     // An array may be sparse and billions long, so only what is in it is looked at.

@@ -1,6 +1,7 @@
 import { type FormEntry, formEntry } from '../../binding/forms/form-entry.js';
 import { LimitExceededError } from '../../core/limits.js';
 import { type MaybePromise, andThen } from '../../core/promises.js';
+import { isBytes } from '../../core/values.js';
 import { essenceOf } from '../../web/bodies/media-types.js';
 import { AbsentFile, baseName } from '../../web/bodies/multipart/files.js';
 import {
@@ -25,12 +26,25 @@ interface Upload {
   readonly isTruncated?: boolean;
 }
 
+const fs = (): typeof import('node:fs') => process.getBuiltinModule('node:fs');
+
+/**
+ * Whether the `path` of multer's file is where the upload is. A storage engine that sends files elsewhere may call their
+ * place there a `path`, and a local file may have that name. So unless the disk storage has written it, the size must agree.
+ */
+function isOnDisk({ path, destination, size }: Record<string, unknown>): boolean {
+  if (typeof path !== 'string' || !fs().existsSync(path)) return false;
+  const stats = fs().statSync(path);
+  return stats.isFile() && (typeof destination === 'string' || stats.size === (size ?? stats.size));
+}
+
 function asUpload(found: Record<string, unknown>, key: string): Upload | undefined {
   const common = { key, type: String(found.mimetype ?? ''), size: Number(found.size ?? 0) };
   const { originalname, originalFilename, fieldname, filepath, name, tempFilePath } = found;
   // multer
   if (typeof originalname === 'string') {
-    return { ...common, key: String(fieldname ?? key), name: originalname, bytes: found.buffer, path: found.path };
+    const names = { key: repairedName(String(fieldname ?? key)), name: repairedName(originalname) };
+    return { ...common, ...names, bytes: found.buffer, path: isOnDisk(found) ? found.path : undefined };
   }
   // formidable, which koa-body uses
   if (typeof filepath === 'string') {
@@ -38,8 +52,9 @@ function asUpload(found: Record<string, unknown>, key: string): Upload | undefin
   }
   // express-fileupload, which gives empty data beside a temporary file
   if (typeof found.mv !== 'function') return undefined;
+  const names = { key: repairedName(key), name: repairedName(String(name ?? '')) };
   const content = tempFilePath ? { path: tempFilePath } : { bytes: found.data };
-  return { ...common, ...content, name: String(name ?? ''), isTruncated: found.truncated === true };
+  return { ...common, ...content, ...names, isTruncated: found.truncated === true };
 }
 
 function uploadsIn(value: unknown, key: string, seen: Set<unknown>): Upload[] {
@@ -54,16 +69,14 @@ function uploadsIn(value: unknown, key: string, seen: Set<unknown>): Upload[] {
   });
 }
 
-/** A storage engine may have sent the file elsewhere, and may call that place its `path`. */
 function contentOf({ bytes, path }: Upload): MaybePromise<Blob | Uint8Array | undefined> {
-  if (bytes instanceof Uint8Array) return bytes;
-  const fs = process.getBuiltinModule('node:fs');
-  return typeof path === 'string' && fs.existsSync(path) ? fs.openAsBlob(path) : undefined;
+  if (isBytes(bytes)) return bytes;
+  return typeof path === 'string' && fs().existsSync(path) ? fs().openAsBlob(path) : undefined;
 }
 
 function fileOf(upload: Upload, expected: ExpectedPart): MaybePromise<File> {
   const { key, type, size } = upload;
-  const name = baseName(repairedName(upload.name ?? ''));
+  const name = baseName(upload.name ?? '');
   if (expected === undefined) return new AbsentFile(name, type, size);
   if (upload.isTruncated) throw new TooLargeError("A file is larger than the body parser's limit.");
   return andThen(contentOf(upload), (content) => {
@@ -92,7 +105,7 @@ export function entriesOfUploads(files: readonly unknown[], options: FormOptions
   function addFrom(start: number): MaybePromise<FormEntry[]> {
     for (let index = start; index < uploads.length; index++) {
       const upload = uploads[index]!;
-      const key = repairedName(upload.key);
+      const { key } = upload;
       const expected = options.expectedAt(formEntry(key, '').path);
       const add = (value: string | File): void => {
         if (expected !== undefined && value instanceof File) count(value);

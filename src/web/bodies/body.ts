@@ -18,7 +18,7 @@ import { codingOf, isCoded } from './content-codings.js';
 import { type JsonBody, parseJson } from './json.js';
 import { charsetOf, hasBody, isFormType, mediaTypeOf } from './media-types.js';
 import type { MultipartForm } from './multipart/multipart-form.js';
-import { type BodySource, Chunks, streamBody, streamOf } from './streaming.js';
+import { type BodySource, Chunks, closedEarly, streamBody, streamOf, wasReset } from './streaming.js';
 
 /** A stream can be read once, so what came of it stays with the request, for every argument and every `bind`. */
 export class BodyReading {
@@ -48,6 +48,7 @@ export const beginReading = (message: WithReading): BodyReading => (message[READ
 /** Where the body is still to be read from, or else what the host has made of it. */
 export function sourceOf(exchange: Exchange): BodySource | ParsedBody {
   const { headers, message } = exchange;
+  if (wasReset(message)) throw closedEarly();
   const parsed = parsedByHost(exchange.parsed(), message);
   if (!parsed) return { stream: message, coding: codingOf(headers) };
   // A parser inflates what it reads. A serverless adapter reads nothing, and sets the bytes as they came.
@@ -121,30 +122,34 @@ export function readWhole<T>(reader: BodyReader<T>, exchange: Exchange, limits: 
 const jsonOf = (bytes: Buffer, { headers }: Exchange, limits: Limits): JsonBody =>
   parseJson(decodeText(bytes, charsetOf(headers)), 'The body', limits);
 
-const jsonReader: BodyReader<JsonBody> = {
+const jsonReader = (isStringDeclared: boolean): BodyReader<JsonBody> => ({
   fromBytes(bytes, reading, exchange, limits) {
     if (reading.json) {
       checkDepth(reading.json.value, 0, limits);
       return reading.json;
     }
     const json = (reading.json = jsonOf(bytes, exchange, limits));
-    exchange.keep(json.value);
+    // A later parser takes `undefined` for a body that is still to be read. Of an empty one, parsers leave `{}`.
+    exchange.keep(json.value === undefined ? {} : json.value);
     return json;
   },
   fromHost(parsed, exchange, limits) {
     const { body } = parsed;
     if (Buffer.isBuffer(body)) return jsonOf(body, exchange, limits);
-    if (typeof body === 'string' && isUnparsedJson(body, parsed, exchange.headers)) {
+    if (typeof body === 'string' && isUnparsedJson(body, parsed, exchange.headers, isStringDeclared)) {
       return parseJson(body.replace(/^\uFEFF/, ''), 'The body', limits);
     }
     checkDepth(body, 0, limits);
     return { value: body };
   },
-};
+});
 
-/** The body as JSON. Its value is `undefined` if there is no body. */
-export function readJson(exchange: Exchange, limits: Limits): MaybePromise<JsonBody> {
-  return hasBody(exchange) ? readWhole(jsonReader, exchange, limits) : { value: undefined };
+const [stringReader, valueReader] = [jsonReader(true), jsonReader(false)];
+
+/** The body as JSON. Its value is `undefined` if there is no body. `isStringDeclared` says that the argument is a string. */
+export function readJson(exchange: Exchange, limits: Limits, isStringDeclared = false): MaybePromise<JsonBody> {
+  if (!hasBody(exchange)) return { value: undefined };
+  return readWhole(isStringDeclared ? stringReader : valueReader, exchange, limits);
 }
 
 /** Whether the host's parser was told to read this body as JSON, whatever its media type. A form never is. */
@@ -186,7 +191,7 @@ export function readText(exchange: Exchange, limits: Limits): MaybePromise<strin
 /** Whether the host's body is a JSON string that has lost its quotes. */
 function isParsedString(parsed: ParsedBody, headers: Exchange['headers']): boolean {
   if (typeof parsed.body !== 'string' || !mediaTypeOf({ headers }).endsWith('json')) return false;
-  return !isUnparsedJson(parsed.body, parsed, headers);
+  return !isUnparsedJson(parsed.body, parsed, headers, false);
 }
 
 const bytesReader: BodyReader<Buffer | undefined> = {

@@ -37,16 +37,36 @@ const decoders = new Map<string, Decode>([
   ['us-ascii', decodeAscii],
 ]);
 
+/**
+ * Node's tables lack the Hangul that Windows adds to EUC-KR, and Hong Kong's additions to Big5. They read such bytes as
+ * control or private characters, without an error.
+ */
+const signsOfMisreading = new Map([
+  ['euc-kr', /[\x80-\x9f]/],
+  ['big5', /[\ue000-\uf8ff]/],
+]);
+
+/** Node's tables for Shift_JIS and IBM866 move three control characters round, as DOS did. */
+const DOS_CONTROLS = '\x1a\x1c\x7f';
+
 function makeDecoder(name: string): Decode {
-  const decoder = new TextDecoder(aliases.get(name) ?? name, { fatal: true, ignoreBOM: true });
+  const { encoding } = new TextDecoder(aliases.get(name) ?? name);
+  // The Encoding Standard reads GBK with the tables of GB18030, which Node does not.
+  const decoder = new TextDecoder(encoding === 'gbk' ? 'gb18030' : encoding, { fatal: true, ignoreBOM: true });
   // Node 20's short cut for windows-1252 reads the bytes 0x80 to 0x9F wrongly; streaming goes round it.
-  const options = { stream: decoder.encoding === 'windows-1252' };
+  const options = { stream: encoding === 'windows-1252' };
+  const misreading = signsOfMisreading.get(encoding);
+  const controls = ['shift_jis', 'ibm866'].includes(encoding) ? decoder.decode(Buffer.from(DOS_CONTROLS)) : undefined;
+  const control = controls && new RegExp(`[${controls}]`, 'g');
   return (bytes) => {
+    let text: string;
     try {
-      return decoder.decode(bytes, options);
+      text = decoder.decode(bytes, options);
     } catch {
       return undefined;
     }
+    if (misreading?.test(text)) return undefined;
+    return control ? text.replace(control, (moved) => DOS_CONTROLS[controls.indexOf(moved)]!) : text;
   };
 }
 

@@ -36,8 +36,8 @@ export const isFormType = (type: string): boolean => type === URLENCODED || type
 export function isInRange(mediaType: string, range: string): boolean {
   const essence = essenceOf(range);
   if (essence === '*' || essence === '*/*') return true;
-  const [wanted, sent] = [essence.split('/'), mediaType.split('/')];
-  return wanted.every((pattern, index) => {
+  const [patterns, sent] = [essence.split('/'), mediaType.split('/')];
+  return patterns.every((pattern, index) => {
     const [start, end] = pattern.split('*') as [string, string?];
     const name = sent[index] ?? '';
     return end === undefined ? name === pattern : name !== '' && name.startsWith(start) && name.endsWith(end);
@@ -56,18 +56,24 @@ export function hasBody({ headers, message }: { headers: IncomingHttpHeaders; me
 }
 
 /** The 415 for a body of the media type `type`. */
-export function unsupportedType(type: string, wanted: string): Error {
+export function unsupportedType(type: string, accepted: string): Error {
   const found =
     type === '' ? 'The body has no Content-Type' : `The Content-Type "${type.slice(0, 80)}" is not supported`;
-  return new HttpMediaTypeNotSupportedError(`${found}. Send ${wanted}.`);
+  return new HttpMediaTypeNotSupportedError(`${found}. Send ${accepted}.`);
 }
 
-/** The parameters of the `Content-Type` header. */
+/** A parameter up to the next semicolon that is not in quotes. */
+const PARAMETER = /(?:"(?:[^"\\]|\\[^]?)*"?|[^;"])+/g;
+
+/** The parameters of the `Content-Type` header. Tabs and empty parameters are allowed, as RFC 9110 says. */
 export function parametersOf(headers: IncomingHttpHeaders): Record<string, string> {
-  try {
+  const pieces = (headers['content-type']!.match(PARAMETER) ?? [])
+    .map((piece) => piece.trim())
+    .filter((piece) => !/^(?:[\w-]+=(?:"")?)?$/.test(piece))
     // Clients leave a boundary unquoted even when it has characters, such as "=" or "/", that call for quotes.
-    const header = headers['content-type']!.replace(/(boundary=)([^";]*[^";\s])/i, '$1"$2"').replace(/; *$/, '');
-    return contentType.parse(header).parameters;
+    .map((piece) => piece.replace(/^(boundary=)([^"]+)$/i, '$1"$2"'));
+  try {
+    return contentType.parse(pieces.join(';')).parameters;
   } catch (cause) {
     throw new HttpMediaTypeNotSupportedError('The Content-Type header is malformed.', { cause });
   }

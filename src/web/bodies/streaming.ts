@@ -1,3 +1,4 @@
+import type { IncomingMessage } from 'node:http';
 import { Readable, type Transform } from 'node:stream';
 import { HttpMessageNotReadableError } from '../../core/request-errors.js';
 import type { Coding } from './content-codings.js';
@@ -23,6 +24,15 @@ export const streamOf = (bytes: Buffer): Readable => Readable.from([bytes]);
 /** The error of a request whose client has left. */
 export const closedEarly = (): Error =>
   new HttpMessageNotReadableError('The connection closed before the body was complete.');
+
+/**
+ * Whether the client has reset an HTTP/2 stream. After a reset with `NO_ERROR`, Node ends the request as if its body were
+ * complete, and only `aborted` tells.
+ */
+export function wasReset(stream: Readable): boolean {
+  const { httpVersionMajor, aborted } = stream as Partial<IncomingMessage>;
+  return httpVersionMajor === 2 && aborted === true;
+}
 
 /** Each chunk of an inflater costs a trip to the thread pool, so large bodies get large ones. */
 const INFLATED_CHUNK = 256 * 1024;
@@ -89,13 +99,18 @@ export function streamBody({ stream, coding }: BodySource, consumer: BodyConsume
     inflater ??= startInflating(chunk);
     if (!inflater.write(chunk)) stream.pause();
   }
+  function onEnd(): void {
+    if (wasReset(stream)) fail(closedEarly());
+    else if (inflater) inflater.end();
+    else end();
+  }
   function onClose(): void {
     if (!isOver && !stream.readableEnded) fail(closedEarly());
   }
 
   if (stream.destroyed) return fail(closedEarly());
   stream.on('data', onData);
-  stream.on('end', () => (inflater ? inflater.end() : end()));
+  stream.on('end', onEnd);
   stream.on('close', onClose);
   stream.on('error', onClose);
   stream.resume();

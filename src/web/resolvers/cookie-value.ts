@@ -1,17 +1,21 @@
 import type { FormEntry } from '../../binding/forms/form-entry.js';
+import { Input } from '../../binding/input.js';
+import { losesDigits } from '../../binding/number-literals.js';
 import { takesList } from '../../model/resolved-type.js';
+import { jsonStructureIn } from '../bodies/json.js';
 import type { Argument } from './argument.js';
 import { resolverFactory } from './definition.js';
 import { namedInput, namesOf, refuseObjects } from './named-value.js';
 import { encodedEntry } from './percent-decoding.js';
 
 function textsIn(json: string): string[] | undefined {
-  try {
-    const parsed: unknown = JSON.parse(json);
-    return Array.isArray(parsed) && parsed.every((one) => typeof one !== 'object') ? parsed.map(String) : undefined;
-  } catch {
-    return undefined;
-  }
+  const parsed = jsonStructureIn(json);
+  if (!Array.isArray(parsed) || parsed.some((one) => typeof one === 'object')) return undefined;
+  const input = Input.of(parsed, json);
+  return parsed.map((one, index) => {
+    const literal = typeof one === 'number' ? input.literalOf(one, parsed, index) : undefined;
+    return literal !== undefined && losesDigits(literal) ? literal : String(one);
+  });
 }
 
 /** Clients encode every comma in a cookie, so a list of texts may also come as a JSON array. */

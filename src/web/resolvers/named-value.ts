@@ -18,7 +18,9 @@ const NOTHING = Input.ofForm(undefined);
 export function namedInput(entries: readonly FormEntry[], depth: number, { plan, type }: Argument): Input {
   const sent = isUploadType(type) ? entries.filter(({ value }) => !isBlank(value)) : entries;
   if (sent.length === 0) return NOTHING;
-  const isEmpty = sent.length === 1 && sent[0]!.value === '' && sent[0]!.path.length === depth;
+  const { value, path } = sent[0]!;
+  const isEmpty =
+    sent.length === 1 && path.length === depth && (plan.slot.options.trim ? isBlank(value) : value === '');
   if (isEmpty && plan.options.fallback !== undefined) return NOTHING;
   return Input.ofForm(new FormShaper(plan.settings.limits).shape(sent, depth, type, plan.slot.options));
 }

@@ -4,7 +4,14 @@ import { Input } from '../../binding/input.js';
 import { DeclarationError } from '../../core/declaration-error.js';
 import { type MaybePromise, andThen } from '../../core/promises.js';
 import { HttpMessageNotReadableError } from '../../core/request-errors.js';
-import { definitionOf, isListType, isObjectType, isTextType, takesAnyShape } from '../../model/resolved-type.js';
+import {
+  definitionOf,
+  isListType,
+  isObjectType,
+  isTextType,
+  isUploadType,
+  takesAnyShape,
+} from '../../model/resolved-type.js';
 import { essenceOf, isInRange } from '../bodies/media-types.js';
 import type { WebRequest } from '../web-request.js';
 import type { Argument } from './argument.js';
@@ -14,24 +21,27 @@ import type { BodyOptions, ResolverFactory } from './resolver.js';
 
 const MEDIA_RANGE = /^(?:\*|[\w*.+-]+\/[\w*.+-]+)$/;
 
-/** Whether an argument is the bytes of the body. */
-export const takesBytes = ({ type }: Argument): boolean => definitionOf(type)?.isBytes === true;
+const takesFile = ({ type }: Argument): boolean => type.kind === 'value' && isUploadType(type);
+
+/** Whether an argument is the bytes of the body, as a `Buffer` or as a `File`. */
+export const takesBytes = (argument: Argument): boolean =>
+  definitionOf(argument.type)?.isBytes === true || (argument.resolver.read === read && takesFile(argument));
 
 function whole(content: unknown, { plan }: Argument): Input {
   if (content !== undefined || !plan.options.required || plan.options.fallback !== undefined) return Input.of(content);
   throw new HttpMessageNotReadableError('The body is required, but it is missing.');
 }
 
-function readForm(request: WebRequest, argument: Argument): MaybePromise<Input> {
+function readForm(request: WebRequest, argument: Argument, stored: object | undefined): MaybePromise<Input> {
   const { plan, type } = argument;
   if (!isObjectType(type) && !isListType(type) && !takesAnyShape(type)) throw request.unsupported('application/json');
   if (!request.hasBody && !plan.options.required) return Input.of(undefined);
   const entries = andThen(request.form(), (sent) => withJsonFilesRead(sent, request, argument));
-  return andThen(entries, (read) => formInput(read, plan));
+  return andThen(entries, (read) => formInput(read, plan, stored));
 }
 
 function readJson(request: WebRequest, argument: Argument): MaybePromise<Input> {
-  const json = request.json();
+  const json = request.json(isTextType(argument.type));
   return json instanceof Promise
     ? json.then((read) => jsonInput(read, argument, 'The body'))
     : jsonInput(json, argument, 'The body');
@@ -41,20 +51,24 @@ const isSent = ({ hasBody, mediaType, exchange }: WebRequest): boolean =>
   hasBody || (mediaType !== '' && /^P(?:OST|UT|ATCH)$/.test(exchange.message.method!));
 
 /** An HTTP/2 client may end a request with an empty frame, so there only reading shows that it has no body. */
-function refuseUnlessEmpty(request: WebRequest, argument: Argument, wanted: string): MaybePromise<Input> {
+function refuseUnlessEmpty(request: WebRequest, argument: Argument, accepted: string): MaybePromise<Input> {
   const { message, headers } = request.exchange;
   const mayBeEmpty = message.httpVersionMajor > 1 && request.mediaType === '' && !headers['content-length'];
-  if (!mayBeEmpty) throw request.unsupported(wanted);
+  if (!mayBeEmpty) throw request.unsupported(accepted);
   return andThen(request.bytes(), (bytes) => {
-    if (bytes) throw request.unsupported(wanted);
+    if (bytes) throw request.unsupported(accepted);
     return whole(undefined, argument);
   });
 }
 
-function read(request: WebRequest, argument: Argument): MaybePromise<Input> {
+function read(request: WebRequest, argument: Argument, stored?: object): MaybePromise<Input> {
   const { consumes } = argument.options;
   if (consumes && isSent(request) && !consumes.some((range) => isInRange(request.mediaType, range))) {
     return refuseUnlessEmpty(request, argument, consumes.join(' or '));
+  }
+  if (takesFile(argument)) {
+    if (request.bodyFormat === 'multipart') throw request.unsupported('the file itself as the body');
+    return request.file().then((file) => whole(file, argument));
   }
   if (takesBytes(argument)) return andThen(request.bytes(), (bytes) => whole(bytes, argument));
   if (!consumes) {
@@ -64,7 +78,7 @@ function read(request: WebRequest, argument: Argument): MaybePromise<Input> {
   }
   if (isTextType(argument.type)) return andThen(request.text(), (text) => whole(text, argument));
   const isForm = request.bodyFormat === 'urlencoded' || request.bodyFormat === 'multipart';
-  return isForm ? readForm(request, argument) : readJson(request, argument);
+  return isForm ? readForm(request, argument, stored) : readJson(request, argument);
 }
 
 function usualMediaType(argument: Argument): string {
@@ -80,7 +94,7 @@ function mediaTypesOf(argument: Argument): string[] {
   return [...new Set(ranges.flatMap((range) => (isInRange(usual, range) ? [usual, range] : [range])))];
 }
 
-/** The body: JSON unless `consumes` lists other media types, and for `Buffer` its bytes. */
+/** The body: JSON unless `consumes` lists other media types, and for `Buffer` or `File` its bytes. */
 export const RequestBody = resolverFactory<ResolverFactory<BodyOptions>>({
   name: 'RequestBody',
   in: 'body',

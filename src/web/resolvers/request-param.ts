@@ -1,6 +1,7 @@
 import type { FormEntry } from '../../binding/forms/form-entry.js';
 import { Input } from '../../binding/input.js';
 import type { MaybePromise } from '../../core/promises.js';
+import { isBlank } from '../../core/values.js';
 import { isUploadType } from '../../model/resolved-type.js';
 import type { WebRequest } from '../web-request.js';
 import type { Argument } from './argument.js';
@@ -22,7 +23,7 @@ function onlyText(parameters: readonly FormEntry[], name: string): string | unde
 
 function inputFrom(parameters: readonly FormEntry[], request: WebRequest, argument: Argument): MaybePromise<Input> {
   const text = argument.takesOneText ? onlyText(parameters, argument.name) : undefined;
-  if (text !== undefined && text !== '') return Input.ofForm(text);
+  if (text !== undefined && !isBlank(text)) return Input.ofForm(text);
   const entries = withJsonFilesRead(entriesFor(parameters, argument), request, argument);
   const depth = argument.path.length;
   return entries instanceof Promise

@@ -1,20 +1,12 @@
 import type { Input } from '../../binding/input.js';
-import { hasMembers, isJsonText } from '../../binding/sent-values.js';
+import { hasMembers } from '../../binding/sent-values.js';
 import { isListType, isObjectType, isUploadType, leafType, takesAnyShape } from '../../model/resolved-type.js';
-import type { JsonBody } from '../bodies/json.js';
+import { type JsonBody, jsonStructureIn } from '../bodies/json.js';
 import type { WebRequest } from '../web-request.js';
 import type { Argument } from './argument.js';
 import { resolverFactory } from './definition.js';
 import { jsonInput, requireBodySize } from './json-parts.js';
 import { claimsOwnName, entriesFor, namedInput, typesUnderName } from './named-value.js';
-
-function isJsonStructure(text: string): boolean {
-  try {
-    return isJsonText(text) && JSON.parse(text) !== undefined;
-  } catch {
-    return false;
-  }
-}
 
 /** One part is the whole value, unless it is one object of a list. Several are the elements of a list. */
 function jsonOfParts(texts: readonly string[], request: WebRequest, { type }: Argument, what: string): JsonBody {
@@ -41,7 +33,7 @@ async function read(request: WebRequest, argument: Argument): Promise<Input> {
     parts.map((part) => (typeof part.value === 'string' ? part.value : request.partText(part, what, { mustBeJson }))),
   );
   const isJson =
-    isObjectType(leaf) || ((mustBeJson || isListType(type)) && texts.length === 1 && isJsonStructure(texts[0]!));
+    isObjectType(leaf) || ((mustBeJson || isListType(type)) && texts.length === 1 && jsonStructureIn(texts[0]!));
   if (isJson) return jsonInput(jsonOfParts(texts, request, argument, what), argument, what);
   return namedInput(
     parts.map((part, index) => ({ ...part, value: texts[index]! })),

@@ -49,11 +49,21 @@ export async function splitParts(
     // What looked like the start of a boundary comes in a buffer that Dicer goes on to overwrite.
     consumer!.write(chunk.length < LONGEST_DELIMITER ? Buffer.from(chunk) : chunk);
   }
+  // What a listener throws comes out of `dicer.write`, as Dicer's own failures do.
+  let refusal: unknown;
+  const noting =
+    <T>(listener: (value: T) => void) =>
+    (value: T): void => {
+      try {
+        listener(value);
+      } catch (error) {
+        throw (refusal = error);
+      }
+    };
   const ignore = (): void => {};
-  dicer.on('part', (part) => {
-    endPart();
+  dicer.on('part', noting(endPart)).on('part', (part) => {
     isInHeaders = hasParts = true;
-    part.on('header', onHeader).on('data', onData).on('error', ignore);
+    part.on('header', noting(onHeader)).on('data', noting(onData)).on('error', ignore);
     // After a first read, a flowing stream emits what is pushed at once.
     part.read(0);
   });
@@ -67,7 +77,7 @@ export async function splitParts(
         dicer.write(chunk);
       } catch (cause) {
         // Dicer trips over some boundaries that come after the closing one.
-        throw cause instanceof TypeError ? malformed('a boundary is out of place', cause) : cause;
+        throw cause === refusal ? cause : malformed('a boundary is out of place', cause);
       }
     },
     async end() {
