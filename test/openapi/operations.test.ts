@@ -335,10 +335,15 @@ describe.each(hosts)('$name', (host) => {
       ]);
     });
 
-    test('the status of success follows what a method can return', async () => {
+    test('a method that declares no result may answer 200 or 204', async () => {
       const { touch, count, all, raw } = await operations();
       const successes = ({ responses }) => Object.keys(responses).filter((status) => status < 300);
-      expect([touch, count, all, raw].map(successes)).toEqual([['204'], ['200'], ['200', '204'], ['200']]);
+      expect([touch, count, all, raw].map(successes)).toEqual([
+        ['200', '204'],
+        ['200', '204'],
+        ['200', '204'],
+        ['200'],
+      ]);
     });
 
     test('the responses of mount, the controller and the mapping add up', async () => {
