@@ -1,47 +1,104 @@
 import { readFileSync, readdirSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
+import { posix } from 'node:path';
+import ts from 'typescript5';
 import { expect, test } from 'vitest';
 
-const below = {
-  core: [],
-  types: ['core'],
-  messages: ['core'],
-  model: ['core', 'types'],
-  constraints: ['core', 'types', 'model'],
-  output: ['core', 'types', 'model'],
-  validation: ['core', 'types', 'model', 'messages', 'output'],
-  method: ['core', 'types', 'model', 'validation'],
-  binding: ['core', 'types', 'model', 'messages', 'validation'],
-  web: ['core', 'types', 'model', 'messages', 'validation', 'method', 'binding', 'output'],
-  definitions: ['core', 'types', 'model', 'constraints', 'binding'],
-  interop: ['core', 'types', 'model', 'messages', 'validation', 'binding'],
-  openapi: ['core', 'types', 'model', 'messages', 'validation', 'binding', 'output', 'web'],
-};
+/** From the bottom up. A folder imports only from the folders before it. */
+const LAYERS = [
+  'core',
+  'messages',
+  'types',
+  'declarations',
+  'model',
+  'paths',
+  'constraints',
+  'output',
+  'validation',
+  'methods',
+  'results',
+  'binding',
+  'binders',
+  'definitions',
+  'json-schema',
+  'standard-schema',
+  'web',
+  'openapi',
+  'adapters',
+];
 
-function importsOf(folder) {
-  const files = readdirSync(folder, { recursive: true })
+/** A folder's subfolders are part of it, except in interop, where each meets its own library at its own level. */
+const folderOf = (file) => /^(?:interop\/)?[^/]+/.exec(file.replace(/^src\//, ''))[0];
+
+const files = ['src', 'adapters'].flatMap((root) =>
+  readdirSync(root, { recursive: true })
     .filter((name) => name.endsWith('.ts'))
-    .map((name) => join(folder, name));
-  return files.flatMap((file) =>
-    [...readFileSync(file, 'utf8').matchAll(/^(?:import|export|\}).*?'([^']+)';$/gm)]
-      .filter(([line]) => /^import '|from '/.test(line))
-      .map(([, target]) =>
-        target.startsWith('.') ? relative('src', join(dirname(file), target)).split(/[/\\]/)[0] : `package ${target}`,
-      ),
-  );
+    .map((name) => posix.join(root, name.replaceAll('\\', '/'))),
+);
+
+const imports = files.flatMap((from) =>
+  ts
+    .createSourceFile(from, readFileSync(from, 'utf8'), ts.ScriptTarget.Latest)
+    .statements.filter((statement) => statement.moduleSpecifier)
+    .map(({ moduleSpecifier: { text }, importClause, isTypeOnly }) => ({
+      from,
+      to: text.startsWith('.') ? posix.join(posix.dirname(from), text).replace(/\.js$/, '.ts') : text,
+      isType: Boolean(isTypeOnly || importClause?.isTypeOnly),
+    })),
+);
+
+const inside = imports.filter(({ to }) => files.includes(to));
+const shown = ({ from, to }) => `${from} imports ${to}`;
+
+/** The imports from whose target some chain of `edges` leads back. */
+function onCircles(edges) {
+  const targets = Object.fromEntries(files.map((file) => [file, edges.filter(({ from }) => from === file)]));
+  const reaches = (start, goal) => {
+    const seen = new Set([start]);
+    for (const file of seen) for (const { to } of targets[file]) seen.add(to);
+    return seen.has(goal);
+  };
+  return edges.filter(({ from, to }) => reaches(to, from));
 }
 
-test.each(Object.entries(below))('src/%s imports only from the layers below it, and from no host', (layer, allowed) => {
-  const found = importsOf(join('src', layer));
-  expect(found).not.toEqual([]);
-  expect(
-    found.filter((one) =>
-      one.startsWith('package') ? /express|koa/.test(one) : one !== layer && !allowed.includes(one),
-    ),
-  ).toEqual([]);
+test('a circle of imports is found', () => {
+  const [first] = inside;
+  const circle = [first, { from: first.to, to: first.from }];
+  expect(onCircles(circle)).toEqual(circle);
 });
 
-test('the adapters import only from web and core', () => {
-  const own = /^(?:package |\.\.$|core$)/;
-  expect(new Set(importsOf('adapters').filter((one) => !own.test(one)))).toEqual(new Set(['web']));
+test('no import circle exists at run time', () => {
+  expect(onCircles(inside.filter(({ isType }) => !isType)).map(shown)).toEqual([]);
+});
+
+test('no circle of types leaves its folder', () => {
+  const leaving = onCircles(inside).filter(({ from, to }) => folderOf(from) !== folderOf(to));
+  expect(leaving.map(shown)).toEqual([]);
+});
+
+test('every folder has its place', () => {
+  const folders = new Set(files.map(folderOf).filter((name) => !/^interop\/|^compat$|\.ts$/.test(name)));
+  expect(folders).toEqual(new Set(LAYERS));
+});
+
+test('a folder imports only from the folders below it', () => {
+  const level = (file) => LAYERS.indexOf(folderOf(file));
+  expect(inside.filter(({ from, to }) => level(from) >= 0 && level(to) > level(from)).map(shown)).toEqual([]);
+});
+
+test('the adapters know nothing of models or binding', () => {
+  const allowed = ['adapters', 'web', 'core', 'compat', 'interop/parsers', 'interop/routers'];
+  const used = inside.filter(({ from, to }) => folderOf(from) === 'adapters' && !allowed.includes(folderOf(to)));
+  expect(used.map(shown)).toEqual([]);
+});
+
+test('only the adapters import a host, and only interop and compat import class-validator or class-transformer', () => {
+  const importersOf = (name) => imports.filter(({ to }) => !files.includes(to) && name.test(to));
+  expect(importersOf(/express|koa/).filter(({ from }) => !from.startsWith('adapters/'))).toEqual([]);
+  expect(importersOf(/^class-|^#transformer/).filter(({ from }) => !/\/(interop|compat)\//.test(from))).toEqual([]);
+});
+
+test('docs/architecture.md names each file of src/compat', () => {
+  const page = readFileSync('docs/architecture.md', 'utf8');
+  const compat = files.filter((file) => folderOf(file) === 'compat');
+  expect(compat.filter((file) => !page.includes(`\`${posix.basename(file)}\``))).toEqual([]);
 });
