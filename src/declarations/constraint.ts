@@ -3,8 +3,9 @@ import type { TypeDefinition } from '../types/definition.js';
 import type { Class, TypeLike } from '../types/type.js';
 import { type Annotation, annotation, findDeclaration } from './annotation.js';
 import type { Group } from './groups.js';
-import type { Segment } from '../paths/property-path.js';
-import type { Condition } from '../model/rule.js';
+
+/** The user's test of the object that has a field. */
+export type Condition = (bean: never) => unknown;
 
 /** What every constraint takes beside its own attributes. */
 export interface ConstraintOptions {
@@ -26,7 +27,7 @@ export interface AddedViolation {
   /** A property path below the checked value, such as `lines[0].count`. */
   readonly path?: string;
   /** @internal In place of `path`, for keys that could not be written in one. */
-  readonly segments?: readonly Segment[];
+  readonly segments?: readonly { readonly name: string; readonly inBrackets: boolean }[];
   /** A template. Put values in `parameters`, never in here. */
   readonly message?: string;
   readonly parameters?: Attributes;
@@ -105,6 +106,8 @@ export interface ConstraintKind<A = Attributes> {
   readonly test?: (attributes: A, place: Place) => Test;
   /** Makes a check that runs the user's code, which must run once only. */
   readonly check?: (attributes: A, place: Place) => Check;
+  /** On a class: the only properties that it reads, so that a mapped type which has them can keep it. */
+  readonly readsProperties?: (attributes: A) => readonly string[];
   /** The path below the value at which its violation is reported. */
   readonly reportsAt?: (attributes: A) => string | undefined;
   /** Throws if the attributes do not suit the place. It runs once the class is planned, so it may ask for its model. */

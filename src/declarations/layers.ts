@@ -1,18 +1,25 @@
 import type { Class } from '../types/type.js';
-import type { Layer } from '../model/slot.js';
-import { lineage, ownDeclarations } from './store.js';
+import { type Declaration, lineage, ownDeclarations } from './store.js';
+
+/** What one class in a line of inheritance declares in one place. The most distant ancestor has the level 0. */
+export interface Layer {
+  readonly level: number;
+  readonly declarations: readonly Declaration[];
+}
 
 /** The layers of each field, a parent's fields first, and within a class fields before getters. */
 export function declaredFields(type: Class): Map<string, Layer[]> {
   const fields = new Map<string, Layer[]>();
-  for (const [level, ancestor] of lineage(type).entries()) {
-    const members = ownDeclarations(ancestor).flatMap((declared) => [...declared.members]);
-    for (const kind of ['field', 'getter']) {
-      for (const [name, { declarations }] of members.filter(([, member]) => member.kind === kind)) {
-        fields.set(name, [...(fields.get(name) ?? []), { level, declarations }]);
+  lineage(type).forEach((ancestor, level) => {
+    const own = ownDeclarations(ancestor);
+    for (const wanted of ['field', 'getter']) {
+      for (const { members } of own) {
+        members.forEach(({ kind, declarations }, name) => {
+          if (kind === wanted) fields.set(name, [...(fields.get(name) ?? []), { level, declarations }]);
+        });
       }
     }
-  }
+  });
   return fields;
 }
 
@@ -23,6 +30,13 @@ export const classLayers = (type: Class): Layer[] =>
     declarations: ownDeclarations(ancestor).flatMap((declared) => declared.declarations),
   }));
 
-/** The level of the last layer that has a declaration of one of some kinds, or -1. */
-export const lastLevelOf = (layers: readonly Layer[], ...kinds: string[]): number =>
-  layers.findLast(({ declarations }) => declarations.some(({ kind }) => kinds.includes(kind)))?.level ?? -1;
+/** The level of the last layer that has a declaration of a kind, or -1. */
+export const lastLevelOf = (layers: readonly Layer[], kind: string): number =>
+  layers.findLast(({ declarations }) => declarations.some((one) => one.kind === kind))?.level ?? -1;
+
+/** The declarations of one kind in some layers, from the first layer to the last. */
+export function inLayers<D extends Declaration>(layers: readonly Layer[], kind: D['kind']): D[] {
+  const found: D[] = [];
+  for (const { declarations } of layers) for (const one of declarations) if (one.kind === kind) found.push(one as D);
+  return found;
+}

@@ -3,7 +3,7 @@ import type { ElementAnnotation, FitsAnyType } from '../types/element-annotation
 import { type Annotation, type AnnotationCalls, annotation, declarationsOf } from './annotation.js';
 import { Default, Group, groupList } from './groups.js';
 import type { MethodValidation } from './method-markers.js';
-import type { Condition } from '../model/rule.js';
+import type { Condition } from './constraint.js';
 import type { Declaration } from './store.js';
 
 /** What `Valid`, `Validated` and `NotValidated` declare. */

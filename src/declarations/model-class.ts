@@ -6,7 +6,7 @@ import type { TypeLike } from '../types/type.js';
 import { annotation, declarationsOf, findDeclaration } from './annotation.js';
 import type { CreatorDeclaration } from './creator.js';
 import { Field, type FieldDeclaration, defineModel } from './field.js';
-import type { CheckedFields, FieldsOf } from '../model/inferred-fields.js';
+import type { CheckedFields, FieldsOf } from './inferred-fields.js';
 import { RequiredByDefault } from './presence-markers.js';
 import { ofKind } from './store.js';
 

@@ -7,7 +7,7 @@ import {
   declarationsOf,
   findDeclaration,
 } from './annotation.js';
-import type { Condition } from '../model/rule.js';
+import type { Condition } from './constraint.js';
 import type { Declaration } from './store.js';
 
 type Checked<R> = R extends ElementAnnotation<infer T> ? T : never;

@@ -74,7 +74,10 @@ export class DefinedClass {
     if (!naming.isAbsent) naming.attempt(() => defineModel(type, {}, Naming(naming.text() as 'snake_case')));
   }
 
-  /** A mapped type copies its source's declarations, so a base can only be made once they are all there. */
+  /**
+   * A mapped type copies its source's declarations, so a base can only be made once they are all there. The class is this
+   * file's own, and has no instance or model yet, so nothing can see its parent change.
+   */
   extend(base: Class): void {
     Object.setPrototypeOf(this.type, base);
     Object.setPrototypeOf(this.type.prototype, base.prototype);

@@ -30,11 +30,13 @@ export function readBase(at: Cursor, model: Lookup<Class>): Class {
   const mapping = ['pick', 'omit', 'partial', 'intersection'].find((key) => !at.at(key).isAbsent);
   if (!mapping) at.fail('must be a name, or have pick, omit, partial or intersection.');
   const selects = mapping === 'pick' || mapping === 'omit';
-  at.object(selects ? [mapping, 'fields'] : [mapping]);
+  at.object(selects ? [mapping, 'fields', 'classRules'] : [mapping]);
   if (mapping === 'intersection') return readIntersection(at.at(mapping), model);
   const source = readBase(at.at(mapping), model);
   if (lineage(source).length > MAX_ANCESTORS) at.fail('makes too long a chain.');
   if (!selects) return PartialType(source);
   const fields = selectedFields(at.at('fields'), source);
-  return mapping === 'pick' ? PickType(source, fields) : OmitType(source, fields);
+  const classRules = at.at('classRules');
+  const options = { classRules: (classRules.value ?? undefined) as 'keep' };
+  return classRules.attempt(() => (mapping === 'pick' ? PickType : OmitType)(source, fields, options));
 }

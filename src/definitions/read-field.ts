@@ -2,7 +2,7 @@ import { lazy } from '../core/lazy.js';
 import { Field, type FieldOptions, fieldOptionNames } from '../declarations/field.js';
 import { ConvertGroup, Keys, Valid } from '../declarations/markers.js';
 import { Nullable, Optional } from '../declarations/presence-markers.js';
-import { resolveType } from '../model/resolve-type.js';
+import { resolveType } from '../model/slot.js';
 import { definitionOf, isKeyedType } from '../model/resolved-type.js';
 import * as types from '../types/index.js';
 import { nativeTypes } from '../types/natives.js';

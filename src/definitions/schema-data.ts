@@ -38,8 +38,8 @@ export interface WhenData {
 /** What a model extends: the name of another, or a mapped type. */
 export type BaseData =
   | string
-  | { readonly pick: BaseData; readonly fields: readonly string[] }
-  | { readonly omit: BaseData; readonly fields: readonly string[] }
+  | { readonly pick: BaseData; readonly fields: readonly string[]; readonly classRules?: 'keep' | 'drop' }
+  | { readonly omit: BaseData; readonly fields: readonly string[]; readonly classRules?: 'keep' | 'drop' }
   | { readonly partial: BaseData }
   | { readonly intersection: readonly BaseData[] };
 

@@ -1,16 +1,18 @@
 import { DeclarationError, withLocation } from '../core/declaration-error.js';
-import type { Class } from '../types/type.js';
-import { type FieldType, type ForeignField, fieldType } from '../declarations/field-type.js';
-import { type TransformerProperty, readTransformer } from '../interop/class-transformer/transformer.js';
-import { classLayers, declaredFields, lastLevelOf } from '../declarations/layers.js';
-import { withMappedLayers, withPresence, withoutNullElements } from './presence.js';
-import { descriptorOf, emittedMetadata, sampleOf } from '../declarations/reflection.js';
-import { type Layer, type Slot, makeSlot } from './slot.js';
+import { lazy } from '../core/lazy.js';
 import { hasCreator } from '../declarations/creator.js';
 import type { FieldDeclaration } from '../declarations/field.js';
+import { type Layer, classLayers, declaredFields, inLayers, lastLevelOf } from '../declarations/layers.js';
 import { type NameOf, namingOf } from '../declarations/naming.js';
-import { ofKind } from '../declarations/store.js';
+import { withMappedLayers } from '../declarations/presence-levels.js';
+import { descriptorOf, emittedMetadata, sampleOf } from '../declarations/reflection.js';
+import { type TransformerProperty, readTransformer } from '../interop/class-transformer/transformer.js';
+import type { Class } from '../types/type.js';
+import { type FieldType, type ForeignField, fieldType } from './field-type.js';
+import { withPresence, withoutNullElements } from './presence.js';
+import type { Slot } from './resolved-type.js';
 import type { Rule } from './rule.js';
+import { declaredSlot } from './slot.js';
 
 /** A field or a getter of a model. */
 export interface ModelField extends Slot, FieldType {
@@ -22,16 +24,23 @@ export interface ModelField extends Slot, FieldType {
   readonly responseRules: readonly Rule[];
   /** Whether it has the option `readOnly`. */
   readonly isReadOnly: boolean;
-  /** False if it is `readOnly`, for a getter with no setter and no `Creator`, for what `@Exclude` hides, and for what class-validator would always strip. */
+  /** Whether a request can set it: it is not `readOnly`, a computed getter, excluded, or stripped by class-validator. */
   readonly isBound: boolean;
   /** Whether it has a type, a rule or a marker of bindwell's, and not only other libraries' decorators. */
   readonly isDeclared: boolean;
   readonly isAccessor: boolean;
+  /** Makes its value from what was sent for it, and from the object that has that. It comes from `@Transform`. */
+  readonly transform: ((value: unknown, source: object) => unknown) | undefined;
+  /** Whether `transform` gets the value as it was sent, and not as it is converted. */
+  readonly transformsFirst: boolean;
+  /** Whether `transform` runs even if nothing was sent. */
+  readonly transformsAbsent: boolean;
+  /** Whether it has class-transformer's `@Type`. */
+  readonly hasStatedType: boolean;
+  /** @deprecated Read `transform`, `transformsAbsent` and `hasStatedType`. */
   readonly transformer: TransformerProperty | undefined;
   readonly foreign: ForeignField | undefined;
 }
-
-type ForeignFields = ReadonlyMap<string, ForeignField>;
 
 /** Every name under which a field can be sent, its own first. */
 export const sentNames = ({ wireName, options }: ModelField): string[] => [wireName, ...(options.aliases ?? [])];
@@ -53,95 +62,101 @@ function refuseUselessReadOnly({ where, options }: Slot, layers: readonly Layer[
       `${where} is readOnly and writeOnly, so it is never bound or written. Set one to false.`,
     );
   }
-  const own = layers.flatMap(({ declarations }) => ofKind<FieldDeclaration>(declarations, 'field')).at(-1)!.options;
+  const own = inLayers<FieldDeclaration>(layers, 'field').at(-1)!.options;
   if (own.readOnly && own.aliases?.length) {
     throw new DeclarationError(`${where} is readOnly, so its aliases are never bound. Remove them.`);
   }
 }
 
-function declareFields(type: Class, foreignFields: ForeignFields | undefined): ModelField[] {
-  const nameOf = wireNaming(type);
-  const isCreated = hasCreator(type);
-  const { properties, excludesOthers } = readTransformer(type, 'toClass');
-  const declared = declaredFields(type);
-  const onClass = classLayers(type);
-  const borrowed = [...properties].filter(([, { isExcluded }]) => !isExcluded).map(([name]) => name);
-  let sample: Record<string, unknown> | undefined;
-  return [...new Set([...declared.keys(), ...(foreignFields?.keys() ?? []), ...borrowed])].flatMap((property) => {
-    const descriptor = descriptorOf(type, property);
-    if (typeof descriptor?.value === 'function') return [];
-    const where = `${type.name}.${property}`;
-    const layers = declared.get(property) ?? [];
-    const transformer = properties.get(property);
-    const isAccessor = descriptor !== undefined && (descriptor.get ?? descriptor.set) !== undefined;
-    const foreign = foreignFields?.get(property);
-    const isDeclared = layers.some(({ declarations }) => declarations.length > 0);
-    const isListed = isDeclared || !foreignFields || foreign !== undefined;
-    const typed = fieldType({
-      where,
-      layers,
-      transformer,
-      foreign,
-      emitted: emittedMetadata('design:type', type.prototype, property),
-      initialValue: () => (isAccessor ? undefined : (sample ??= sampleOf(type))[property]),
-    });
-    const slot = makeSlot(where, typed.type, withMappedLayers(property, layers, onClass));
-    const isReadOnly = slot.options.readOnly === true;
-    if (isReadOnly) refuseUselessReadOnly(slot, layers);
-    // A creator gives a getter its value. One that only has rules is computed.
-    const takesValue = !isAccessor || descriptor.set !== undefined || (isCreated && lastLevelOf(layers, 'field') >= 0);
-    return {
-      ...typed,
-      ...slot,
-      owner: type,
-      property,
-      wireName: slot.options.name ?? transformer?.name ?? nameOf(property),
-      responseRules: slot.rules,
-      isReadOnly,
-      isBound: isListed && takesValue && !isReadOnly && !(transformer?.isExcluded ?? excludesOthers),
-      isDeclared,
-      isAccessor,
-      transformer,
-      foreign,
-    };
-  });
-}
-
-/** Under `RequiredByDefault`, declared at `level`. What no request can set is the program's own business. */
-function asRequired(field: ModelField, level: number): ModelField {
-  if (!(field.isBound || field.isReadOnly) || field.foreign?.mayLackValue || field.presence.lenientLevel > level)
-    return field;
-  const slot = withPresence(field, 'required');
-  const required = field.mayBeList ? withoutNullElements(slot) : slot;
-  return { ...field, ...required, responseRules: required.rules, rules: (field.isReadOnly ? field : required).rules };
-}
-
-function refuseSharedNames(name: string, fields: readonly ModelField[], namesOf: typeof sentNames): void {
-  const owners = new Map<string, string>();
-  for (const field of fields) {
-    const { property } = field;
-    for (const sent of new Set(namesOf(field))) {
-      const owner = owners.get(sent);
-      if (owner !== undefined) {
-        throw new DeclarationError(`${name}.${owner} and ${name}.${property} are both named "${sent}". Rename one.`);
-      }
-      owners.set(sent, property);
+/** No two fields may have one name in a request, or one name in a response. */
+function refuseSharedNames(fields: readonly ModelField[]): void {
+  const [inRequest, inResponse] = [new Map<string, ModelField>(), new Map<string, ModelField>()];
+  function claim(owners: Map<string, ModelField>, name: string, field: ModelField): void {
+    const owner = owners.get(name) ?? field;
+    if (owner !== field) {
+      throw new DeclarationError(`${owner.where} and ${field.where} are both named "${name}". Rename one.`);
     }
+    owners.set(name, field);
+  }
+  for (const field of fields) {
+    if (field.isBound) for (const name of sentNames(field)) claim(inRequest, name, field);
+    if ((field.isBound || field.isReadOnly) && !field.options.writeOnly) claim(inResponse, field.wireName, field);
   }
 }
 
-/** The fields of a class and of its ancestors. `requiredLevel` is where `RequiredByDefault` was last declared, or -1. */
-export function planFields(type: Class, foreignFields: ForeignFields | undefined, requiredLevel: number): ModelField[] {
-  const declared = declareFields(type, foreignFields);
-  const fields = requiredLevel < 0 ? declared : declared.map((field) => asRequired(field, requiredLevel));
+/** The fields of a class and of its ancestors, with what other libraries' decorators say of them. */
+export function planFields(type: Class, foreignFields: ReadonlyMap<string, ForeignField> | undefined): ModelField[] {
+  const { properties, excludesOthers } = readTransformer(type, 'toClass');
+  const declared = declaredFields(type);
+  const onClass = classLayers(type);
+  const requiredLevel = lastLevelOf(onClass, 'requiredByDefault');
+  const nameOf = wireNaming(type);
+  const isCreated = hasCreator(type);
+  const sample = lazy(() => sampleOf(type));
+
+  function planField(property: string, accessor: PropertyDescriptor | undefined): ModelField {
+    const where = `${type.name}.${property}`;
+    const layers = declared.get(property) ?? [];
+    const transformer = properties.get(property);
+    const foreign = foreignFields?.get(property);
+    const emitted = emittedMetadata('design:type', type.prototype, property);
+    const initialValue = (): unknown => (accessor ? undefined : sample()[property]);
+    const typed = fieldType({ where, property, layers, transformer, foreign, emitted, initialValue });
+    const slot = declaredSlot(where, typed.type, withMappedLayers(property, layers, onClass));
+    const { options, presence } = slot;
+
+    const isDeclared = layers.some(({ declarations }) => declarations.length > 0);
+    const isListed = isDeclared || !foreignFields || foreign !== undefined;
+    const isReadOnly = options.readOnly === true;
+    if (isReadOnly) refuseUselessReadOnly(slot, layers);
+    // A creator gives a getter its value. One that only has rules is computed.
+    const takesValue = !accessor || accessor.set !== undefined || (isCreated && lastLevelOf(layers, 'field') >= 0);
+    const isBound = isListed && takesValue && !isReadOnly && !(transformer?.isExcluded ?? excludesOthers);
+
+    const isRequired =
+      requiredLevel >= 0 && (isBound || isReadOnly) && !foreign?.mayLackValue && presence.lenientLevel <= requiredLevel;
+    const held = withPresence(slot, isRequired ? 'required' : 'lenient');
+    const responseRules = isRequired && typed.mayBeList ? withoutNullElements(held) : held.rules;
+    return {
+      where,
+      type: held.type,
+      options,
+      rules: isReadOnly ? withPresence(slot, 'lenient').rules : responseRules,
+      marker: slot.marker,
+      markers: slot.markers,
+      conversions: slot.conversions,
+      presence,
+      mayBeAbsent: held.mayBeAbsent,
+      mayBeNull: held.mayBeNull,
+      clearsToUndefined: held.clearsToUndefined,
+      mayBeList: typed.mayBeList,
+      chooseType: typed.chooseType,
+      typeFor: typed.typeFor,
+      owner: type,
+      property,
+      wireName: options.name ?? transformer?.name ?? nameOf(property),
+      responseRules,
+      isReadOnly,
+      isBound,
+      isDeclared,
+      isAccessor: accessor !== undefined,
+      transform: transformer?.transform,
+      transformsFirst: !transformer?.type,
+      transformsAbsent: transformer?.isExposed === true,
+      hasStatedType: transformer?.type !== undefined,
+      transformer,
+      foreign,
+    };
+  }
+
+  const borrowed = [...properties].filter(([, { isExcluded }]) => !isExcluded).map(([name]) => name);
+  const fields: ModelField[] = [];
+  for (const property of new Set([...declared.keys(), ...(foreignFields?.keys() ?? []), ...borrowed])) {
+    const descriptor = descriptorOf(type, property);
+    if (typeof descriptor?.value === 'function') continue;
+    fields.push(planField(property, descriptor?.get || descriptor?.set ? descriptor : undefined));
+  }
   // class-transformer lets several properties be computed from one key.
-  const named = fields.filter(({ transformer }) => !transformer?.name);
-  refuseSharedNames(
-    type.name,
-    named.filter(({ isBound }) => isBound),
-    sentNames,
-  );
-  const written = named.filter(({ isBound, isReadOnly, options }) => (isBound || isReadOnly) && !options.writeOnly);
-  refuseSharedNames(type.name, written, ({ wireName }) => [wireName]);
+  refuseSharedNames(fields.filter(({ property }) => !properties.get(property)?.name));
   return fields;
 }

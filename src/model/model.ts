@@ -1,16 +1,17 @@
 import { DeclarationError } from '../core/declaration-error.js';
 import { warn } from '../core/warnings.js';
 import type { Class } from '../types/type.js';
-import type { ForeignField } from '../declarations/field-type.js';
+import type { ForeignField } from './field-type.js';
 import { hasCreator } from '../declarations/creator.js';
 import type { NameOf } from '../declarations/naming.js';
 import { Default, type Group, flatten } from '../declarations/groups.js';
-import { classLayers, declaredFields, lastLevelOf } from '../declarations/layers.js';
+import { type Layer, classLayers, inLayers, lastLevelOf } from '../declarations/layers.js';
 import type { GroupSequenceDeclaration } from '../declarations/markers.js';
 import { type ModelField, planFields, wireNaming } from './model-fields.js';
 import { type ResolvedType, classesIn, modelType } from './resolved-type.js';
 import { type Rule, distinctRules, placeRules, verifyRules } from './rule.js';
-import type { Layer } from './slot.js';
+import { verifySharedFields } from './shared-fields.js';
+import type { DroppedRule } from '../declarations/mapped/mapped-declarations.js';
 import { type Declaration, allDeclarations, ofKind, seal } from '../declarations/store.js';
 
 export { creatorOf } from './creator.js';
@@ -36,12 +37,6 @@ export interface Model {
 export interface ForeignModel {
   readonly fields: ReadonlyMap<string, ForeignField>;
   readonly declarations: readonly Declaration[];
-}
-
-/** On a mapped class: what throws if one of its fields, once planned, is a mistake. It declares no field. */
-export interface FieldChecks {
-  readonly kind: 'fieldChecks';
-  readonly byProperty: ReadonlyMap<string, (field: ModelField) => void>;
 }
 
 let readForeign: (type: Class) => ForeignModel | undefined = () => undefined;
@@ -75,10 +70,9 @@ function planModel(type: Class): Model {
       throw new DeclarationError(`${type.name} has ${name} twice. Keep one.`);
     }
   }
-  const requiredLevel = lastLevelOf(layers, 'requiredByDefault');
-  const isRequiredByDefault = requiredLevel >= 0;
+  const isRequiredByDefault = lastLevelOf(layers, 'requiredByDefault') >= 0;
   if (foreign) layers.push({ level: layers.length - 1, declarations: foreign.declarations });
-  const fields = planFields(type, foreign?.fields, requiredLevel);
+  const fields = planFields(type, foreign?.fields);
   const place = { where: name, typeName: 'Object', type };
   const rules = distinctRules(layers.flatMap(({ declarations, level }) => placeRules(declarations, place, level)));
   return {
@@ -98,23 +92,20 @@ function warnOfJavaGetters(type: Class): void {
   const declared = allDeclarations(type);
   if (declared.some(({ declarations }) => declarations.some(({ kind }) => kind === 'marker' || kind === 'classMarker')))
     return;
-  for (const [name, { kind, declarations }] of declared.flatMap(({ members }) => [...members])) {
-    const isGetterLike = kind === 'method' && /^(?:is|has|get)[A-Z]/.test(name) && type.prototype[name].length === 0;
+  for (const [name, { kind, declarations, parameters }] of declared.flatMap(({ members }) => [...members])) {
+    const isGetterLike = kind === 'method' && /^(?:is|has|get)[A-Z]/.test(name) && parameters.length === 0;
     if (isGetterLike && declarations.every((one) => one.kind === 'constraint') && declarations.length > 0) {
       warn(`${type.name}.${name} is a method, so validating a ${type.name} does not check it. Write "get ${name}()".`);
     }
   }
 }
 
-/** A subclass that restates a field's type answers for it. */
-function verifyFields({ type, fields }: Model): void {
-  for (const { level, declarations } of classLayers(type)) {
-    const checks = ofKind<FieldChecks>(declarations, 'fieldChecks').flatMap(({ byProperty }) => [...byProperty]);
-    for (const [property, check] of checks) {
-      const field = fields.find((one) => one.property === property);
-      const isRestated = lastLevelOf(declaredFields(type).get(property) ?? [], 'field') > level;
-      if (field && !isRestated) check(field);
-    }
+/** A rule that the programmer did not know to be gone would let through what it refused. */
+function warnOfDroppedRules(type: Class): void {
+  for (const { mapping, source, rule } of inLayers<DroppedRule>(classLayers(type), 'droppedRule')) {
+    warn(
+      `${type.name} does not check ${rule}, a rule on the class ${source}, since ${mapping} leaves out fields that it may read. Give ${mapping} a third argument: { classRules: 'keep' } or { classRules: 'drop' }.`,
+    );
   }
 }
 
@@ -128,13 +119,14 @@ export function modelOf(type: Class): Model {
   models.set(type, model);
   try {
     verifyRules([...model.rules, ...model.fields.flatMap(({ rules }) => rules)]);
-    verifyFields(model);
+    verifySharedFields(type, (one) => modelOf(one).fields);
   } catch (mistake) {
     models.delete(type);
     throw mistake;
   }
   seal(type);
   warnOfJavaGetters(type);
+  warnOfDroppedRules(type);
   return model;
 }
 

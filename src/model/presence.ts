@@ -1,53 +1,7 @@
 import type { ConstraintKind, Place } from '../declarations/constraint.js';
 import { Default } from '../declarations/groups.js';
-import { lastLevelOf } from '../declarations/layers.js';
-import type { ResolvedType } from './resolved-type.js';
+import type { ResolvedType, Slot } from './resolved-type.js';
 import { type Rule, placeRules } from './rule.js';
-import type { Layer, Slot } from './slot.js';
-import { ofKind } from '../declarations/store.js';
-
-/** What the declarations of a slot say about having no value. A level is -1 for what is not declared. */
-export interface Presence {
-  readonly optionalLevel: number;
-  readonly nullableLevel: number;
-  /** From `PartialType`: no rule up to this level sees an absent value. */
-  readonly partialLevel: number;
-  /** From `IntersectionType`: the field is of a class that is not `RequiredByDefault`, as of this level. */
-  readonly lenientLevel: number;
-}
-
-/** On a mapped class: what it says about the presence of its fields, by kinds of declaration. It declares no field. */
-export interface MappedPresence {
-  readonly kind: 'mappedPresence';
-  readonly byProperty: ReadonlyMap<string, readonly string[]>;
-}
-
-/** The layers of a field, with those that the mapped classes among a class's own layers add. */
-export function withMappedLayers(property: string, layers: readonly Layer[], classLayers: readonly Layer[]): Layer[] {
-  const mapped = classLayers.flatMap(({ level, declarations }) =>
-    ofKind<MappedPresence>(declarations, 'mappedPresence').map(({ byProperty }) => ({
-      level,
-      declarations: (byProperty.get(property) ?? []).map((kind) => ({ kind })),
-    })),
-  );
-  return [...layers, ...mapped].toSorted((a, b) => a.level - b.level);
-}
-
-/** A subclass that restates a field's type or presence starts afresh, as its TypeScript type does. */
-export function presenceOf(layers: readonly Layer[]): Presence {
-  const restated = lastLevelOf(layers, 'field', 'optional', 'nullable', 'restated');
-  const levelOf = (kind: string): number =>
-    lastLevelOf(
-      layers.filter(({ level }) => level >= restated),
-      kind,
-    );
-  return {
-    optionalLevel: levelOf('optional'),
-    nullableLevel: levelOf('nullable'),
-    partialLevel: levelOf('partial'),
-    lenientLevel: levelOf('lenient'),
-  };
-}
 
 /** The kind of constraint behind `NotNull`. */
 export const notNull: ConstraintKind = {
@@ -116,8 +70,8 @@ export function withPresence(slot: Slot, usual: 'required' | 'lenient'): Slot {
 export const withRequiredElements = (type: ResolvedType | undefined): ResolvedType | undefined =>
   type?.kind === 'container' ? { ...type, element: withPresence(type.element, 'required') } : type;
 
-/** For a `@Type` that does not tell whether its field is a list, and so has no slot for the elements. */
-export function withoutNullElements(slot: Slot): Slot {
+/** A slot's rules, and one against `null` elements. It is for a field that may be a list, but has no slot for elements. */
+export function withoutNullElements(slot: Slot): Rule[] {
   const place = { where: slot.where, typeName: undefined, type: undefined };
   const rule: Rule = {
     ...presenceRule([], place),
@@ -125,5 +79,5 @@ export function withoutNullElements(slot: Slot): Slot {
     checksNull: false,
     test: (value) => !Array.isArray(value) || !value.includes(null),
   };
-  return { ...slot, rules: [...slot.rules, rule] };
+  return [...slot.rules, rule];
 }

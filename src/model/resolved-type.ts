@@ -1,7 +1,32 @@
+import type { FieldOptions } from '../declarations/field.js';
+import type { Group } from '../declarations/groups.js';
+import type { MarkerDeclaration } from '../declarations/markers.js';
+import type { Presence } from '../declarations/presence-levels.js';
 import type { ContainerDefinition } from '../types/containers.js';
 import type { TypeDefinition } from '../types/definition.js';
 import type { Class } from '../types/type.js';
-import type { Slot } from './slot.js';
+import type { Rule } from './rule.js';
+
+/** A place for a value, with what is declared on it: a field, an element, a parameter or an argument. */
+export interface Slot {
+  /** Names the place in errors for the programmer. */
+  readonly where: string;
+  readonly type: ResolvedType | undefined;
+  readonly options: FieldOptions;
+  readonly rules: readonly Rule[];
+  /** The first of `markers`, under the condition that any of them holds. */
+  readonly marker: MarkerDeclaration | undefined;
+  /** The markers that count, each with its own condition and hints. */
+  readonly markers: readonly MarkerDeclaration[];
+  readonly conversions: ReadonlyMap<Group, Group>;
+  readonly presence: Presence;
+  /** False if its type excludes `undefined`. Where it is true, a rule such as `NotNull` may still ask for a value. */
+  readonly mayBeAbsent: boolean;
+  /** False if its type excludes `null`. */
+  readonly mayBeNull: boolean;
+  /** Whether it is `Optional` and not `Nullable`, so that clearing it gives `undefined`. */
+  readonly clearsToUndefined: boolean;
+}
 
 /** A type whose definition converts what was sent as a whole. */
 export interface ValueType {

@@ -3,6 +3,7 @@ import { declarationsOf } from '../declarations/annotation.js';
 import type {
   Attributes,
   Check,
+  Condition,
   ConstraintDeclaration,
   ConstraintKind,
   Place,
@@ -11,8 +12,7 @@ import type {
 import { Default, type Group, groupList } from '../declarations/groups.js';
 import { type Declaration, ofKind } from '../declarations/store.js';
 
-/** The user's test of the object that has a field. */
-export type Condition = (bean: never) => unknown;
+export type { Condition };
 
 /** A constraint in its place, ready to run. */
 export interface Rule {
@@ -114,6 +114,9 @@ function placeOne(declaration: ConstraintDeclaration, place: Place, level: numbe
     place,
     level,
     condition,
+    isInEveryGroup: false,
+    allowsAbsent: false,
+    allowsNull: false,
     checksNull: constraint.checksNull === true,
     isAsync: constraint.isAsync?.(attributes) === true,
     test: withLocation(where, () => constraint.test?.(attributes, place)),

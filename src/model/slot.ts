@@ -1,42 +1,42 @@
-import { DeclarationError, refuseUnknownOptions } from '../core/declaration-error.js';
-import type { Class } from '../types/type.js';
+import { DeclarationError, refuseUnknownOptions, withLocation } from '../core/declaration-error.js';
+import { isBlank } from '../core/values.js';
 import { declarationsOf } from '../declarations/annotation.js';
 import type { Place } from '../declarations/constraint.js';
 import { type FieldDeclaration, type FieldOptions, fieldOptionNames } from '../declarations/field.js';
 import type { Group } from '../declarations/groups.js';
-import type { ConvertGroupDeclaration, MarkerDeclaration } from '../declarations/markers.js';
-import { type Presence, presenceOf, withPresence, withRequiredElements } from './presence.js';
-import { resolveType } from './resolve-type.js';
-import { type ResolvedType, definitionOf, isListType, classesIn, ruleTypeName } from './resolved-type.js';
+import { type Layer, declaredFields, inLayers } from '../declarations/layers.js';
+import type { ConvertGroupDeclaration, KeysDeclaration, MarkerDeclaration } from '../declarations/markers.js';
+import { namingOf } from '../declarations/naming.js';
+import { presenceOf } from '../declarations/presence-levels.js';
+import { looksLikeClass } from '../declarations/reflection.js';
+import { type Declaration, lastOnClass, ofKind } from '../declarations/store.js';
+import { foreignProperties } from '../interop/class-transformer/foreign-declarations.js';
+import { schemaDefinition } from '../interop/schemas/schema-type.js';
+import { isStandardSchema } from '../interop/schemas/standard-schema.js';
+import { choiceFinder } from '../types/choices.js';
+import { listContainer } from '../types/containers.js';
+import type { TypeDefinition } from '../types/definition.js';
+import { nativeTypes } from '../types/natives.js';
+import { type Class, TypeToken, type WrittenType } from '../types/type.js';
+import { withPresence, withRequiredElements } from './presence.js';
+import { presentedBy } from './presented-types.js';
+import {
+  type ContainerType,
+  type OneOfType,
+  type ResolvedType,
+  type Slot,
+  type ValueType,
+  classesIn,
+  definitionOf,
+  isListType,
+  modelType,
+  ruleTypeName,
+} from './resolved-type.js';
 import { type Rule, distinctRules, placeRules } from './rule.js';
-import { type Declaration, allDeclarations, ofKind } from '../declarations/store.js';
 
-/** A place for a value, with what is declared on it: a field, an element, a parameter or an argument. */
-export interface Slot {
-  /** Names the place in errors for the programmer. */
-  readonly where: string;
-  readonly type: ResolvedType | undefined;
-  readonly options: FieldOptions;
-  readonly rules: readonly Rule[];
-  /** The first of `markers`, under the condition that any of them holds. */
-  readonly marker: MarkerDeclaration | undefined;
-  /** The markers that count, each with its own condition and hints. */
-  readonly markers: readonly MarkerDeclaration[];
-  readonly conversions: ReadonlyMap<Group, Group>;
-  readonly presence: Presence;
-  /** False if its type excludes `undefined`. Where it is true, a rule such as `NotNull` may still ask for a value. */
-  readonly mayBeAbsent: boolean;
-  /** False if its type excludes `null`. */
-  readonly mayBeNull: boolean;
-  /** Whether it is `Optional` and not `Nullable`, so that clearing it gives `undefined`. */
-  readonly clearsToUndefined?: boolean;
-}
+// A slot has a type, and a container's type has slots, so this file resolves both.
 
-/** What one class in a line of inheritance declares on a slot. */
-export interface Layer {
-  readonly level: number;
-  readonly declarations: readonly Declaration[];
-}
+export type { Layer, Slot };
 
 const placeOf = (where: string, type: ResolvedType | undefined): Place => ({
   where,
@@ -85,60 +85,194 @@ const misplaced = new Map([
   ['creator', 'Creator goes on a class.'],
 ]);
 
-/** Rules accumulate from the first layer to the last. For options and markers, the last layer wins. */
-export function makeSlot(where: string, type: ResolvedType | undefined, layers: readonly Layer[]): Slot {
-  const all = layers.flatMap((layer) => layer.declarations);
-  const stray = all.find(({ kind }) => misplaced.has(kind));
-  if (stray) throw new DeclarationError(`${where}: ${misplaced.get(stray.kind)}`);
-  const options = Object.assign(
-    {},
-    ...ofKind<FieldDeclaration>(all, 'field').map((field) => field.options),
-  ) as FieldOptions;
+function optionsOf(where: string, layers: readonly Layer[]): FieldOptions {
+  const options: FieldOptions = {};
+  for (const field of inLayers<FieldDeclaration>(layers, 'field')) Object.assign(options, field.options);
   if ('default' in options) {
     throw new DeclarationError(
       `${where}: Field takes a default only in Model({…}). In a class, give the field an initial value.`,
     );
   }
   refuseUnknownOptions(`${where}: Field`, options, fieldOptionNames);
-  const { aliases = [] } = options;
+  const { aliases = [], readOnly = false } = options;
   if (!Array.isArray(aliases) || aliases.some((alias) => typeof alias !== 'string')) {
     throw new DeclarationError(`${where}: aliases must be an array of names.`);
   }
-  if (options.readOnly !== undefined && typeof options.readOnly !== 'boolean') {
-    throw new DeclarationError(`${where}: readOnly must be true or false.`);
-  }
+  if (typeof readOnly !== 'boolean') throw new DeclarationError(`${where}: readOnly must be true or false.`);
+  return options;
+}
+
+/**
+ * A slot as it is declared, before `withPresence` settles what it may lack. Rules accumulate from the first layer to the last.
+ * For options and markers, the last layer wins.
+ */
+export function declaredSlot(where: string, type: ResolvedType | undefined, layers: readonly Layer[]): Slot {
   const place = placeOf(where, type);
+  const rules: Rule[] = [];
+  for (const { declarations, level } of layers) {
+    const stray = declarations.find(({ kind }) => misplaced.has(kind));
+    if (stray) throw new DeclarationError(`${where}: ${misplaced.get(stray.kind)}`);
+    rules.push(...placeRules(declarations, place, level));
+  }
   const markers = markersOf(layers);
-  const marker = markerOf(markers);
   const conversions = conversionsOf(where, layers);
   if (conversions.size > 0 && !markers.some(({ name }) => name === 'Valid')) {
     throw new DeclarationError(`${where} has ConvertGroup but no Valid(). Add it.`);
   }
-  const rules = distinctRules(layers.flatMap(({ declarations, level }) => placeRules(declarations, place, level)));
-  const presence = presenceOf(layers);
-  const slot = {
+  return {
     where,
     type,
-    options,
-    rules,
-    marker,
+    options: optionsOf(where, layers),
+    rules: distinctRules(rules),
+    marker: markerOf(markers),
     markers,
     conversions,
-    presence,
+    presence: presenceOf(layers),
     mayBeAbsent: true,
     mayBeNull: true,
+    clearsToUndefined: false,
   };
-  return withPresence(slot, 'lenient');
 }
 
-const isRequiredByDefault = (type: Class): boolean =>
-  allDeclarations(type).some(({ declarations }) => ofKind(declarations, 'requiredByDefault').length > 0);
+/** The slot that some layers declare, where `RequiredByDefault` does not reach it. */
+export const makeSlot = (where: string, type: ResolvedType | undefined, layers: readonly Layer[]): Slot =>
+  withPresence(declaredSlot(where, type, layers), 'lenient');
+
+type Written<Kind> = Extract<WrittenType, { kind: Kind }>;
+
+const tooVague = new Map<unknown, string>([
+  [Array, 'ListOf(type)'],
+  [Set, 'SetOf(type)'],
+  [Map, 'MapOf(type)'],
+  [Object, 'RecordOf(type) or Json'],
+]);
+
+const valueType = (definition: TypeDefinition): ValueType => ({ kind: 'value', name: definition.name, definition });
+
+/** A request would have to send the discriminator twice, once under each name. */
+function refuseRenamedDiscriminator(where: string, property: string, variant: Class): void {
+  const naming = namingOf(variant);
+  const layers = naming && declaredFields(variant).get(property);
+  if (!layers) return;
+  const own = inLayers<FieldDeclaration>(layers, 'field').findLast(({ options }) => options.name)?.options.name;
+  const wireName = own ?? naming(property);
+  if (wireName === property) return;
+  throw new DeclarationError(
+    `${where}: ${variant.name}.${property} is sent as "${wireName}". Give OneOf that name: OneOf('${wireName}', …).`,
+  );
+}
+
+function resolveOneOf(written: Written<'oneOf'>, where: string, level: number): OneOfType {
+  if (typeof written.property !== 'string' || Object(written.variants) !== written.variants) {
+    throw new DeclarationError(
+      `${where}: OneOf chooses between classes by a property: OneOf('type', { card: Card, cash: Cash }). For a union of plain values, use a Standard Schema or defineType.`,
+    );
+  }
+  const variants = new Map<string, Class>();
+  for (const [choice, variant] of Object.entries(written.variants)) {
+    const type = resolveType(variant, where, level);
+    if (type.kind !== 'model') {
+      const fix = type.kind === 'value' && type.presents ? ' Give the class itself, without standardSchema.' : '';
+      throw new DeclarationError(`${where}: the choice "${choice}" of OneOf must be a class.${fix}`);
+    }
+    refuseRenamedDiscriminator(where, written.property, type.type);
+    variants.set(choice, type.type);
+  }
+  if (variants.size === 0) throw new DeclarationError(`${where}: OneOf needs at least one choice.`);
+  const { defaultChoice } = written;
+  if (defaultChoice !== undefined && !variants.has(defaultChoice)) {
+    throw new DeclarationError(`${where}: the default of OneOf must be one of ${[...variants.keys()].join(', ')}.`);
+  }
+  const find = choiceFinder([...variants.keys()].map((choice) => [choice, choice]));
+  function choiceOf(sent: unknown): string | undefined {
+    if (sent === undefined || sent === null) return defaultChoice;
+    return find(typeof sent === 'number' ? String(sent) : sent) ?? (isBlank(sent) ? defaultChoice : undefined);
+  }
+  return { ...written, name: 'OneOf', variants, choiceOf };
+}
+
+function resolveContainer(
+  { container, element, annotations }: Written<'container'>,
+  where: string,
+  level: number,
+): ContainerType {
+  const { name } = container;
+  const declarations = declarationsOf(`${where}: ${name}Of`, annotations);
+  const keyRules = ofKind<KeysDeclaration>(declarations, 'keys').flatMap((rules) => rules.declarations);
+  if (keyRules.length > 0 && !container.isKeyed) {
+    throw new DeclarationError(`${where}: a ${name} has no keys. Keys(…) goes in MapOf or RecordOf.`);
+  }
+  if (ofKind<FieldDeclaration>(declarations, 'field').some(({ options }) => options.readOnly)) {
+    throw new DeclarationError(`${where}: readOnly goes on the field, and not on its elements.`);
+  }
+  const slot = (place: string, type: unknown, own: readonly Declaration[]): Slot =>
+    makeSlot(place, resolveType(type, place, level), [{ level, declarations: own }]);
+  const elementRules = declarations.filter(({ kind }) => kind !== 'keys');
+  return {
+    kind: 'container',
+    name,
+    container,
+    element: slot(`${where}[]`, element, elementRules),
+    key: slot(`${where}<key>`, String, keyRules),
+  };
+}
+
+function resolveWritten(written: WrittenType, where: string, level: number): ResolvedType {
+  if (written.kind === 'value') return valueType(withLocation(where, written.definition));
+  return written.kind === 'oneOf' ? resolveOneOf(written, where, level) : resolveContainer(written, where, level);
+}
+
+/** A class that declares fields is a model, even if it has `~standard` too, as every Mongoose model does. */
+const hasDeclarations = (type: unknown): boolean =>
+  typeof type === 'function' &&
+  type.prototype !== undefined &&
+  (declaredFields(type as Class).size > 0 || foreignProperties(type as Class).length > 0);
+
+/** Works out what the user meant by a type. `level` is how far down the line of inheritance it was written. */
+export function resolveType(given: unknown, where: string, level = 0): ResolvedType {
+  const type = nativeTypes.get(given) ?? given;
+  if (type instanceof TypeToken) return resolveWritten(type.written, where, level);
+  if (isStandardSchema(type) && !hasDeclarations(type))
+    return { ...valueType(schemaDefinition(type)), presents: presentedBy(type) };
+  if (type === undefined) {
+    throw new DeclarationError(`${where} has the type undefined. If two files import each other, write () => Class.`);
+  }
+  if (typeof type === 'string') {
+    throw new DeclarationError(`${where} takes a type first, and a name as an option: (String, { name: '${type}' }).`);
+  }
+  const better = Array.isArray(type) ? 'ListOf(type)' : tooVague.get(type);
+  if (better || typeof type !== 'function') {
+    throw new DeclarationError(
+      `${where} has a type that bindwell cannot bind. Use ${better ?? 'a class, or EnumOf for an enum'}.`,
+    );
+  }
+  if (looksLikeClass(type as Class) || (type.prototype && foreignProperties(type as Class).length > 0))
+    return modelType(type as Class);
+  const later = withLocation(where, () => typeBehind(type as () => unknown));
+  return later === type ? modelType(type as Class) : resolveType(later, where, level);
+}
+
+/** What a thunk gives. An old-style constructor, which gives nothing and sets fields on `this`, stands for itself. */
+function typeBehind(thunk: () => unknown): unknown {
+  const receiver: object = Object.create(thunk.prototype ?? null);
+  const given = thunk.call(receiver);
+  return Object.keys(receiver).length > 0 ? thunk : given;
+}
+
+/** A list of a type that is resolved already. */
+export const listOfType = (element: ResolvedType, where: string): ContainerType => ({
+  kind: 'container',
+  name: listContainer.name,
+  container: listContainer,
+  element: makeSlot(where, element, []),
+  key: makeSlot(where, undefined, []),
+});
 
 /** The slot of a value that no object holds, such as the argument of a route. */
 export function argumentSlot(where: string, type: ResolvedType, declarations: readonly Declaration[]): Slot {
   const classes = classesIn(type);
   // A list of classes that are true to their types has no gaps either.
-  const isStrict = classes.length > 0 && classes.every(isRequiredByDefault);
+  const isStrict = classes.length > 0 && classes.every((one) => lastOnClass(one, 'requiredByDefault'));
   const slot = makeSlot(where, isStrict ? withRequiredElements(type) : type, [{ level: 0, declarations }]);
   if (slot.marker?.condition || rulesIn(slot).some(({ condition }) => condition)) {
     throw new DeclarationError(

@@ -1,16 +1,34 @@
-import { isThenable } from '../../core/promises.js';
-import type { Class } from '../../types/type.js';
-import type { ConstraintDeclaration, ConstraintKind } from '../constraint.js';
+import { failedOnAbsentField } from '../../core/absent-fields.js';
 import { type PropertySelection, foreignProperties } from '../../interop/class-transformer/foreign-declarations.js';
+import type { Class } from '../../types/type.js';
+import type { Condition, ConstraintContext, ConstraintDeclaration, ConstraintKind } from '../constraint.js';
+import { hasCreator } from '../creator.js';
 import { classLayers, declaredFields, lastLevelOf } from '../layers.js';
 import { type NamingDeclaration, namingOf } from '../naming.js';
-import { type MappedPresence, presenceOf, withMappedLayers } from '../../model/presence.js';
-import type { Condition } from '../../model/rule.js';
+import { type MappedPresence, presenceOf, withMappedLayers } from '../presence-levels.js';
 import { type Declaration, declaredAt, memberOf, ownDeclarations } from '../store.js';
 
 /** A class, and what a mapped class takes from it. */
 export interface Source extends PropertySelection {
+  /** The mapped type that takes it, such as `PickType`. */
+  readonly mapping: string;
   readonly type: Class;
+  /** What becomes of the class-level rules that may read a field which is left out. If absent, they go with a warning. */
+  readonly classRules?: 'keep' | 'drop' | undefined;
+}
+
+/** On a mapped class: a class-level rule of its source that it does not have, although nobody asked for that. */
+export interface DroppedRule {
+  readonly kind: 'droppedRule';
+  readonly mapping: string;
+  readonly source: string;
+  readonly rule: string;
+}
+
+/** On an intersection: the classes that have each field, where there are several. */
+export interface SharedFields {
+  readonly kind: 'sharedFields';
+  readonly byProperty: ReadonlyMap<string, readonly Class[]>;
 }
 
 /** The names of a class's fields, found without planning it, since the types that it names may not be loaded yet. */
@@ -18,104 +36,140 @@ export const fieldNames = (type: Class): string[] => [
   ...new Set([...declaredFields(type).keys(), ...foreignProperties(type)]),
 ];
 
-/** The methods and accessors of one of a source's ancestors that the mapped class gets. */
-export const membersOf = ({ prototype }: Class, { includes }: Source): [string, PropertyDescriptor][] =>
-  Object.entries(Object.getOwnPropertyDescriptors(prototype)).filter(
-    ([name]) => name !== 'constructor' && includes(name),
+/** The methods and accessors that a mapped class gets from an ancestor. A getter that a `Creator` fills becomes a plain field. */
+export function membersOf({ prototype }: Class, { type, includes }: Source): [string, PropertyDescriptor][] {
+  const isFilled = (name: string): boolean => lastLevelOf(declaredFields(type).get(name) ?? [], 'field') >= 0;
+  return Object.entries(Object.getOwnPropertyDescriptors(prototype)).filter(
+    ([name]) => name !== 'constructor' && includes(name) && !(hasCreator(type) && isFilled(name)),
   );
+}
 
-/** Runs the user's code on an object. Gives `otherwise` if it trips over a field that the mapped class lets it lack. */
-type Attempt = (bean: unknown, run: () => unknown, otherwise: unknown) => unknown;
+/** Whether the user's code threw because it read a field that the mapped class lets an object lack. */
+type TrippedOnAbsent = (error: unknown, bean: unknown, runAgain: () => unknown) => boolean;
 
-function attemptFor({ type, includes, isPartial }: Source): Attempt | undefined {
+function absenceTest({ type, includes, isPartial }: Source): TrippedOnAbsent | undefined {
   const lackable = fieldNames(type).filter((name) => isPartial || !includes(name));
   if (lackable.length === 0) return undefined;
-  return (bean, run, otherwise) => {
-    function excuse(error: unknown): unknown {
-      const lacks = (name: string): boolean => Object.getOwnPropertyDescriptor(bean, name)?.value === undefined;
-      if (error instanceof TypeError && lackable.some(lacks)) return otherwise;
+  return (error, bean, runAgain) =>
+    failedOnAbsentField(
+      error,
+      runAgain,
+      lackable.map((name) => [bean as object, name]),
+    );
+}
+
+/** A condition that needs an absent field does not hold. */
+function withTolerantCondition<D extends Declaration & { readonly condition?: Condition | undefined }>(
+  declaration: D,
+  tripped: TrippedOnAbsent | undefined,
+): D {
+  const own = declaration.condition;
+  if (!own || !tripped) return declaration;
+  const condition: Condition = (bean) => {
+    try {
+      return own(bean);
+    } catch (error) {
+      if (tripped(error, bean, () => own(bean))) return false;
       throw error;
     }
-    try {
-      const outcome = run();
-      return isThenable(outcome) ? Promise.resolve(outcome).catch(excuse) : outcome;
-    } catch (error) {
-      return excuse(error);
-    }
   };
+  return { ...declaration, condition };
 }
 
-function withAttemptedCondition(
-  declaration: Declaration & { readonly condition?: Condition },
-  attempt: Attempt | undefined,
-): Declaration {
-  const own = declaration.condition;
-  if (!own || !attempt) return declaration;
-  const condition: Condition = (bean) => attempt(bean, () => own(bean), false);
-  return { ...declaration, condition } as Declaration;
-}
+/** For a second run of a rule, which must not report again. */
+const muted = (context: ConstraintContext): ConstraintContext =>
+  new Proxy(context, { get: (target, key) => (key === 'addViolation' ? () => {} : Reflect.get(target, key)) });
 
-function withAttemptedCheck(rule: ConstraintDeclaration, attempt: Attempt | undefined): ConstraintDeclaration {
+/** A class-level rule that needs an absent field passes. A rejection is never taken for that. */
+function withTolerantCheck(rule: ConstraintDeclaration, tripped: TrippedOnAbsent | undefined): ConstraintDeclaration {
   const makeCheck = rule.constraint.check;
-  if (!makeCheck || !attempt) return rule;
+  if (!makeCheck || !tripped) return rule;
   const check: ConstraintKind['check'] = (attributes, place) => {
     const own = makeCheck(attributes, place);
-    return (bean, context, instances) => attempt(bean, () => own(bean, context, instances), true);
+    return (bean, context, instances) => {
+      try {
+        return own(bean, context, instances);
+      } catch (error) {
+        if (tripped(error, bean, () => own(bean, muted(context), instances))) return true;
+        throw error;
+      }
+    };
   };
   return { ...rule, constraint: { ...rule.constraint, check } };
 }
 
-function onMappedClass(
-  declaration: Declaration,
-  { type, includes }: Source,
-  attempt: Attempt | undefined,
-): Declaration[] {
-  const { kind } = declaration;
-  if (kind === 'requiredByDefault' || kind === 'groupSequence') return [declaration];
-  if (kind === 'mappedPresence' || kind === 'fieldChecks') {
-    const kept = [...(declaration as MappedPresence).byProperty].filter(([property]) => includes(property));
-    return [{ kind, byProperty: new Map(kept) } as Declaration];
-  }
-  if (kind !== 'constraint' || !fieldNames(type).every(includes)) return [];
-  return [withAttemptedCondition(withAttemptedCheck(declaration as ConstraintDeclaration, attempt), attempt)];
-}
-
-function withAttemptedGetter(descriptor: PropertyDescriptor, attempt: Attempt | undefined): PropertyDescriptor {
+/** A getter that needs an absent field gives `undefined`. */
+function withTolerantGetter(descriptor: PropertyDescriptor, tripped: TrippedOnAbsent | undefined): PropertyDescriptor {
   const { get } = descriptor;
-  if (!get || !attempt) return descriptor;
+  if (!get || !tripped) return descriptor;
   return {
     ...descriptor,
     get() {
-      return attempt(this, () => get.call(this), undefined);
+      try {
+        return get.call(this);
+      } catch (error) {
+        if (tripped(error, this, () => get.call(this))) return undefined;
+        throw error;
+      }
     },
   };
 }
 
+/** A class-level rule stays if the fields that it reads do. One that does not say which may read any. */
+function mappedRule(rule: ConstraintDeclaration, source: Source, tripped: TrippedOnAbsent | undefined): Declaration[] {
+  const { mapping, type, includes, classRules } = source;
+  const read = rule.constraint.readsProperties?.(rule.attributes);
+  const isKept = read ? read.every(includes) : classRules === 'keep' || fieldNames(type).every(includes);
+  if (isKept) return [withTolerantCondition(withTolerantCheck(rule, tripped), tripped)];
+  const dropped: DroppedRule = { kind: 'droppedRule', mapping, source: type.name, rule: rule.constraint.name };
+  return classRules ? [] : [dropped];
+}
+
+function onMappedClass(declaration: Declaration, source: Source, tripped: TrippedOnAbsent | undefined): Declaration[] {
+  const { kind } = declaration;
+  if (kind === 'constraint') return mappedRule(declaration as ConstraintDeclaration, source, tripped);
+  if (kind === 'mappedPresence' || kind === 'sharedFields') {
+    const kept = [...(declaration as MappedPresence).byProperty].filter(([property]) => source.includes(property));
+    return [{ kind, byProperty: new Map(kept) } as Declaration];
+  }
+  if (kind === 'droppedRule') return source.classRules === 'drop' ? [] : [declaration];
+  return kind === 'requiredByDefault' || kind === 'groupSequence' ? [declaration] : [];
+}
+
 /** Gives `target` what one of a source's ancestors has itself: declarations, accessors and methods. */
 export function copyDeclarations(source: Source, ancestor: Class, target: Class): void {
-  const attempt = attemptFor(source);
+  const tripped = absenceTest(source);
   const copy = declaredAt(target.prototype);
   for (const { declarations, members } of ownDeclarations(ancestor)) {
-    copy.declarations.push(...declarations.flatMap((one) => onMappedClass(one, source, attempt)));
+    copy.declarations.push(...declarations.flatMap((one) => onMappedClass(one, source, tripped)));
     for (const [name, member] of members) {
       if (member.kind === 'method' || !source.includes(name)) continue;
-      const copied = member.declarations.map((one) => withAttemptedCondition(one, attempt));
+      const copied = member.declarations.map((one) => withTolerantCondition(one, tripped));
       memberOf(copy.members, name, member.kind).declarations.push(...copied);
     }
   }
   for (const [name, descriptor] of membersOf(ancestor, source)) {
-    Object.defineProperty(target.prototype, name, withAttemptedGetter(descriptor, attempt));
+    Object.defineProperty(target.prototype, name, withTolerantGetter(descriptor, tripped));
   }
 }
 
+/** The fields that several sources have. */
+export function sharedFields(sources: readonly Source[]): SharedFields {
+  const owners = new Map<string, Class[]>();
+  for (const { type } of sources) {
+    for (const property of fieldNames(type)) owners.set(property, [...(owners.get(property) ?? []), type]);
+  }
+  return { kind: 'sharedFields', byProperty: new Map([...owners].filter(([, types]) => types.length > 1)) };
+}
+
 /** What a field may lack in one class. */
-interface Leeway {
+interface FieldPresence {
   readonly isLenient: boolean;
   readonly optional: boolean;
   readonly nullable: boolean;
 }
 
-function leewayOf(type: Class, property: string): Leeway {
+function fieldPresenceIn(type: Class, property: string): FieldPresence {
   const onClass = classLayers(type);
   const presence = presenceOf(withMappedLayers(property, declaredFields(type).get(property) ?? [], onClass));
   const requiredLevel = lastLevelOf(onClass, 'requiredByDefault');
@@ -128,10 +182,10 @@ function leewayOf(type: Class, property: string): Leeway {
 }
 
 /** A field stays as lenient as it was beside a `RequiredByDefault` class. A shared one may lack only what all allow. */
-function intersectedPresence(leeways: readonly Leeway[]): string[] {
-  if (leeways.every(({ isLenient }) => isLenient)) return ['lenient'];
-  if (leeways.length === 1) return [];
-  return ['restated', ...(['optional', 'nullable'] as const).filter((kind) => leeways.every((one) => one[kind]))];
+function intersectedPresence(presences: readonly FieldPresence[]): string[] {
+  if (presences.every(({ isLenient }) => isLenient)) return ['lenient'];
+  if (presences.length === 1) return [];
+  return ['restated', ...(['optional', 'nullable'] as const).filter((kind) => presences.every((one) => one[kind]))];
 }
 
 /** What the class that is made from some sources says about the presence of its fields. */
@@ -140,7 +194,7 @@ export function mappedPresence(sources: readonly Source[]): MappedPresence {
   function kindsFor(property: string): string[] {
     if (sources.length === 1) return sources[0]!.isPartial ? ['partial'] : [];
     const owners = sources.filter((_, index) => names[index]!.includes(property));
-    return intersectedPresence(owners.map(({ type }) => leewayOf(type, property)));
+    return intersectedPresence(owners.map(({ type }) => fieldPresenceIn(type, property)));
   }
   return {
     kind: 'mappedPresence',

@@ -1,9 +1,8 @@
-import { DeclarationError } from '../../core/declaration-error.js';
+import { DeclarationError, refuseUnknownOptions } from '../../core/declaration-error.js';
 import type { Class } from '../../types/type.js';
 import type { ModelClass } from '../model-class.js';
 import { mappedClass } from './mapped-class.js';
-import type { Source } from './mapped-declarations.js';
-import { sharedFieldChecks } from './shared-fields.js';
+import { type Source, sharedFields } from './mapped-declarations.js';
 
 function classArgument(caller: string, type: unknown): Class {
   if (typeof type === 'function' && type.prototype) return type as Class;
@@ -16,26 +15,48 @@ function keysArgument(caller: string, keys: unknown): Set<string> {
   throw new DeclarationError(`${caller} takes a class, then an array of names: ${caller}(User, ['email']).`);
 }
 
-const whole = (caller: string, type: unknown): Source => ({ type: classArgument(caller, type), includes: () => true });
+const whole = (caller: string, type: unknown): Source => ({
+  mapping: caller,
+  type: classArgument(caller, type),
+  includes: () => true,
+});
+
+/** The options of `PickType` and `OmitType`. */
+export interface SelectionOptions {
+  /**
+   * What becomes of a class-level rule, such as a `Check`, that may read a field which is left out. Without this option it
+   * is dropped with a warning. A `Same` stays if its two fields do, and only then.
+   */
+  readonly classRules?: 'keep' | 'drop';
+}
+
+function selection(caller: string, type: unknown, keys: unknown, areKept: boolean, options: SelectionOptions): Source {
+  const source = whole(caller, type);
+  const named = keysArgument(caller, keys);
+  refuseUnknownOptions(caller, options, ['classRules']);
+  const { classRules } = options;
+  if (![undefined, 'keep', 'drop'].includes(classRules)) {
+    throw new DeclarationError(`${caller}: classRules must be 'keep' or 'drop'.`);
+  }
+  return { ...source, classRules, includes: (property) => named.has(property) === areKept };
+}
 
 /** A class with only the named fields of another. */
 export function PickType<T extends object, K extends keyof T & string>(
   type: Class<T>,
   keys: readonly K[],
+  options: SelectionOptions = {},
 ): ModelClass<Pick<T, K>> {
-  const source = whole('PickType', type);
-  const picked = keysArgument('PickType', keys);
-  return mappedClass('Pick', [{ ...source, includes: (property) => picked.has(property) }]);
+  return mappedClass('Pick', [selection('PickType', type, keys, true, options)]);
 }
 
 /** A class with all but the named fields of another. */
 export function OmitType<T extends object, K extends keyof T & string>(
   type: Class<T>,
   keys: readonly K[],
+  options: SelectionOptions = {},
 ): ModelClass<Omit<T, K>> {
-  const source = whole('OmitType', type);
-  const omitted = keysArgument('OmitType', keys);
-  return mappedClass('Omit', [{ ...source, includes: (property) => !omitted.has(property) }]);
+  return mappedClass('Omit', [selection('OmitType', type, keys, false, options)]);
 }
 
 /** A class in which each field of another may be absent, and has no default. What is sent is checked in full. */
@@ -51,5 +72,5 @@ export const IntersectionType = <Classes extends readonly [Class, Class, ...Clas
   ...types: Classes
 ): ModelClass<AllInstances<Classes>> => {
   const sources = types.map((type) => whole('IntersectionType', type));
-  return mappedClass('', sources, sharedFieldChecks(sources));
+  return mappedClass('', sources, sharedFields(sources));
 };

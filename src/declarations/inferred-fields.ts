@@ -1,6 +1,6 @@
 import type { Admits, ElementAnnotation, FitsAnyType } from '../types/element-annotation.js';
 import type { Infer, IsLazy, Lazy, LazyTypeLike } from '../types/type.js';
-import type { FieldValue, SomeField } from '../declarations/field.js';
+import type { FieldValue, SomeField } from './field.js';
 
 // These types are shaped by the benchmark's part "types". The compiler remembers an alias by its arguments, so the work
 // is done in aliases that take one field, and never the model and a key.
