@@ -95,8 +95,6 @@ export interface ConstraintKind<A = Attributes> {
   readonly readsElements?: boolean;
   /** Whether the number of a container's elements is all that it reads. */
   readonly readsOnlySize?: boolean;
-  /** Whether its test uses the clock. */
-  readonly readsClock?: boolean;
   readonly isAsync?: (attributes: A) => boolean;
   /** For the rule that stands for another library's rules: it runs for every group, and need not always wait. */
   readonly foreign?: { canRunAtOnce(): boolean; hasNeverWaited(): boolean };
