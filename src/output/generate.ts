@@ -139,8 +139,8 @@ function recordWriter(plan: ObjectPlan, rest: OutputPlan, otherwise: JsonWriter)
   };
 }
 
-function valueWriter(plan: ValuePlan, otherwise: JsonWriter): JsonWriter {
-  if (plan.encode) return otherwise;
+function valueWriter({ encode }: ValuePlan, otherwise: JsonWriter): JsonWriter {
+  if (encode) return otherwise;
   return (value, context, depth, key) =>
     typeof value === 'string' || typeof value === 'number' ? stringify(value) : otherwise(value, context, depth, key);
 }

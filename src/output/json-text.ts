@@ -21,6 +21,7 @@ export const escaped = (text: string): string => (needsEscapes(text) ? JSON.stri
 /** What `JSON.stringify` gives, without its cost of entry for the values that are most often written one at a time. */
 export function stringify(value: unknown): string | undefined {
   if (typeof value === 'string') return `"${escaped(value)}"`;
+  if (value instanceof Date) return stringify(value.toJSON());
   return typeof value === 'boolean' || value === null || Number.isFinite(value) ? `${value}` : JSON.stringify(value);
 }
 
