@@ -2,10 +2,11 @@ import { Source, generatesCode, quote, readExpression } from '../core/code-gener
 import { classOf, isPlainObject } from '../core/values.js';
 import { classesIn, isSameType } from '../model/resolved-type.js';
 import type { Class } from '../types/type.js';
+import { TEXT } from './formats.js';
 import { JsonText, LONG, escaped, stringify } from './json-text.js';
-import type { ChoicePlan, FieldPlan, ListPlan, ObjectPlan, OutputPlan, Tag, ValuePlan } from './plan.js';
+import type { ChoiceOutput, FieldOutput, ListOutput, ObjectOutput, OutputPlan, Tag, ValueOutput } from './plan.js';
 import { NOWHERE } from './privacy.js';
-import { type Key, SHALLOW, TEXT, type WriteContext, Writer, isLeafObject } from './writer.js';
+import { type Key, SHALLOW, type WriteContext, Writer, isLeafObject } from './writer.js';
 import { writtenClass } from './written-class.js';
 
 /** Gives the JSON of a value, or `undefined` where `JSON.stringify` would. */
@@ -18,7 +19,7 @@ const interpreted =
     new Writer(TEXT, context).write(value, plan, NOWHERE, key);
 
 /** Whether a class hides none of a plan's fields, and declares nothing for them that the plan's class does not. */
-function addsNothing(type: Class, plan: ObjectPlan): boolean {
+function addsNothing(type: Class, plan: ObjectOutput): boolean {
   const own = writtenClass(type);
   return plan.fields().every(({ property }) => {
     if (own.hides(property)) return false;
@@ -30,7 +31,7 @@ function addsNothing(type: Class, plan: ObjectPlan): boolean {
 }
 
 /** Makes the test for an object of another class than the plan's that can be read like one of its own. */
-function rowTest(plan: ObjectPlan): (value: object) => boolean {
+function rowTest(plan: ObjectOutput): (value: object) => boolean {
   const known = new WeakMap<object, boolean>();
   return (value) => {
     const prototype: object | null = Object.getPrototypeOf(value);
@@ -52,7 +53,7 @@ function keyCode(name: string, opening = ''): string {
 }
 
 /** An expression for the JSON of `held`. */
-function valueCode(source: Source, field: FieldPlan): string {
+function valueCode(source: Source, field: FieldOutput): string {
   if (!field.refine && !field.compute) {
     return `${source.lazy(() => jsonWriter(field.plan))}(held, context, depth + 1, ${quote(field.name)})`;
   }
@@ -64,7 +65,7 @@ function valueCode(source: Source, field: FieldPlan): string {
 /** Whether a plan writes a string, a number or a boolean as it is. */
 const keepsPrimitives = (plan: OutputPlan): boolean => plan.kind === 'any' || (plan.kind === 'value' && !plan.encode);
 
-function fieldCode(source: Source, field: FieldPlan, tag: Tag | undefined): string {
+function fieldCode(source: Source, field: FieldOutput, tag: Tag | undefined): string {
   const { plan, name, refine, compute } = field;
   const noted = name === tag?.[0] ? 'hasTag = true;' : '';
   const general = `{
@@ -85,12 +86,12 @@ function fieldCode(source: Source, field: FieldPlan, tag: Tag | undefined): stri
 }
 
 /** An object keeps the last of two equal keys, and puts those that are indexes first. */
-function keepsOrder({ fields, tag }: ObjectPlan): boolean {
+function keepsOrder({ fields, tag }: ObjectOutput): boolean {
   const names = fields().map(({ name }) => name);
   return new Set(names).size === names.length && ![...names, tag?.[0] ?? ''].some((name) => /^\d+$/.test(name));
 }
 
-function objectWriter(plan: ObjectPlan, otherwise: JsonWriter): JsonWriter {
+function objectWriter(plan: ObjectOutput, otherwise: JsonWriter): JsonWriter {
   if (!generatesCode() || !keepsOrder(plan)) return otherwise;
   const { type, tag } = plan;
   const source = new Source();
@@ -111,7 +112,7 @@ function objectWriter(plan: ObjectPlan, otherwise: JsonWriter): JsonWriter {
   );
 }
 
-function listWriter(plan: ListPlan, otherwise: JsonWriter): JsonWriter {
+function listWriter(plan: ListOutput, otherwise: JsonWriter): JsonWriter {
   if (plan.leading || plan.isClosed) return otherwise;
   const element = jsonWriter(plan.element);
   return (value, context, depth, key) => {
@@ -123,7 +124,7 @@ function listWriter(plan: ListPlan, otherwise: JsonWriter): JsonWriter {
   };
 }
 
-function recordWriter(plan: ObjectPlan, rest: OutputPlan, otherwise: JsonWriter): JsonWriter {
+function recordWriter(plan: ObjectOutput, rest: OutputPlan, otherwise: JsonWriter): JsonWriter {
   if (plan.fields().length > 0) return otherwise;
   const element = jsonWriter(rest);
   return (value, context, depth, key) => {
@@ -139,13 +140,13 @@ function recordWriter(plan: ObjectPlan, rest: OutputPlan, otherwise: JsonWriter)
   };
 }
 
-function valueWriter({ encode }: ValuePlan, otherwise: JsonWriter): JsonWriter {
+function valueWriter({ encode }: ValueOutput, otherwise: JsonWriter): JsonWriter {
   if (encode) return otherwise;
   return (value, context, depth, key) =>
     typeof value === 'string' || typeof value === 'number' ? stringify(value) : otherwise(value, context, depth, key);
 }
 
-function choiceWriter(plan: ChoicePlan, otherwise: JsonWriter): JsonWriter {
+function choiceWriter(plan: ChoiceOutput, otherwise: JsonWriter): JsonWriter {
   if (plan.isPlannedByValue) return otherwise;
   return (value, context, depth, key) => {
     const isChosen = typeof value === 'object' && value !== null && !isLeafObject(value) && !(value instanceof Promise);

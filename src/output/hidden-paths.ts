@@ -1,8 +1,9 @@
 import type { ResolvedType } from '../model/resolved-type.js';
 import { type Step, isFieldStep, isModelField, valueAt } from '../paths/property-path.js';
+import { PLAIN } from './formats.js';
 import { ANY } from './plan.js';
-import { NOWHERE, type Place, Privacy, elementPlace, withType } from './privacy.js';
-import { DEFAULT_CONTEXT, PLAIN, Writer } from './writer.js';
+import { NOWHERE, type OutputPlace, Privacy, elementPlace, withType } from './privacy.js';
+import { DEFAULT_CONTEXT, Writer } from './writer.js';
 import { writtenClass } from './written-class.js';
 
 /** Where paths start: a value, its type, or both. */
@@ -12,7 +13,7 @@ export interface PathRoot {
 }
 
 /** What is declared for the end of a path, or `undefined` if any owner on the way hides it. */
-export function visibleTypesAt(steps: readonly Step[], { root, rootType }: PathRoot): Place | undefined {
+export function visibleTypesAt(steps: readonly Step[], { root, rootType }: PathRoot): OutputPlace | undefined {
   let owner = root;
   let place = withType(NOWHERE, rootType);
   for (const step of steps) {
@@ -30,5 +31,5 @@ export function visibleTypesAt(steps: readonly Step[], { root, rootType }: PathR
 }
 
 /** What `JSON.stringify` would write of a value in a place, less what is hidden there. Every `toJSON` in it is called. */
-export const writeForStringify = (value: unknown, { types }: Place): unknown =>
+export const writeForStringify = (value: unknown, { types }: OutputPlace): unknown =>
   new Writer(PLAIN, DEFAULT_CONTEXT).write(value, ANY, { types, originals: [] }, '');

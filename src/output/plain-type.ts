@@ -1,25 +1,23 @@
-type Method = (...args: never[]) => unknown;
-
 type FieldKey<T, K extends keyof T> = K extends symbol
   ? never
   : 0 extends 1 & T[K]
     ? K
-    : [T[K]] extends [Method]
+    : [T[K]] extends [(...args: never[]) => unknown]
       ? never
       : K;
 
-type Flattened<T> = { [K in keyof T]: T[K] } & {};
+type Merged<T> = { [K in keyof T]: T[K] } & {};
 
 /** An object whose members that may be `null` are optional instead. */
 type WithoutNulls<T> = string extends keyof T
   ? { [K in keyof T]: Exclude<T[K], null> }
-  : Flattened<
+  : Merged<
       { [K in keyof T as null extends T[K] ? never : K]: T[K] } & {
         [K in keyof T as null extends T[K] ? K : never]?: Exclude<T[K], null>;
       }
     >;
 
-type Members<T, Nulls> = { -readonly [K in keyof T as FieldKey<T, K>]: Plain<T[K], Nulls> };
+type PlainMembers<T, Nulls> = { -readonly [K in keyof T as FieldKey<T, K>]: Plain<T[K], Nulls> };
 
 /**
  * What `toPlain` makes of a `T`: no methods, a `bigint` as a string, a `Set` as an array and a `Map` as an object. The
@@ -40,11 +38,11 @@ export type Plain<T, Nulls = 'keep'> = unknown extends T
             : T extends Iterable<infer Element>
               ? Plain<Element, Nulls>[]
               : Nulls extends 'omit'
-                ? WithoutNulls<Members<T, Nulls>>
-                : Members<T, Nulls>;
+                ? WithoutNulls<PlainMembers<T, Nulls>>
+                : PlainMembers<T, Nulls>;
 
 /** The result of writing a `V` by a type whose plain form is `P`. Nothing stays nothing, and a list stays a list. */
-export type Written<V, P> = unknown extends V | P
+export type PlainResult<V, P> = unknown extends V | P
   ? P
   : V extends null | undefined
     ? V
@@ -55,7 +53,7 @@ export type Written<V, P> = unknown extends V | P
       : P;
 
 /**
- * `P`, in a form that can be asserted to be any `Wanted`, though not assigned to it. Only the program knows its wire
+ * `P`, in a form that can be asserted to be any `Asserted`, though not assigned to it. Only the program knows its wire
  * names, so `toPlain(row, Account) as { user_name: string }` has to compile.
  */
-export type Assertable<P, Wanted> = [P] extends [Wanted] ? P : P | Wanted;
+export type Assertable<P, Asserted> = [P] extends [Asserted] ? P : P | Asserted;

@@ -7,7 +7,7 @@ import type { Class } from '../types/type.js';
 export type Encode = (value: unknown, context: PrintContext) => unknown;
 
 /** A value with no fields of its own, or a collection of them. */
-export interface ValuePlan {
+export interface ValueOutput {
   readonly kind: 'value';
   /** Reads an object that a row holds in place of the value, and a string too if there is an `encode`. */
   readonly fromStored?: FromStored | undefined;
@@ -21,7 +21,7 @@ export interface ValuePlan {
 }
 
 /** An array, from any iterable. */
-export interface ListPlan {
+export interface ListOutput {
   readonly kind: 'list';
   readonly element: OutputPlan;
   /** For a tuple: the plans of its first elements. */
@@ -31,7 +31,7 @@ export interface ListPlan {
 }
 
 /** One field of an object. */
-export interface FieldPlan {
+export interface FieldOutput {
   readonly property: string;
   /** Its name on the wire. */
   readonly name: string;
@@ -46,18 +46,18 @@ export interface FieldPlan {
 export type Tag = readonly [name: string, choice: string];
 
 /** An object, of which only what is declared is written. */
-export interface ObjectPlan {
+export interface ObjectOutput {
   readonly kind: 'object';
   readonly type?: Class | undefined;
   /** A function, since a class may contain itself. */
-  readonly fields: () => readonly FieldPlan[];
+  readonly fields: () => readonly FieldOutput[];
   /** For a map or a record: the plan of the keys that are not fields. */
   readonly rest?: OutputPlan | undefined;
   readonly tag?: Tag | undefined;
 }
 
 /** An object or an array whose plan depends on the value. */
-export interface ChoicePlan {
+export interface ChoiceOutput {
   readonly kind: 'choice';
   choose(value: object): OutputPlan;
   /** Whether it makes a new plan for each value, so that generating code would be wasted. */
@@ -65,7 +65,7 @@ export interface ChoicePlan {
 }
 
 /** Whatever is there, except for what is hidden. The value decides the shape. */
-export interface AnyPlan {
+export interface AnyOutput {
   readonly kind: 'any';
   /** What a plain object is taken for, so that its fields get their wire names. */
   readonly type?: ModelType | OneOfType | undefined;
@@ -74,16 +74,16 @@ export interface AnyPlan {
 }
 
 /** How the values of one type are written. */
-export type OutputPlan = ValuePlan | ListPlan | ObjectPlan | ChoicePlan | AnyPlan;
+export type OutputPlan = ValueOutput | ListOutput | ObjectOutput | ChoiceOutput | AnyOutput;
 
 /** Writes whatever is there, except for what is hidden. */
-export const ANY: AnyPlan = { kind: 'any' };
+export const ANY: AnyOutput = { kind: 'any' };
 
 /** For a shape that cannot be seen. It writes what has no members, such as a string or a date, and throws for the rest. */
-export const unknownShape = (where: string, advice: string): ValuePlan => ({ kind: 'value', scalar: where, advice });
+export const unknownShape = (where: string, advice: string): ValueOutput => ({ kind: 'value', scalar: where, advice });
 
 /** An object with any keys, from a `Map` or an object. */
-export const entriesPlan = (rest: OutputPlan): ObjectPlan => ({ kind: 'object', fields: () => [], rest });
+export const entriesPlan = (rest: OutputPlan): ObjectOutput => ({ kind: 'object', fields: () => [], rest });
 
 /** Whether a value is written as a JSON array, whatever its plan. */
 export const isList = (value: unknown): value is Iterable<unknown> => Array.isArray(value) || isSet(value);

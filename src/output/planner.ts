@@ -9,7 +9,15 @@ import { type OneOfType, type ResolvedType, type ValueType, isKeyedType } from '
 import { storedReader } from '../model/stored-value.js';
 import { configured, printedBy } from '../types/definition.js';
 import type { Class } from '../types/type.js';
-import { ANY, type Encode, type FieldPlan, type ObjectPlan, type OutputPlan, type Tag, entriesPlan } from './plan.js';
+import {
+  ANY,
+  type Encode,
+  type FieldOutput,
+  type ObjectOutput,
+  type OutputPlan,
+  type Tag,
+  entriesPlan,
+} from './plan.js';
 import { choiceFor } from './privacy.js';
 import { schemaPlan } from './schema-plan.js';
 import { type Stated, type WrittenField, writtenClass, writtenFields } from './written-class.js';
@@ -43,7 +51,7 @@ function lacksData(member: (this: object) => unknown, row: object): boolean {
 }
 
 /** A row has none of the class's getters and methods, so they are run on it. One that lacks its data gives nothing. */
-function computeOf(type: Class, property: string): FieldPlan['compute'] {
+function computeOf(type: Class, property: string): FieldOutput['compute'] {
   const descriptor = descriptorOf(type, property);
   const member = descriptor?.get ?? descriptor?.value;
   if (typeof member !== 'function' || descriptor?.set) return undefined;
@@ -73,12 +81,12 @@ function transformedPlan(plan: OutputPlan): OutputPlan {
 const statedPlan = ({ type, coerce }: Stated, where: Where): OutputPlan | undefined =>
   coerce ? { kind: 'value', encode: coerce, scalar: where } : type && planOf(type, {}, where);
 
-function planField(owner: Class, field: WrittenField, where: Where): FieldPlan {
+function planField(owner: Class, field: WrittenField, where: Where): FieldOutput {
   const { property, name, type, stated, statedFor, transform } = field;
   const coerced = stated.coerce && !isKeyedType(type) ? statedPlan(stated, where) : undefined;
   const plan = coerced ?? planOf(type, field.options, where);
   const transformed = coerced ?? transformedPlan(plan);
-  const refine: FieldPlan['refine'] = (held, object) => {
+  const refine: FieldOutput['refine'] = (held, object) => {
     // A row may lack a column, and a transform expects a value.
     if (where !== undefined && held === undefined && !(property in object)) return [held, plan];
     const value = transform ? transform(held, object) : held;
@@ -92,10 +100,10 @@ function planField(owner: Class, field: WrittenField, where: Where): FieldPlan {
   return { property, name, plan, compute, refine: transform || statedFor ? refine : undefined };
 }
 
-const classPlans = new WeakMap<Class, Map<string | undefined, ObjectPlan>>();
+const classPlans = new WeakMap<Class, Map<string | undefined, ObjectOutput>>();
 
 /** Plans are kept by class, so that a type that is made anew for each call still finds its generated code. */
-function classPlan(type: Class, tag?: Tag): ObjectPlan {
+function classPlan(type: Class, tag?: Tag): ObjectOutput {
   const plans = classPlans.get(type) ?? classPlans.set(type, new Map()).get(type)!;
   const key = JSON.stringify(tag);
   if (!plans.has(key)) {
@@ -105,10 +113,10 @@ function classPlan(type: Class, tag?: Tag): ObjectPlan {
   return plans.get(key)!;
 }
 
-const untypedPlans = new WeakMap<Class, ReadonlyMap<string, FieldPlan>>();
+const untypedPlans = new WeakMap<Class, ReadonlyMap<string, FieldOutput>>();
 
 /** The plans of a class's fields, by property, for an instance that is written with no type. */
-export function untypedFields(type: Class): ReadonlyMap<string, FieldPlan> {
+export function untypedFields(type: Class): ReadonlyMap<string, FieldOutput> {
   if (!untypedPlans.has(type)) {
     const shown = [...writtenClass(type).fields.values()].filter(({ isHidden }) => !isHidden);
     untypedPlans.set(type, new Map(shown.map((field) => [field.property, planField(type, field, undefined)])));
@@ -120,7 +128,7 @@ export function untypedFields(type: Class): ReadonlyMap<string, FieldPlan> {
 function oneOfPlan(type: OneOfType, where: string): OutputPlan {
   const { property } = type;
   const plans = new Map([...type.variants].map(([choice, one]) => [choice, classPlan(one, [property, choice])]));
-  const discriminator: FieldPlan = { property, name: property, plan: { kind: 'value', scalar: where } };
+  const discriminator: FieldOutput = { property, name: property, plan: { kind: 'value', scalar: where } };
   const unknown: OutputPlan = { kind: 'object', fields: () => [discriminator] };
   const one: OutputPlan = {
     kind: 'choice',

@@ -6,7 +6,7 @@ import { Originals } from './originals.js';
 import { type WrittenClass, writtenClass } from './written-class.js';
 
 /** What the owners of a value know of its place, beside the plan that it is written by. */
-export interface Place {
+export interface OutputPlace {
   /** The types that are declared for it. An entity and its response class may each declare one. */
   readonly types: readonly ResolvedType[];
   /** Present inside what a `toJSON()` gave: what the value may be a copy of. */
@@ -14,29 +14,29 @@ export interface Place {
 }
 
 /** A place that nothing is known of. */
-export const NOWHERE: Place = { types: [] };
+export const NOWHERE: OutputPlace = { types: [] };
 
 /** Adds a type to a place, if it has classes in it, since nothing else hides anything. */
-export function withType(place: Place, given: ResolvedType | undefined): Place {
+export function withType(place: OutputPlace, given: ResolvedType | undefined): OutputPlace {
   const type = given && underlyingType(given);
   if (!type || classesIn(type).length === 0 || place.types.some((known) => isSameType(known, type))) return place;
   return { types: [...place.types, type], originals: place.originals };
 }
 
 /** The place of the elements of a list. */
-export const elementPlace = (place: Place): Place =>
+export const elementPlace = (place: OutputPlace): OutputPlace =>
   place === NOWHERE
     ? place
     : { types: place.types.map(elementType), originals: place.originals?.map((one) => one.elements()) };
 
 /** The place of the value under one key of a `Map`. */
-export const entryPlace = (place: Place, key: string): Place =>
+export const entryPlace = (place: OutputPlace, key: string): OutputPlace =>
   place === NOWHERE
     ? place
     : { types: place.types.map(elementType), originals: place.originals?.map((one) => one.at(key)) };
 
 /** The place of what an object's `toJSON()` gives. */
-export const jsonPlace = (value: object, { types, originals = [] }: Place): Place => ({
+export const jsonPlace = (value: object, { types, originals = [] }: OutputPlace): OutputPlace => ({
   types,
   originals: [...originals.filter((one) => !one.has(value)), new Originals([value])],
 });
@@ -75,12 +75,12 @@ export class Privacy {
   private readonly classes: WrittenClass[] = [];
   private readonly originals: readonly Originals[] | undefined;
   /** What holds for every member, because the object is declared as a record. */
-  private readonly entries: Place;
+  private readonly entries: OutputPlace;
 
   /** `isCopied` says that members are taken from the object's `toJSON()`, and `data` is where a discriminator is. */
   constructor(
     private readonly value: object,
-    place: Place,
+    place: OutputPlace,
     isCopied = false,
     data = value,
   ) {
@@ -102,7 +102,7 @@ export class Privacy {
   }
 
   /** The place of the member under a key. */
-  placeAt(key: string): Place {
+  placeAt(key: string): OutputPlace {
     const { originals, value } = this;
     let place = originals
       ? { types: this.entries.types, originals: originals.map((one) => one.at(key)) }

@@ -5,8 +5,8 @@ import { warn } from '../core/warnings.js';
 import { type Outline, type Shape, contradicts, hasKind, outlineAt, shapesFor } from '../interop/schemas/outline.js';
 import { outlineOf } from '../interop/schemas/read-outline.js';
 import type { StandardSchema } from '../interop/schemas/standard-schema.js';
+import { memberOf } from './own-json.js';
 import { ANY, type OutputPlan, entriesPlan, unknownShape } from './plan.js';
-import { memberOf } from './writer.js';
 
 const NAME_THE_SHAPE =
   'bindwell cannot see the members that its schema gives there. Use a schema with no transform, or a class.';

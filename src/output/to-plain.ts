@@ -1,11 +1,12 @@
 import { refuseUnknownOptions } from '../core/declaration-error.js';
 import type { Infer, TypeLike } from '../types/type.js';
+import { PLAIN } from './formats.js';
 import { jsonWriter } from './generate.js';
-import type { Assertable, Plain, Written } from './plain-type.js';
+import type { Assertable, Plain, PlainResult } from './plain-type.js';
 import { ANY, type OutputPlan } from './plan.js';
 import { outputPlan } from './planner.js';
 import { NOWHERE } from './privacy.js';
-import { DEFAULT_CONTEXT, PLAIN, type WriteContext, Writer } from './writer.js';
+import { DEFAULT_CONTEXT, type WriteContext, Writer } from './writer.js';
 
 /** How a response is written. */
 export interface WriteOptions {
@@ -31,11 +32,11 @@ function contextFor(caller: string, type: unknown, options: WriteOptions | undef
 }
 
 /** Gives the fields that `type` declares, at every depth, of an instance, an entity or a row. It is ready for JSON. */
-export function toPlain<V, T extends TypeLike, Nulls extends WriteOptions['nulls'] = 'keep', Wanted = unknown>(
+export function toPlain<V, T extends TypeLike, Nulls extends WriteOptions['nulls'] = 'keep', Asserted = unknown>(
   value: V,
   type: T,
   options?: { readonly nulls?: Nulls },
-): Assertable<Written<V, Plain<Infer<T>, Nulls>>, Wanted>;
+): Assertable<PlainResult<V, Plain<Infer<T>, Nulls>>, Asserted>;
 /** Gives the fields that `type` declares, or with no type all that the value has and does not hide. */
 export function toPlain(value: unknown, type: TypeLike | undefined, options?: WriteOptions): unknown;
 /**

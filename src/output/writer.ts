@@ -2,17 +2,22 @@ import { classOf, isDate, isIterable, isMap, isPlainObject, readProperty, setOwn
 import { modelType } from '../model/resolved-type.js';
 import type { PrintContext } from '../types/definition.js';
 import type { Class } from '../types/type.js';
-import { JsonText, escaped, stringify } from './json-text.js';
+import type { Format } from './formats.js';
 import { callToJson, toJsonOf } from './own-json.js';
 import { ANY, isList } from './plan.js';
-import type { AnyPlan, FieldPlan, ListPlan, ObjectPlan, OutputPlan, Tag, ValuePlan } from './plan.js';
+import type { AnyOutput, FieldOutput, ListOutput, ObjectOutput, OutputPlan, Tag, ValueOutput } from './plan.js';
 import { keepsType, untypedFields } from './planner.js';
-import { NOWHERE, type Place, Privacy, choiceFor, elementPlace, entryPlace, jsonPlace, withType } from './privacy.js';
+import {
+  NOWHERE,
+  type OutputPlace,
+  Privacy,
+  choiceFor,
+  elementPlace,
+  entryPlace,
+  jsonPlace,
+  withType,
+} from './privacy.js';
 import { writtenClass } from './written-class.js';
-
-export { memberOf } from './own-json.js';
-
-type Members = Record<string, unknown>;
 
 /** What `JSON.stringify` would pass to a `toJSON`. */
 export type Key = string | number;
@@ -24,47 +29,6 @@ export interface WriteContext extends PrintContext {
 
 /** The context where there is no request. */
 export const DEFAULT_CONTEXT: WriteContext = { locale: 'en', timeZone: 'UTC', omitsNulls: false };
-
-/** What a writer makes: plain data, or JSON text. `undefined` is nothing in both. */
-interface Format<T> {
-  /** A value with no members. `json` is what its `toJSON` gave, if that has been called. */
-  leaf(value: unknown, json?: unknown): T | undefined;
-  list(length: number, elementAt: (index: number) => T | undefined): T;
-  object(members: Record<string, T | undefined>): T;
-  isNull(written: T | undefined): boolean;
-}
-
-/** Makes what `toPlain` gives. A `Date`, and any object whose `toJSON` gives a string or a number, stays as it is. */
-export const PLAIN: Format<unknown> = {
-  leaf: (value) => value,
-  list(length, elementAt) {
-    const elements: unknown[] = [];
-    for (let index = 0; index < length; index++) elements.push(elementAt(index));
-    return elements;
-  },
-  object: (members) => members,
-  isNull: (written) =>
-    written === null ||
-    (isDate(written) ? !Number.isFinite(+written) : typeof written === 'number' && !Number.isFinite(written)),
-};
-
-/** Makes what `toJson` gives, without a copy of the data. */
-export const TEXT: Format<string> = {
-  leaf: (value, json = value) => stringify(json),
-  list(length, elementAt) {
-    const text = new JsonText();
-    for (let index = 0; index < length; index++) text.add(elementAt(index) ?? 'null');
-    return text.between('[', ']');
-  },
-  object(members) {
-    const text = new JsonText();
-    for (const key of Object.keys(members)) {
-      if (members[key] !== undefined) text.add(`"${escaped(key)}":${members[key]}`);
-    }
-    return text.between('{', '}');
-  },
-  isNull: (written) => written === 'null',
-};
 
 /** No cycle is looked for above this depth, which few values reach. */
 export const SHALLOW = 64;
@@ -83,18 +47,18 @@ export const isLeafObject = (value: object): boolean =>
   value instanceof Boolean;
 
 /** Whether an object has a value for a field. The id object of a database may answer with its own bytes, or with itself. */
-function hasField(value: object, { property }: FieldPlan): boolean {
+function hasField(value: object, { property }: FieldOutput): boolean {
   const held = readProperty(value, property);
   return held !== undefined && held !== value && !ArrayBuffer.isView(held);
 }
 
 /** The class whose declarations apply to an object that is written with no type. */
-function classToWrite(value: object, { type }: AnyPlan): Class | undefined {
+function classToWrite(value: object, { type }: AnyOutput): Class | undefined {
   if (!isPlainObject(value)) return classOf(value);
   return type?.kind === 'oneOf' ? type.variants.get(choiceFor(value, type)!) : type?.type;
 }
 
-function tagOf(value: object, { type }: AnyPlan): Tag | undefined {
+function tagOf(value: object, { type }: AnyOutput): Tag | undefined {
   const choice = type?.kind === 'oneOf' ? choiceFor(value, type) : undefined;
   return choice === undefined || type?.kind !== 'oneOf' ? undefined : [type.property, choice];
 }
@@ -110,7 +74,7 @@ export class Writer<T> {
   ) {}
 
   /** Writes any value. */
-  write(value: unknown, plan: OutputPlan, place: Place, key: Key): T | undefined {
+  write(value: unknown, plan: OutputPlan, place: OutputPlace, key: Key): T | undefined {
     if (!isObject(value)) {
       // Under a class, this is the key of a relation that has not been loaded.
       const isAsItIs = plan.kind !== 'value' || value === undefined || value === null;
@@ -124,7 +88,7 @@ export class Writer<T> {
   }
 
   /** Writes one field. `held` is what `owner` has under its property. A function is data only if it computes the field. */
-  field(held: unknown, owner: object, field: FieldPlan, place: Place): T | undefined {
+  field(held: unknown, owner: object, field: FieldOutput, place: OutputPlace): T | undefined {
     const { property, compute, refine, name } = field;
     let { plan } = field;
     let value = held;
@@ -147,7 +111,7 @@ export class Writer<T> {
     );
   }
 
-  private byPlan(value: object, plan: OutputPlan, place: Place, key: Key): T | undefined {
+  private byPlan(value: object, plan: OutputPlan, place: OutputPlace, key: Key): T | undefined {
     if (plan.kind === 'any') return this.any(value, plan, place, key);
     if (plan.kind === 'value') return this.value(value, plan, place, key);
     if (plan.kind === 'list' && isIterable(value) && !isMap(value)) return this.list(value, plan, place);
@@ -158,7 +122,7 @@ export class Writer<T> {
     return this.collection(value, plan.rest ?? plan, place) ?? this.declared(value, plan, place, key);
   }
 
-  private value(held: unknown, plan: ValuePlan, place: Place, key: Key): T | undefined {
+  private value(held: unknown, plan: ValueOutput, place: OutputPlace, key: Key): T | undefined {
     const { fromStored, encode, scalar, advice } = plan;
     if (typeof held === 'object') {
       if (isRawJSON(held)) return this.format.leaf(held);
@@ -179,7 +143,7 @@ export class Writer<T> {
   }
 
   /** Writes an array, a `Set` or a `Map`, and gives `undefined` for anything else. */
-  private collection(value: object, element: OutputPlan, place: Place): T | undefined {
+  private collection(value: object, element: OutputPlan, place: OutputPlace): T | undefined {
     if (isList(value)) return this.list(value, { kind: 'list', element }, place);
     if (!isMap(value)) return undefined;
     const members: Record<string, T> = {};
@@ -190,7 +154,7 @@ export class Writer<T> {
     return this.format.object(members);
   }
 
-  private list(value: Iterable<unknown>, { element, leading, isClosed }: ListPlan, place: Place): T {
+  private list(value: Iterable<unknown>, { element, leading, isClosed }: ListOutput, place: OutputPlace): T {
     const items: readonly unknown[] = Array.isArray(value) ? value : [...value];
     const length = isClosed ? Math.min(items.length, leading?.length ?? 0) : items.length;
     const inside = length > 0 ? elementPlace(place) : place;
@@ -198,7 +162,7 @@ export class Writer<T> {
   }
 
   /** Writes the fields that a plan declares. */
-  private declared(value: object, plan: ObjectPlan, place: Place, key: Key): T | undefined {
+  private declared(value: object, plan: ObjectOutput, place: OutputPlace, key: Key): T | undefined {
     const { type, rest } = plan;
     const fields = plan.fields();
     // Some ORMs keep an entity's data where only its toJSON finds it.
@@ -230,7 +194,7 @@ export class Writer<T> {
   }
 
   /** Writes all that an object has. */
-  private any(value: object, plan: AnyPlan, place: Place, key: Key): T | undefined {
+  private any(value: object, plan: AnyOutput, place: OutputPlace, key: Key): T | undefined {
     const own = classToWrite(value, plan);
     if (own ? isLeafObject(value) || value instanceof Promise : isRawJSON(value)) return this.format.leaf(value);
     if (own && value instanceof File)
@@ -252,7 +216,14 @@ export class Writer<T> {
   }
 
   /** Writes every member of `data`, which is `value` itself or what its `toJSON()` gave. */
-  private members(value: object, data: object, own: Class | undefined, plan: AnyPlan, place: Place, isJson = false): T {
+  private members(
+    value: object,
+    data: object,
+    own: Class | undefined,
+    plan: AnyOutput,
+    place: OutputPlace,
+    isJson = false,
+  ): T {
     const written = own && writtenClass(own);
     const fields = own && untypedFields(own);
     const privacy = own || isJson || place !== NOWHERE ? new Privacy(value, place, isJson, data) : undefined;
@@ -263,7 +234,7 @@ export class Writer<T> {
     for (const key of exposed?.length ? new Set([...keys, ...exposed]) : keys) {
       const property = (isJson && written?.fieldAt(key)?.property) || key;
       if (privacy?.hides(property)) continue;
-      const held = ((isJson && !Object.hasOwn(data, key) ? value : data) as Members)[key];
+      const held = ((isJson && !Object.hasOwn(data, key) ? value : data) as Record<string, unknown>)[key];
       let field = fields?.get(property);
       // What toJSON has made of a field is not of the field's type any more.
       if (field && isJson && Object.hasOwn(data, key) && !keepsType(readProperty(value, property), held)) {
@@ -281,7 +252,7 @@ export class Writer<T> {
     return this.finish(members, own && tagOf(value, plan));
   }
 
-  private put(members: Members, key: string, written: T | undefined, keepsUndefined = false): void {
+  private put(members: Record<string, unknown>, key: string, written: T | undefined, keepsUndefined = false): void {
     if (written === undefined ? keepsUndefined : !(this.context.omitsNulls && this.format.isNull(written))) {
       setOwn(members, key, written);
     }
@@ -294,7 +265,7 @@ export class Writer<T> {
 }
 
 /** The place of a member. Working it out is spared where no object can come of the member. */
-function placeOf(held: unknown, privacy: Privacy | undefined, key: string, field?: FieldPlan): Place {
+function placeOf(held: unknown, privacy: Privacy | undefined, key: string, field?: FieldOutput): OutputPlace {
   const mayBeObject = isObject(held) || field?.refine !== undefined || field?.compute !== undefined;
   return privacy && mayBeObject ? privacy.placeAt(key) : NOWHERE;
 }

@@ -1,6 +1,7 @@
 import { lazy } from '../../core/lazy.js';
 import { isPlainObject, readProperty } from '../../core/values.js';
-import { ANYTHING, type Outline, type Shape, type Side, intersection, literalShapes, objectShape } from './outline.js';
+import type { Outline, Shape, Side } from './outline.js';
+import { ANYTHING, intersection, literalShapes, objectShape } from './shapes.js';
 import type { StandardSchema } from './standard-schema.js';
 
 /** Holds the shapes of a part that JSON Schema cannot express. It is a symbol, so that it stays out of the JSON. */
@@ -23,8 +24,6 @@ export interface OfferedSchema {
   [SHAPES]?: readonly Shape[];
   readonly [keyword: string]: unknown;
 }
-
-type Converter = Record<Side, (options: object) => OfferedSchema>;
 
 const SHAPE_KEYWORDS = ['$ref', 'type', 'const', 'enum', 'anyOf', 'oneOf', 'allOf', 'properties', 'items', SHAPES];
 const saysNothing = (schema: object): boolean => !SHAPE_KEYWORDS.some((keyword) => keyword in schema);
@@ -65,7 +64,7 @@ export function offeredJsonSchema(
   side: Side,
   options: (side: Side) => object,
 ): OfferedSchema | undefined {
-  const { jsonSchema } = schema['~standard'] as { jsonSchema?: Converter };
+  const { jsonSchema } = schema['~standard'] as { jsonSchema?: Record<Side, (options: object) => OfferedSchema> };
   let offered: OfferedSchema | undefined;
   try {
     offered = jsonSchema?.[side]({ target: 'draft-2020-12', libraryOptions: options(side) });

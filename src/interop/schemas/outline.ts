@@ -1,4 +1,3 @@
-import { lazy } from '../../core/lazy.js';
 import { readProperty } from '../../core/values.js';
 import type { StandardSchema } from './standard-schema.js';
 
@@ -60,12 +59,6 @@ export interface UnknownShape extends AnyShape {
 /** One alternative of an outline. */
 export type Shape = PlainShape | ListShape | ObjectShape | UnknownShape;
 
-/** The outline of a value that is declared to be anything. */
-export const ANYTHING: Outline = () => [{ kind: 'any' }];
-
-/** The outline of a value about which nothing can be seen. */
-export const UNKNOWN: Outline = () => [{ kind: 'unknown' }];
-
 /** Whether one of some shapes is of one of some kinds. */
 export const hasKind = (shapes: readonly Shape[], ...kinds: Shape['kind'][]): boolean =>
   shapes.some(({ kind }) => kinds.includes(kind));
@@ -90,63 +83,6 @@ export const shapesAt = (shapes: readonly Shape[], key: string | number, value: 
   shapes.length === 1
     ? shapesFor(outlineAt(shapes[0]!, key), value)
     : [...new Set(shapes.flatMap((shape) => shapesFor(outlineAt(shape, key), value)))];
-
-/** The shapes of a literal or an enum. */
-export function literalShapes(values: readonly unknown[]): Shape[] {
-  const kindOf = (value: unknown): string => (value === null ? 'null' : value === undefined ? 'absent' : typeof value);
-  return [...new Set(values.map(kindOf))].map((kind) =>
-    /^(?:object|symbol|function)$/.test(kind)
-      ? { kind: 'unknown' }
-      : ({ kind, values: values.filter((value) => kindOf(value) === kind) } as PlainShape),
-  );
-}
-
-/** The shape of an object with named members. */
-export const objectShape = <T>(members: Record<string, T>, read: (member: T) => Outline, rest?: Outline): Shape => ({
-  kind: 'object',
-  members: new Map(Object.entries(members).map(([name, member]) => [name, read(member)])),
-  rest,
-});
-
-/** The shape of a record. One whose keys are listed has those members and no others. */
-export function recordShape(keys: Outline, value: Outline): Shape {
-  const names = keys().map((shape) => (shape as PlainShape).values);
-  if (!names.every(Boolean)) return { kind: 'object', members: new Map(), rest: value };
-  const optional = lazy((): Shape[] => [...value(), { kind: 'absent' }]);
-  return { kind: 'object', members: new Map(names.flat().map((name) => [String(name), optional])), rest: undefined };
-}
-
-/** The shapes of the instances of a class. */
-export function instanceShapes(type: unknown): Shape[] {
-  if (type === File || type === Blob) return [{ kind: 'file' }];
-  if (type === Set) return [{ kind: 'list', leading: [], rest: UNKNOWN, isSet: true }];
-  if (type === Map) return [{ kind: 'object', members: new Map(), rest: UNKNOWN, isMap: true }];
-  return [{ kind: type === Date ? 'date' : 'unknown' }];
-}
-
-const bothOutlines = (a: Outline | undefined, b: Outline | undefined): Outline | undefined =>
-  a && b && a !== b ? lazy(() => intersection(a(), b())) : (a ?? b);
-
-function bothShapes(a: Shape, b: Shape): Shape[] {
-  if (a.kind === 'any' || b.kind === 'any') return [a.kind === 'any' ? b : a];
-  if (a.kind === 'unknown' || b.kind === 'unknown') return [{ kind: 'unknown', hidesMembers: hidesMembers([a, b]) }];
-  if (a.kind === 'object' && b.kind === 'object') {
-    const names = [...a.members.keys(), ...b.members.keys()];
-    const members = new Map(names.map((name) => [name, bothOutlines(a.members.get(name), b.members.get(name))!]));
-    return [{ kind: 'object', members, rest: bothOutlines(a.rest, b.rest) }];
-  }
-  if (a.kind === 'list' && b.kind === 'list')
-    return [{ ...(b.leading.length > 0 ? b : a), rest: a.rest && b.rest && bothOutlines(a.rest, b.rest) }];
-  return a.kind === b.kind ? ['values' in b ? b : a] : [];
-}
-
-/** The shapes of a value that has to fit two schemas. An object has the members of both. */
-export const intersection = (a: readonly Shape[], b: readonly Shape[]): Shape[] =>
-  a.flatMap((one) => b.flatMap((other) => bothShapes(one, other)));
-
-/** Whether some shapes stand for objects or lists, seen or not. */
-export const hidesMembers = (shapes: readonly Shape[]): boolean =>
-  shapes.some((shape) => (shape.kind === 'unknown' ? shape.hidesMembers : 'rest' in shape));
 
 /** Whether a value is ruled out by an outline of constants, such as a discriminator's. Text counts as what it spells. */
 export function contradicts(outline: Outline, value: unknown): boolean {

@@ -5,7 +5,6 @@ import { BindingFailure } from '../../types/binding-failure.js';
 import type { ConversionContext, TypeDefinition } from '../../types/definition.js';
 import { hasKind } from './outline.js';
 import { outlineOf } from './read-outline.js';
-import { SchemaFailure } from './schema-failure.js';
 import { type StandardResult, type StandardSchema, isStandardSchema } from './standard-schema.js';
 import { TextShape } from './text-shape.js';
 
@@ -15,8 +14,11 @@ const validated = (schema: StandardSchema, sent: unknown): MaybePromise<Standard
 const convert = (schema: StandardSchema, sent: unknown, { limits }: ConversionContext): unknown =>
   andThen(validated(schema, sent), (result) => {
     if (!result.issues) return result.value;
-    const failures = result.issues.slice(0, limits.errors + 1).map((issue) => new SchemaFailure(issue, sent));
-    const parts = failures.map((failure) => ({ path: failure.path, failure }));
+    const parts = result.issues.slice(0, limits.errors + 1).map(({ message, path = [] }) => ({
+      path: Array.from(path, (segment) => (typeof segment === 'object' ? segment.key : segment)),
+      // A message is a template, so its braces are escaped.
+      failure: new BindingFailure('Schema', message.replace(/[{}$\\]/g, '\\$&')),
+    }));
     return new BindingFailure('Schema', '{Check}', {}, parts.length > 0 ? parts : undefined);
   });
 

@@ -1,0 +1,60 @@
+import { type Shape, type Side } from './outline.js';
+import {
+  type ReadInner,
+  type SchemaReader,
+  ABSENT,
+  ANYTHING,
+  DEFAULT,
+  NULL,
+  UNKNOWN,
+  chosenShape,
+  listShape,
+  literalShapes,
+  objectShape,
+  plainShapes,
+  preprocessed,
+} from './shapes.js';
+import type { StandardSchema } from './standard-schema.js';
+
+/** A schema of Yup's. A reference to another field has no `spec`. */
+interface YupSchema extends StandardSchema {
+  readonly type: string;
+  readonly spec?: { optional: boolean; nullable: boolean; strip: boolean; default?: unknown; types?: StandardSchema[] };
+  readonly fields: Record<string, YupSchema>;
+  readonly innerType?: StandardSchema;
+  readonly transforms: readonly unknown[];
+  readonly conditions?: readonly unknown[];
+  readonly _whitelist: ReadonlySet<unknown>;
+  resolve(options: { value: unknown }): StandardSchema;
+}
+
+function yupShapes(schema: YupSchema, side: Side, read: ReadInner): readonly Shape[] {
+  const { type, fields, innerType, spec, _whitelist: allowed } = schema;
+  if (type === 'array') return [listShape(innerType ? read(innerType) : ANYTHING)];
+  if (type === 'tuple') return [listShape(undefined, spec!.types!.map(read))];
+  if (type !== 'object') {
+    if (allowed.size > 0 && type !== 'date') return literalShapes([...allowed]);
+    return type === 'mixed' ? ANYTHING() : plainShapes(type, type === 'date');
+  }
+  if (side === 'input') return [objectShape(fields, read)];
+  // `when` can give a field other members, or strip it.
+  if (Object.values(fields).some(({ conditions }) => conditions?.length)) return [{ kind: 'unknown', schema }];
+  return [objectShape(Object.fromEntries(Object.entries(fields).filter(([, field]) => !field.spec?.strip)), read)];
+}
+
+/** Reads a schema of Yup's. */
+export const readYup: SchemaReader = (given, side, read) => {
+  const schema = given as YupSchema;
+  const { type, spec } = schema;
+  if (!spec) return [...UNKNOWN(), ABSENT];
+  if (type === 'lazy') return [chosenShape((value) => schema.resolve({ value }), read)];
+  const own = yupShapes(schema, side, read);
+  // Yup casts each of these types with a transform of its own.
+  const isTransformed = schema.transforms.length > (/^(?:string|number|boolean|date)$/.test(type) ? 1 : 0);
+  return [
+    ...(isTransformed && side === 'input' ? preprocessed(own) : own),
+    ...(spec.nullable ? [NULL] : []),
+    ...(spec.optional ? [ABSENT] : []),
+    ...(spec.default === undefined ? [] : [DEFAULT]),
+  ];
+};
