@@ -1,8 +1,7 @@
 import { type Readable, pipeline } from 'node:stream';
 import type { NextFunction, Request, Response } from 'express';
 import type { ParsedBody } from '../src/interop/parsers/parsed-body.js';
-import type { Reply } from '../src/web/controllers/reply.js';
-import type { Exchange } from '../src/web/exchange.js';
+import type { Exchange, Reply } from '../src/web/exchange.js';
 import { keepOnExpress, parsedOnExpress } from './express-body.js';
 
 /** One request on Express. */
@@ -20,8 +19,12 @@ export class ExpressExchange implements Exchange {
     return this.request;
   }
 
-  get pathVariables(): Request['params'] {
+  get pathVariables(): Exchange['pathVariables'] {
     return this.request.params ?? {};
+  }
+
+  set pathVariables(params: Exchange['pathVariables']) {
+    this.request.params = params as Request['params'];
   }
 
   get serverResponse(): Response {
@@ -69,6 +72,9 @@ export class ExpressReply implements Reply {
     this.setStatus(this.statusBefore);
   }
 
+  /** Express keeps no body: it sends one at once. */
+  dropBody(): void {}
+
   isAnswered(value: unknown, { takesResponse }: { takesResponse: boolean }): boolean {
     const response = this.serverResponse;
     return value === response || (value === undefined && takesResponse) || response.headersSent;
@@ -76,6 +82,12 @@ export class ExpressReply implements Reply {
 
   vary(header: string): void {
     this.serverResponse.vary(header);
+  }
+
+  render(name: string, model: object): Promise<string> {
+    return new Promise((resolve, reject) => {
+      this.serverResponse.render(name, model, (error, page) => (error ? reject(error) : resolve(page)));
+    });
   }
 
   send(content: string | Buffer): void {

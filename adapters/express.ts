@@ -1,15 +1,15 @@
 import type { ErrorRequestHandler, IRouter, NextFunction, Request, RequestHandler, Response } from 'express';
 import { bindFor } from '../src/web/bind.js';
-import { type Endpoint, planControllers } from '../src/web/controllers/endpoints.js';
-import { invoke } from '../src/web/controllers/invocation.js';
-import type { ControllerOptions } from '../src/web/controllers/mappings.js';
+import type { Endpoint } from '../src/web/controllers/endpoints.js';
+import { handleRefusal, invoke } from '../src/web/controllers/invocation.js';
+import type { MountOptions } from '../src/web/controllers/mappings.js';
+import { type Gate, mountOn } from '../src/web/controllers/mounting.js';
 import { markPlanned } from '../src/web/planned-middleware.js';
-import { type ProblemsOptions, problemResponder } from '../src/web/problems/responses.js';
+import { ProblemResponder, type ProblemsOptions } from '../src/web/problems/responder.js';
 import type { Args, NotInferred, Resolver } from '../src/web/resolvers/resolver.js';
 import type { BindOptions } from '../src/web/route-options.js';
 import type { Resolved, Route } from '../src/web/route.js';
 import { ExpressExchange, ExpressReply } from './express-exchange.js';
-import { shareShapes } from './express-shapes.js';
 
 function handOver(args: Resolved, locals: Response['locals'], next: NextFunction): void {
   if (!args) return;
@@ -21,7 +21,6 @@ function middlewareFor(route: Route): RequestHandler {
   const middleware: RequestHandler = (req, res, next) => {
     if (typeof next !== 'function')
       throw new TypeError("This bind is for Express. On Koa, import it from 'bindwell/koa'.");
-    shareShapes(req, res);
     const { locals } = res;
     let resolved: Resolved | Promise<Resolved>;
     try {
@@ -55,17 +54,39 @@ export interface Bind {
 /** Makes middleware that binds and validates arguments, and puts them in `res.locals.args`. */
 export const bind: Bind = bindFor<Request>(middlewareFor);
 
-/** Error middleware, to go after the routes. It answers bindwell's errors, and passes on all others. */
+/** Error middleware, to go after the routes. It answers bindwell's errors and those that an advice takes, and passes on all others. */
 export function problems(options: ProblemsOptions<Request> = {}): ErrorRequestHandler {
-  const respond = problemResponder(options);
+  const responder = new ProblemResponder(options);
   const middleware: ErrorRequestHandler = (error, req, res, next) => {
-    if (res.headersSent || !respond(new ExpressExchange(req, res), error)) next(error);
+    responder.respond(error, new ExpressExchange(req, res), new ExpressReply(req, res, next)).catch(next);
   };
-  return markPlanned(middleware, { problems: options });
+  return markPlanned(middleware, { problems: { ...options, errorHandlers: responder.errorHandlers } });
+}
+
+function refuse(endpoint: Endpoint, error: unknown, req: Request, res: Response, next: NextFunction): void {
+  handleRefusal(endpoint, error, new ExpressExchange(req, res), new ExpressReply(req, res, next)).catch(next);
+}
+
+function gateFor(endpoint: Endpoint, gate: Gate): RequestHandler {
+  return (req, res, next) => {
+    new Promise<boolean>((resolve) => resolve(gate(new ExpressExchange(req, res)))).then(
+      (isTaken) => next(isTaken ? undefined : 'route'),
+      (error: unknown) => refuse(endpoint, error, req, res, next),
+    );
+  };
+}
+
+function bindingFor(endpoint: Endpoint): RequestHandler {
+  const { route, errorHandlers } = endpoint;
+  const binding = middlewareFor(route);
+  if (errorHandlers.length === 0) return binding;
+  const middleware: RequestHandler = (req, res, next) =>
+    binding(req, res, (error?: unknown) => (error ? refuse(endpoint, error, req, res, next) : next()));
+  return markPlanned(middleware, { route });
 }
 
 function handlerFor(endpoint: Endpoint): RequestHandler {
-  // Every version of Express passes on what a handler throws, but only the newest what it rejects with.
+  // Express 4 does not pass on what a handler rejects with.
   const handler: RequestHandler = (req, res, next) => {
     const reply = new ExpressReply(req, res, next);
     invoke(endpoint, res.locals.args, reply, endpoint.status ?? res.statusCode)?.catch(next);
@@ -74,11 +95,22 @@ function handlerFor(endpoint: Endpoint): RequestHandler {
 }
 
 /** Adds the routes of controllers to an app or a router. Options for all of them may come last. */
-export function mount(router: IRouter, controller: object, options: ControllerOptions<Request>): void;
+export function mount(router: IRouter, controller: object, options: MountOptions<Request>): void;
 export function mount(router: IRouter, ...controllersAndOptions: object[]): void;
 export function mount(router: IRouter, ...given: object[]): void {
-  for (const endpoint of planControllers(given)) {
-    const { method, path, middleware, route } = endpoint;
-    router[method](path, ...(middleware as RequestHandler[]), middlewareFor(route), handlerFor(endpoint));
-  }
+  mountOn(
+    {
+      target: router,
+      // An app of Express 4 has the first, and a router the second.
+      syntax: 'lazyrouter' in router || 'process_params' in router ? 'old' : 'new',
+      mayGive: () => 'mergeParams' in router && router.mergeParams === true,
+      serve(endpoint, gate) {
+        const before = [...(gate ? [gateFor(endpoint, gate)] : []), ...(endpoint.middleware as RequestHandler[])];
+        router[endpoint.method](endpoint.path, ...before, bindingFor(endpoint), handlerFor(endpoint));
+      },
+      refuse: (endpoint, gate) =>
+        router[endpoint.method](endpoint.path, markPlanned(gateFor(endpoint, gate), { isRefusal: true })),
+    },
+    given,
+  );
 }

@@ -2,8 +2,8 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Readable } from 'node:stream';
 import type { Context } from 'koa';
 import type { ParsedBody } from '../src/interop/parsers/parsed-body.js';
-import type { Reply } from '../src/web/controllers/reply.js';
-import type { Exchange } from '../src/web/exchange.js';
+import { isEventStream } from '../src/web/controllers/streams.js';
+import type { Exchange, Reply } from '../src/web/exchange.js';
 import { keepOnKoa, parsedOnKoa } from './koa-body.js';
 
 /** One request on Koa. */
@@ -24,6 +24,12 @@ export class KoaExchange implements Exchange {
 
   get pathVariables(): Record<string, unknown> {
     return this.request.params ?? {};
+  }
+
+  set pathVariables(params: Record<string, unknown>) {
+    this.request.params = params;
+    // @koa/router has them in both places.
+    if ('params' in this.request.request) this.request.request.params = params;
   }
 
   get serverResponse(): ServerResponse {
@@ -79,6 +85,12 @@ export class KoaReply implements Reply {
     this.response._explicitStatus = this.wasExplicit;
   }
 
+  dropBody(): void {
+    if (this.response.body === undefined) return;
+    this.serverResponse.removeHeader('Content-Type');
+    this.response.body = undefined;
+  }
+
   isAnswered(value: unknown): boolean {
     const { request, response, serverResponse } = this;
     if (request.respond === false || serverResponse.headersSent || value === response) return true;
@@ -89,6 +101,20 @@ export class KoaReply implements Reply {
     this.response.vary(header);
   }
 
+  /** Some engines set the body, and others give the page. */
+  async render(name: string, model: object): Promise<string | undefined> {
+    const { request, response } = this;
+    if (typeof request.render !== 'function')
+      throw new TypeError(
+        'A controller returned a view, but there is no ctx.render. Add a template engine, such as @koa/ejs.',
+      );
+    const before: unknown = response.body;
+    const page: unknown = await request.render(name, model);
+    if (response.body !== before || this.serverResponse.headersSent) return undefined;
+    if (typeof page === 'string') return page;
+    throw new TypeError('ctx.render has neither set ctx.body nor given the page. Let it do one of the two.');
+  }
+
   send(content: string | Buffer): void {
     this.response.body = content;
   }
@@ -96,11 +122,13 @@ export class KoaReply implements Reply {
   sendStream(content: Readable): void {
     const { serverResponse } = this;
     this.keepingHeaders(content, ['content-length']);
-    // Koa 2 reports the error, but leaves the client waiting.
-    content.once(
-      'error',
-      () => serverResponse.headersSent && !serverResponse.writableEnded && serverResponse.destroy(),
-    );
+    // koa-compress would hold events back.
+    if (isEventStream(serverResponse.getHeader('content-type'))) this.request.compress ??= false;
+    // Koa 2 reports the error, but leaves the client waiting. Over HTTP/2, a reset without an error looks like the end.
+    content.once('error', (error) => {
+      if (!serverResponse.headersSent || serverResponse.writableEnded) return;
+      serverResponse.destroy(serverResponse.req.httpVersionMajor < 2 ? undefined : error);
+    });
   }
 
   /** With no body at all, Koa would send the name of the status. */

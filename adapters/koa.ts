@@ -1,11 +1,12 @@
 import type { Context, DefaultState, Middleware, Next } from 'koa';
 import { match } from 'path-to-regexp';
 import { bindFor } from '../src/web/bind.js';
-import { type Endpoint, planControllers } from '../src/web/controllers/endpoints.js';
-import { invoke } from '../src/web/controllers/invocation.js';
-import type { ControllerOptions, HttpMethod } from '../src/web/controllers/mappings.js';
-import { markPlanned } from '../src/web/planned-middleware.js';
-import { type ProblemsOptions, problemResponder } from '../src/web/problems/responses.js';
+import type { Endpoint } from '../src/web/controllers/endpoints.js';
+import { handleRefusal, invoke } from '../src/web/controllers/invocation.js';
+import type { HttpMethod, MountOptions } from '../src/web/controllers/mappings.js';
+import { type Gate, type HostRouter, mountOn } from '../src/web/controllers/mounting.js';
+import { type Planned, markPlanned } from '../src/web/planned-middleware.js';
+import { ProblemResponder, type ProblemsOptions } from '../src/web/problems/responder.js';
 import { percentDecoded } from '../src/web/resolvers/percent-decoding.js';
 import type { Args, NotInferred, Resolver } from '../src/web/resolvers/resolver.js';
 import type { BindOptions } from '../src/web/route-options.js';
@@ -51,17 +52,36 @@ export interface Bind {
 /** Makes middleware that binds and validates arguments, and puts them in `ctx.state.args`. */
 export const bind: Bind = bindFor<Context>(middlewareFor);
 
-/** Middleware, to go before the routes. It answers bindwell's errors, and passes on all others. */
+/** Middleware, to go before the routes. It answers bindwell's errors and those that an advice takes, and passes on all others. */
 export function problems(options: ProblemsOptions<Context> = {}): Middleware {
-  const respond = problemResponder(options);
+  const responder = new ProblemResponder(options);
   const middleware: Middleware = async (ctx, next) => {
     try {
       await next();
     } catch (error) {
-      if (ctx.headerSent || !respond(new KoaExchange(ctx as Context), error)) throw error;
+      await responder.respond(error, new KoaExchange(ctx as Context), new KoaReply(ctx as Context));
     }
   };
-  return markPlanned(middleware, { problems: options });
+  return markPlanned(middleware, { problems: { ...options, errorHandlers: responder.errorHandlers } });
+}
+
+const refuse = (endpoint: Endpoint, error: unknown, ctx: Context): Promise<void> =>
+  handleRefusal(endpoint, error, new KoaExchange(ctx), new KoaReply(ctx));
+
+function bindingFor(endpoint: Endpoint): Middleware {
+  const { route, errorHandlers } = endpoint;
+  const binding = middlewareFor(route);
+  if (errorHandlers.length === 0) return binding;
+  const middleware: Middleware = async (ctx, next) => {
+    let isBound = false;
+    try {
+      await binding(ctx, async () => (isBound = true));
+    } catch (error) {
+      return refuse(endpoint, error, ctx as Context);
+    }
+    return isBound ? next() : undefined;
+  };
+  return markPlanned(middleware, { route });
 }
 
 function handlerFor(endpoint: Endpoint): Middleware {
@@ -70,23 +90,86 @@ function handlerFor(endpoint: Endpoint): Middleware {
   return markPlanned(handler, { endpoint });
 }
 
-/** Routes to one endpoint, for an app that has no router. */
-function dispatcherFor(endpoint: Endpoint, stack: readonly Middleware[]): Middleware {
-  const matches = match(endpoint.path, { decode: percentDecoded });
-  const dispatcher: Middleware = (ctx, next) => {
-    const found = (ctx.method === 'HEAD' ? 'get' : ctx.method.toLowerCase()) === endpoint.method && matches(ctx.path);
-    if (!found) return next();
-    ctx.params = { ...ctx.params, ...found.params };
-    const from =
-      (index: number): Next =>
-      async () =>
-        stack[index]!(ctx, from(index + 1));
-    return from(0)();
+const stackOf = (endpoint: Endpoint): Middleware[] => [
+  ...(endpoint.middleware as Middleware[]),
+  bindingFor(endpoint),
+  handlerFor(endpoint),
+];
+
+/** Runs a stack whose last middleware answers. Koa has no way to skip the rest of a route, so a gate has to enclose it. */
+function enclosing(endpoint: Endpoint, gate: Gate | undefined, stack: readonly Middleware[]): Middleware {
+  const run = async (ctx: Context, index: number): Promise<unknown> => {
+    let isCalled = false;
+    return stack[index]!(ctx, () => {
+      if (isCalled) return Promise.reject(new Error(`Middleware of ${endpoint.where} has called next() twice.`));
+      isCalled = true;
+      return run(ctx, index + 1);
+    });
   };
-  return markPlanned(dispatcher, { endpoint });
+  if (!gate) return (ctx) => run(ctx as Context, 0);
+  return async (given, next) => {
+    const ctx = given as Context;
+    let isTaken: boolean;
+    try {
+      isTaken = await gate(new KoaExchange(ctx));
+    } catch (error) {
+      return refuse(endpoint, error, ctx);
+    }
+    if (isTaken) return run(ctx, 0);
+    // The next route would have these beside its own variables.
+    for (const name of endpoint.pattern.hostNames) delete ctx.params[name];
+    return next();
+  };
 }
 
-type Router = Record<HttpMethod, (path: string, ...middleware: Middleware[]) => unknown>;
+/** An app has no routes, so each endpoint is middleware that matches its own path. */
+function appAsRouter(app: MountTarget): HostRouter {
+  function add(endpoint: Endpoint, middleware: Middleware, planned: Planned): void {
+    const matches = match(endpoint.path, { decode: percentDecoded });
+    const methods = endpoint.method === 'get' ? ['GET', 'HEAD'] : [endpoint.method.toUpperCase()];
+    const dispatcher: Middleware = (ctx, next) => {
+      const found = methods.includes(ctx.method) && matches(ctx.path);
+      if (!found) return next();
+      ctx.params = { ...ctx.params, ...found.params };
+      return middleware(ctx, next);
+    };
+    app.use(markPlanned(dispatcher, planned) as never);
+  }
+  return {
+    target: app,
+    syntax: 'new',
+    mayGive: () => false,
+    serve: (endpoint, gate) => add(endpoint, enclosing(endpoint, gate, stackOf(endpoint)), { endpoint }),
+    refuse: (endpoint, gate) => add(endpoint, enclosing(endpoint, gate, []), { isRefusal: true }),
+  };
+}
+
+/** What is used of `@koa/router`. */
+type Router = Record<HttpMethod, (path: string, ...middleware: Middleware[]) => Router> & {
+  readonly opts?: { readonly prefix?: string };
+  match?(path: string, method: string): { readonly route: boolean };
+};
+
+/** Asks a new router of the same class: only in the new syntax do braces make a part optional. */
+function hasOldSyntax(router: Router): boolean {
+  if (!router.match || !router.opts) return false;
+  const probe = new (router.constructor as new () => Router)();
+  probe.get('/a{b}', () => {});
+  return !probe.match!('/a', 'GET').route;
+}
+
+const hostRouter = (router: Router): HostRouter => ({
+  target: router,
+  syntax: hasOldSyntax(router) ? 'old' : 'new',
+  mayGive: (name) => router.opts?.prefix?.split(/(?=\W)/).includes(`:${name}`) === true,
+  serve(endpoint, gate) {
+    const { method, path, route } = endpoint;
+    const stack = stackOf(endpoint);
+    router[method](path, ...(gate ? [markPlanned(enclosing(endpoint, gate, stack), { endpoint, route })] : stack));
+  },
+  refuse: (endpoint, gate) =>
+    router[endpoint.method](endpoint.path, markPlanned(enclosing(endpoint, gate, []), { isRefusal: true })),
+});
 
 /** A Koa app, or a router such as `@koa/router`'s. */
 export interface MountTarget {
@@ -94,12 +177,8 @@ export interface MountTarget {
 }
 
 /** Adds the routes of controllers to an app or a router. Options for all of them may come last. */
-export function mount(target: MountTarget, controller: object, options: ControllerOptions<Context>): void;
+export function mount(target: MountTarget, controller: object, options: MountOptions<Context>): void;
 export function mount(target: MountTarget, ...controllersAndOptions: object[]): void;
 export function mount(target: MountTarget, ...given: object[]): void {
-  for (const endpoint of planControllers(given)) {
-    const stack = [...(endpoint.middleware as Middleware[]), middlewareFor(endpoint.route), handlerFor(endpoint)];
-    if ('patch' in target) (target as unknown as Router)[endpoint.method](endpoint.path, ...stack);
-    else target.use(dispatcherFor(endpoint, stack) as never);
-  }
+  mountOn('patch' in target ? hostRouter(target as unknown as Router) : appAsRouter(target), given);
 }

@@ -31,6 +31,20 @@ export class HttpMediaTypeNotSupportedError extends RequestError {
   }
 }
 
+/** The `Accept` header allows none of the media types that the mappings of a path produce. */
+export class HttpMediaTypeNotAcceptableError extends RequestError {
+  constructor(message: string, options?: ErrorOptions) {
+    super(406, 'HttpMediaTypeNotAcceptable', message, options);
+  }
+}
+
+/** The request meets the `params` and `headers` of none of the mappings of its path. */
+export class UnsatisfiedRequestConditionError extends RequestError {
+  constructor(message: string, options?: ErrorOptions) {
+    super(400, 'UnsatisfiedRequestCondition', message, options);
+  }
+}
+
 /** The `target` of an argument found nothing to bind onto. */
 export class NotFoundError extends RequestError {
   constructor(message: string, options?: ErrorOptions) {

@@ -1,4 +1,5 @@
 import type { Endpoint } from './controllers/endpoints.js';
+import type { ErrorHandlers } from './controllers/handlers.js';
 import type { ErrorResponse } from './route-options.js';
 import type { Route } from './route.js';
 
@@ -9,8 +10,13 @@ const PLANNED = 'bindwell.planned';
 export interface Planned {
   readonly route?: Route;
   readonly endpoint?: Endpoint;
-  /** The options of `problems()`. */
-  readonly problems?: { readonly errorResponse?: ErrorResponse<never> };
+  /** Whether it is on a route that only answers requests which fit none of the mappings of its path. */
+  readonly isRefusal?: boolean;
+  /** The format of `problems()`, and the exception handlers of its advice. */
+  readonly problems?: {
+    readonly errorResponse?: ErrorResponse<never> | undefined;
+    readonly errorHandlers: ErrorHandlers;
+  };
 }
 
 /** Notes on middleware what it was made for, which is how OpenAPI finds the routes of an app. */

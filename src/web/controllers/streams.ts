@@ -3,7 +3,10 @@ import { Readable, finished } from 'node:stream';
 import type { ReadableStream } from 'node:stream/web';
 import { setImmediate } from 'node:timers/promises';
 import { ignoreRejection } from '../../core/promises.js';
-import { type Reply, contentTypeOf } from './reply.js';
+import type { Reply } from '../exchange.js';
+
+/** The media type of bytes that have no other. */
+export const BYTES_TYPE = 'application/octet-stream';
 
 type Members = Record<string | symbol, unknown>;
 
@@ -22,8 +25,8 @@ function toReadable(stream: object): Readable {
   return Readable.from(stream as AsyncIterable<unknown>);
 }
 
-const isLive = (contentType: string | null | undefined): boolean =>
-  contentType?.startsWith('text/event-stream') === true;
+/** Whether a `Content-Type` is that of server-sent events, whose client waits for the headers and for each event. */
+export const isEventStream = (contentType: unknown): boolean => /^text\/event-stream/i.test(String(contentType));
 
 type Step = IteratorResult<unknown>;
 
@@ -52,14 +55,20 @@ export class StreamedBody {
     });
   }
 
-  /**
-   * Whether the first chunk should be waited for before the headers are sent. A client of server-sent events waits for
-   * the headers, and one that asks with HEAD for nothing else, so for them only a file that is being opened is.
-   */
-  async isWorthWaiting(contentType: string | null | undefined): Promise<boolean> {
-    if ((this.source as { pending?: boolean }).pending) return true;
-    if (this.response.req.method !== 'HEAD' && !isLive(contentType)) return true;
-    return (await Promise.race([this.peek(0), setImmediate()])) !== undefined;
+  /** Whether the stream is of a kind that cannot give objects. */
+  get hasOnlyBytes(): boolean {
+    return !this.source.readableObjectMode;
+  }
+
+  /** Whether the client has asked for the headers alone. */
+  get isForHead(): boolean {
+    return this.response.req.method === 'HEAD';
+  }
+
+  /** The first chunk. If the headers are urgent, it is given only if it is at hand, or a file that has it is being opened. */
+  start(isUrgent: boolean): Promise<Step | undefined> {
+    if (!isUrgent || (this.source as { pending?: boolean }).pending) return this.first();
+    return Promise.race([this.first(), setImmediate(undefined)]);
   }
 
   /** Waits for the first chunk, and so throws for a stream that cannot start. */
@@ -102,7 +111,13 @@ export class StreamedBody {
 export function sendChunks(reply: Reply, chunks: AsyncIterable<unknown>): void {
   const { serverResponse } = reply;
   const stream = Readable.from(chunks, { objectMode: false });
-  // Node holds the headers back until the first chunk. On Koa they can change until the stream is piped.
-  if (isLive(contentTypeOf(reply))) stream.once('resume', () => serverResponse.flushHeaders());
+  if (isEventStream(serverResponse.getHeader('content-type'))) {
+    // On Koa the headers can change until the stream is piped.
+    stream.once('resume', () => {
+      serverResponse.flushHeaders();
+      // The `compression` middleware holds back what is written until its `flush` is called.
+      stream.on('data', () => (serverResponse as { flush?(): void }).flush?.());
+    });
+  }
   reply.sendStream(stream);
 }

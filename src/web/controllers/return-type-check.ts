@@ -1,10 +1,11 @@
 import type { DoesNotFit } from '../../declarations/annotation.js';
 import type { ElementAnnotation } from '../../types/element-annotation.js';
+import type { View } from './views.js';
 
 type Method = (...args: never[]) => unknown;
 
 /** What is sent as it is, whatever `returns` says. */
-type SentAsItIs = Response | Blob | ArrayBuffer | ArrayBufferView | { pipe: Method } | { getReader: Method };
+type SentAsItIs = View | Response | Blob | ArrayBuffer | ArrayBufferView | { pipe: Method } | { getReader: Method };
 
 /** What gives the same kind of JSON as a `T`, where that has no fields. */
 type Scalar<T> = T extends string | Date

@@ -1,0 +1,195 @@
+import type { DataBinder } from '../../binders/data-binder.js';
+import { DeclarationError, refuseUnknownOptions } from '../../core/declaration-error.js';
+import { isThenable } from '../../core/promises.js';
+import { RequestError } from '../../core/request-errors.js';
+import { classOf } from '../../core/values.js';
+import { type Declaration, ofKind } from '../../declarations/store.js';
+import { declaredMethodNames } from '../../methods/guarded-methods.js';
+import { isListType } from '../../model/resolved-type.js';
+import type { WriteOptions } from '../../output/to-plain.js';
+import type { TypeLike } from '../../types/type.js';
+import { declaredMethods } from '../../validation/signature.js';
+import type { Reply } from '../exchange.js';
+import type { BindOptions } from '../route-options.js';
+import { jsonWriterFor, returnedType } from './json-writer.js';
+import type {
+  ErrorClass,
+  ExceptionHandlerDeclaration,
+  ExceptionHandlerOptions,
+  InitBinderDeclaration,
+} from './mappings.js';
+import { isStatus } from './views.js';
+
+/** A marked method of a controller or of an advice. */
+export interface MarkedMethod {
+  /** As in `Owners.save`, for errors and warnings. */
+  readonly where: string;
+  readonly methodName: string;
+  call(...args: unknown[]): unknown;
+}
+
+/** A method whose result is the answer to a request: a mapped method, or an exception handler. */
+export interface Handler extends MarkedMethod {
+  /** The status of the answer, if the declaration names one. */
+  readonly status: number | undefined;
+  /** The type that the result is written by, if the declaration names one. */
+  readonly returns: TypeLike | undefined;
+  readonly returnsList: boolean;
+  readonly nulls: WriteOptions['nulls'];
+  /** Whether the method has the host's response, and so may answer by itself. */
+  readonly takesResponse: boolean;
+  writeJson(value: unknown, reply: Reply): string;
+}
+
+/** A method with `@ExceptionHandler`. */
+export interface ErrorHandler extends Handler {
+  readonly errors: readonly ErrorClass[];
+}
+
+/** Exception handlers in the order in which they are asked: the controller's own, and then those of all the advice. */
+export type ErrorHandlers = readonly (readonly ErrorHandler[])[];
+
+/** A method with `@InitBinder`. */
+export interface BinderMethod extends MarkedMethod {
+  /** The arguments that it is for, or none for all. */
+  readonly names: readonly string[];
+}
+
+/**
+ * Plans each declaration of one kind on the methods of an object. Those of an override replace the inherited ones.
+ * A mistake is thrown with the name of its method.
+ */
+export function planMethods<D extends Declaration, T>(
+  owner: object,
+  kind: D['kind'],
+  plan: (declarations: D[], method: MarkedMethod) => T[],
+): T[] {
+  const type = classOf(owner);
+  return declaredMethodNames(type, 'instance').flatMap((methodName) => {
+    const layers = declaredMethods(type, methodName, 'instance').map(({ declarations }) =>
+      ofKind<D>(declarations, kind),
+    );
+    const declarations = layers.findLast((own) => own.length > 0);
+    if (!declarations) return [];
+    const where = `${type.name}.${methodName}`;
+    const call = (...args: unknown[]): unknown => (owner as Record<string, MarkedMethod['call']>)[methodName]!(...args);
+    return naming(where, () => plan(declarations, { where, methodName, call }));
+  });
+}
+
+/** Runs `plan`, and puts the name of a method before the mistake that it finds. */
+export function naming<T>(where: string, plan: () => T): T {
+  try {
+    return plan();
+  } catch (cause) {
+    if (!(cause instanceof Error) || cause.message.startsWith(where)) throw cause;
+    throw new DeclarationError(`${where}: ${cause.message}`, { cause });
+  }
+}
+
+/** Plans how a method's result is sent. `declared` has the method's own options, and `options` those in force for it. */
+export function planHandler(
+  method: MarkedMethod,
+  declared: ExceptionHandlerOptions,
+  options: BindOptions & WriteOptions,
+): Handler {
+  const { status, returns } = declared;
+  if (status !== undefined && !isStatus(status))
+    throw new DeclarationError('status must be an HTTP status, such as 201.');
+  return {
+    ...method,
+    status,
+    returns,
+    returnsList: isListType(returnedType(declared)),
+    nulls: options.nulls,
+    takesResponse: false,
+    writeJson: jsonWriterFor(returns, options),
+  };
+}
+
+/** The `@ExceptionHandler` methods of a controller or an advice. */
+export function errorHandlersOf(owner: object, options: BindOptions & WriteOptions): ErrorHandler[] {
+  const taken = new Map<ErrorClass, string>();
+  return planMethods(owner, 'exceptionHandler', (declarations: ExceptionHandlerDeclaration[], method) =>
+    declarations.map((declaration) => {
+      const errors = [declaration.errors].flat();
+      if (errors.length === 0 || errors.some((type) => typeof type !== 'function' || !type.prototype))
+        throw new DeclarationError(
+          'ExceptionHandler takes a class of errors, or a list of them: ExceptionHandler(Error).',
+        );
+      refuseUnknownOptions('ExceptionHandler', declaration.options, ['status', 'returns']);
+      for (const type of new Set(errors)) {
+        if (taken.has(type))
+          throw new DeclarationError(`${taken.get(type)} handles ${type.name} too. Keep one of them.`);
+        taken.set(type, method.where);
+      }
+      return { ...planHandler(method, declaration.options, options), errors };
+    }),
+  );
+}
+
+function nearestHandler(handlers: readonly ErrorHandler[], error: object): ErrorHandler | undefined {
+  for (let at: unknown = Object.getPrototypeOf(error); at !== null; at = Object.getPrototypeOf(at)) {
+    const found = handlers.find(({ errors }) => errors.some(({ prototype }) => prototype === at));
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/**
+ * The handler for an error, and the error that it is to get. As in Spring, the `cause` is tried if no handler takes the
+ * error itself. That of a `RequestError` is not, since the error has its answer already.
+ */
+export function findErrorHandler(handlers: ErrorHandlers, thrown: unknown): [ErrorHandler, object] | undefined {
+  const seen = new Set<unknown>();
+  for (
+    let error = thrown;
+    typeof error === 'object' && error !== null && !seen.has(error);
+    error = (error as Error).cause
+  ) {
+    for (const group of handlers) {
+      const handler = nearestHandler(group, error);
+      if (handler) return [handler, error];
+    }
+    if (error instanceof RequestError) break;
+    seen.add(error);
+  }
+  return undefined;
+}
+
+/** The `@InitBinder` methods of a controller or an advice. */
+export const binderMethodsOf = (owner: object): BinderMethod[] =>
+  planMethods(owner, 'initBinder', (declarations: InitBinderDeclaration[], method) => {
+    const names = declarations.flatMap((declaration) => declaration.names);
+    if (names.some((name) => typeof name !== 'string'))
+      throw new DeclarationError("InitBinder takes the names of arguments: InitBinder('user', 'page').");
+    return [{ ...method, names: declarations.some((one) => one.names.length === 0) ? [] : names }];
+  });
+
+type InitBinder = (binder: DataBinder, request: unknown) => unknown;
+
+/** The `initBinder` options and then the `@InitBinder` methods as one function, which waits for each in turn. */
+export function chainBinders(
+  options: readonly (InitBinder | undefined)[],
+  methods: readonly BinderMethod[],
+): InitBinder | undefined {
+  const steps: InitBinder[] = options.filter((step) => step !== undefined);
+  for (const { names, call } of methods)
+    steps.push((binder, request) => (names.length === 0 || names.includes(binder.objectName)) && call(binder, request));
+  if (steps.length <= 1) return steps[0];
+  return (binder, request) =>
+    steps.reduce<unknown>(
+      (before, step) => (isThenable(before) ? before.then(() => step(binder, request)) : step(binder, request)),
+      undefined,
+    );
+}
+
+/** The `advice` option, as a list of instances. Throws for anything that would have no effect. */
+export function adviceIn({ advice = [] }: { readonly advice?: readonly object[] }): readonly object[] {
+  if (!Array.isArray(advice) || advice.some((one) => typeof one !== 'object' || one === null))
+    throw new DeclarationError('advice takes a list of instances: { advice: [new Errors()] }.');
+  const idle = advice.find((one) => errorHandlersOf(one, {}).length + binderMethodsOf(one).length === 0);
+  if (idle)
+    throw new DeclarationError(`The advice ${classOf(idle).name} has no method with @ExceptionHandler or @InitBinder.`);
+  return advice;
+}
