@@ -28,7 +28,6 @@ const MAX_KEPT_SUMMARY = 100;
 
 type Bundle = ReadonlyMap<string, string>;
 
-/** It is read in place, since in a browser it gains the keys of a rule when that is loaded. */
 type BuiltInBundle = Messages[string];
 
 /** The bundles that serve one locale. */
@@ -45,6 +44,11 @@ export class MessageSource {
     /** The messages of the default locale, unless this is it. */
     private readonly fallback: MessageSource | undefined,
   ) {}
+
+  /** Whether the user has a bundle for this locale or the default one. */
+  get hasOwnMessages(): boolean {
+    return this.own.size > 0 || this.fallback?.hasOwnMessages === true;
+  }
 
   private builtInTemplate(key: string): string | undefined {
     return Object.hasOwn(this.builtIn, key) ? this.builtIn[key] : undefined;

@@ -27,7 +27,7 @@ export function labelKeys(objectName: string, fullPath: string): string[] {
 }
 
 /** Spring's message codes, the most specific first: `Min.user.age`, `Min.age`, `Min.Int`, `Min`. */
-export function messageCodes(code: string, objectName: string, path: string, typeName: string | undefined): string[] {
-  const endings = [...labelKeys(objectName, path), ...(typeName === undefined ? [] : [typeName])];
+export function messageCodes(code: string, keys: readonly string[], typeName: string | undefined): string[] {
+  const endings = typeName === undefined ? keys : [...keys, typeName];
   return [...new Set(endings.map((ending) => `${code}.${ending}`)), code];
 }

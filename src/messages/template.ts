@@ -1,10 +1,13 @@
-/** Writes a value into a message. */
+import { isDate, isRegExp } from '../core/values.js';
+
+/** Writes a value into a message. One that is absent, such as a bound that a rule was not given, has no text. */
 export function showValue(value: unknown): string {
+  if (value === undefined) return '';
   if (Array.isArray(value) || value instanceof Set) {
     return [...value].map((item) => (Array.isArray(item) || item instanceof Set ? '[…]' : showValue(item))).join(', ');
   }
-  if (value instanceof RegExp) return value.source;
-  if (value instanceof Date) return Number.isNaN(value.getTime()) ? String(value) : value.toISOString();
+  if (isRegExp(value)) return value.source;
+  if (isDate(value)) return Number.isNaN(value.getTime()) ? String(value) : value.toISOString();
   try {
     return String(value);
   } catch {

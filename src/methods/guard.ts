@@ -51,7 +51,7 @@ export class Guard {
     if (context.violations.length === 0) return undefined;
     const refuse = (violations: readonly Violation[]): undefined => {
       if (violations.length > 0)
-        throw new ConstraintViolationError(violationsOf(violations, context, self, this.type), subject);
+        throw new ConstraintViolationError(violationsOf(violations, context, self, this.type, true), subject);
     };
     return whenSettled(context, refuse);
   }

@@ -1,7 +1,8 @@
+import { suppressedPaths } from '../binding/restrictions/suppression.js';
+import { INSPECT, type Inspect } from '../core/inspect.js';
 import { RequestError } from '../core/request-errors.js';
 import { classOf, decapitalize } from '../core/values.js';
 import type { MessageSource } from '../messages/catalog.js';
-import type { FieldOptions } from '../declarations/field.js';
 import {
   type Step,
   clipped,
@@ -14,18 +15,16 @@ import {
   writePath,
 } from '../paths/property-path.js';
 import { isKeyedType } from '../model/resolved-type.js';
+import { isHiddenAt } from '../validation/hidden-values.js';
 import type { Caller, Engine } from '../validation/validation-context.js';
 import { type Validator, engineOf } from '../validation/validator.js';
-import type { UnboundValue } from '../binding/binding-context.js';
 import { type ErrorSubject, type FieldError, type ObjectError, programError } from './field-error.js';
 import { shownValue, typedText } from './printing.js';
-import { suppressedPaths } from '../binding/restrictions/suppression.js';
 
 /** What all results of one argument share. */
 export interface ResultSubject extends ErrorSubject {
   readonly maxErrors: number;
   readonly validator?: Validator | undefined;
-  readonly options?: FieldOptions;
   readonly timeZone?: string | undefined;
 }
 
@@ -39,7 +38,8 @@ export interface ErrorLocation {
 /** What few results need, and the others do not pay for. */
 interface Notes {
   truncated?: boolean;
-  suppressed?: readonly UnboundValue[];
+  /** Each gives the paths that one binding suppressed, which are written only if someone asks. */
+  suppressed?: (() => readonly string[])[];
   suppressedPaths?: readonly string[] | undefined;
   nestedPaths?: string[];
   engine?: Engine;
@@ -91,7 +91,9 @@ export class BindingResult<T = unknown> {
   /** The fields that were sent, but are disallowed or not allowed. */
   get suppressedFields(): readonly string[] {
     const notes = this.#notes;
-    return notes?.suppressed ? (notes.suppressedPaths ??= suppressedPaths(notes.suppressed)) : NONE;
+    return notes?.suppressed
+      ? (notes.suppressedPaths ??= [...new Set(notes.suppressed.flatMap((paths) => paths()))])
+      : NONE;
   }
 
   hasErrors(): boolean {
@@ -140,22 +142,26 @@ export class BindingResult<T = unknown> {
     return this.getFieldErrors(field)[0];
   }
 
-  /** What a form should show again: what was rejected at a path, else the bound value in the field's own spelling. */
+  /**
+   * What a form should show again: what was rejected at a path, else the bound value as its field's type prints it. For a
+   * `writeOnly` field it is `undefined`.
+   */
   getFieldValue(field: string): unknown {
     const error = this.getFieldError(field);
     const asSent = (rejected: unknown): unknown => (this.#notes?.isForm ? typedText(rejected) : rejected);
-    if (error?.bindingFailure) return asSent(error.rejectedValue);
     const path = error?.steps ?? this.stepsTo(this.fullPath(field));
+    if (isHiddenAt(path, this.errorSubject)) return undefined;
+    if (error?.bindingFailure) return asSent(error.rejectedValue);
     const { type, options = {}, timeZone = this.engine.timeZone } = this.#subject;
     // In a map, what was rejected may be the key.
     const isInMap = path.length > 0 && isKeyedType(typeAt(path.slice(0, -1), type));
-    const bound = error && !isInMap ? error.rejectedValue : path.reduce(valueAt, this.target as unknown);
-    const spelling = {
+    const bound = error && !isInMap ? error.rejectedValue : this.valueAt(path, timeZone);
+    const place = {
       type: typeAt(path, type),
       options: path.findLast(isModelField)?.options ?? options,
       context: { locale: this.locale, timeZone },
     };
-    return shownValue(bound, spelling, () => {
+    return shownValue(bound, place, () => {
       const refused = this.allErrors.filter(
         ({ bindingFailure, steps }) =>
           bindingFailure && steps.length === path.length + 1 && startsWithPath(steps, path),
@@ -204,6 +210,16 @@ export class BindingResult<T = unknown> {
     return { objectName: this.objectName, errors: this.allErrors };
   }
 
+  /** @internal Node prints this. It leaves out the target, which may have secrets. */
+  [INSPECT](_depth: number, options: object, inspect: Inspect): string {
+    return `BindingResult ${inspect(this.toJSON(), options)}`;
+  }
+
+  /** @internal The subject for new errors. The class of a stored object may hide fields that the declared one does not. */
+  get errorSubject(): ErrorSubject {
+    return this.isStored ? { ...this.#subject, root: this.target } : this.#subject;
+  }
+
   /** @internal */
   get messageSource(): MessageSource {
     return this.engine.catalog.messagesFor(this.#caller?.locale);
@@ -236,10 +252,15 @@ export class BindingResult<T = unknown> {
   }
 
   /** @internal */
-  suppress(values: readonly UnboundValue[]): void {
+  addSuppressed(paths: () => readonly string[]): void {
     const notes = (this.#notes ??= {});
-    notes.suppressed = notes.suppressed ? [...notes.suppressed, ...values] : values;
+    (notes.suppressed ??= []).push(paths);
     notes.suppressedPaths = undefined;
+  }
+
+  /** @internal @deprecated Call `reportUnbound`. */
+  suppress(unbound: Parameters<typeof suppressedPaths>[0]): void {
+    this.addSuppressed(() => suppressedPaths(unbound));
   }
 
   /** @internal */
@@ -277,6 +298,14 @@ export class BindingResult<T = unknown> {
     return nested === '' || field === '' || field.startsWith('[') ? nested + field : `${nested}.${field}`;
   }
 
+  /** The value at a path. A collection of another kind, such as an ORM's, is read as its type says. */
+  private valueAt(path: readonly Step[], timeZone: string): unknown {
+    return path.reduce((owner: unknown, step, index) => {
+      const type = typeAt(path.slice(0, index), this.#subject.type);
+      return valueAt(type?.kind === 'container' ? type.container.fromStored(owner, timeZone) : owner, step);
+    }, this.target);
+  }
+
   private stepsTo(path: string): Step[] {
     const { prefix, type } = this.#subject;
     const hasPrefix = prefix !== undefined && path.startsWith(prefix) && /^(?:$|[.[])/.test(path.slice(prefix.length));
@@ -292,7 +321,7 @@ export class BindingResult<T = unknown> {
     const [args, template] = typeof given === 'string' ? [[], given] : [given ?? [], message ?? `{${code}}`];
     const refused = this.#errors?.find((error) => error.bindingFailure && isSamePath(error.steps, steps));
     const value = refused ? refused.rejectedValue : steps.reduce(valueAt, this.target as unknown);
-    this.add(programError(this.#subject, this.messageSource, steps, { code, template, args }, value));
+    this.add(programError(this.errorSubject, this.messageSource, steps, { code, template, args }, value));
   }
 }
 

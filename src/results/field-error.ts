@@ -1,18 +1,18 @@
+import { INSPECT, type Inspect } from '../core/inspect.js';
 import type { MessageSource } from '../messages/catalog.js';
 import type { Attributes } from '../declarations/constraint.js';
 import { type Step, clipped, namedStep, wireKey, wirePath } from '../paths/property-path.js';
 import type { BindingFailure } from '../types/binding-failure.js';
+import { WITHHELD, isHiddenAt, mayShow } from '../validation/hidden-values.js';
 import type { Violation } from '../validation/validation-context.js';
 import {
   type Subject,
   codesAt,
   labelAt,
   messageArguments,
-  valueForMessage,
   violationCode,
   violationMessage,
 } from '../validation/violation.js';
-import { RuleFailure } from '../binding/converters/length-gate.js';
 
 /** What the errors of one binding have in common. */
 export interface ErrorSubject extends Subject {
@@ -31,6 +31,7 @@ export class ObjectError {
   declare readonly field: string | undefined;
   declare readonly code: string;
   declare readonly message: string;
+  /** `undefined` for a field that is `writeOnly`, or inside one. */
   declare readonly rejectedValue: unknown;
   /** True if the value could not be bound, false if it was bound and then broke a rule. */
   declare readonly bindingFailure: boolean;
@@ -44,7 +45,7 @@ export class ObjectError {
     this.field = fieldOf(subject, steps);
     this.code = details.code;
     this.message = details.message;
-    this.rejectedValue = details.rejectedValue;
+    this.rejectedValue = isHiddenAt(steps, subject) ? undefined : details.rejectedValue;
     this.bindingFailure = details.bindingFailure;
     this.#subject = subject;
     this.#steps = steps;
@@ -77,6 +78,13 @@ export class ObjectError {
     const { objectName, field, code, codes, message, bindingFailure } = this;
     return { objectName, field, code, codes, message, bindingFailure };
   }
+
+  /** @internal Leaves out a rejected object, which may have a hidden field. */
+  [INSPECT](_depth: number, options: object, inspect: Inspect): string {
+    const { rejectedValue, ...rest } = this;
+    const isPlain = typeof rejectedValue !== 'object' || rejectedValue === null;
+    return `${this.field === undefined ? 'ObjectError' : 'FieldError'} ${inspect(isPlain ? { ...this } : rest, options)}`;
+  }
 }
 
 /** An error about one field, element or named argument. */
@@ -100,13 +108,10 @@ export function bindingError(
   failure: BindingFailure,
   value: unknown,
 ): ObjectError {
-  const { code, template, parameters } = failure;
-  if (failure instanceof RuleFailure) {
-    const violation = { steps: [...steps], rule: failure.rule, value, bean: undefined, added: undefined };
-    const message = violationMessage(violation, steps, subject, messageSource);
-    const args = failure.rule.attributes;
-    return new ObjectError(subject, steps, { code, message, rejectedValue: value, bindingFailure: true, args });
-  }
+  const { code, parameters } = failure;
+  const isHidden = (): boolean => isHiddenAt(steps, subject);
+  // A schema's message is finished text, in which the value cannot be replaced.
+  const template = code === 'Schema' && isHidden() && mayShow(failure.template, value) ? '{Check}' : failure.template;
   let message = messageSource.fixed.get(failure);
   if (message === undefined) {
     const label = (): string => labelAt(steps, fieldOf(subject, steps) ?? subject.objectName, subject, messageSource);
@@ -116,9 +121,9 @@ export function bindingError(
       codes: () => codesAt(code, steps, subject),
       named: parameters,
       positional: () => messageArguments(label(), parameters),
-      validatedValue: valueForMessage(value, steps, subject),
+      validatedValue: isHidden() ? WITHHELD : value,
     });
-    if (isFixed) messageSource.fixed.set(failure, text);
+    if (isFixed && code !== 'Schema') messageSource.fixed.set(failure, text);
     message = text;
   }
   return new ObjectError(subject, steps, {
@@ -130,17 +135,18 @@ export function bindingError(
   });
 }
 
-/** The error for a rule that did not hold. The violation's steps have been put in order. */
+/** The error for a rule that did not hold, perhaps before its value was bound. The violation's steps start at the root. */
 export const violationError = (
   subject: ErrorSubject,
   messageSource: MessageSource,
   violation: Violation,
+  bindingFailure = false,
 ): ObjectError =>
   new ObjectError(subject, violation.steps, {
     code: violationCode(violation),
     message: violationMessage(violation, violation.steps, subject, messageSource),
     rejectedValue: violation.value,
-    bindingFailure: false,
+    bindingFailure,
     args: violation.rule.attributes,
   });
 
@@ -149,16 +155,18 @@ export function programError(
   subject: ErrorSubject,
   messageSource: MessageSource,
   steps: readonly Step[],
-  { code, template, args }: { code: string; template: string; args: readonly unknown[] },
+  { code, template, args: given }: { code: string; template: string; args: readonly unknown[] },
   value: unknown,
 ): ObjectError {
+  const isHidden = isHiddenAt(steps, subject);
+  const args = isHidden ? given.map((arg) => (arg === value ? WITHHELD : arg)) : given;
   const { text } = messageSource.getMessage({
     template,
     code,
     codes: () => codesAt(code, steps, subject),
     named: {},
     positional: () => args,
-    validatedValue: valueForMessage(value, steps, subject),
+    validatedValue: isHidden ? WITHHELD : value,
   });
   return new ObjectError(subject, steps, { code, message: text, rejectedValue: value, bindingFailure: false, args });
 }

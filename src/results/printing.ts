@@ -1,46 +1,38 @@
-import { isPlainObject } from '../core/values.js';
-import type { FieldOptions } from '../declarations/field.js';
-import { type ResolvedType, isListType, isTextType } from '../model/resolved-type.js';
-import { type PrintContext, configured, printedBy } from '../types/definition.js';
-import { splitText } from '../binding/list-text.js';
+import { splitText } from '../core/split-text.js';
+import { isDate, isPlainObject, readProperty } from '../core/values.js';
+import { modelOf, modelsIn } from '../model/model.js';
+import { type PrintPlace, printed, prints, withElements } from '../model/printed-value.js';
+import { type ResolvedType, classesIn, elementType, isListType, isTextType } from '../model/resolved-type.js';
+import { NOWHERE, Privacy, withType } from '../output/privacy.js';
+import { writtenClass } from '../output/written-class.js';
 
-/** What decides how one field's values are spelled. */
-export interface Spelling {
-  readonly type: ResolvedType | undefined;
-  readonly options: FieldOptions;
-  readonly context: PrintContext;
-}
+const hasHiddenFields = (type: ResolvedType | undefined): boolean =>
+  modelsIn(type).some((model) => model.fields.some(({ property }) => writtenClass(model.type).hides(property)));
 
-/** Whether a type, or the one inside its containers, has a spelling of its own. */
-function prints(type: ResolvedType | undefined, options: FieldOptions): boolean {
-  if (type?.kind === 'container') return prints(type.element.type, options);
-  return type?.kind === 'value' && configured(type.definition, options).print !== undefined;
-}
-
-function printedElements(value: unknown, spelling: Spelling): unknown {
-  const inside = (item: unknown): unknown => printed(item, spelling);
-  if (Array.isArray(value)) return value.map(inside);
-  if (value instanceof Set) return new Set([...value].map(inside));
-  if (value instanceof Map) return new Map([...value].map(([key, item]) => [key, inside(item)]));
-  if (!isPlainObject(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, inside(item)]));
-}
-
-/** A bound value in its type's own spelling where that has one, and otherwise as it is. */
-function printed(value: unknown, spelling: Spelling): unknown {
-  const { type, options, context } = spelling;
-  if (value === undefined || value === null || !type || !prints(type, options)) return value;
-  if (type.kind === 'container') return printedElements(value, { ...spelling, type: type.element.type });
-  if (type.kind !== 'value') return value;
-  // class-transformer's @Type names the element alone, even where the field holds a list.
-  if (Array.isArray(value) && type.definition.checkedAs) return printedElements(value, spelling);
-  return printedBy(configured(type.definition, options), value, context);
+/** A copy of the visible fields of each object that may have hidden ones, since a page may print an object whole. */
+function withoutHidden(held: unknown, place: PrintPlace, copies: Map<object, object>): unknown {
+  const { type } = place;
+  const value = printed(held, place);
+  if (typeof value !== 'object' || value === null || !type || !hasHiddenFields(type)) return value;
+  if (type.kind === 'container' || Array.isArray(value)) {
+    return withElements(value, (one) => withoutHidden(one, { ...place, type: elementType(type) }, copies));
+  }
+  if (copies.has(value)) return copies.get(value);
+  const copy: Record<string, unknown> = {};
+  copies.set(value, copy);
+  const privacy = new Privacy(value, withType(NOWHERE, type));
+  for (const field of classesIn(type).flatMap((one) => modelOf(one).fields)) {
+    const member = privacy.hides(field.property) ? undefined : readProperty(value, field.property);
+    if (member === undefined) continue;
+    copy[field.property] = withoutHidden(member, { ...place, type: field.type, options: field.options }, copies);
+  }
+  return copy;
 }
 
 /** The text that binds as an element, if there is one. */
 function elementText(element: unknown, type: ResolvedType | undefined): string | undefined {
   if (element === undefined || element === null) return isTextType(type) ? undefined : '';
-  if (element instanceof Date) return element.toJSON() ?? undefined;
+  if (isDate(element)) return element.toJSON() ?? undefined;
   return typeof element === 'object' ? undefined : String(element);
 }
 
@@ -62,10 +54,10 @@ function withRefused(elements: unknown[] | Set<unknown>, refused: ReadonlyMap<un
 }
 
 /** What a form shows for a bound value, so that it binds again. `refused` has what was sent for elements, by index. */
-export function shownValue(value: unknown, spelling: Spelling, refused: () => ReadonlyMap<unknown, unknown>): unknown {
-  const shown = printed(value, spelling);
+export function shownValue(value: unknown, place: PrintPlace, refused: () => ReadonlyMap<unknown, unknown>): unknown {
+  const { type, options } = place;
+  const shown = withoutHidden(value, place, new Map());
   if (!Array.isArray(shown) && !(shown instanceof Set)) return shown;
-  const { type, options } = spelling;
   const sent = refused();
   const elements = sent.size > 0 ? withRefused(shown, sent) : shown;
   const text =

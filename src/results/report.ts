@@ -1,12 +1,11 @@
 import { warnOfHiddenError } from '../core/warnings.js';
 import { type Step, isFieldStep, valueAt } from '../paths/property-path.js';
 import type { Violation } from '../validation/validation-context.js';
-import type { UnboundValue } from '../binding/binding-context.js';
 import type { BindingResult } from './binding-result.js';
-import { type ObjectError, bindingError, violationError } from './field-error.js';
-import type { Input } from '../binding/input.js';
+import { type ObjectError, violationError } from './field-error.js';
 import { PathTree } from '../paths/path-tree.js';
-import { REQUIRED } from '../binding/restrictions/required.js';
+
+export { reportUnbound } from '../binding/report-unbound.js';
 
 const isContainer = (value: unknown, step: Step): boolean => typeof value === 'object' && !isFieldStep(step);
 
@@ -54,20 +53,6 @@ function pathRead({ steps, thrown }: Violation): readonly Step[] {
   return thrown!.read === 'value' ? steps : steps.slice(0, Math.max(steps.findLastIndex(isFieldStep), 0));
 }
 
-/** Adds the errors of a binding to its result. Required fields come first, as in Spring. */
-export function reportUnbound(result: BindingResult, unbound: readonly UnboundValue[], input: Input): void {
-  const rejected = unbound.filter(({ failure }) => failure);
-  if (rejected.length < unbound.length) result.suppress(unbound.filter(({ failure }) => !failure));
-  if (rejected.length === 0) return;
-  if (input.isForm) result.markForm();
-  const { subject, messageSource } = result;
-  const required = rejected.filter(({ failure }) => failure === REQUIRED);
-  const ordered =
-    required.length === 0 ? rejected : [...required, ...rejected.filter(({ failure }) => failure !== REQUIRED)];
-  for (const { steps, failure, value } of ordered)
-    result.add(bindingError(subject, messageSource, steps.toReversed(), failure!, value));
-}
-
 /** `Array.prototype.reverse` costs more than the rest of an error does. */
 function reverse(steps: Step[]): void {
   for (let low = 0, high = steps.length - 1; low < high; low++, high--) {
@@ -80,7 +65,7 @@ function reverse(steps: Step[]): void {
 const isUnboundValue = ({ bindingFailure, code }: ObjectError): boolean => bindingFailure && code !== 'unknownField';
 
 function addViolations(result: BindingResult, violations: readonly Violation[], failures: PathTree | undefined): void {
-  const { subject, messageSource, engine } = result;
+  const { errorSubject: subject, messageSource, engine } = result;
   for (const violation of engine.failFast ? violations.slice(0, 1) : violations) {
     if (isUnbound(violation.steps, failures, result.target)) continue;
     result.add(violationError(subject, messageSource, violation));

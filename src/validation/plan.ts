@@ -1,6 +1,6 @@
 import { Group } from '../declarations/groups.js';
 import { type Model, type ModelField, holdsRequiredClass, modelOf } from '../model/model.js';
-import { definitionOf } from '../model/resolved-type.js';
+import { isBuiltInType } from '../model/resolved-type.js';
 import type { Condition, Rule } from '../model/rule.js';
 import { type Slot, cascades } from '../model/slot.js';
 import { storedReader } from '../model/stored-value.js';
@@ -138,7 +138,7 @@ export function planSlot(
   const isContainer = type?.kind === 'container';
   const element = isContainer ? planSlot(type.element, selection, { ...outer, branches }) : undefined;
   const key = isContainer ? planSlot(type.key, selection) : undefined;
-  const mayHoldClass = nested && definitionOf(type)?.checkedAs === undefined;
+  const mayHoldClass = nested && !isBuiltInType(type);
   const otherwise =
     mayHoldClass && !isContainer && outer.keepsTypesTrue ? nested.cascade(slot, [{ order: PRESENCE_ONLY }]) : undefined;
   const marked = mayHoldClass && branches.length > 0 ? nested.cascade(slot, branches, otherwise) : undefined;

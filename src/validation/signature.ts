@@ -8,9 +8,8 @@ import { classMarker, isMethodMarker } from '../declarations/method-markers.js';
 import { type Model, modelsIn } from '../model/model.js';
 import type { ParamsDeclaration } from '../declarations/params.js';
 import { type FieldStep, namedStep } from '../paths/property-path.js';
-import { resolveType } from '../model/resolve-type.js';
 import { distinctRules, placeRules, verifyRules } from '../model/rule.js';
-import { type Layer, type Slot, cascades, makeSlot } from '../model/slot.js';
+import { type Layer, type Slot, cascades, makeSlot, resolveType } from '../model/slot.js';
 import {
   type Declared,
   type MemberScope,

@@ -157,7 +157,7 @@ function validatorOn(engine: Engine): Validator {
     const walk: Walk | undefined = walker(signature, orderOf(hints));
     silenceUnchecked(type, method);
     walk?.(value, context, undefined, target);
-    return violationsOf(context.violations as Violation[], context, target, type);
+    return violationsOf(context.violations as Violation[], context, target, type, true);
   }
 
   const validator: Validator = {

@@ -1,12 +1,24 @@
+import { INSPECT } from '../core/inspect.js';
 import { decapitalize } from '../core/values.js';
 import type { MessageSource } from '../messages/catalog.js';
 import { labelKeys, messageCodes } from '../messages/codes.js';
-import type { Attributes } from '../declarations/constraint.js';
-import { type Step, clipped, isFieldStep, isModelField, typeAt, writePath } from '../paths/property-path.js';
-import { type ResolvedType, modelType } from '../model/resolved-type.js';
-import { type PathRoot, visibleTypesAt } from '../output/hidden-paths.js';
-import { writeForStringify } from '../output/untyped.js';
+import type { AddedViolation, Attributes } from '../declarations/constraint.js';
+import {
+  type Step,
+  clipped,
+  isFieldStep,
+  isModelField,
+  namedStep,
+  parsePath,
+  typeAt,
+  writePath,
+} from '../paths/property-path.js';
+import { modelOf } from '../model/model.js';
+import { modelType } from '../model/resolved-type.js';
+import type { Rule } from '../model/rule.js';
+import { visibleTypesAt, writeForStringify } from '../output/hidden-paths.js';
 import type { Class } from '../types/type.js';
+import { type ErrorRoot, WITHHELD, isHiddenAt } from './hidden-values.js';
 import type { ValidationContext, Violation } from './validation-context.js';
 
 /** One rule that did not hold. */
@@ -48,11 +60,10 @@ export class ConstraintViolationError extends Error {
 }
 
 /** What message codes are made from, beside a path. */
-export interface Subject extends PathRoot {
+export interface Subject extends ErrorRoot {
   readonly objectName: string;
-  readonly type?: ResolvedType | undefined;
-  /** Whether the values may be secrets, which not even `{validatedValue}` shows. */
-  readonly hidesValues?: boolean | undefined;
+  /** Whether paths start with a method's name, and then a parameter's. */
+  readonly isCall?: boolean | undefined;
 }
 
 /** Longer keys, and more indexes, are in no bundle, and each would add a copy of the path to the codes. */
@@ -68,16 +79,51 @@ function pathForCodes(steps: readonly Step[]): string {
   return writePath(kept, 'property');
 }
 
+/** The keys of the field at a path, the most specific first. As in Spring, a parameter names the object in it too. */
+function keysAt(steps: readonly Step[], { objectName, isCall }: Subject): string[] {
+  const keys = labelKeys(objectName, pathForCodes(steps));
+  const parameter = steps[1];
+  if (!isCall || steps.length < 3 || !isFieldStep(parameter)) return keys;
+  const ofMethod = keys.filter((key) => key.includes(`.${parameter.property}`));
+  return [...new Set([...ofMethod, ...labelKeys(parameter.property, pathForCodes(steps.slice(2))), ...keys])];
+}
+
 /** Spring's codes for an error at a path, by property names. */
 export function codesAt(code: string, steps: readonly Step[], subject: Subject): string[] {
   const type = typeAt(steps, subject.type);
   const isGlobal = steps.length === 0 && (type?.kind === 'model' || type?.kind === 'oneOf');
-  return messageCodes(code, subject.objectName, pathForCodes(steps), isGlobal ? undefined : type?.name);
+  return messageCodes(code, keysAt(steps, subject), isGlobal ? undefined : type?.name);
 }
 
-/** What `{0}` stands for: the field's label if the bundle has one, else `path`. */
-export function labelAt(steps: readonly Step[], path: string, subject: Subject, messageSource: MessageSource): string {
-  return messageSource.label(() => labelKeys(subject.objectName, pathForCodes(steps))) ?? path;
+/** The label that the bundles have for the field at a path, or else `otherwise`. */
+export function labelAt(
+  steps: readonly Step[],
+  otherwise: string,
+  subject: Subject,
+  messageSource: MessageSource,
+): string {
+  return messageSource.label(() => keysAt(steps, subject)) ?? otherwise;
+}
+
+/** Whether an attribute of a class-level or cross-parameter rule is the name of a field or a parameter. */
+const namesField = ({ place: { type, names } }: Rule, attribute: unknown): attribute is string =>
+  typeof attribute === 'string' &&
+  (names?.includes(attribute) ??
+    (type !== undefined && modelOf(type).fields.some(({ property }) => property === attribute)));
+
+/** A rule's attributes, with a label for each that names a field, as those of `Same` do. */
+function labelledAttributes(
+  { rule, added }: Violation,
+  steps: readonly Step[],
+  subject: Subject,
+  messageSource: MessageSource,
+): Attributes {
+  const fields = Object.entries(rule.attributes).filter(([, attribute]) => namesField(rule, attribute));
+  if (fields.length === 0) return rule.attributes;
+  const reportedAt = added?.segments ?? parsePath(added?.path ?? rule.path ?? '');
+  const owner = rule.place.names ? steps.slice(0, 1) : steps.slice(0, steps.length - reportedAt.length);
+  const labelOf = (name: string): string => labelAt([...owner, namedStep(name)], name, subject, messageSource);
+  return { ...rule.attributes, ...Object.fromEntries(fields.map(([key, name]) => [key, labelOf(name as string)])) };
 }
 
 /** As in Spring: the field, then the attributes in the order of their names. */
@@ -88,14 +134,18 @@ export const messageArguments = (field: string, attributes: Attributes): unknown
     .map((name) => attributes[name]),
 ];
 
-/** What `{validatedValue}` stands for. A message is sent and logged, so it never shows a hidden field. */
-export function valueForMessage(value: unknown, steps: readonly Step[], subject: Subject): unknown {
-  const { hidesValues, root, type, rootType = type } = subject;
-  return hidesValues || !visibleTypesAt(steps, { root, rootType }) ? '…' : value;
-}
-
 /** The code that a violation is reported under. */
 export const violationCode = ({ rule, added }: Violation): string => added?.code ?? rule.code;
+
+/** A violation whose message another library has worded, perhaps with the value in it. */
+export interface WordedViolation extends AddedViolation {
+  readonly messageWithoutValue?: () => string;
+}
+
+const templateOf = ({ rule, added }: Violation, isHidden: boolean): string =>
+  (isHidden ? (added as WordedViolation | undefined)?.messageWithoutValue?.() : undefined) ??
+  added?.message ??
+  rule.template;
 
 /** The message of a violation, in the locale of `messageSource`. */
 export function violationMessage(
@@ -107,21 +157,28 @@ export function violationMessage(
   const { rule, added } = violation;
   const known = added ? undefined : messageSource.fixed.get(rule);
   if (known !== undefined) return known;
+  const { value } = violation;
+  const isHidden = isHiddenAt(steps, subject);
+  const attributes = labelledAttributes(violation, steps, subject, messageSource);
+  const parameters = Object.entries(added?.parameters ?? {}).map(([name, one]) => [
+    name,
+    isHidden && one === value ? WITHHELD : one,
+  ]);
   const { text, isFixed } = messageSource.getMessage({
-    template: added?.message ?? rule.template,
+    template: templateOf(violation, isHidden),
     code: violationCode(violation),
     codes: () => codesAt(violationCode(violation), steps, subject),
-    named: added?.parameters ? { ...rule.attributes, ...added.parameters } : rule.attributes,
+    named: parameters.length > 0 ? { ...attributes, ...Object.fromEntries(parameters) } : attributes,
     positional: () =>
       messageArguments(
         labelAt(steps, writePath(clipped(steps), 'wireName') || subject.objectName, subject, messageSource),
-        rule.attributes,
+        attributes,
       ),
-    get validatedValue() {
-      return valueForMessage(violation.value, steps, subject);
-    },
+    validatedValue: isHidden ? WITHHELD : value,
   });
-  if (isFixed && !added) messageSource.fixed.set(rule, text);
+  // A label depends on the path, but only the user's bundles have any.
+  const hasLabels = attributes !== rule.attributes && messageSource.hasOwnMessages;
+  if (isFixed && !added && !hasLabels) messageSource.fixed.set(rule, text);
   return text;
 }
 
@@ -148,7 +205,7 @@ function toViolation(violation: Violation, subject: Subject, messageSource: Mess
     path: writePath(steps, 'property'),
     code: violationCode(violation),
     message: violationMessage(violation, steps, subject, messageSource),
-    messageTemplate: added?.message ?? rule.template,
+    messageTemplate: templateOf(violation, added !== undefined && isHiddenAt(steps, subject)),
     invalidValue: violation.value,
     attributes: rule.attributes,
     payload: rule.payload,
@@ -156,7 +213,8 @@ function toViolation(violation: Violation, subject: Subject, messageSource: Mess
     leafBean: violation.bean,
   };
   // Not enumerable, so that a violation still compares and spreads as plain data.
-  return Object.defineProperty(found, 'toJSON', { value: () => withoutHidden(found, steps, subject), writable: true });
+  const shown = { value: () => withoutHidden(found, steps, subject), writable: true };
+  return Object.defineProperty(Object.defineProperty(found, 'toJSON', shown), INSPECT, shown);
 }
 
 /** Turns what a validation found into the violations that users get. */
@@ -165,9 +223,15 @@ export function violationsOf(
   context: ValidationContext,
   rootBean: unknown,
   type: Class | undefined,
+  isCall = false,
 ): ConstraintViolation[] {
   if (violations.length === 0) return [];
-  const subject = { objectName: decapitalize(type?.name ?? ''), root: rootBean, rootType: type && modelType(type) };
+  const subject = {
+    objectName: decapitalize(type?.name ?? ''),
+    root: rootBean,
+    rootType: type && modelType(type),
+    isCall,
+  };
   const { messageSource } = context;
   return (context.engine.failFast ? violations.slice(0, 1) : violations).map((violation) =>
     toViolation(violation, subject, messageSource),

@@ -1,6 +1,6 @@
-import { literal } from '../../messages/template.js';
 import type { Segment } from '../../paths/property-path.js';
 import type { RuleContext } from '../../validation/check.js';
+import type { Wording } from './messages.js';
 
 /** A property or an element that is being checked. */
 export interface Position {
@@ -12,7 +12,7 @@ export interface Position {
   readonly order: number;
   /** Whether it is in a collection that has broken a rule, where lookups are not worth making. */
   readonly isInFailedCollection: boolean;
-  errors?: Map<string, { readonly order: number; readonly message: string }>;
+  errors?: Map<string, { readonly order: number; readonly wording: Wording }>;
 }
 
 function segmentsOf(position: Position): Segment[] {
@@ -48,17 +48,17 @@ export class ErrorList {
   }
 
   /** As in class-validator, a position has one error for each code: that of the last rule. */
-  add(position: Position, code: string, message: string, order = Infinity): void {
+  add(position: Position, code: string, wording: Wording, order = Infinity): void {
     if (!position.errors) this.failed.push(position);
     const errors = (position.errors ??= new Map());
-    if (order >= (errors.get(code)?.order ?? 0)) errors.set(code, { order, message });
+    if (order >= (errors.get(code)?.order ?? 0)) errors.set(code, { order, wording });
   }
 
   report(): void {
     for (const position of this.failed.toSorted((a, b) => a.order - b.order)) {
       const segments = segmentsOf(position);
-      for (const [code, { message }] of [...position.errors!].toSorted(([, a], [, b]) => a.order - b.order))
-        this.context.addViolation({ segments, code, message: literal(message) });
+      for (const [code, { wording }] of [...position.errors!].toSorted(([, a], [, b]) => a.order - b.order))
+        this.context.addViolation({ segments, code, ...wording });
     }
   }
 }

@@ -2,12 +2,13 @@ import type { ValidationArguments } from 'class-validator';
 import { DeclarationError } from '../../core/declaration-error.js';
 import { type MaybePromise, ignoreRejection, isThenable } from '../../core/promises.js';
 import { MAX_CONCURRENT } from '../../core/task-queue.js';
+import { literal } from '../../messages/template.js';
 import type { ModelField } from '../../model/model.js';
 import { cascades } from '../../model/slot.js';
 import type { Class } from '../../types/type.js';
 import type { RuleContext } from '../../validation/check.js';
 import { ErrorList, type Position } from './error-list.js';
-import { messageOf } from './messages.js';
+import { wordingOf } from './messages.js';
 import {
   type Metadata,
   type PropertyCheck,
@@ -126,8 +127,8 @@ class Execution {
   }
 
   private fail(check: PropertyCheck, subject: Subject): void {
-    const message = messageOf(check.metadata, check.validator, argumentsOf(subject, check.metadata));
-    this.errors.add(subject.position, codeOf(check), message, check.order);
+    const wording = wordingOf(check.metadata, check.validator, argumentsOf(subject, check.metadata));
+    this.errors.add(subject.position, codeOf(check), wording, check.order);
   }
 
   private *checkEach(check: PropertyCheck, subject: Subject, elements: Iterable<unknown>): Steps {
@@ -144,7 +145,7 @@ class Execution {
   private *checkNested(metadata: Metadata, subject: Subject, field: ModelField | undefined): Steps {
     const { value, position } = subject;
     if (Object(value) !== value)
-      return this.errors.add(position, metadata.type, messageOf(metadata, undefined, argumentsOf(subject, metadata)));
+      return this.errors.add(position, metadata.type, wordingOf(metadata, undefined, argumentsOf(subject, metadata)));
     if (this.open.includes(value as object)) return;
     this.open.push(value as object);
     if (isCollection(value)) {
@@ -157,7 +158,10 @@ class Execution {
     } else {
       const type = nestedClass(value as object, field);
       if (type) yield* this.checkObject(value as object, type, position);
-      else this.errors.add(position, 'unknownValue', `${metadata.propertyName} is an object that no rules describe`);
+      else
+        this.errors.add(position, 'unknownValue', {
+          message: literal(`${metadata.propertyName} is an object that no rules describe`),
+        });
     }
     this.open.pop();
   }

@@ -1,7 +1,7 @@
 import { hasMembers } from '../../binding/sent-values.js';
 import { isBlank, setOwn } from '../../core/values.js';
 import { sampleOf } from '../../declarations/reflection.js';
-import type { ResolvedType, ValueType } from '../../model/resolved-type.js';
+import { type ResolvedType, type ValueType, isBuiltInType } from '../../model/resolved-type.js';
 import { BindingFailure } from '../../types/binding-failure.js';
 import { type TypeDefinition, defineType } from '../../types/definition.js';
 import type { Class, TypeLike } from '../../types/type.js';
@@ -16,8 +16,8 @@ function redefined(type: ValueType, members: Partial<TypeDefinition>): ValueType
 /** A type that converts what it can, and leaves the rest as it was sent, for class-validator's rules to judge. */
 export function lenientType(type: ResolvedType): ResolvedType {
   if (type.kind !== 'value') return type;
-  const { checkedAs, isUpload, takesBlank, convert } = type.definition;
-  if (checkedAs === undefined || isUpload) return type;
+  const { isUpload, takesBlank, convert } = type.definition;
+  if (!isBuiltInType(type) || isUpload) return type;
   return redefined(type, {
     checkedAs: undefined,
     takesAnyShape: true,

@@ -1,4 +1,7 @@
 import type { ValidationArguments } from 'class-validator';
+import { literal } from '../../messages/template.js';
+import { WITHHELD, showsValue } from '../../validation/hidden-values.js';
+import type { WordedViolation } from '../../validation/violation.js';
 import type { Metadata, Validator } from './metadata.js';
 
 function constraintText(constraint: unknown): string {
@@ -14,9 +17,25 @@ function tokenText(token: string, args: ValidationArguments): string {
   return index < args.constraints?.length ? constraintText(args.constraints[index]) : token;
 }
 
-/** The message of a rule that has failed, with class-validator's tokens filled in. */
-export function messageOf({ message }: Metadata, validator: Validator | undefined, args: ValidationArguments): string {
+function templateOf({ message }: Metadata, validator: Validator | undefined, args: ValidationArguments): string {
   const given = typeof message === 'function' ? message(args) : message;
-  const template = (message ? given : validator?.instance.defaultMessage?.(args)) ?? '';
-  return String(template).replace(/\$(?:property|target|value|constraint[1-9])/g, (token) => tokenText(token, args));
+  return String((message ? given : validator?.instance.defaultMessage?.(args)) ?? '');
+}
+
+const filled = (template: string, args: ValidationArguments): string =>
+  literal(template.replace(/\$(?:property|target|value|constraint[1-9])/g, (token) => tokenText(token, args)));
+
+/** The message of a violation as a template, with and without the value. */
+export type Wording = Pick<WordedViolation, 'message' | 'messageWithoutValue'>;
+
+/** Words a rule that has failed, with class-validator's tokens filled in. */
+export function wordingOf(metadata: Metadata, validator: Validator | undefined, args: ValidationArguments): Wording {
+  const template = templateOf(metadata, validator, args);
+  function messageWithoutValue(): string {
+    const withheld = { ...args, value: WITHHELD };
+    // A function may have written the value itself, where it cannot be replaced.
+    const isWrittenIn = typeof metadata.message !== 'string' && showsValue(template, args.value);
+    return isWrittenIn ? '{Check}' : filled(template, withheld);
+  }
+  return { message: filled(template, args), messageWithoutValue };
 }

@@ -93,7 +93,7 @@ export function nestedClass(value: object, field: ModelField | undefined): Class
   const own = classOf(value);
   if (isDecorated(own)) return own;
   // A transform has the last word on its value, and has chosen to make no instance.
-  if (!field || !hasMembers(value) || (field.transformer?.transform && isPlainObject(value))) return undefined;
+  if (!field || !hasMembers(value) || (field.transform && isPlainObject(value))) return undefined;
   const declared = classFor(elementType(field.type), value);
   return declared && isDecorated(declared) ? declared : undefined;
 }

@@ -3,12 +3,12 @@ import { lazy } from '../../core/lazy.js';
 import { andThen } from '../../core/promises.js';
 import { declarationsOf } from '../../declarations/annotation.js';
 import { type Check, constraintOf } from '../../declarations/constraint.js';
-import { isTelling } from '../../declarations/field-type.js';
+import { isConcreteType } from '../../model/field-type.js';
 import { PARTIAL_CONDITION } from '../class-transformer/foreign-declarations.js';
 import { readTransformer } from '../class-transformer/transformer.js';
 import { type ForeignModel, modelsIn } from '../../model/model.js';
 import { emittedMetadata, sampleOf } from '../../declarations/reflection.js';
-import { resolveType } from '../../model/resolve-type.js';
+import { resolveType } from '../../model/slot.js';
 import { modelType } from '../../model/resolved-type.js';
 import { Json } from '../../types/json.js';
 import type { Class } from '../../types/type.js';
@@ -22,7 +22,7 @@ import { applyWhitelist } from './whitelist.js';
 
 /** Whether a type is a class with no decorators at all. */
 function isPlainClass(type: unknown): type is Class {
-  if (!isTelling(type) || !('prototype' in type) || resolveType(type, '').kind !== 'model') return false;
+  if (!isConcreteType(type) || !('prototype' in type) || resolveType(type, '').kind !== 'model') return false;
   const { properties, excludesOthers } = readTransformer(type as Class, 'toClass');
   return !isDecorated(type as Class) && properties.size === 0 && !excludesOthers;
 }
@@ -37,7 +37,7 @@ function foreignField(owner: Class, rules: PropertyRules): BridgedField {
   const isDeclaredList = lazy(() => emitted === Array || emitted === Set || Array.isArray(sampleOf(owner)[property]));
   return {
     type: type ?? (openClass && Json),
-    isList: shape === 'array' || (shape === 'each' && !isTelling(emitted)),
+    isList: shape === 'array' || (shape === 'each' && !isConcreteType(emitted)),
     isNested,
     mayLackValue: rules.conditions.some(({ name }) => name !== PARTIAL_CONDITION),
     typeFor(stated) {

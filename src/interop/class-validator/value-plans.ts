@@ -5,7 +5,7 @@ import { hasMembers, hasNoObjects, isJsonText } from '../../binding/sent-values.
 import { lazy } from '../../core/lazy.js';
 import { isBlank } from '../../core/values.js';
 import type { ModelField } from '../../model/model.js';
-import { listOfType, resolveType } from '../../model/resolve-type.js';
+import { listOfType, resolveType } from '../../model/slot.js';
 import { type ResolvedType, isKeyedType, isObjectType, isSameType, isTextType } from '../../model/resolved-type.js';
 import { Json } from '../../types/json.js';
 import { coercedText, lenientType } from './lenient-types.js';
@@ -33,7 +33,7 @@ const elementOf = ({ type }: ModelField): ResolvedType => (type?.kind === 'conta
 function elementType({ field, type, isEnforced, isConditional, isForm }: Situation): ResolvedType {
   const declared = elementOf(field);
   if (isObjectType(declared)) return declared;
-  if (field.transformer?.type) {
+  if (field.hasStatedType) {
     const stated = declared.kind === 'value' && isTextType(declared) ? coercedText(declared) : declared;
     return isConditional ? lenientType(stated) : stated;
   }
@@ -58,15 +58,15 @@ const asListOfOne = (list: ValuePlan): ValuePlan => ({
 
 /** Whether text, a number or a boolean is left as it is in a field that names a class, as class-transformer leaves it. */
 function keepsPlainValues({ field, type, isConditional, isNested }: Situation): boolean {
-  if (!isObjectType(elementOf(field)) && !isKeyedType(field.type) && !field.chooseType) return false;
-  return isConditional || (!isKeyedType(field.type) && (type !== undefined || (!field.transformer?.type && !isNested)));
+  if (!isObjectType(elementOf(field)) && !isKeyedType(field.type) && !field.typeFor) return false;
+  return isConditional || (!isKeyedType(field.type) && (type !== undefined || (!field.hasStatedType && !isNested)));
 }
 
 /** `allowed`: a list stays a list, and one value stays one. `wanted`: one value becomes a list of one. */
 function listUse({ field, shape, isConditional, isForm, isDeclaredList }: Situation): 'refused' | 'allowed' | 'wanted' {
-  const isTyped = field.transformer?.type !== undefined || isObjectType(elementOf(field));
+  const isTyped = field.hasStatedType || isObjectType(elementOf(field));
   // A transform after @Type gets the shape that was sent, and may well make the list itself.
-  if (isConditional || (isTyped && field.transformer?.transform)) return 'allowed';
+  if (isConditional || (isTyped && field.transform)) return 'allowed';
   if (shape === 'array') return 'wanted';
   const isContainer = field.type!.kind === 'container';
   if (shape === 'one' && !field.mayBeList && !(isTyped && isContainer)) return 'refused';

@@ -1,1 +1,0 @@
-export { writeForStringify } from './hidden-paths.js';
