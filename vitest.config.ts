@@ -30,7 +30,7 @@ const entries = {
   '#transformer-storage': 'src/compat/transformer-probe.ts',
 };
 
-const inProcess = { include: ['test/**/*.test.ts'], exclude: ['test/package/**', 'test/browser/**'] };
+const inProcess = { include: ['test/**/*.test.ts'], exclude: ['test/{package,browser,outside}/**'] };
 
 export default defineConfig({
   plugins: [decorators],

@@ -2,12 +2,14 @@ import { isConstant } from '../compat/shown-defaults.js';
 import { readProperty } from '../core/values.js';
 import type { JsonSchema } from '../declarations/constraint.js';
 import type { FieldOptions } from '../declarations/field.js';
+import { schemaOf } from '../interop/schemas/schema-type.js';
 import type { Model, ModelField } from '../model/model.js';
 import { sampleOf } from '../declarations/reflection.js';
 import { type ResolvedType, definitionOf } from '../model/resolved-type.js';
 import type { Slot } from '../model/slot.js';
 import { toPlain } from '../output/to-plain.js';
 import { type SchemaPlace, type TypeDefinition, configured } from '../types/definition.js';
+import { jsonSchemaOfOther } from './other-schemas.js';
 
 /** A value as plain JSON. */
 export const asJson = (value: unknown): unknown => JSON.parse(JSON.stringify(toPlain(value)) ?? 'null');
@@ -19,8 +21,11 @@ function impliedSchema({ name: title, print, async }: TypeDefinition, { isOutput
 }
 
 /** The JSON Schema that a type gives of itself. */
-export const schemaAt = (definition: TypeDefinition, place: SchemaPlace): JsonSchema =>
-  definition.jsonSchemaAt?.(place) ?? definition.jsonSchema ?? impliedSchema(definition, place);
+export function schemaAt(definition: TypeDefinition, place: SchemaPlace): JsonSchema {
+  const other = schemaOf(definition);
+  if (other) return jsonSchemaOfOther(other, place);
+  return definition.jsonSchemaAt?.(place) ?? definition.jsonSchema ?? impliedSchema(definition, place);
+}
 
 /** Where a value is sent, and the binder's time zone if that is known. */
 type Place = SchemaPlace & { readonly timeZone?: string | undefined };

@@ -74,8 +74,8 @@ test("the README's server gives the README's answer", async () => {
 test('the recipe for Vitest works', async () => {
   const user = createProject(join(project.folder, 'with-vitest'));
   user.write(
-    'vitest.config.js',
-    blocks('docs/setup.md', 'js').find((code) => code.includes('vitest/config')),
+    'vite.config.js',
+    blocks('docs/setup.md', 'js').find((code) => code.includes('vite.config.js')),
   );
   user.write(
     'a.test.ts',

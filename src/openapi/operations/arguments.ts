@@ -1,5 +1,5 @@
 import { ignoreRejection } from '../../core/promises.js';
-import { definitionOf, leafType } from '../../model/resolved-type.js';
+import { definitionOf, isBuiltInType, leafType } from '../../model/resolved-type.js';
 import { engineOf } from '../../validation/validator.js';
 import type { Argument } from '../../web/resolvers/argument.js';
 import type { OperationBuilder, ParameterPlace } from '../../web/resolvers/definition.js';
@@ -33,8 +33,7 @@ export function placementsOf(binds: readonly Route[]): Placement[] {
 /** A default is given as it would be sent. For a built-in type, `'no'` is shown as the `false` that it stands for. */
 function defaultOf({ plan, type }: Argument, use: Use): unknown {
   const { fallback } = plan.options;
-  const isBuiltIn = definitionOf(leafType(type))?.checkedAs !== undefined;
-  if (!isBuiltIn) return asJson(fallback);
+  if (!isBuiltInType(leafType(type))) return asJson(fallback);
   const { timeZone = engineOf(plan.settings.validator).timeZone } = plan.settings;
   return spelled(plan.bindData(undefined).target, type, plan.slot.options, {
     ...placeOf(use),
