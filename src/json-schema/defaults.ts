@@ -5,10 +5,11 @@ import type { FieldOptions } from '../declarations/field.js';
 import { schemaOf } from '../interop/schemas/schema-type.js';
 import type { Model, ModelField } from '../model/model.js';
 import { sampleOf } from '../declarations/reflection.js';
+import { printed } from '../model/printed-value.js';
 import { type ResolvedType, definitionOf } from '../model/resolved-type.js';
 import type { Slot } from '../model/slot.js';
 import { toPlain } from '../output/to-plain.js';
-import { type SchemaPlace, type TypeDefinition, configured } from '../types/definition.js';
+import { type SchemaPlace, type TypeDefinition, printedBy, type PrintContext } from '../types/definition.js';
 import { jsonSchemaOfOther } from './other-schemas.js';
 
 /** A value as plain JSON. */
@@ -30,24 +31,16 @@ export function schemaAt(definition: TypeDefinition, place: SchemaPlace): JsonSc
 /** Where a value is sent, and the binder's time zone if that is known. */
 type Place = SchemaPlace & { readonly timeZone?: string | undefined };
 
-function spelledValue(value: unknown, definition: TypeDefinition, place: Place): unknown {
-  if (!definition.print) return asJson(value);
-  const { type } = schemaAt(definition, place);
-  const text = definition.print(value, { locale: 'en', timeZone: place.timeZone ?? 'UTC' });
-  if (type === undefined || [type].flat().includes('string')) return text;
-  return value instanceof Date ? Number(text) : asJson(value);
-}
-
 /** A bound value as it is sent, so that it fits its own schema. */
 export function spelled(value: unknown, type: ResolvedType | undefined, options: FieldOptions, place: Place): unknown {
-  if (value === undefined || value === null) return null;
-  if (type?.kind === 'value' && !Array.isArray(value))
-    return spelledValue(value, configured(type.definition, place.isOutput ? {} : options), place);
-  if (type?.kind !== 'container') return asJson(value);
-  const element = (item: unknown): unknown => spelled(item, type.element.type, options, place);
-  if (Array.isArray(value) || value instanceof Set) return [...value].map(element);
-  const entries = value instanceof Map ? [...value] : Object.entries(value);
-  return Object.fromEntries(entries.map(([key, item]) => [key, element(item)]));
+  function print(definition: TypeDefinition, one: unknown, context: PrintContext): unknown {
+    const text = printedBy(definition, one, context);
+    const { type: jsonType = 'string' } = schemaAt(definition, place);
+    if ([jsonType].flat().includes('string')) return text;
+    return one instanceof Date ? Number(text) : one;
+  }
+  const context = { locale: 'en', timeZone: place.timeZone ?? 'UTC' };
+  return asJson(printed(value, { type, options: place.isOutput ? {} : options, context }, print));
 }
 
 /** An example may be given as it is sent, or as the value that it binds to. */

@@ -1,5 +1,7 @@
 import { DeclarationError } from '../core/declaration-error.js';
 import type { JsonSchema } from '../declarations/constraint.js';
+import { hasConditions } from '../web/controllers/conditions.js';
+import { eitherOperation } from './operations/alternatives.js';
 import { OperationWriter, likelyMethod } from './operations/operation.js';
 import { PROBLEM, problemSchema } from './operations/problem-schema.js';
 import { type Security, SecuritySchemes } from './operations/security.js';
@@ -36,27 +38,34 @@ function withVariablesOf(template: string, operation: JsonSchema, own: string): 
   return { ...operation, parameters: (operation.parameters as JsonSchema[] | undefined)?.map(renamed) };
 }
 
+const takesEveryRequest = ({ endpoint }: ListedRoute): boolean =>
+  !endpoint || (!hasConditions(endpoint.conditions) && endpoint.pattern.variables.every(({ regex }) => !regex));
+
 /**
- * Of two routes for one method and path, the first gets the requests. Templates that differ only in the names of their
- * variables are one path to OpenAPI, so the first one's names stand for all.
+ * The routes of one method and path share an operation, up to the first that takes every request. Templates that differ
+ * only in the names of their variables are one path to OpenAPI, so the first one's names stand for all.
  */
 function pathsOf(routes: readonly ListedRoute[], operations: OperationWriter): OpenApiDocument['paths'] {
   const paths: OpenApiDocument['paths'] = {};
   const byShape = new Map<string, string>();
+  const taken = new Set<string>();
   for (const route of routes) {
     const method = route.method ?? likelyMethod(route);
-    if (!METHODS.has(method)) continue;
     const shape = shapeOf(route.template);
+    if (!METHODS.has(method) || taken.has(`${method} ${shape}`)) continue;
+    if (takesEveryRequest(route)) taken.add(`${method} ${shape}`);
     if (!byShape.has(shape)) byShape.set(shape, route.template);
     const template = byShape.get(shape)!;
-    (paths[template] ??= {})[method] ??= withVariablesOf(template, operations.write(route, method), route.template);
+    const operation = withVariablesOf(template, operations.write(route, method), route.template);
+    const path = (paths[template] ??= {});
+    path[method] = path[method] ? eitherOperation(path[method], operation) : operation;
   }
   return paths;
 }
 
 /** An API with an error format of its own lists the usual one only if something refers to it. */
 const hasOwnErrorFormat = ({ binds, problems }: ListedRoute): boolean =>
-  [problems, ...binds.map(({ options }) => options.errorResponse)].some((format) => format?.body);
+  [problems?.errorResponse, ...binds.map(({ options }) => options.errorResponse)].some((format) => format?.body);
 
 /** Describes every route that has a `bind` or comes from a controller. Call it once the routes are mounted. */
 export function openApi({ info, routers, components = {}, ...rest }: OpenApiOptions): OpenApiDocument {

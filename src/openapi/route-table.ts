@@ -2,7 +2,6 @@ import { DeclarationError } from '../core/declaration-error.js';
 import { warn } from '../core/warnings.js';
 import type { Endpoint } from '../web/controllers/endpoints.js';
 import type { Planned } from '../web/planned-middleware.js';
-import type { ErrorResponse } from '../web/route-options.js';
 import type { Route } from '../web/route.js';
 import { type RouteNode, type RouteTreeNode, RouteTreeReader, type RouterNode } from '../interop/routers/route-tree.js';
 import { joined, pathTemplates } from './path-templates.js';
@@ -16,8 +15,8 @@ export interface ListedRoute {
   readonly template: string;
   readonly binds: readonly Route[];
   readonly endpoint: Endpoint | undefined;
-  /** The format of the `problems()` that gets its errors. */
-  readonly problems: ErrorResponse<never> | undefined;
+  /** The `problems()` that gets its errors. */
+  readonly problems: Planned['problems'];
 }
 
 /** The middleware around a whole path: the binds in the order that they run, and `problems()` with the nearest last. */
@@ -46,9 +45,19 @@ function around(nodes: readonly RouteTreeNode[], index: number, path: string): P
   ];
 }
 
+/** A mapping knows its own template, and what a router has put before that is in the router's syntax. */
+function templatesOf({ path, variables }: RouteNode, endpoint: Endpoint | undefined): string[] {
+  if (typeof path !== 'string') return [];
+  const template = endpoint && path.endsWith(endpoint.path) ? endpoint.pattern.template : undefined;
+  if (template === undefined) return pathTemplates(path, variables);
+  return pathTemplates(path.slice(0, -endpoint!.path.length), variables).map((start) => joined(start, template));
+}
+
 function listed(node: RouteNode, prefix: string, surroundings: Surroundings): ListedRoute[] {
-  const { method, path, variables, planned: own } = node;
-  const templates = typeof path === 'string' ? pathTemplates(path, variables).toReversed() : [];
+  const { method, path, planned: own } = node;
+  if (own.some(({ isRefusal }) => isRefusal)) return [];
+  const endpoint = own.find((one) => one.endpoint)?.endpoint;
+  const templates = templatesOf(node, endpoint).toReversed();
   if (templates.length === 0 && own.some(({ route }) => route)) {
     warn(
       `openApi leaves out the route ${prefix}${path}, since OpenAPI has no regular expression for a path. Write the path with variables, as in /files/:name.`,
@@ -58,8 +67,8 @@ function listed(node: RouteNode, prefix: string, surroundings: Surroundings): Li
   const route = {
     method,
     binds: [...new Set(planned.flatMap((one) => one.route ?? []))],
-    endpoint: own.find(({ endpoint }) => endpoint)?.endpoint,
-    problems: planned.findLast(({ problems }) => problems)?.problems?.errorResponse,
+    endpoint,
+    problems: planned.findLast(({ problems }) => problems)?.problems,
   };
   return pathTemplates(prefix)
     .toReversed()

@@ -93,7 +93,12 @@ export class RouteTreeReader {
   }
 
   private plannedIn(stack: readonly object[]): Planned[] {
-    return this.unwrapper.flatten(stack).flatMap((middleware) => plannedIn(middleware) ?? []);
+    return this.unwrapper.flatten(stack).flatMap((middleware) => {
+      const planned = plannedIn(middleware);
+      // Middleware that has both encloses all of its endpoint's stack.
+      const enclosed = planned?.route && planned.endpoint ? this.plannedIn(planned.endpoint.middleware) : [];
+      return planned ? [...enclosed, planned] : [];
+    });
   }
 
   private layer(layer: Layer): RouteTreeNode[] {

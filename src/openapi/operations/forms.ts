@@ -23,6 +23,11 @@ export class Form {
     return this.objects.length > 0 || [...this.parts.values()].some(({ isRequired }) => isRequired);
   }
 
+  /** Whether it has a field of this name. */
+  has(name: string): boolean {
+    return this.parts.has(name) || this.objects.some((schema) => this.shapes.membersOf(schema).has(name));
+  }
+
   /** Adds the members of an object, but for those that are sent elsewhere. */
   addObject(schema: JsonSchema, elsewhere: readonly string[] = []): this {
     const all = this.shapes.membersOf(schema);

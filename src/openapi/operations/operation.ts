@@ -2,7 +2,9 @@ import type { JsonSchema } from '../../declarations/constraint.js';
 import { variablesIn } from '../path-templates.js';
 import type { ListedRoute } from '../route-table.js';
 import type { SchemaWriter } from '../../json-schema/schema-writer.js';
+import { parameterKey } from './alternatives.js';
 import { placementsOf } from './arguments.js';
+import { exclusionsIn } from './conditions.js';
 import { RequestWriter } from './request.js';
 import { responsesOf } from './responses.js';
 import { docOf, tagOf } from './route-doc.js';
@@ -13,9 +15,6 @@ const headerName = (parameter: JsonSchema): string | undefined =>
 
 /** OpenAPI tells clients to ignore a parameter for these. The media types and the security stand for them. */
 const RESERVED_HEADERS = new Set<unknown>(['accept', 'content-type', 'authorization']);
-
-const isSameParameter = (one: JsonSchema, other: JsonSchema): boolean =>
-  one.in === other.in && one.name === other.name && one.$ref === other.$ref;
 
 /** A route that takes every method is listed under the one that its arguments suggest. */
 export const likelyMethod = ({ binds }: ListedRoute): string =>
@@ -32,17 +31,20 @@ export class OperationWriter {
 
   /** The operation for one method and path template. */
   write(route: ListedRoute, method: string): JsonSchema {
-    const { responses, parameters: added, ...doc } = docOf(route.binds, route.endpoint);
-    const variables = variablesIn(route.template);
-    const { parameters: own, body } = new RequestWriter(this.schemas, placementsOf(route.binds), method, variables);
+    const { binds, endpoint, template } = route;
+    const { responses, parameters: added, ...doc } = docOf(binds, endpoint);
+    const request = new RequestWriter(this.schemas, placementsOf(binds), method, variablesIn(template), endpoint);
+    const { parameters: own, body } = request;
+    const descriptions = [doc.description, endpoint && exclusionsIn(endpoint.conditions)];
     const all = [...own, ...added].filter(
-      (one, index, list) => list.findIndex((other) => isSameParameter(one, other)) === index,
+      (one, index, list) => list.findIndex((other) => parameterKey(one) === parameterKey(other)) === index,
     );
     const parameters = all.filter((parameter) => !RESERVED_HEADERS.has(headerName(parameter)));
     const authorization = all.find((parameter) => headerName(parameter) === 'authorization');
     this.security.verify(doc.security);
     return {
       ...doc,
+      description: descriptions.filter(Boolean).join('\n\n') || undefined,
       operationId: this.claimId(doc.operationId, route),
       security: authorization ? this.security.withAuthorization(doc.security, authorization) : doc.security,
       parameters: parameters.length > 0 ? parameters : undefined,

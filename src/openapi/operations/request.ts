@@ -1,6 +1,7 @@
 import type { JsonSchema } from '../../declarations/constraint.js';
 import { isObjectType, isTextType, leafType } from '../../model/resolved-type.js';
 import { MULTIPART, URLENCODED, isFormType } from '../../web/bodies/media-types.js';
+import type { Endpoint } from '../../web/controllers/endpoints.js';
 import type { Argument } from '../../web/resolvers/argument.js';
 import type { ParameterPlace } from '../../web/resolvers/definition.js';
 import { namesOf } from '../../web/resolvers/named-value.js';
@@ -8,9 +9,21 @@ import { takesBytes } from '../../web/resolvers/request-body.js';
 import type { Member } from '../../json-schema/keywords.js';
 import type { SchemaWriter } from '../../json-schema/schema-writer.js';
 import { type Placement, memberFor } from './arguments.js';
+import { consumedBody, withCondition, withRegex } from './conditions.js';
 import { Form } from './forms.js';
 import { freeFormParameter, parameterOf } from './parameters.js';
 import { Shapes } from './shapes.js';
+
+interface Parameter {
+  readonly place: ParameterPlace;
+  readonly name: string;
+  readonly member: Member;
+}
+
+const TEXT: Member = { schema: { type: 'string' }, isRequired: true };
+
+const keyOf = (place: ParameterPlace, name: string): string =>
+  `${place} ${place === 'header' ? name.toLowerCase() : name}`;
 
 type Body = Extract<Placement, { kind: 'body' }>;
 
@@ -18,7 +31,8 @@ const isBytes = ({ argument }: Body): boolean => takesBytes(argument);
 
 /** Writes the parameters and the body of one operation. */
 export class RequestWriter {
-  private readonly byPlace = new Map<string, JsonSchema>();
+  private readonly named = new Map<string, Parameter>();
+  private readonly freeForm: JsonSchema[] = [];
   private readonly shapes: Shapes;
   private readonly form: Form;
   private readonly bodies: readonly Body[];
@@ -31,13 +45,28 @@ export class RequestWriter {
     method: string,
     /** The variables of the path. */
     private readonly variables: readonly string[],
+    private readonly endpoint: Endpoint | undefined,
   ) {
     this.shapes = new Shapes(writer.definitions);
     this.form = new Form(this.shapes);
     this.bodies = placements.filter((placement) => placement.kind === 'body');
     this.takesForm = ['post', 'put', 'patch'].includes(method) && this.bodies.every(isBytes);
-    for (const name of variables) this.addParameter('path', name, { schema: { type: 'string' }, isRequired: true });
+    for (const name of variables) this.addParameter('path', name, TEXT);
     for (const placement of placements) this.add(placement);
+    if (endpoint) this.addConditions(endpoint);
+  }
+
+  private addConditions({ pattern, conditions: { params, headers } }: Endpoint): void {
+    const demand = (place: ParameterPlace, name: string, narrowed: (schema: JsonSchema) => JsonSchema): void => {
+      const { member, name: spelling } = this.named.get(keyOf(place, name)) ?? { member: TEXT, name };
+      this.addParameter(place, spelling, { schema: narrowed(member.schema), isRequired: true });
+    };
+    for (const one of pattern.variables.filter(({ name }) => this.variables.includes(name)))
+      demand('path', one.name, (schema) => withRegex(schema, one));
+    for (const one of params.filter(({ name, isNegated }) => !isNegated && !this.form.has(name)))
+      demand('query', one.name, (schema) => withCondition(schema, one));
+    for (const one of headers.filter(({ isNegated }) => !isNegated))
+      demand('header', one.name, (schema) => withCondition(schema, one));
   }
 
   private add(placement: Placement): void {
@@ -51,8 +80,7 @@ export class RequestWriter {
   }
 
   private addParameter(place: ParameterPlace, name: string, member: Member): void {
-    const key = `${place} ${place === 'header' ? name.toLowerCase() : name}`;
-    this.byPlace.set(key, parameterOf(place, name, member, this.shapes));
+    this.named.set(keyOf(place, name), { place, name, member });
   }
 
   private addNamed(place: ParameterPlace, argument: Argument): void {
@@ -74,16 +102,24 @@ export class RequestWriter {
     }
     if (this.takesForm) this.form.addObject(schema, variables);
     else if (shapes.isOpen(schema))
-      this.byPlace.set(`query ${argument.name}`, freeFormParameter(argument.name, members.size > 0 ? {} : schema));
+      this.freeForm.push(freeFormParameter(argument.name, members.size > 0 ? {} : schema));
   }
 
   /** OpenAPI's parameter objects. */
   get parameters(): JsonSchema[] {
-    return [...this.byPlace.values()];
+    const named = [...this.named.values()].map(({ place, name, member }) =>
+      parameterOf(place, name, member, this.shapes),
+    );
+    return [...named, ...this.freeForm];
   }
 
-  /** OpenAPI's request body object. Bytes that stand beside a typed body or a form are the same body again. */
+  /** OpenAPI's request body object. */
   get body(): JsonSchema | undefined {
+    return this.endpoint ? consumedBody(this.readBody, this.endpoint.conditions) : this.readBody;
+  }
+
+  /** What the arguments read. Bytes that stand beside a typed body or a form are the same body again. */
+  private get readBody(): JsonSchema | undefined {
     const { form, bodies } = this;
     const body = bodies.findLast((one) => !isBytes(one)) ?? (form.isEmpty ? bodies.at(-1) : undefined);
     if (body) {
