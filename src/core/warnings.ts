@@ -7,6 +7,16 @@ export function warn(message: string): void {
   }
 }
 
+const said = new WeakMap<object, Set<string>>();
+
+/** Warns, unless the same was said of `subject` before. */
+export function warnOnce(subject: object, message: string): void {
+  const messages = said.get(subject) ?? new Set();
+  if (messages.has(message)) return;
+  said.set(subject, messages.add(message));
+  warn(message);
+}
+
 const lastHidden = new WeakMap<object, string>();
 
 /**

@@ -5,9 +5,9 @@ import type { Declaration } from './store.js';
 import { watchRules } from './unchecked-methods.js';
 
 /** The return type of a decorator that does not fit, which the compiler then refuses and prints. */
-export interface DoesNotFit<Actual, Wanted> {
+export interface DoesNotFit<Actual, Expected> {
   readonly declared: Actual;
-  readonly wanted: Wanted;
+  readonly wanted: Expected;
 }
 
 type Fit<V, T> = unknown extends T
@@ -78,10 +78,14 @@ export const findDeclaration = (value: unknown): Declaration | undefined => decl
 
 /** The declarations behind annotations that were given as values. */
 export function declarationsOf(where: string, annotations: unknown): Declaration[] {
-  return [annotations].flat().flatMap((item) => {
+  const found: Declaration[] = [];
+  for (const item of Array.isArray(annotations) ? annotations : [annotations]) {
     const declaration = findDeclaration(item);
-    if (declaration) return partsOf(declaration);
-    const hint = typeof item === 'function' ? ' Call it, as in NotNull() or Valid().' : '';
-    throw new DeclarationError(`${where} was given something that is not a rule or a marker.${hint}`);
-  });
+    if (!declaration) {
+      const hint = typeof item === 'function' ? ' Call it, as in NotNull() or Valid().' : '';
+      throw new DeclarationError(`${where} was given something that is not a rule or a marker.${hint}`);
+    }
+    found.push(...partsOf(declaration));
+  }
+  return found;
 }

@@ -1,4 +1,5 @@
 import { DeclarationError } from '../core/declaration-error.js';
+import { setOwn } from '../core/values.js';
 import type { ElementAnnotation, FitsAnyType } from '../types/element-annotation.js';
 import type { Class } from '../types/type.js';
 import { annotation } from './annotation.js';
@@ -39,3 +40,9 @@ export function Creator(create?: Create, second?: unknown): unknown {
 
 /** Whether a class or one of its ancestors has `Creator`, so that its constructor must not be called with no arguments. */
 export const hasCreator = (type: Class): boolean => lastOnClass(type, 'creator') !== undefined;
+
+/** For the constructors that bindwell writes, those of `Model` and of mapped types: under `Creator` they take the fields. */
+export function takeFields(instance: object, fields: object, type: Class): void {
+  if (!hasCreator(type)) return;
+  for (const [property, value] of Object.entries(fields)) setOwn(instance as Record<string, unknown>, property, value);
+}

@@ -23,7 +23,7 @@ type IsRequired = string | number;
 type IsOptional = never;
 type IsMistake = false;
 
-type Misfit<Member, Wanted> = Member extends Wanted ? never : true;
+type Misfit<Member, Expected> = Member extends Expected ? never : true;
 
 type VerdictWithRules<T, Member> = T extends TypeOrField
   ? Misfit<Member, T | FittingRule<T>> extends never

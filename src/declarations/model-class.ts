@@ -4,11 +4,10 @@ import { classOf, isPlainObject, setOwn } from '../core/values.js';
 import type { ElementAnnotation } from '../types/element-annotation.js';
 import type { TypeLike } from '../types/type.js';
 import { annotation, declarationsOf, findDeclaration } from './annotation.js';
-import type { CreatorDeclaration } from './creator.js';
+import { takeFields } from './creator.js';
 import { Field, type FieldDeclaration, defineModel } from './field.js';
 import type { CheckedFields, FieldsOf } from './inferred-fields.js';
 import { RequiredByDefault } from './presence-markers.js';
-import { ofKind } from './store.js';
 
 /** A class whose instances are `T`, and whose constructor needs no arguments. */
 export type ModelClass<T> = new () => T;
@@ -70,26 +69,21 @@ function generateClass(fields: readonly DeclaredField[]): ModelClass<Members> {
     if (property in Object.prototype) return `${source.ref(setOwn)}(this, ${quote(property)}, ${value});`;
     return `this[${quote(property)}] = ${initial === undefined ? 'undefined' : value};`;
   });
-  return source.build<() => ModelClass<Members>>('', `return class { constructor() { ${assignments.join('\n')} } };`)();
+  const body = `${assignments.join('\n')} if (given !== undefined) ${source.ref(takeFields)}(this, given, new.target);`;
+  return source.build<() => ModelClass<Members>>('', `return class Model { constructor(given) { ${body} } };`)();
 }
 
-const interpretClass = (fields: readonly DeclaredField[]): ModelClass<object> =>
-  class {
-    constructor() {
+function interpretClass(fields: readonly DeclaredField[]): ModelClass<object> {
+  class Interpreted {
+    constructor(given?: object) {
       for (const { property, initial } of fields) {
         setOwn(this as Members, property, typeof initial === 'function' ? initial() : initial);
       }
+      if (given !== undefined) takeFields(this, given, new.target);
     }
-  };
-
-/** `Creator` hands the fields to the constructor. */
-const takingFields = (base: ModelClass<object>): ModelClass<object> =>
-  class extends base {
-    constructor(fields: Members = {}) {
-      super();
-      for (const [property, value] of Object.entries(fields)) setOwn(this as Members, property, value);
-    }
-  };
+  }
+  return Object.defineProperty(Interpreted, 'name', { value: 'Model' });
+}
 
 /**
  * Makes a `RequiredByDefault` class with no decorators, and infers the types of its fields. A field is a type, or a type
@@ -103,11 +97,9 @@ export function Model(fields: unknown, ...rules: unknown[]): ModelClass<object> 
   if (!isPlainObject(fields)) {
     throw new DeclarationError('Model takes the fields as an object: Model({ name: [String, NotBlank()] }).');
   }
-  const [creator] = ofKind<CreatorDeclaration>(declarationsOf('Model', rules), 'creator');
+  declarationsOf('Model', rules);
   const declared = Object.entries(fields).map(([property, written]) => declareField(property, written));
-  const plain = generatesCode() ? generateClass(declared) : interpretClass(declared);
-  const type = creator ? takingFields(plain) : plain;
-  Object.defineProperty(type, 'name', { value: 'Model' });
+  const type = generatesCode() ? generateClass(declared) : interpretClass(declared);
   const members = Object.fromEntries(declared.map(({ property, annotations }) => [property, annotations]));
   return defineModel(type, members as never, RequiredByDefault(), ...(rules as never[]));
 }

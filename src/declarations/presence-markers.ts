@@ -1,9 +1,9 @@
 import type { Admits } from '../types/element-annotation.js';
 import { annotation } from './annotation.js';
 
-/** The return type of a decorator whose field's type lacks `Wanted`, which the compiler then refuses and prints. */
-export interface TypeMustInclude<Wanted, Declared> {
-  readonly wanted: Wanted;
+/** The return type of a decorator whose field's type lacks `Expected`, which the compiler then refuses and prints. */
+export interface TypeMustInclude<Expected, Declared> {
+  readonly wanted: Expected;
   readonly declared: Declared;
 }
 

@@ -86,6 +86,12 @@ function legacySite(target: object, key: unknown, descriptor?: PropertyDescripto
 export function record(declarations: readonly Declaration[], target: unknown, second: unknown, third: unknown): Site {
   const descriptor = typeof third === 'object' ? (third ?? undefined) : undefined;
   const isStandard = typeof second === 'object' && second !== null;
+  // Only the proposal of 2018 calls a decorator with one argument that is not a class: a description of the member.
+  if (second === undefined && typeof target !== 'function') {
+    throw new DeclarationError(
+      'A decorator was compiled in the dialect of 2018, in which it cannot declare anything. Set "experimentalDecorators": true in tsconfig.json, or write Model({…}).',
+    );
+  }
   const site = isStandard
     ? standardSite(target, second as DecoratorContext)
     : legacySite(target as object, second, descriptor);

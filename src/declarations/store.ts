@@ -73,7 +73,7 @@ export function lineage(type: Class): Class[] {
 /** What a class declares itself: one record for each decorator dialect that it uses. */
 export function ownDeclarations(type: Class): DeclaredClass[] {
   const metadata: unknown = Object.getOwnPropertyDescriptor(type, metadataKey)?.value;
-  return [metadata, type.prototype].flatMap((key) => store.get(key) ?? []);
+  return [store.get(metadata as object), store.get(type.prototype)].filter((declared) => declared !== undefined);
 }
 
 /** What a class and its ancestors declare, the most distant first. */
@@ -89,7 +89,12 @@ export const ofKind = <D extends Declaration>(declarations: readonly Declaration
   declarations.filter((declaration): declaration is D => declaration.kind === kind);
 
 /** The nearest declaration of one kind on a class itself or on one of its ancestors. */
-export const lastOnClass = <D extends Declaration>(type: Class, kind: D['kind']): D | undefined =>
-  allDeclarations(type)
-    .flatMap(({ declarations }) => ofKind<D>(declarations, kind))
-    .at(-1);
+export function lastOnClass<D extends Declaration>(type: Class, kind: D['kind']): D | undefined {
+  let last: Declaration | undefined;
+  for (const ancestor of lineage(type)) {
+    for (const { declarations } of ownDeclarations(ancestor)) {
+      last = declarations.findLast((one) => one.kind === kind) ?? last;
+    }
+  }
+  return last as D | undefined;
+}

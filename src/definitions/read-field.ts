@@ -86,15 +86,17 @@ function fieldType(at: Cursor, names: Names): TypeLike {
   });
 }
 
+/** A model that restates a field gives all of its options anew, except those that protect it, which hold until set to false. */
 function fieldOptions(at: Cursor): FieldOptions {
+  const inherited = ['readOnly', 'writeOnly'];
+  const restated = fieldOptionNames.filter((key) => !inherited.includes(key));
   for (const key of ['name', 'format', 'locale', 'epoch', 'description']) if (!at.at(key).isAbsent) at.at(key).text();
   const aliases = at.at('aliases');
   return {
-    ...Object.fromEntries(fieldOptionNames.map((key) => [key, at.at(key).value ?? undefined])),
+    ...Object.fromEntries(restated.map((key) => [key, at.at(key).value ?? undefined])),
     aliases: aliases.isAbsent ? undefined : aliases.items().map((alias) => alias.text()),
     trim: at.at('trim').flag(),
-    readOnly: at.at('readOnly').flag(),
-    writeOnly: at.at('writeOnly').flag(),
+    ...Object.fromEntries(inherited.filter((key) => !at.at(key).isAbsent).map((key) => [key, at.at(key).flag()])),
   };
 }
 

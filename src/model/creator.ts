@@ -1,5 +1,7 @@
 import { DeclarationError } from '../core/declaration-error.js';
 import { ignoreRejection } from '../core/promises.js';
+import { readProperty } from '../core/values.js';
+import { warnOnce } from '../core/warnings.js';
 import type { Create, CreatorDeclaration } from '../declarations/creator.js';
 import { classLayers, declaredFields, lastLevelOf } from '../declarations/layers.js';
 import { lastOnClass, lineage } from '../declarations/store.js';
@@ -15,6 +17,22 @@ function refuseNewFields(type: Class): void {
   );
 }
 
+/** Calls `new Class(fields)`. The compiler accepts a constructor with no parameter there, which loses what was sent. */
+function constructing(type: Class): Create {
+  return (fields) => {
+    const made: object = Reflect.construct(type, [fields]);
+    for (const property in fields)
+      if (fields[property] === undefined || readProperty(made, property) !== undefined) return made;
+    if (Object.keys(fields).length > 0) {
+      warnOnce(
+        type,
+        `new ${type.name}(fields) kept none of the fields. Let the constructor assign them, or say how the class is made: @Creator((fields) => new ${type.name}(…)).`,
+      );
+    }
+    return made;
+  };
+}
+
 /**
  * The function that makes an instance of a class from its bound fields, if the class has `Creator`. Ask for it when a
  * binding is planned, since it throws for a class that cannot be bound. The function throws a `DeclarationError` for a
@@ -24,7 +42,7 @@ export function creatorOf(type: Class): Create | undefined {
   const declared = lastOnClass<CreatorDeclaration>(type, 'creator');
   if (!declared) return undefined;
   const { create } = declared;
-  if (!create) return (fields) => Reflect.construct(type, [fields]);
+  if (!create) return constructing(type);
   refuseNewFields(type);
   return (fields) => {
     const made: unknown = create(fields);

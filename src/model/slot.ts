@@ -32,6 +32,7 @@ import {
   modelType,
   ruleTypeName,
 } from './resolved-type.js';
+import { overridesSchema } from './schema-classes.js';
 import { type Rule, distinctRules, placeRules } from './rule.js';
 
 // A slot has a type, and a container's type has slots, so this file resolves both.
@@ -97,6 +98,9 @@ function optionsOf(where: string, layers: readonly Layer[]): FieldOptions {
   const { aliases = [], readOnly = false } = options;
   if (!Array.isArray(aliases) || aliases.some((alias) => typeof alias !== 'string')) {
     throw new DeclarationError(`${where}: aliases must be an array of names.`);
+  }
+  if (options.name !== undefined && typeof options.name !== 'string') {
+    throw new DeclarationError(`${where}: name must be a string.`);
   }
   if (typeof readOnly !== 'boolean') throw new DeclarationError(`${where}: readOnly must be true or false.`);
   return options;
@@ -222,17 +226,11 @@ function resolveWritten(written: WrittenType, where: string, level: number): Res
   return written.kind === 'oneOf' ? resolveOneOf(written, where, level) : resolveContainer(written, where, level);
 }
 
-/** A class that declares fields is a model, even if it has `~standard` too, as every Mongoose model does. */
-const hasDeclarations = (type: unknown): boolean =>
-  typeof type === 'function' &&
-  type.prototype !== undefined &&
-  (declaredFields(type as Class).size > 0 || foreignProperties(type as Class).length > 0);
-
 /** Works out what the user meant by a type. `level` is how far down the line of inheritance it was written. */
 export function resolveType(given: unknown, where: string, level = 0): ResolvedType {
   const type = nativeTypes.get(given) ?? given;
   if (type instanceof TypeToken) return resolveWritten(type.written, where, level);
-  if (isStandardSchema(type) && !hasDeclarations(type))
+  if (isStandardSchema(type) && !overridesSchema(type))
     return { ...valueType(schemaDefinition(type)), presents: presentedBy(type) };
   if (type === undefined) {
     throw new DeclarationError(`${where} has the type undefined. If two files import each other, write () => Class.`);

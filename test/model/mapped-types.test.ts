@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import * as b from 'bindwell';
+import { warnings } from '../support/outcomes.js';
 
 const problems = (result) => result.allErrors.map(({ field, code }) => `${field} ${code}`);
 const bind = (type, values, marker = b.Valid()) => b.createBinder(type, marker)(values);
@@ -102,6 +103,50 @@ describe('PickType and OmitType', () => {
   });
 });
 
+describe('class-level rules, where a field is left out', () => {
+  const fields = { id: b.Int, password: String, again: String };
+  const Matching = b.Model(fields, b.Same('password', 'again'));
+  const Checked = b.Model(fields, b.Check(({ password }) => password !== 'secret', { code: 'Guessable' }));
+  const codes = (type) => bind(type, { password: 'secret', again: 'other' }).allErrors.map(({ code }) => code);
+
+  test('Same stays if its fields do, with no warning', () => {
+    const said = warnings();
+    const types = [
+      b.OmitType(Matching, ['id']),
+      b.PartialType(b.PickType(Matching, ['password', 'again'])),
+      b.OmitType(Matching, ['id'], { classRules: 'drop' }),
+    ];
+    expect([types.map(codes), said]).toEqual([[['Same'], ['Same'], ['Same']], []]);
+  });
+
+  test.each([
+    ['Same without one of its fields', () => b.PickType(Matching, ['password']), 'Same'],
+    ['a Check', () => b.OmitType(Checked, ['id']), 'Guessable'],
+    ["a parent's Check", () => b.OmitType(class extends Checked {}, ['id']), 'Guessable'],
+    ['a Check, one mapping further down', () => b.PartialType(b.OmitType(Checked, ['id'])), 'Guessable'],
+  ])('%s is dropped with a warning', (_, make, rule) => {
+    const said = warnings();
+    expect(codes(make())).toEqual([]);
+    expect(said).toEqual([expect.stringMatching(`does not check ${rule}.*classRules`)]);
+  });
+
+  test('classRules says what is meant, in code and in a definition', () => {
+    const said = warnings();
+    const Guessable = b.defineConstraint({ name: 'Guessable', validate: ({ password }) => password !== 'secret' });
+    const All = { fields: { id: { type: 'int' }, password: { type: 'string' } }, constraints: [{ name: 'Guessable' }] };
+    const stored = (classRules) =>
+      b.defineSchemas(
+        { models: { All, Some: { extends: { omit: 'All', fields: ['id'], classRules } } } },
+        { constraints: [Guessable] },
+      ).models.Some;
+    for (const make of [(classRules) => b.OmitType(Checked, ['id'], { classRules }), stored]) {
+      expect([codes(make('keep')), codes(make('drop'))]).toEqual([['Guessable'], []]);
+      expect(() => make('maybe')).toThrow("classRules must be 'keep' or 'drop'");
+    }
+    expect(said).toEqual([]);
+  });
+});
+
 describe('PartialType', () => {
   class Patch extends b.PartialType(User) {}
 
@@ -143,6 +188,14 @@ describe('PartialType', () => {
       @b.Field(b.Int) age;
     }
     expect(problems(bind(Renaming, {}))).toEqual(['user_name NotNull', 'age NotNull']);
+  });
+
+  test("a TypeError that no absent field caused is thrown, and so is any rejection", async () => {
+    const partialWith = (check) => b.PartialType(b.Model({ a: String, other: String }, check));
+    expect(() => bind(partialWith(b.Check(({ a }) => a.missing())), { a: 'x' })).toThrow(TypeError);
+    const Remote = b.defineConstraint({ name: 'Remote', async: true, validate: () => Promise.reject(new TypeError('fetch failed')) });
+    const { validate } = b.standardSchema(partialWith(Remote()))['~standard'];
+    await expect(validate({})).rejects.toThrow('fetch failed');
   });
 
   test("a rule's own failure is still thrown", () => {

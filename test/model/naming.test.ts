@@ -71,6 +71,55 @@ describe('Naming', () => {
     expect(() => define('camel')).toThrow(/^models\.Row\.naming: Naming takes/);
   });
 
+  describe('with the other features', () => {
+    class Line extends b.Model({ unitPrice: [b.Int, b.Min(1)] }, b.Naming('kebab-case')) {}
+    class Order extends b.Model(
+      {
+        orderLines: [b.ListOf(Line), b.Valid()],
+        isPaid: b.Field(Boolean, { default: true }),
+        pinCode: [b.Field(String, { writeOnly: true }), b.Optional()],
+      },
+      b.Naming('snake_case'),
+    ) {
+      createdBy = 'ada';
+    }
+    const form = (text) => new URLSearchParams(text);
+
+    test('a form has wire names, in paths and in the marker of a checkbox', () => {
+      const order = bind(Order, form('order_lines[0].unit-price=3&_is_paid=on')).throwIfErrors();
+      expect([order.orderLines[0].unitPrice, order.isPaid]).toEqual([3, false]);
+    });
+
+    test('an error has the wire name, and is found by either name', () => {
+      const result = bind(Order, { order_lines: [{ 'unit-price': 0 }] });
+      expect(result.fieldErrors.map(({ field }) => field)).toEqual(['order_lines[0].unit-price']);
+      for (const path of ['order_lines[0].unit-price', 'orderLines[0].unitPrice']) {
+        expect([result.getFieldError(path).code, result.getFieldValue(path)]).toEqual(['Min', '0']);
+      }
+    });
+
+    test.each(['isPaid', 'is_paid', 'is_*'])('the restriction %s keeps the field from being set', (pattern) => {
+      for (const sent of [{ is_paid: false, isPaid: false }, form('is_paid=false'), form('_is_paid=on')]) {
+        const binder = new b.DataBinder(Order);
+        binder.setDisallowedFields(pattern);
+        binder.bind(sent);
+        expect(binder.target.isPaid).toBe(true);
+      }
+    });
+
+    test('a response has wire names, with a type or without', () => {
+      const order = bind(Order, { order_lines: [{ 'unit-price': 3 }], pin_code: '1' }).throwIfErrors();
+      const declared = { order_lines: [{ 'unit-price': 3 }], is_paid: true };
+      expect(b.toPlain(order, Order)).toEqual(declared);
+      expect(b.toPlain(order)).toEqual({ ...declared, created_by: 'ada' });
+    });
+
+    test('a property name is an unknown field', () => {
+      const result = b.createBinder(Line, b.Valid(), { unknownFields: 'reject' })({ 'unit-price': 1, unitPrice: 1 });
+      expect(result.fieldErrors.map(({ field }) => field)).toEqual(['unitPrice']);
+    });
+  });
+
   const snake = (fields, ...more) => b.Model(fields, b.Naming('snake_case'), ...more);
   test.each([
     ['an unknown style', () => b.Naming('camelCase'), /takes 'snake_case'/],

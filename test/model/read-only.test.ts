@@ -56,6 +56,23 @@ describe('readOnly', () => {
     expect({ ...bind(models.Row, { id: 1, views: 9 }).throwIfErrors() }).toEqual({ views: 3 });
   });
 
+  test('holds, like writeOnly, where a definition restates the field', () => {
+    const Row = { fields: { id: { type: 'int', readOnly: true }, pin: { type: 'int', writeOnly: true } } };
+    const written = (id, pin) => {
+      const fields = { id: { type: 'int', ...id }, pin: { type: 'int', ...pin } };
+      const { Child } = b.defineSchemas({ models: { Row, Child: { extends: 'Row', fields } } }).models;
+      return b.toJson(bind(Child, { id: 1, pin: 2 }).target, Child);
+    };
+    expect([written(), written({ readOnly: false }, { writeOnly: false })]).toEqual(['{}', '{"id":1,"pin":2}']);
+  });
+
+  test('is absent from a Model until the program sets it, and stays readOnly in an intersection', () => {
+    const [Stored, Sent] = [b.Model({ id: b.Field(b.Int, { readOnly: true }) }), b.Model({ id: b.Int })];
+    for (const type of [Stored, b.IntersectionType(Stored, Sent), b.IntersectionType(Sent, Stored)]) {
+      expect(bind(type, { id: 1 }).throwIfErrors().id).toBeUndefined();
+    }
+  });
+
   test.each([
     ['beside writeOnly', b.Field(String, { readOnly: true, writeOnly: true }), /never bound or written/],
     ['beside aliases', b.Field(String, { readOnly: true, aliases: ['b'] }), /aliases are never bound/],

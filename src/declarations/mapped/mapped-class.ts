@@ -2,6 +2,7 @@ import { constructingSource, moveToClass } from '../../compat/mapped-instances.j
 import { Source as Code, generatesCode, quote } from '../../core/code-generation.js';
 import { setOwn } from '../../core/values.js';
 import { copyForeignDeclarations } from '../../interop/class-transformer/foreign-declarations.js';
+import { takeFields } from '../creator.js';
 import { sampleOf, trySample } from '../reflection.js';
 import { type Declaration, declaredAt, lineage } from '../store.js';
 import {
@@ -101,8 +102,10 @@ function planConstruction(sources: readonly Source[]): Construct {
 function rootClass(sources: readonly Source[]): Constructor {
   let construct: Construct | undefined;
   return class {
-    constructor() {
-      return (construct ??= planConstruction(sources))(this as Members, new.target.prototype);
+    constructor(given?: object) {
+      const bean = (construct ??= planConstruction(sources))(this as Members, new.target.prototype);
+      if (given !== undefined) takeFields(bean, given, new.target);
+      return bean;
     }
   };
 }
@@ -116,9 +119,10 @@ export function mappedClass(prefix: string, sources: readonly Source[], ...decla
       copyDeclarations(source, ancestor, base);
     }
   }
-  const mapped = class extends base {};
+  const name = prefix + sources.map(({ type }) => type.name).join('And');
+  // The key names the class. Redefining `name` afterwards would make each `new` several times slower.
+  const mapped = { [name]: class extends base {} }[name]!;
   for (const source of sources) copyForeignDeclarations(source.type, mapped, source);
   declaredAt(mapped.prototype).declarations.push(mappedPresence(sources), ...mappedNaming(sources), ...declarations);
-  const name = prefix + sources.map(({ type }) => type.name).join('And');
-  return Object.defineProperty(mapped, 'name', { value: name }) as never;
+  return mapped as never;
 }

@@ -1,12 +1,18 @@
-import { failedOnAbsentField } from '../../core/absent-fields.js';
 import { type PropertySelection, foreignProperties } from '../../interop/class-transformer/foreign-declarations.js';
 import type { Class } from '../../types/type.js';
-import type { Condition, ConstraintContext, ConstraintDeclaration, ConstraintKind } from '../constraint.js';
+import type { ConstraintDeclaration } from '../constraint.js';
 import { hasCreator } from '../creator.js';
 import { classLayers, declaredFields, lastLevelOf } from '../layers.js';
 import { type NamingDeclaration, namingOf } from '../naming.js';
 import { type MappedPresence, presenceOf, withMappedLayers } from '../presence-levels.js';
 import { type Declaration, declaredAt, memberOf, ownDeclarations } from '../store.js';
+import {
+  type FailedOnAbsent,
+  absenceTest,
+  withTolerantCheck,
+  withTolerantCondition,
+  withTolerantGetter,
+} from './tolerant-code.js';
 
 /** A class, and what a mapped class takes from it. */
 export interface Source extends PropertySelection {
@@ -44,90 +50,27 @@ export function membersOf({ prototype }: Class, { type, includes }: Source): [st
   );
 }
 
-/** Whether the user's code threw because it read a field that the mapped class lets an object lack. */
-type TrippedOnAbsent = (error: unknown, bean: unknown, runAgain: () => unknown) => boolean;
-
-function absenceTest({ type, includes, isPartial }: Source): TrippedOnAbsent | undefined {
-  const lackable = fieldNames(type).filter((name) => isPartial || !includes(name));
-  if (lackable.length === 0) return undefined;
-  return (error, bean, runAgain) =>
-    failedOnAbsentField(
-      error,
-      runAgain,
-      lackable.map((name) => [bean as object, name]),
-    );
-}
-
-/** A condition that needs an absent field does not hold. */
-function withTolerantCondition<D extends Declaration & { readonly condition?: Condition | undefined }>(
-  declaration: D,
-  tripped: TrippedOnAbsent | undefined,
-): D {
-  const own = declaration.condition;
-  if (!own || !tripped) return declaration;
-  const condition: Condition = (bean) => {
-    try {
-      return own(bean);
-    } catch (error) {
-      if (tripped(error, bean, () => own(bean))) return false;
-      throw error;
-    }
-  };
-  return { ...declaration, condition };
-}
-
-/** For a second run of a rule, which must not report again. */
-const muted = (context: ConstraintContext): ConstraintContext =>
-  new Proxy(context, { get: (target, key) => (key === 'addViolation' ? () => {} : Reflect.get(target, key)) });
-
-/** A class-level rule that needs an absent field passes. A rejection is never taken for that. */
-function withTolerantCheck(rule: ConstraintDeclaration, tripped: TrippedOnAbsent | undefined): ConstraintDeclaration {
-  const makeCheck = rule.constraint.check;
-  if (!makeCheck || !tripped) return rule;
-  const check: ConstraintKind['check'] = (attributes, place) => {
-    const own = makeCheck(attributes, place);
-    return (bean, context, instances) => {
-      try {
-        return own(bean, context, instances);
-      } catch (error) {
-        if (tripped(error, bean, () => own(bean, muted(context), instances))) return true;
-        throw error;
-      }
-    };
-  };
-  return { ...rule, constraint: { ...rule.constraint, check } };
-}
-
-/** A getter that needs an absent field gives `undefined`. */
-function withTolerantGetter(descriptor: PropertyDescriptor, tripped: TrippedOnAbsent | undefined): PropertyDescriptor {
-  const { get } = descriptor;
-  if (!get || !tripped) return descriptor;
-  return {
-    ...descriptor,
-    get() {
-      try {
-        return get.call(this);
-      } catch (error) {
-        if (tripped(error, this, () => get.call(this))) return undefined;
-        throw error;
-      }
-    },
-  };
-}
-
 /** A class-level rule stays if the fields that it reads do. One that does not say which may read any. */
-function mappedRule(rule: ConstraintDeclaration, source: Source, tripped: TrippedOnAbsent | undefined): Declaration[] {
+function mappedRule(
+  rule: ConstraintDeclaration,
+  source: Source,
+  failedOnAbsent: FailedOnAbsent | undefined,
+): Declaration[] {
   const { mapping, type, includes, classRules } = source;
   const read = rule.constraint.readsProperties?.(rule.attributes);
   const isKept = read ? read.every(includes) : classRules === 'keep' || fieldNames(type).every(includes);
-  if (isKept) return [withTolerantCondition(withTolerantCheck(rule, tripped), tripped)];
+  if (isKept) return [withTolerantCondition(withTolerantCheck(rule, failedOnAbsent), failedOnAbsent)];
   const dropped: DroppedRule = { kind: 'droppedRule', mapping, source: type.name, rule: rule.constraint.name };
   return classRules ? [] : [dropped];
 }
 
-function onMappedClass(declaration: Declaration, source: Source, tripped: TrippedOnAbsent | undefined): Declaration[] {
+function onMappedClass(
+  declaration: Declaration,
+  source: Source,
+  failedOnAbsent: FailedOnAbsent | undefined,
+): Declaration[] {
   const { kind } = declaration;
-  if (kind === 'constraint') return mappedRule(declaration as ConstraintDeclaration, source, tripped);
+  if (kind === 'constraint') return mappedRule(declaration as ConstraintDeclaration, source, failedOnAbsent);
   if (kind === 'mappedPresence' || kind === 'sharedFields') {
     const kept = [...(declaration as MappedPresence).byProperty].filter(([property]) => source.includes(property));
     return [{ kind, byProperty: new Map(kept) } as Declaration];
@@ -138,18 +81,20 @@ function onMappedClass(declaration: Declaration, source: Source, tripped: Trippe
 
 /** Gives `target` what one of a source's ancestors has itself: declarations, accessors and methods. */
 export function copyDeclarations(source: Source, ancestor: Class, target: Class): void {
-  const tripped = absenceTest(source);
+  const failedOnAbsent = absenceTest(
+    fieldNames(source.type).filter((name) => source.isPartial || !source.includes(name)),
+  );
   const copy = declaredAt(target.prototype);
   for (const { declarations, members } of ownDeclarations(ancestor)) {
-    copy.declarations.push(...declarations.flatMap((one) => onMappedClass(one, source, tripped)));
+    copy.declarations.push(...declarations.flatMap((one) => onMappedClass(one, source, failedOnAbsent)));
     for (const [name, member] of members) {
       if (member.kind === 'method' || !source.includes(name)) continue;
-      const copied = member.declarations.map((one) => withTolerantCondition(one, tripped));
+      const copied = member.declarations.map((one) => withTolerantCondition(one, failedOnAbsent));
       memberOf(copy.members, name, member.kind).declarations.push(...copied);
     }
   }
   for (const [name, descriptor] of membersOf(ancestor, source)) {
-    Object.defineProperty(target.prototype, name, withTolerantGetter(descriptor, tripped));
+    Object.defineProperty(target.prototype, name, withTolerantGetter(descriptor, failedOnAbsent));
   }
 }
 
