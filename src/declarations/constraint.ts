@@ -115,6 +115,8 @@ export interface ConstraintKind<A = Attributes> {
   readonly quorum?: 'all' | 'any' | 'none';
   /** The keywords that say the same for a type, if there are any. */
   readonly jsonSchema?: (attributes: A, typeName: string | undefined) => JsonSchema | undefined;
+  /** Values as plain text that are likely to pass, for the `examples` of a schema. */
+  readonly examples?: (attributes: A, typeName: string | undefined) => readonly string[];
 }
 
 /** Where a rule was put. */
