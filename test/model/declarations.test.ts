@@ -81,7 +81,11 @@ test.each([
   ['a misspelt attribute', { name: Length({ minimum: 3 }) }, /no option "minimum"/],
   ['a broken pattern', { name: Pattern('(') }, /Bean\.name: Pattern/],
   ['a vague type', { tags: Field(Array) }, /Use ListOf/],
-  ['OneOf as a union', { id: Field(OneOf([String, Number])) }, /Bean\.id: OneOf chooses between classes.*Standard Schema/],
+  [
+    'OneOf as a union',
+    { id: Field(OneOf([String, Number])) },
+    /Bean\.id: OneOf chooses between classes.*Standard Schema/,
+  ],
   ['OneOf with no choices', { id: Field(OneOf(String, Number)) }, /OneOf chooses between classes/],
   ['a name that is no string', { id: Field(Int, { name: 5 }) }, /name must be a string/],
   ['a class that is not loaded yet', { team: Field(undefined) }, /write \(\) => Class/],

@@ -6,16 +6,16 @@ import { brief } from '../support/outcomes.js';
 /** Compiles a program with SWC, as Next.js does, and gives its class `Subject`. */
 function compile(program, transform) {
   const { code } = transformSync(program, {
-    jsc: { parser: { syntax: 'typescript', decorators: true }, target: 'es2022', transform },
+    jsc: { parser: { syntax: 'ecmascript', decorators: true }, target: 'es2022', transform },
   });
   return new Function('b', `${code}; return Subject;`)(b);
 }
 
 test.each([
-  ['a field', 'class Subject { @b.NotBlank() name!: string }'],
+  ['a field', 'class Subject { @b.NotBlank() name }'],
   ['a getter', 'class Subject { @b.AssertTrue() get isFine() { return false } }'],
   ['a class', '@b.RequiredByDefault() class Subject {}'],
-  ['a method', 'class Subject { @b.Params({ id: b.Min(1) }) find(id: number) {} }'],
+  ['a method', 'class Subject { @b.Params({ id: b.Min(1) }) find(id) {} }'],
   ['a validated class', '@b.Validated() class Subject {}'],
   ['a class with a creator', '@b.Creator() class Subject {}'],
 ])('the dialect of 2018 is refused on %s, with the setting that mends it', (_, program) => {
@@ -29,8 +29,8 @@ describe.each([
   ['standard decorators', { decoratorVersion: '2022-03' }],
 ])('with %s', (_, transform) => {
   const program = `@b.RequiredByDefault() @b.Naming('snake_case') @b.Creator() class Subject {
-    @b.Field(b.Int, { readOnly: true }) rowId!: number;
-    @b.NotBlank() fullName!: string;
+    @b.Field(b.Int, { readOnly: true }) rowId;
+    @b.NotBlank() fullName;
     constructor(fields) { this.fullName = fields.fullName; }
   }`;
 

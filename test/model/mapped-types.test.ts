@@ -105,8 +105,11 @@ describe('PickType and OmitType', () => {
 
 describe('class-level rules, where a field is left out', () => {
   const fields = { id: b.Int, password: String, again: String };
-  const Matching = b.Model(fields, b.Same('password', 'again'));
-  const Checked = b.Model(fields, b.Check(({ password }) => password !== 'secret', { code: 'Guessable' }));
+  const Matching = b.Model(fields, b.Same({ field: 'again', comparingField: 'password' }));
+  const Checked = b.Model(
+    fields,
+    b.Check(({ password }) => password !== 'secret', { code: 'Guessable' }),
+  );
   const codes = (type) => bind(type, { password: 'secret', again: 'other' }).allErrors.map(({ code }) => code);
 
   test('Same stays if its fields do, with no warning', () => {
@@ -190,10 +193,14 @@ describe('PartialType', () => {
     expect(problems(bind(Renaming, {}))).toEqual(['user_name NotNull', 'age NotNull']);
   });
 
-  test("a TypeError that no absent field caused is thrown, and so is any rejection", async () => {
+  test('a TypeError that no absent field caused is thrown, and so is any rejection', async () => {
     const partialWith = (check) => b.PartialType(b.Model({ a: String, other: String }, check));
     expect(() => bind(partialWith(b.Check(({ a }) => a.missing())), { a: 'x' })).toThrow(TypeError);
-    const Remote = b.defineConstraint({ name: 'Remote', async: true, validate: () => Promise.reject(new TypeError('fetch failed')) });
+    const Remote = b.defineConstraint({
+      name: 'Remote',
+      async: true,
+      validate: () => Promise.reject(new TypeError('fetch failed')),
+    });
     const { validate } = b.standardSchema(partialWith(Remote()))['~standard'];
     await expect(validate({})).rejects.toThrow('fetch failed');
   });

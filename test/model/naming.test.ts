@@ -94,7 +94,7 @@ describe('Naming', () => {
       const result = bind(Order, { order_lines: [{ 'unit-price': 0 }] });
       expect(result.fieldErrors.map(({ field }) => field)).toEqual(['order_lines[0].unit-price']);
       for (const path of ['order_lines[0].unit-price', 'orderLines[0].unitPrice']) {
-        expect([result.getFieldError(path).code, result.getFieldValue(path)]).toEqual(['Min', '0']);
+        expect([result.getFieldError(path).code, result.getFieldValue(path)]).toEqual(['Min', 0]);
       }
     });
 
