@@ -1,4 +1,5 @@
 import type { JsonSchema } from '../declarations/constraint.js';
+import type { ForeignField } from '../model/field-type.js';
 import { type Model, type ModelField, boundFields } from '../model/model.js';
 import { definitionOf } from '../model/resolved-type.js';
 import { refuses } from '../model/rule.js';
@@ -7,7 +8,7 @@ import { initialValue, showsDefault, spelled } from './defaults.js';
 import { type Member, both, described, objectOf, withoutNull } from './keywords.js';
 import { sentenceOf, withRules } from './rules.js';
 import type { SchemaWriter } from './schema-writer.js';
-import { type Use, ownUse, placeOf, rulesFor } from './use.js';
+import { type Use, foreignHints, ownUse, placeOf, rulesFor } from './use.js';
 
 /** The member by which a `OneOf` tells that a value is of one class. */
 export interface Discriminator {
@@ -16,16 +17,30 @@ export interface Discriminator {
   readonly isRequired: boolean;
 }
 
-/** The fields under their names on the wire. What only class-transformer writes, such as a method, has no field. */
-function fieldsOf(model: Model, { isOutput }: Use): (readonly [name: string, field: ModelField | undefined])[] {
-  if (isOutput) return writtenFields(model.type).map(({ name, field }) => [name, field]);
-  return boundFields(model).map((field) => [field.wireName, field]);
+/** A field of another library, which can say what that library's rules ask of it. */
+export interface DescribedField extends ForeignField {
+  /** The field with those rules added for some hints, or `undefined` if a request cannot set it under them. */
+  withForeignRules(field: ModelField, hints: readonly unknown[]): ModelField | undefined;
+}
+
+/** A field with every rule that counts in a use. */
+function fieldIn(declared: ModelField, use: Use): ModelField | undefined {
+  const field = use.isOutput ? { ...declared, rules: declared.responseRules } : declared;
+  const hints = field.foreign && foreignHints(use);
+  return hints ? (field.foreign as DescribedField).withForeignRules(field, hints) : field;
+}
+
+/** The fields under their wire names. What only class-transformer writes, such as a method, has no field. */
+function fieldsOf(model: Model, use: Use): (readonly [name: string, field: ModelField | undefined])[] {
+  if (use.isOutput) return writtenFields(model.type).map(({ name, field }) => [name, field && fieldIn(field, use)]);
+  const fields = boundFields(model).flatMap((field) => fieldIn(field, use) ?? []);
+  return fields.map((field) => [field.wireName, field]);
 }
 
 const ANYTHING: Member = { schema: {}, isRequired: false };
 
 function memberOf(model: Model, field: ModelField, use: Use, writer: SchemaWriter): Member {
-  const rules = rulesFor(use.isOutput ? field.responseRules : field.rules, ownUse(model, use));
+  const rules = rulesFor(field.rules, ownUse(model, use));
   const written = writer.field(field, rules, use);
   const schema = { ...(use.omitsNulls ? withoutNull(written) : written), ...(field.isReadOnly && { readOnly: true }) };
   if (use.partial || use.isPatch) return { schema, isRequired: false };

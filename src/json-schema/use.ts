@@ -1,7 +1,7 @@
 import type { BindingPlan } from '../binding/binding-plan.js';
 import { Default, withAncestors } from '../declarations/groups.js';
 import { groupsAmong } from '../declarations/markers.js';
-import type { Model } from '../model/model.js';
+import type { Model, ModelField } from '../model/model.js';
 import type { Rule } from '../model/rule.js';
 import type { Slot } from '../model/slot.js';
 import type { SchemaPlace } from '../types/definition.js';
@@ -12,6 +12,8 @@ import { inPass, nestedOrder } from '../validation/plan.js';
 export interface Use extends Partial<SchemaPlace> {
   /** The groups that are validated, or none if nothing is. */
   readonly pass: Pass;
+  /** The hints that choose class-validator's rules, if they are not just `pass`. Its rules also run where `pass` is empty. */
+  readonly hints?: readonly unknown[] | undefined;
   readonly partial?: boolean | undefined;
   /** Bound onto a stored object, which keeps what is not sent. */
   readonly isPatch?: boolean | undefined;
@@ -23,12 +25,19 @@ export interface Use extends Partial<SchemaPlace> {
 /** The use of a class in what a binder takes. */
 export const requestUse = ({ validation, settings }: BindingPlan): Use => ({
   pass: passFor(validation.hints ? groupsAmong(validation.hints) : []),
+  hints: validation.hints,
   partial: settings.partial,
   rejectsUnknown: settings.rejectsUnknown,
 });
 
 /** The use of a class in a response. */
 export const responseUse = (omitsNulls = false): Use => ({ pass: passFor([Default]), isOutput: true, omitsNulls });
+
+/** The hints that choose another library's rules in a use, or `undefined` if those are not checked. */
+export function foreignHints({ hints, pass }: Use): readonly unknown[] | undefined {
+  if (hints || pass.size === 0) return hints;
+  return pass.size === 1 && pass.has(Default) ? [] : [...pass];
+}
 
 /** Where the values of a use are. */
 export const placeOf = ({ isOutput = false, isText = false }: Use): SchemaPlace => ({ isOutput, isText });
@@ -43,7 +52,7 @@ export function ownUse({ defaultSequence }: Model, use: Use): Use {
 }
 
 /** The use of the classes in a slot, given that of the slot's owner, and for an element that of its container. */
-export function useInside(slot: Slot, owner: Use, container?: Use): Use {
+export function useInside(slot: Slot & Partial<Pick<ModelField, 'foreign'>>, owner: Use, container?: Use): Use {
   // No marker is needed for a response: its rules say what it holds, and nothing checks them.
   if (owner.isOutput) return owner;
   const inherited = container?.pass.size ? [[container.pass]] : undefined;
@@ -52,6 +61,7 @@ export function useInside(slot: Slot, owner: Use, container?: Use): Use {
   return {
     ...owner,
     pass: passOf(order?.flat().flatMap((pass) => [...pass]) ?? []),
+    hints: order || slot.foreign?.isNested ? foreignHints(owner) : container?.hints,
     // A list or a map that is sent takes the place of the stored one.
     isPatch: owner.isPatch && !container,
   };

@@ -1,4 +1,5 @@
 import type { ValidationArguments } from 'class-validator';
+import type { Metadata } from '../../compat/built-in-rules.js';
 import { DeclarationError } from '../../core/declaration-error.js';
 import { type MaybePromise, ignoreRejection, isThenable } from '../../core/promises.js';
 import { MAX_CONCURRENT } from '../../core/task-queue.js';
@@ -10,7 +11,6 @@ import type { RuleContext } from '../../validation/check.js';
 import { ErrorList, type Position } from './error-list.js';
 import { wordingOf } from './messages.js';
 import {
-  type Metadata,
   type PropertyCheck,
   type PropertyRules,
   type Validator,

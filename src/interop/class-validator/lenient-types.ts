@@ -29,6 +29,20 @@ export function lenientType(type: ResolvedType): ResolvedType {
   });
 }
 
+/** A type that leaves a value that it cannot convert as it is if `isAccepted` holds, as it may for a custom rule. */
+export function unlessAccepted(type: ResolvedType, isAccepted: (sent: unknown) => boolean): ResolvedType {
+  if (type.kind !== 'value') return type;
+  const { convert } = type.definition;
+  return redefined(type, {
+    convert(sent, context) {
+      const value = convert(sent, context);
+      // `IsInt` accepts a number that has lost digits.
+      const isInexact = typeof sent === 'number' && Math.abs(sent) > Number.MAX_SAFE_INTEGER;
+      return value instanceof BindingFailure && !isInexact && isAccepted(sent) ? sent : value;
+    },
+  });
+}
+
 /** What `@Type(() => String)` means to class-transformer, which also makes text of a number or a boolean. */
 export function coercedText(type: ValueType): ValueType {
   const { convert } = type.definition;

@@ -1,8 +1,9 @@
 import type { ValidationArguments } from 'class-validator';
+import type { Metadata } from '../../compat/built-in-rules.js';
 import { literal } from '../../messages/template.js';
 import { WITHHELD, showsValue } from '../../validation/hidden-values.js';
 import type { WordedViolation } from '../../validation/violation.js';
-import type { Metadata, Validator } from './metadata.js';
+import type { Validator } from './metadata.js';
 
 function constraintText(constraint: unknown): string {
   if (Array.isArray(constraint)) return constraint.join(', ');

@@ -1,14 +1,12 @@
 import { type MetadataStorage, getMetadataStorage } from 'class-validator';
 import { classFor, hasMembers } from '../../binding/sent-values.js';
+import type { Metadata } from '../../compat/built-in-rules.js';
 import { classOf, isPlainObject } from '../../core/values.js';
 import { Default, Group, flatten, withAncestors } from '../../declarations/groups.js';
 import { type ModelField, findField, modelOf } from '../../model/model.js';
 import { elementType } from '../../model/resolved-type.js';
 import { allDeclarations } from '../../declarations/store.js';
 import type { Class } from '../../types/type.js';
-
-/** One use of one of class-validator's decorators. */
-export type Metadata = ReturnType<MetadataStorage['getTargetValidationMetadatas']>[number];
 
 /** A class that checks values for class-validator, with its name and its instance. */
 export type Validator = ReturnType<MetadataStorage['getTargetValidatorConstraints']>[number];

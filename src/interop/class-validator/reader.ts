@@ -4,8 +4,8 @@ import { andThen } from '../../core/promises.js';
 import { declarationsOf } from '../../declarations/annotation.js';
 import { type Check, constraintOf } from '../../declarations/constraint.js';
 import { isConcreteType } from '../../model/field-type.js';
-import { PARTIAL_CONDITION } from '../class-transformer/foreign-declarations.js';
 import { readTransformer } from '../class-transformer/transformer.js';
+import type { DescribedField } from '../../json-schema/class-schema.js';
 import { type ForeignModel, modelsIn } from '../../model/model.js';
 import { emittedMetadata, sampleOf } from '../../declarations/reflection.js';
 import { resolveType } from '../../model/slot.js';
@@ -17,7 +17,8 @@ import { runRules } from './execution.js';
 import { planBridgedField } from './field-plan.js';
 import { openType } from './lenient-types.js';
 import { NO_HINTS, type PropertyRules, isDecorated, rulesOf } from './metadata.js';
-import { ruleTypes } from './rule-types.js';
+import { isPartial, ruleTypes } from './rule-types.js';
+import { withSchemaRules } from './schema-rules.js';
 import { applyWhitelist } from './whitelist.js';
 
 /** Whether a type is a class with no decorators at all. */
@@ -27,7 +28,7 @@ function isPlainClass(type: unknown): type is Class {
   return !isDecorated(type as Class) && properties.size === 0 && !excludesOthers;
 }
 
-function foreignField(owner: Class, rules: PropertyRules): BridgedField {
+function foreignField(owner: Class, rules: PropertyRules): BridgedField & DescribedField {
   const { property } = rules;
   const { type, shape } = ruleTypes(rules);
   const isNested = rules.nested !== undefined;
@@ -39,11 +40,15 @@ function foreignField(owner: Class, rules: PropertyRules): BridgedField {
     type: type ?? (openClass && Json),
     isList: shape === 'array' || (shape === 'each' && !isConcreteType(emitted)),
     isNested,
-    mayLackValue: rules.conditions.some(({ name }) => name !== PARTIAL_CONDITION),
+    mayLackValue: rules.conditions.some((one) => !isPartial(one)),
     typeFor(stated) {
       if (isNested || !isPlainClass(stated)) return stated;
       openClass = stated;
       return openType(stated);
+    },
+    withForeignRules(field, hints) {
+      const counted = rulesOf(owner, hints).get(property);
+      return counted || field.isDeclared ? withSchemaRules(field, counted) : undefined;
     },
     plan(usual: FieldPlan): FieldPlan {
       const { field } = usual;

@@ -1,54 +1,16 @@
-import {
-  ArrayContains,
-  ArrayMaxSize,
-  ArrayMinSize,
-  ArrayNotContains,
-  ArrayNotEmpty,
-  ArrayUnique,
-  Contains,
-  IsArray,
-  IsBoolean,
-  IsBooleanString,
-  IsDate,
-  IsDateString,
-  IsDivisibleBy,
-  IsEmail,
-  IsEnum,
-  IsISO8601,
-  IsInt,
-  IsNegative,
-  IsNumber,
-  IsNumberString,
-  IsOptional,
-  IsPositive,
-  IsString,
-  IsUUID,
-  IsUrl,
-  Length,
-  Matches,
-  Max,
-  MaxDate,
-  MaxLength,
-  Min,
-  MinDate,
-  MinLength,
-  getMetadataStorage,
-} from 'class-validator';
+import { type Metadata, type RuleCode, builtInCode, isOptional } from '../../compat/built-in-rules.js';
 import { PARTIAL_CONDITION } from '../class-transformer/foreign-declarations.js';
 import { EnumOf } from '../../types/enum.js';
 import { Int } from '../../types/numbers/int.js';
 import type { TypeLike } from '../../types/type.js';
-import type { Metadata, PropertyRules } from './metadata.js';
-
-type Decorator = (...constraints: never[]) => PropertyDecorator;
-type Decorators = Readonly<Record<string, Decorator>>;
+import type { PropertyRules } from './metadata.js';
 
 /** What the rules of a property tell of its value. */
 export interface RuleTypes {
   /** The only type that can pass; in a list, that of the elements. */
   readonly type: TypeLike | undefined;
-  /** Whether a value that cannot be converted is a `typeMismatch`. If not, the rules judge it as it was sent. */
-  readonly isEnforced: boolean;
+  /** The rule that makes a `typeMismatch` of a value that cannot be converted. With none, the rules judge it as it was sent. */
+  readonly enforcedBy: Metadata | undefined;
   /** Whether the type may not matter, because of a `ValidateIf`. */
   readonly isConditional: boolean;
   /** `array`: only an array passes. `each`: an array or one value does. */
@@ -66,31 +28,18 @@ function numberType({ name, constraints }: Metadata): TypeLike | undefined {
   return options?.allowNaN || options?.allowInfinity ? undefined : Number;
 }
 
-/** The rules that only a value of one type can pass, by their codes, the most telling first. */
-const typeRules: readonly (readonly [Decorators, (metadata: Metadata) => TypeLike | undefined])[] = [
-  [{ isEnum: IsEnum }, enumType],
-  [{ isInt: IsInt }, () => Int],
-  [{ isNumber: IsNumber, min: Min, max: Max, isDivisibleBy: IsDivisibleBy }, numberType],
-  [{ isPositive: IsPositive, isNegative: IsNegative }, numberType],
-  [{ isBoolean: IsBoolean }, () => Boolean],
-  [{ isDate: IsDate, minDate: MinDate, maxDate: MaxDate }, () => Date],
-  [{ isString: IsString, isEmail: IsEmail, isUrl: IsUrl, isUuid: IsUUID, isIso8601: IsISO8601 }, () => String],
-  [{ isDateString: IsDateString, isNumberString: IsNumberString, isBooleanString: IsBooleanString }, () => String],
-  [
-    { isLength: Length, minLength: MinLength, maxLength: MaxLength, matches: Matches, contains: Contains },
-    () => String,
-  ],
+/** The rules that only a value of one type can pass, by their codes, the narrowest type first. */
+const typeRules: readonly (readonly [readonly RuleCode[], (metadata: Metadata) => TypeLike | undefined])[] = [
+  [['isEnum'], enumType],
+  [['isInt'], () => Int],
+  [['isNumber', 'min', 'max', 'isDivisibleBy', 'isPositive', 'isNegative'], numberType],
+  [['isBoolean'], () => Boolean],
+  [['isDate', 'minDate', 'maxDate'], () => Date],
+  [['isString', 'isEmail', 'isUrl', 'isUuid', 'isIso8601', 'isDateString', 'isNumberString'], () => String],
+  [['isBooleanString', 'isLength', 'minLength', 'maxLength', 'matches', 'contains'], () => String],
 ];
 
-const arrayRules: Decorators = {
-  isArray: IsArray,
-  arrayNotEmpty: ArrayNotEmpty,
-  arrayMinSize: ArrayMinSize,
-  arrayMaxSize: ArrayMaxSize,
-  arrayUnique: ArrayUnique,
-  arrayContains: ArrayContains,
-  arrayNotContains: ArrayNotContains,
-};
+const isArrayRule = (metadata: Metadata): boolean => /^(?:isArray$|array)/.test(builtInCode(metadata) ?? '');
 
 /** The other rules for text. They keep it from being converted to the type that TypeScript emits. */
 const TEXT_FORMAT = new RegExp(
@@ -100,43 +49,11 @@ const TEXT_FORMAT = new RegExp(
     'PostalCode|RFC3339|SemVer|StrongPassword|TaxId|TimeZone)$',
 );
 
-/** There is only one, since each class that class-validator knows slows all of its look-ups. */
-class Sample {}
+/** Whether a rule has the code of one of the formats for text. */
+export const isTextFormat = ({ name = '' }: Metadata): boolean => TEXT_FORMAT.test(name);
 
-/** What one of class-validator's own decorators declares. */
-function metadataOf(decorator: PropertyDecorator): Metadata {
-  decorator(Sample.prototype, 'sample');
-  return getMetadataStorage().getTargetValidationMetadatas(Sample, '', true, false).at(-1)!;
-}
-
-function defaultMessageOf({ constraintCls, constraints }: Metadata): string | undefined {
-  const [validator] = getMetadataStorage().getTargetValidatorConstraints(constraintCls);
-  const args = { constraints, value: undefined, property: '', targetName: '', object: {} };
-  return validator?.instance.defaultMessage?.(args).replace('each value in ', '');
-}
-
-const builtIn = new WeakMap<Metadata, boolean>();
-
-/** A custom rule may have the name of a built-in one, and only its default message tells them apart. */
-function isOneOf(decorators: Decorators, metadata: Metadata): boolean {
-  if (!Object.hasOwn(decorators, metadata.name ?? '')) return false;
-  if (builtIn.has(metadata)) return builtIn.get(metadata)!;
-  try {
-    const sample = metadataOf(decorators[metadata.name!]!(...((metadata.constraints ?? []) as never[])));
-    builtIn.set(metadata, defaultMessageOf(metadata) === defaultMessageOf(sample));
-  } catch {
-    builtIn.set(metadata, false);
-  }
-  return builtIn.get(metadata)!;
-}
-
-let optionalCode: string | undefined;
-
-/** `IsOptional` is known by its condition, since not every release of class-validator gives it a name. */
-function isOptional({ name, constraints }: Metadata): boolean {
-  optionalCode ??= String(metadataOf(IsOptional()).constraints[0]);
-  return name === PARTIAL_CONDITION || String(constraints[0]) === optionalCode;
-}
+/** Whether a condition is the one by which `PartialType` lets a field be absent. */
+export const isPartial = ({ name }: Metadata): boolean => name === PARTIAL_CONDITION;
 
 interface TypedRule {
   readonly metadata: Metadata;
@@ -145,20 +62,20 @@ interface TypedRule {
 }
 
 function typedRules(rules: readonly Metadata[]): TypedRule[] {
-  const enforced = typeRules.flatMap(([decorators, typeOf]) =>
+  const enforced = typeRules.flatMap(([codes, typeOf]) =>
     rules.flatMap((metadata) => {
-      const type = isOneOf(decorators, metadata) && typeOf(metadata);
+      const type = codes.includes(builtInCode(metadata)!) && typeOf(metadata);
       return type ? { metadata, type, isEnforced: true } : [];
     }),
   );
-  const formats = rules.filter(({ name = '' }) => TEXT_FORMAT.test(name));
+  const formats = rules.filter(isTextFormat);
   return [...enforced, ...formats.map((metadata) => ({ metadata, type: String, isEnforced: false }))];
 }
 
 function shapeOf(rules: readonly Metadata[], typed: readonly TypedRule[]): RuleTypes['shape'] {
-  if (rules.some((rule) => !rule.each && !rule.validateIf && isOneOf(arrayRules, rule))) return 'array';
+  if (rules.some((rule) => !rule.each && !rule.validateIf && isArrayRule(rule))) return 'array';
   if (typed.some(({ metadata }) => !metadata.each && !metadata.validateIf)) return 'one';
-  return rules.some((rule) => rule.each || isOneOf(arrayRules, rule)) ? 'each' : 'one';
+  return rules.some((rule) => rule.each || isArrayRule(rule)) ? 'each' : 'one';
 }
 
 /** Takes a type only from class-validator's own rules, and first from those that always apply. */
@@ -168,8 +85,9 @@ export function ruleTypes({ checks, conditions, nested }: PropertyRules): RuleTy
   const best = typed.find(({ metadata }) => !metadata.validateIf) ?? typed[0];
   return {
     type: best?.type,
-    isEnforced: best?.isEnforced ?? false,
-    isConditional: !conditions.every(isOptional) || best?.metadata.validateIf !== undefined,
+    enforcedBy: best?.isEnforced ? best.metadata : undefined,
+    isConditional:
+      !conditions.every((one) => isOptional(one) || isPartial(one)) || best?.metadata.validateIf !== undefined,
     shape: shapeOf(nested ? [...rules, nested] : rules, typed),
   };
 }

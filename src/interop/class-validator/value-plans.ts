@@ -2,18 +2,27 @@ import { planValue } from '../../binding/converters/planner.js';
 import type { ValuePlan } from '../../binding/converters/plans.js';
 import type { Scope } from '../../binding/restrictions/scope.js';
 import { hasMembers, hasNoObjects, isJsonText } from '../../binding/sent-values.js';
+import { accepts } from '../../compat/built-in-rules.js';
 import { lazy } from '../../core/lazy.js';
 import { isBlank } from '../../core/values.js';
 import type { ModelField } from '../../model/model.js';
 import { listOfType, resolveType } from '../../model/slot.js';
-import { type ResolvedType, isKeyedType, isObjectType, isSameType, isTextType } from '../../model/resolved-type.js';
+import {
+  type ResolvedType,
+  definitionOf,
+  isKeyedType,
+  isObjectType,
+  isSameType,
+  isTextType,
+} from '../../model/resolved-type.js';
+import { typeMismatch } from '../../types/binding-failure.js';
 import { Json } from '../../types/json.js';
-import { coercedText, lenientType } from './lenient-types.js';
+import { coercedText, lenientType, unlessAccepted } from './lenient-types.js';
 import { type Nesting, withNesting } from './nesting.js';
 import type { RuleTypes } from './rule-types.js';
 
 /** One field under the rules that count for one binding. */
-export interface Situation extends RuleTypes {
+export interface FieldUse extends RuleTypes {
   readonly field: ModelField;
   readonly scope: Scope;
   readonly isNested: boolean;
@@ -30,7 +39,7 @@ export type Chooser = (sent: unknown, chosen: (() => ValuePlan) | undefined) => 
 const elementOf = ({ type }: ModelField): ResolvedType => (type?.kind === 'container' ? type.element.type! : type!);
 
 /** The type that converts one value. Only `@Type`, or a rule that is sure to run, lets it refuse one. */
-function elementType({ field, type, isEnforced, isConditional, isForm }: Situation): ResolvedType {
+function elementType({ field, type, enforcedBy, isConditional, isForm }: FieldUse): ResolvedType {
   const declared = elementOf(field);
   if (isObjectType(declared)) return declared;
   if (field.hasStatedType) {
@@ -38,7 +47,7 @@ function elementType({ field, type, isEnforced, isConditional, isForm }: Situati
     return isConditional ? lenientType(stated) : stated;
   }
   const likely = type ? resolveType(type, field.where) : declared;
-  if (isEnforced && !isConditional) return likely;
+  if (enforcedBy && !isConditional) return unlessAccepted(likely, (sent) => accepts(enforcedBy, sent));
   const isOfOtherGroups = !type && field.foreign!.type !== undefined;
   const isInDoubt = isConditional || isOfOtherGroups;
   // A form has only text, and JSON has no dates, so there the rules could never pass without a conversion.
@@ -46,7 +55,7 @@ function elementType({ field, type, isEnforced, isConditional, isForm }: Situati
   return isInDoubt && !needsConversion ? resolveType(Json, field.where) : lenientType(likely);
 }
 
-function manyType({ field: { type, where }, shape }: Situation, element: ResolvedType): ResolvedType {
+function manyType({ field: { type, where }, shape }: FieldUse, element: ResolvedType): ResolvedType {
   if (type?.kind !== 'container' || (shape === 'array' && !isKeyedType(type))) return listOfType(element, where);
   return { ...type, element: { ...type.element, type: element } };
 }
@@ -56,40 +65,58 @@ const asListOfOne = (list: ValuePlan): ValuePlan => ({
   converter: () => (sent, context, depth) => list.converter()([sent], context, depth),
 });
 
+const NOT_A_LIST = typeMismatch('List');
+
+const refusing = (plan: ValuePlan): ValuePlan => ({
+  ...plan,
+  converter: () => (sent, context) => context.reject(sent, NOT_A_LIST),
+});
+
+const asEmptyList = (list: ValuePlan): ValuePlan => ({
+  ...list,
+  converter: () => (_sent, context, depth) => list.converter()([], context, depth),
+});
+
 /** Whether text, a number or a boolean is left as it is in a field that names a class, as class-transformer leaves it. */
-function keepsPlainValues({ field, type, isConditional, isNested }: Situation): boolean {
+function keepsPlainValues({ field, type, isConditional, isNested }: FieldUse): boolean {
   if (!isObjectType(elementOf(field)) && !isKeyedType(field.type) && !field.typeFor) return false;
   return isConditional || (!isKeyedType(field.type) && (type !== undefined || (!field.hasStatedType && !isNested)));
 }
 
-/** `allowed`: a list stays a list, and one value stays one. `wanted`: one value becomes a list of one. */
-function listUse({ field, shape, isConditional, isForm, isDeclaredList }: Situation): 'refused' | 'allowed' | 'wanted' {
+/** `allowed`: a list stays a list, and one value stays one. `required`: one value becomes a list of one. */
+function listUse({
+  field,
+  shape,
+  isConditional,
+  isForm,
+  isDeclaredList,
+}: FieldUse): 'refused' | 'allowed' | 'required' {
   const isTyped = field.hasStatedType || isObjectType(elementOf(field));
   // A transform after @Type gets the shape that was sent, and may well make the list itself.
   if (isConditional || (isTyped && field.transform)) return 'allowed';
-  if (shape === 'array') return 'wanted';
+  if (shape === 'array') return 'required';
   const isContainer = field.type!.kind === 'container';
   if (shape === 'one' && !field.mayBeList && !(isTyped && isContainer)) return 'refused';
-  return isContainer && (isForm || isDeclaredList()) ? 'wanted' : 'allowed';
+  return isContainer && (isForm || isDeclaredList()) ? 'required' : 'allowed';
 }
 
 /** In a form, such text is no value of its own: it stands for an object, or for nothing. */
 const standsForObject = (sent: unknown): boolean => [sent].flat().some((text) => isJsonText(text) || isBlank(text));
 
 /** Chooses between one value, a list, and the value as it was sent. */
-export function chooserFor(situation: Situation): Chooser {
-  const { field, scope, shape, isForm, inner } = situation;
-  const element = elementType(situation);
-  const lists = listUse(situation);
+export function chooserFor(use: FieldUse): Chooser {
+  const { field, scope, shape, isForm, isNested, inner } = use;
+  const element = elementType(use);
+  const lists = listUse(use);
   function planned(type: ResolvedType, within: Scope): ValuePlan {
     const plan = planValue(type, {}, within);
     return isObjectType(element) ? withNesting(plan, inner) : plan;
   }
   const one = lazy(() => planned(element, lists === 'refused' ? scope : scope.orFirstElement));
-  const many = lazy(() => planned(manyType(situation, element), scope));
+  const many = lazy(() => planned(manyType(use, element), scope));
   const wrapped = lazy(() => asListOfOne(many()));
   const asSent = lazy(() => planValue(resolveType(Json, field.where), {}, scope));
-  const keepsPlain = keepsPlainValues(situation) && scope.converterFor(element) === undefined;
+  const keepsPlain = keepsPlainValues(use) && scope.converterFor(element) === undefined;
   const isList = (sent: unknown): boolean =>
     Array.isArray(sent) ||
     sent instanceof Set ||
@@ -98,8 +125,13 @@ export function chooserFor(situation: Situation): Chooser {
     if (keepsPlain && hasNoObjects(sent) && !(isForm && standsForObject(sent))) return asSent();
     if (chosen) return withNesting(chosen(), inner);
     if (isKeyedType(field.type)) return many();
-    if (isList(sent)) return lists === 'refused' ? one() : many();
-    if (lists !== 'wanted') return one();
+    if (isList(sent) && lists === 'refused') return one();
+    // Blank text would become an element that is `null`, which only `ValidateNested` refuses.
+    if (!isForm && !isNested && isObjectType(element) && Array.isArray(sent) && sent.some(isBlank))
+      return refusing(many());
+    if (isList(sent)) return many();
+    if (lists !== 'required') return one();
+    if (isBlank(sent) && !definitionOf(element)?.takesBlank) return asEmptyList(many());
     return shape !== 'array' && hasMembers(sent) ? wrapped() : many();
   };
 }
