@@ -62,6 +62,14 @@ function checkDigitTest(attributes: Layout, expected: (digits: string) => string
   };
 }
 
+/** Digits that fill a layout, with each character that could be their check digit. */
+function digitExamples({ endIndex = Infinity, startIndex = 0, checkDigitIndex = -1 }: Layout): string[] {
+  const last = endIndex > 100 ? startIndex + 9 : endIndex;
+  const at = checkDigitIndex === -1 ? last : checkDigitIndex;
+  const digits = ''.padEnd(Math.min(Math.max(last, at) + 1, 200), '1234567890');
+  return [...'0123456789X'].map((check) => digits.slice(0, at) + check + digits.slice(at + 1));
+}
+
 /** The digits must pass the Luhn check. */
 export const LuhnCheck = /* @__PURE__ */ constraintFactory<string, Layout>({
   name: 'LuhnCheck',
@@ -69,6 +77,7 @@ export const LuhnCheck = /* @__PURE__ */ constraintFactory<string, Layout>({
   fits: ['String'],
   implies: String,
   test: (attributes) => checkDigitTest(attributes, luhnDigit),
+  examples: digitExamples,
 });
 
 /** The text must be 12 to 19 digits that pass the Luhn check. */
@@ -80,6 +89,7 @@ export const CreditCardNumber = /* @__PURE__ */ constraintFactory<
   defaults: { ignoreNonDigitCharacters: false },
   fits: ['String'],
   implies: String,
+  examples: () => ['4111111111111111'],
   test:
     ({ ignoreNonDigitCharacters }) =>
     (value) => {
@@ -105,6 +115,7 @@ export const Mod10Check = /* @__PURE__ */ constraintFactory<
   },
   fits: ['String'],
   implies: String,
+  examples: digitExamples,
   test({ multiplier = 3, weight = 1, ...rest }) {
     if (![multiplier, weight].every((factor) => Number.isInteger(factor) && factor >= 0)) {
       throw new RangeError('multiplier and weight must be whole numbers, zero or more.');
@@ -136,6 +147,7 @@ export const Mod11Check = /* @__PURE__ */ constraintFactory<string, Mod11Attribu
   },
   fits: ['String'],
   implies: String,
+  examples: digitExamples,
   test({ threshold = Infinity, treatCheck10As = 'X', treatCheck11As = '0', processingDirection, ...rest }) {
     if (!(threshold >= 2)) throw new RangeError('threshold must be 2 or more.');
     if (![treatCheck10As, treatCheck11As].every((mark) => /^[\p{L}\d]$/u.test(mark))) {
@@ -171,6 +183,7 @@ export const ISBN = /* @__PURE__ */ constraintFactory<
   defaults: { type: 'ISBN_13' },
   fits: ['String'],
   implies: String,
+  examples: () => ['9780306406157', '0306406152'],
   test({ type }) {
     if (!['ISBN_10', 'ISBN_13', 'ANY'].includes(type!)) throw new RangeError('type must be ISBN_10, ISBN_13 or ANY.');
     return (value) => {
@@ -188,6 +201,7 @@ export const EAN = /* @__PURE__ */ constraintFactory<string, { readonly type?: '
   defaults: { type: 'EAN13' },
   fits: ['String'],
   implies: String,
+  examples: () => ['4006381333931', '73513537'],
   test({ type }) {
     if (type !== 'EAN13' && type !== 'EAN8') throw new RangeError('type must be EAN13 or EAN8.');
     return (value) => typeof value === 'string' && isEan(value, type === 'EAN8' ? 8 : 13);

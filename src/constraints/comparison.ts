@@ -48,6 +48,13 @@ export function comparerTo(bound: unknown): Comparer {
   };
 }
 
+/** A bound and some numbers on both sides of it, as text. */
+export function numbersAround(bound: unknown): string[] {
+  if (!decimalOf(bound)) return [];
+  const steps = [1, -1, 0.5, -0.5, 0.01, -0.01];
+  return [String(bound), ...steps.map((step) => String(Number((Number(bound) + step).toPrecision(15))))];
+}
+
 // Each relation has a closure of its own, so that the test of a number is one instruction once it is inlined.
 
 /** The test that a value is the bound or more. */

@@ -12,8 +12,8 @@ import {
   constraintFactory,
   constraintOf,
 } from '../declarations/constraint.js';
-import { resolveType } from '../model/resolve-type.js';
 import { definitionOf, ruleTypeName } from '../model/resolved-type.js';
+import { resolveType } from '../model/slot.js';
 import type { TypeDefinition } from '../types/definition.js';
 import type { ElementAnnotation } from '../types/element-annotation.js';
 import { nativeTypes } from '../types/natives.js';

@@ -57,6 +57,7 @@ const durationRule = (name: string, inclusively: Relation, exclusively: Relation
     derive: boundAsText,
     message: ({ inclusive }) => (inclusive ? `{${name}}` : `{${name}.exclusive}`),
     test: (bound) => (bound.inclusive ? inclusively : exclusively)(millisecondsOf(bound)),
+    examples: (bound) => [0, 1000, -1000, 1, -1].map((step) => printDuration(millisecondsOf(bound) + step)),
   });
 
 /** The `Duration` must be at least the bound: `DurationMin('5m')`, `DurationMin(300_000)` or `DurationMin({ minutes: 5 })`. */

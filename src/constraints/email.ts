@@ -1,6 +1,7 @@
 import { constraintFactory } from '../declarations/constraint.js';
 import { type FormatAttributes, checkFormatAttributes, formatKeywords, withPattern } from './formats.js';
 import { TOP_LEVEL_LABEL, hasHiddenCharacters, isDottedHost, isHost, isIpv4, isIpv6 } from './hosts.js';
+import { examplesOfPattern } from './pattern.js';
 
 /** Nearly every real address. Up to 64 characters, none of its parts can be too long. */
 const EVERYDAY = /^\w+(?:[.+-]\w+)*@[a-z\d]+(?:[.-][a-z\d]+)*?\.[a-z][a-z]+$/;
@@ -47,5 +48,6 @@ export const Email = /* @__PURE__ */ constraintFactory<string, FormatAttributes>
     checkFormatAttributes('Email', attributes, presets, place);
     return withPattern(attributes.strict ? isStrictEmail : isEmail, attributes);
   },
+  examples: (attributes) => ['ada@example.com', ...examplesOfPattern(attributes)],
   jsonSchema: (attributes) => formatKeywords('email', attributes, `@[^@]+${TOP_LEVEL_LABEL}$`),
 });

@@ -83,6 +83,7 @@ export const IpAddress = /* @__PURE__ */ constraintFactory<string, { readonly ty
       if (!isAddress) throw new RangeError('type must be IPv4, IPv6 or ANY.');
       return (value) => typeof value === 'string' && isAddress(value);
     },
+    examples: () => ['192.0.2.1', '2001:db8::1'],
     jsonSchema({ type }) {
       const format = type!.toLowerCase();
       return format === 'any' ? { anyOf: [{ format: 'ipv4' }, { format: 'ipv6' }] } : { format };

@@ -1,6 +1,6 @@
 import { type JsonSchema, type Test, constraintFactory } from '../declarations/constraint.js';
 import { decimalOf } from '../types/numbers/decimal-parts.js';
-import { above, asNumber, atLeast, atMost, below, comparerTo } from './comparison.js';
+import { above, asNumber, atLeast, atMost, below, comparerTo, numbersAround } from './comparison.js';
 
 /** A number, a `bigint`, or text that spells a number, as a `Decimal` does. */
 export type Numeric = number | bigint | string;
@@ -23,6 +23,7 @@ export const Min = /* @__PURE__ */ constraintFactory<Numeric, { readonly value: 
   defaults: { value: undefined },
   fits,
   test: ({ value }) => atLeast(value),
+  examples: ({ value }) => numbersAround(value),
   jsonSchema: ({ value }, typeName) => keywords({ minimum: value }, typeName),
 });
 
@@ -33,6 +34,7 @@ export const Max = /* @__PURE__ */ constraintFactory<Numeric, { readonly value: 
   defaults: { value: undefined },
   fits,
   test: ({ value }) => atMost(value),
+  examples: ({ value }) => numbersAround(value),
   jsonSchema: ({ value }, typeName) => keywords({ maximum: value }, typeName),
 });
 
@@ -49,6 +51,7 @@ export const DecimalMin = /* @__PURE__ */ constraintFactory<Numeric, DecimalBoun
   fits,
   message: ({ inclusive }) => (inclusive ? '{DecimalMin}' : '{DecimalMin.exclusive}'),
   test: ({ value, inclusive }) => (inclusive ? atLeast(value) : above(value)),
+  examples: ({ value }) => numbersAround(value),
   jsonSchema: ({ value, inclusive }, typeName) =>
     keywords({ [inclusive ? 'minimum' : 'exclusiveMinimum']: value }, typeName),
 });
@@ -61,6 +64,7 @@ export const DecimalMax = /* @__PURE__ */ constraintFactory<Numeric, DecimalBoun
   fits,
   message: ({ inclusive }) => (inclusive ? '{DecimalMax}' : '{DecimalMax.exclusive}'),
   test: ({ value, inclusive }) => (inclusive ? atMost(value) : below(value)),
+  examples: ({ value }) => numbersAround(value),
   jsonSchema: ({ value, inclusive }, typeName) =>
     keywords({ [inclusive ? 'maximum' : 'exclusiveMaximum']: value }, typeName),
 });
@@ -80,6 +84,7 @@ export const Range = /* @__PURE__ */ constraintFactory<Numeric, { readonly min?:
     if (comparerTo(max)(min) > 0) throw new RangeError(`min (${min}) is more than max (${max}).`);
     return (value) => isAbove(value) && isBelow(value);
   },
+  examples: ({ min, max }) => [min, max].flatMap(numbersAround),
   jsonSchema: ({ min, max }, typeName) => keywords({ minimum: min, maximum: max }, typeName),
 });
 
@@ -89,6 +94,7 @@ const sign = (name: string, compareWith: (bound: number) => Test, keyword: strin
     defaults: {},
     fits,
     test: () => compareWith(0),
+    examples: (_, typeName) => (typeName === 'String' || typeName === 'Duration' ? ['1', '-1', '1s', '-1s'] : []),
     jsonSchema: (_, typeName) => keywords({ [keyword]: 0 }, typeName),
   });
 
@@ -136,4 +142,5 @@ export const Digits = /* @__PURE__ */ constraintFactory<
     }
     return digitsTest(integer, fraction);
   },
+  examples: ({ integer, fraction }) => [`${'12'.slice(0, integer) || '0'}.${'50'.slice(0, fraction)}`.replace(/\.$/, '')],
 });

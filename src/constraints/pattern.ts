@@ -2,6 +2,7 @@ import { codeAt } from '../core/text.js';
 import { isRegExp } from '../core/values.js';
 import { type JsonSchema, constraintFactory } from '../declarations/constraint.js';
 import { compilePattern } from './pattern-compiler.js';
+import { patternExamples } from './pattern-examples.js';
 
 const flagLetters = { CASE_INSENSITIVE: 'i', MULTILINE: 'm', DOTALL: 's', UNICODE_CASE: '' } as const;
 
@@ -51,6 +52,10 @@ export function patternKeyword(attributes: PatternAttributes): JsonSchema | unde
   return (flags === '' || flags === 'u') && compiles(source, 'u') ? { pattern: source } : undefined;
 }
 
+/** Texts that a rule's own pattern is likely to match, if it has one. */
+export const examplesOfPattern = (attributes: PatternAttributes): string[] =>
+  attributes.regexp === undefined ? [] : patternExamples(wholeMatch(attributes));
+
 /** The whole text must match. */
 export const Pattern = /* @__PURE__ */ constraintFactory<
   string,
@@ -67,4 +72,5 @@ export const Pattern = /* @__PURE__ */ constraintFactory<
     return compilePattern(whole) ?? ((value) => typeof value === 'string' && whole.test(value));
   },
   jsonSchema: patternKeyword,
+  examples: examplesOfPattern,
 });

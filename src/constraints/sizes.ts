@@ -52,6 +52,10 @@ function sizeKeywords({ min = 0, max = Infinity }: Bounds, typeName: string | un
   return { ...(min > 0 && { [`min${unit}`]: min }), ...(max < Infinity && { [`max${unit}`]: max }) };
 }
 
+/** Text of a length within the bounds. */
+const textWithin = ({ min = 0, max = Infinity }: Bounds): string[] =>
+  min > 1000 ? [] : ['text'.padEnd(min, 'text').slice(0, max)];
+
 /** The text or collection must be there, and not be empty. */
 export const NotEmpty = /* @__PURE__ */ constraintFactory<Sized>({
   name: 'NotEmpty',
@@ -77,6 +81,7 @@ export const Size = /* @__PURE__ */ constraintFactory<Sized, Bounds>({
     };
   },
   jsonSchema: sizeKeywords,
+  examples: textWithin,
 });
 
 /** The length of the text, in UTF-16 units as in Java and JavaScript, must be within the bounds. */
@@ -91,6 +96,7 @@ export const Length = /* @__PURE__ */ constraintFactory<string, Bounds>({
     return (value) => typeof value === 'string' && value.length >= min && value.length <= max;
   },
   jsonSchema: sizeKeywords,
+  examples: textWithin,
 });
 
 function countCodePoints(text: string): number {
@@ -120,6 +126,7 @@ export const CodePointLength = /* @__PURE__ */ constraintFactory<
       return count >= min && count <= max;
     };
   },
+  examples: textWithin,
   jsonSchema: (attributes, typeName) =>
     attributes.normalizationStrategy === 'NONE' ? sizeKeywords(attributes, typeName) : undefined,
 });

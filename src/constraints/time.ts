@@ -53,22 +53,28 @@ function fromNow(value: unknown, clock: Clock): number {
   return isDate(value) ? value.getTime() - clock.now.getTime() : NaN;
 }
 
-const timeRule = (name: string, test: (value: unknown, clock: Clock) => boolean) =>
+/** For `format: date-time`, tools fill in the present moment, which is past by the time it is sent. */
+const pastExamples = (_: unknown, typeName: string | undefined): string[] =>
+  typeName === 'Date' ? [] : ['2000-01-31T14:05:00', '2000-01-31', '00:00:00'];
+const futureExamples = (): string[] => ['2099-01-31T14:05:00', '2099-01-31', '23:59:59'];
+
+const timeRule = (name: string, examples: typeof pastExamples, test: (value: unknown, clock: Clock) => boolean) =>
   constraintFactory<Date | string>({
     name,
     defaults: {},
     fits: ['Date', 'LocalDate', 'LocalDateTime', 'LocalTime'],
     test: () => test,
+    examples,
   });
 
 /** The date or time must be before now. A `LocalDate` must be before today. */
-export const Past = /* @__PURE__ */ timeRule('Past', (value, clock) => fromNow(value, clock) < 0);
+export const Past = /* @__PURE__ */ timeRule('Past', pastExamples, (value, clock) => fromNow(value, clock) < 0);
 /** The date or time must not be in the future. */
-export const PastOrPresent = /* @__PURE__ */ timeRule('PastOrPresent', (value, clock) => fromNow(value, clock) <= 0);
+export const PastOrPresent = /* @__PURE__ */ timeRule('PastOrPresent', pastExamples, (value, clock) => fromNow(value, clock) <= 0);
 /** The date or time must be after now. A `LocalDate` must be after today. */
-export const Future = /* @__PURE__ */ timeRule('Future', (value, clock) => fromNow(value, clock) > 0);
+export const Future = /* @__PURE__ */ timeRule('Future', futureExamples, (value, clock) => fromNow(value, clock) > 0);
 /** The date or time must not be in the past. */
 export const FutureOrPresent = /* @__PURE__ */ timeRule(
-  'FutureOrPresent',
+  'FutureOrPresent', futureExamples,
   (value, clock) => fromNow(value, clock) >= 0,
 );

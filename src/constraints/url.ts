@@ -1,6 +1,7 @@
 import { constraintFactory } from '../declarations/constraint.js';
 import { type FormatAttributes, checkFormatAttributes, formatKeywords, withPattern } from './formats.js';
 import { TOP_LEVEL_LABEL, hasHiddenCharacters, isDottedHost, isHost, isIpv6 } from './hosts.js';
+import { examplesOfPattern } from './pattern.js';
 
 interface UrlAttributes extends FormatAttributes {
   readonly protocol?: string;
@@ -79,6 +80,9 @@ function urlTest(attributes: UrlAttributes): (value: unknown) => boolean {
   return (value) => typeof value === 'string' && ((isShort(value) && everyday.test(value)) || isAccepted(value));
 }
 
+const exampleUrl = ({ protocol, host, port = -1 }: UrlAttributes): string =>
+  `${protocol || 'https'}://${host || 'example.com'}${port === -1 ? '' : `:${port}`}/`;
+
 const presets = { protocol: undefined, host: undefined, port: undefined, regexp: undefined, flags: [] };
 
 /**
@@ -94,6 +98,11 @@ export const Url = /* @__PURE__ */ constraintFactory<string, UrlAttributes>({
     checkFormatAttributes('URL', attributes, presets, place);
     return withPattern(urlTest(attributes), attributes);
   },
-  jsonSchema: (attributes) =>
-    formatKeywords('uri', attributes, `^[^/]+//[^/?#]+${TOP_LEVEL_LABEL}\\.?(?::[0-9]*)?(?:[/?#]|$)`),
+  examples: (attributes) => [exampleUrl(attributes), ...examplesOfPattern(attributes)],
+  jsonSchema(attributes) {
+    const keywords = formatKeywords('uri', attributes, `^[^/]+//[^/?#]+${TOP_LEVEL_LABEL}\\.?(?::[0-9]*)?(?:[/?#]|$)`);
+    // No keyword says which protocol, host or port is wanted.
+    const isUsual = exampleUrl(attributes) === exampleUrl({});
+    return isUsual || !keywords ? keywords : { ...keywords, examples: [exampleUrl(attributes)] };
+  },
 });

@@ -51,5 +51,11 @@ export const UUID = /* @__PURE__ */ constraintFactory<string, UuidAttributes>({
     const pattern = new RegExp(unrolled);
     return (value) => typeof value === 'string' && pattern.test(value);
   },
+  examples: ({ version = [], variant = [] }) =>
+    [4, ...version].flatMap((number) => {
+      const first = variantDigits[variant.includes(1) ? 1 : variant[0]!]![0];
+      const uuid = `3f2b8c1e-5d4a-${number.toString(16)}b7c-${first}e21-6a0f9d3c7b15`;
+      return [uuid, uuid.toUpperCase()];
+    }),
   jsonSchema: (attributes) => ({ ...(!attributes.allowEmpty && { format: 'uuid' }), pattern: uuidPattern(attributes) }),
 });

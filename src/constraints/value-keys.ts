@@ -27,7 +27,7 @@ export type Comparable = (value: unknown) => unknown;
 
 /** What stands for a type's values: the text that a type of your own prints, or a stored value as the type reads it. */
 export function comparableFor(definition: TypeDefinition | undefined): Comparable | undefined {
-  if (!definition?.print || definition.checkedAs !== undefined) {
+  if (!definition?.print || definition.isBuiltIn) {
     const fromStored = definition?.fromStored;
     return fromStored && ((value) => fromStored(value, 'UTC'));
   }

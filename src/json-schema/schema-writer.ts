@@ -13,6 +13,7 @@ import { type Discriminator, classSchema } from './class-schema.js';
 import { exampleOf, schemaAt } from './defaults.js';
 import { Definitions } from './definitions.js';
 import { embed } from './embedding.js';
+import { withExample } from './examples.js';
 import { described, withNullMembersOptional, withoutNull } from './keywords.js';
 import { withKeywords, withNullAsRuled, withRules } from './rules.js';
 import { withTextHints } from './text-hints.js';
@@ -21,12 +22,13 @@ import { type Use, placeOf, rulesFor, useInside } from './use.js';
 /** A `comparison` is written only to see whether a place changes a class's schema. */
 type Dialect = 'openApi' | 'jsonSchema' | 'comparison';
 
-function annotated(schema: JsonSchema, slot: Slot, sentences: readonly string[], use: Use): JsonSchema {
+function annotated(schema: JsonSchema, slot: Slot, rules: readonly Rule[], sentences: readonly string[], use: Use): JsonSchema {
   const { description, example, format, writeOnly } = slot.options;
   const lines = [description, !use.isOutput && format && `Written as ${format}.`, ...sentences];
-  const examples = example === undefined ? {} : { examples: [exampleOf(slot, placeOf(use))] };
+  const place = placeOf(use);
+  const shown = example === undefined ? withExample(schema, slot, rules, place) : { ...schema, examples: [exampleOf(slot, place)] };
   const hidden = writeOnly && 'default' in schema ? { default: undefined } : {};
-  return withTextHints({ ...described(schema, lines), ...examples, ...hidden }, slot);
+  return withTextHints({ ...described(shown, lines), ...hidden }, slot);
 }
 
 const ruled = new WeakMap<Class, boolean>();
@@ -67,8 +69,9 @@ export class SchemaWriter {
   root(slot: Slot, use: Use): JsonSchema {
     if (!use.isOutput) verifyBindable(slot);
     const own = { ...use, pass: passOf([Default, ...use.pass]) };
-    const [schema, sentences] = withKeywords(this.type(slot.type, slot.options, own, use), rulesFor(slot.rules, own));
-    return annotated(schema, slot, sentences, use);
+    const rules = rulesFor(slot.rules, own);
+    const [schema, sentences] = withKeywords(this.type(slot.type, slot.options, own, use), rules);
+    return annotated(schema, slot, rules, sentences, use);
   }
 
   /** The schema of a field or an element, under the rules that apply to it. */
@@ -78,7 +81,7 @@ export class SchemaWriter {
       slot.mayBeList ? { anyOf: [one, { type: 'array', items: one }] } : one,
       rules,
     );
-    return annotated(withNullAsRuled(schema, rules), slot, sentences, owner);
+    return annotated(withNullAsRuled(schema, rules), slot, rules, sentences, owner);
   }
 
   /** `owner` decides about the rules of elements, and `inside` about those of classes. */

@@ -15,6 +15,7 @@ function readBoolean(spelling: unknown): boolean | undefined {
 export const BooleanType = defineType<boolean>({
   name: 'Boolean',
   dataName: 'boolean',
+  isBuiltIn: true,
   checkedAs: 'Boolean',
   hasNoCommas: true,
   markerValue: false,

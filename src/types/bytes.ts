@@ -7,6 +7,7 @@ const NOT_BYTES = notA('Buffer');
 /** What `Buffer` stands for. */
 export const BytesType = defineType<Uint8Array>({
   name: 'Buffer',
+  isBuiltIn: true,
   checkedAs: 'Buffer',
   isBytes: true,
   convert: (sent: unknown) => (isBytes(sent) ? sent : NOT_BYTES),

@@ -1,6 +1,5 @@
 import type { Limits } from '../core/limits.js';
 import type { MaybePromise } from '../core/promises.js';
-import type { TextShape } from '../interop/schemas/text-shape.js';
 import { type Type, TypeToken } from './type.js';
 
 /** The field options that change how a type reads and prints. On a container they apply to the elements. */
@@ -53,6 +52,15 @@ export interface SchemaPlace {
  */
 export type FromStored = (held: unknown, timeZone: string) => unknown;
 
+/** @internal How a type that takes any shape reads the text of a query or a form. */
+export interface TextShape {
+  readonly isList: boolean;
+  readonly isStructure: boolean;
+  readonly isFile: boolean;
+  read(sent: unknown): unknown;
+  complete(sent: unknown, context: ConversionContext): unknown;
+}
+
 /** All that is known about one type of value. The members that are marked internal are for the built-in types. */
 export interface TypeDefinition<T = unknown> {
   /** Stands in message codes (`typeMismatch.Money`) and in the default message. */
@@ -70,6 +78,8 @@ export interface TypeDefinition<T = unknown> {
   readonly dataName?: string;
   /** @internal Equal for definitions that are made anew for the same type. */
   readonly identity?: unknown;
+  /** @internal Whether it is one of bindwell's own single values, whose conversion runs none of the user's code. */
+  readonly isBuiltIn?: boolean;
   /** @internal What the `fits` of a constraint is matched against. Without it, only the value can tell. */
   readonly checkedAs?: string;
   /** @internal The wider types that its values have too, the closest first. A `validatedBy` class for one of them fits it. */
@@ -88,6 +98,10 @@ export interface TypeDefinition<T = unknown> {
   readonly fromStored?: FromStored | undefined;
   /** @internal The JSON for a value in a response, where that is not what `print` gives. It may depend on the options. */
   write?(value: T): unknown;
+  /** @internal Values as plain text, of which a schema shows the first that passes the field's rules. */
+  readonly examples?: readonly string[];
+  /** @internal A value in the field's `format`, even if that drops part of it. */
+  printExample?(value: T): string;
   /** @internal Stands in for `jsonSchema` where that depends on the place. */
   jsonSchemaAt?(place: SchemaPlace): Record<string, unknown>;
   /** @internal Whether a blank is a value, as it is for text. */
@@ -98,7 +112,7 @@ export interface TypeDefinition<T = unknown> {
   textShape?(): TextShape;
   /** @internal Whether no spelling has a comma in it, so that a comma always separates two values. */
   readonly hasNoCommas?: boolean;
-  /** @internal Whether a converter from `registerConverter` gets JSON numbers too. So it is without `checkedAs`. */
+  /** @internal Whether a converter from `registerConverter` gets JSON numbers too, as it does for any type of your own. */
   readonly isSentAsNumber?: boolean;
   /** @internal Whether it is sent as a file in a multipart body. */
   readonly isUpload?: boolean;

@@ -43,6 +43,7 @@ function enumDefinition(members: readonly EnumMember[]): TypeDefinition {
   const kinds = [...new Set(values.map((value) => typeof value))];
   return {
     name: 'Enum',
+    isBuiltIn: true,
     checkedAs: numberSpellings.length === 0 ? 'String' : 'Enum',
     widerTypes: numberSpellings.length === 0 ? [] : ['Int', 'Number', 'String'],
     options: ['trim'],

@@ -15,6 +15,7 @@ export const isEmptyUpload = (value: unknown): boolean => value instanceof File 
 export const UploadType = defineType<File>({
   name: 'File',
   dataName: 'file',
+  isBuiltIn: true,
   checkedAs: 'File',
   isUpload: true,
   convert(sent: unknown) {

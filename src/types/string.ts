@@ -10,6 +10,7 @@ const trimmed = (sent: unknown): unknown => (typeof sent === 'string' ? sent.tri
 export const StringType = defineType<string>({
   name: 'String',
   dataName: 'string',
+  isBuiltIn: true,
   checkedAs: 'String',
   takesBlank: true,
   isValue: (sent) => typeof sent === 'string',
@@ -17,5 +18,6 @@ export const StringType = defineType<string>({
   fromStored: storedText,
   options: ['trim'],
   withOptions: ({ trim }) => (trim ? { isValue: undefined, convert: trimmed } : {}),
+  examples: ['text', 'Example-123!', 'Example123'],
   jsonSchema: { type: 'string' },
 });

@@ -35,6 +35,7 @@ function bigIntConverter(locale?: NumberLocale): TypeDefinition['convert'] {
 export const BigIntType = defineType<bigint>({
   name: 'BigInt',
   dataName: 'bigint',
+  isBuiltIn: true,
   checkedAs: 'BigInt',
   convert: bigIntConverter(),
   convertLiteral: (literal, context) =>
@@ -44,6 +45,7 @@ export const BigIntType = defineType<bigint>({
   options: ['locale'],
   withOptions: (options) =>
     numericMembers(options, { converter: bigIntConverter, jsonType: 'integer', outputSchema: AS_TEXT, write: String }),
+  examples: ['1', '0', '-1'],
   jsonSchema: IN_REQUEST,
   jsonSchemaAt: ({ isOutput }) => structuredClone(isOutput ? AS_TEXT : IN_REQUEST),
 });

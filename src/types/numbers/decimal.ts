@@ -43,6 +43,7 @@ function decimalConverter(locale?: NumberLocale): TypeDefinition['convert'] {
 export const Decimal: Type<string> = defineType<string>({
   name: 'Decimal',
   dataName: 'decimal',
+  isBuiltIn: true,
   checkedAs: 'Decimal',
   widerTypes: ['String'],
   convert: decimalConverter(),
@@ -52,6 +53,7 @@ export const Decimal: Type<string> = defineType<string>({
   options: ['locale'],
   withOptions: (options) =>
     numericMembers(options, { converter: decimalConverter, jsonType: 'number', outputSchema: AS_TEXT }),
+  examples: ['12.50', '1.5', '1', '0.5', '0', '-0.5', '-1'],
   jsonSchema: IN_REQUEST,
   jsonSchemaAt: ({ isOutput }) => structuredClone(isOutput ? AS_TEXT : IN_REQUEST),
 });

@@ -26,6 +26,7 @@ function intConverter(locale?: NumberLocale): TypeDefinition['convert'] {
 export const Int: Type<number> = defineType<number>({
   name: 'Int',
   dataName: 'int',
+  isBuiltIn: true,
   checkedAs: 'Int',
   widerTypes: ['Number'],
   isValue: Number.isSafeInteger,
@@ -33,6 +34,7 @@ export const Int: Type<number> = defineType<number>({
   fromStored: storedDouble,
   options: ['locale'],
   withOptions: (options) => numericMembers(options, { converter: intConverter, jsonType: 'integer' }),
+  examples: ['1', '0', '-1'],
   jsonSchema: { type: 'integer' },
 });
 /** The value of a `Int` field. */

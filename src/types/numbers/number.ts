@@ -24,11 +24,13 @@ function numberConverter(locale?: NumberLocale): TypeDefinition['convert'] {
 export const NumberType = defineType<number>({
   name: 'Number',
   dataName: 'number',
+  isBuiltIn: true,
   checkedAs: 'Number',
   isValue: Number.isFinite,
   convert: numberConverter(),
   fromStored: storedDouble,
   options: ['locale'],
   withOptions: (options) => numericMembers(options, { converter: numberConverter, jsonType: 'number' }),
+  examples: ['12.50', '1.5', '1', '0.5', '0', '-0.5', '-1'],
   jsonSchema: { type: 'number' },
 });

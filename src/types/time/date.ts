@@ -75,6 +75,7 @@ function withFormat(pattern: string, locale: string | undefined): Members {
       const spellings = Number.isNaN(wall.year) ? [] : [format.print(wall), writeIsoDayAndTime(wall)];
       return spellings.find((text) => read(text, timeZone) === instant) ?? date.toISOString();
     },
+    printExample: (date) => format.print(wallTimeAt(date.getTime())),
     jsonSchemaAt: ({ isOutput }) => (isOutput ? { ...ISO_SCHEMA } : { type: 'string' }),
   };
 }
@@ -93,6 +94,7 @@ function withOptions({ format, locale, epoch }: ConversionOptions): Members {
 export const DateType = defineType<Date>({
   name: 'Date',
   dataName: 'date',
+  isBuiltIn: true,
   checkedAs: 'Date',
   isSentAsNumber: true,
   convert(sent: unknown, { timeZone }) {
@@ -103,5 +105,6 @@ export const DateType = defineType<Date>({
   write: (date) => date,
   options: ['format', 'locale', 'epoch'],
   withOptions,
+  examples: ['2030-01-31T14:05:00Z', '2000-01-31T14:05:00Z'],
   jsonSchema: ISO_SCHEMA,
 });

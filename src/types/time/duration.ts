@@ -18,12 +18,13 @@ const unprinted = (value: unknown): string => (typeof value === 'object' ? (valu
 
 // JSON Schema's format "duration" has years and months, and neither fractions nor a sign.
 const ISO = '-?P(?!$)(?:\\d+W)?(?:\\d+D)?(?:T(?!$)(?:\\d+H)?(?:\\d+M)?(?:\\d+(?:\\.\\d+)?S)?)?';
-const textSchema = (pattern: string) => ({ type: 'string', pattern: `^(?:${pattern})$`, examples: ['PT1H30M'] });
+const textSchema = (pattern: string) => ({ type: 'string', pattern: `^(?:${pattern})$` });
 
 /** A length of time in milliseconds, sent as `PT1H30M` or `90m`, and written as ISO 8601. */
 export const Duration: Type<number> = /* @__PURE__ */ defineType<number>({
   name: 'Duration',
   dataName: 'duration',
+  isBuiltIn: true,
   checkedAs: 'Duration',
   widerTypes: ['Number'],
   hasNoCommas: true,
@@ -32,6 +33,7 @@ export const Duration: Type<number> = /* @__PURE__ */ defineType<number>({
     (typeof sent === 'string' ? parseDuration(plainDigits(sent)) : undefined) ?? NOT_A_DURATION,
   fromStored: (held) => (typeof held === 'number' ? held : storedDuration(held)),
   print: (value) => (Number.isFinite(value) ? printDuration(value) : unprinted(value)),
+  examples: ['PT1H30M'],
   jsonSchemaAt: ({ isOutput }) => textSchema(isOutput ? ISO : `${ISO}|-?\\d+(?:\\.\\d+)?(?:ms|[smhd])`),
 });
 /** The value of a `Duration` field. */

@@ -17,12 +17,12 @@ export const LocalDateTime: Type<string> = /* @__PURE__ */ defineType<string>(
     stored: (held) => (typeof held === 'string' ? held.replace(/^(\d{4}-\d\d-\d\d) (?=\d\d:)/, '$1T') : undefined),
     checkFormat: (letters) =>
       /[XxZ]/.test(letters) ? 'has an offset, which a LocalDateTime would lose. Use Date' : needsDay(letters),
+    examples: ['2030-01-31T14:05:00'],
     // JSON Schema's format "date-time" demands an offset.
     jsonSchema: {
       type: 'string',
       pattern:
         '^\\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\\d|3[01])T(?:[01]\\d|2[0-3]):[0-5]\\d(?::[0-5]\\d(?:\\.\\d+)?)?$',
-      examples: ['2030-01-31T14:05:00'],
     },
   }),
 );

@@ -30,6 +30,7 @@ export const LocalDate: Type<string> = /* @__PURE__ */ defineType<string>(
     write: writeIsoDay,
     stored: dayAtMidnight,
     checkFormat: needsDay,
+    examples: ['2030-01-31'],
     jsonSchema: { type: 'string', format: 'date' },
   }),
 );

@@ -17,11 +17,11 @@ export const LocalTime: Type<string> = /* @__PURE__ */ defineType<string>(
         ? undefined
         : 'is for a LocalTime, so it needs an hour (HH), and no date or offset. Minutes are mm',
     formatMessage: 'timeFormat',
+    examples: ['14:05:00'],
     // JSON Schema's format "time" demands an offset.
     jsonSchema: {
       type: 'string',
       pattern: '^(?:[01]\\d|2[0-3]):[0-5]\\d(?::[0-5]\\d(?:\\.\\d+)?)?$',
-      examples: ['14:05:00'],
     },
   }),
 );

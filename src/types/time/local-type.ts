@@ -11,6 +11,7 @@ export interface LocalType {
   readonly name: string;
   readonly dataName: string;
   readonly jsonSchema: Readonly<Record<string, unknown>>;
+  readonly examples: readonly string[];
   /** Whether text is written as `write` would write it. It need only know the usual cases. */
   readonly isValue: (sent: unknown) => boolean;
   readonly read: (text: string) => WallTime | undefined;
@@ -51,6 +52,7 @@ function withFormat(type: LocalType, { format: pattern, locale }: ConversionOpti
       // ISO binds too, and keeps what the format has no place for.
       return localValue(type, text, format) === type.write(wall) ? text : value;
     },
+    printExample: (value) => format.print(type.read(value)!),
     write: (value) => value,
     jsonSchemaAt: ({ isOutput }) => (isOutput ? { ...type.jsonSchema } : { type: 'string' }),
   };
@@ -58,11 +60,12 @@ function withFormat(type: LocalType, { format: pattern, locale }: ConversionOpti
 
 /** The definition of `LocalDate`, `LocalTime` or `LocalDateTime`. */
 export function localDefinition(type: LocalType): TypeDefinition<string> {
-  const { name, dataName, jsonSchema, isValue } = type;
+  const { name, dataName, jsonSchema, examples, isValue } = type;
   const mismatch = typeMismatch(name);
   return {
     name,
     dataName,
+    isBuiltIn: true,
     checkedAs: name,
     widerTypes: ['String'],
     isValue,
@@ -70,6 +73,7 @@ export function localDefinition(type: LocalType): TypeDefinition<string> {
     fromStored: (held) => (isValue(held) ? held : storedValue(type, held)),
     options: ['format', 'locale'],
     withOptions: (options) => withFormat(type, options),
+    examples,
     jsonSchema,
   };
 }

@@ -1,0 +1,60 @@
+import { withDefaultLimits } from '../core/limits.js';
+import type { JsonSchema } from '../declarations/constraint.js';
+import { type Slot, definitionOf } from '../model/resolved-type.js';
+import { type Rule, refuses } from '../model/rule.js';
+import { BindingFailure } from '../types/binding-failure.js';
+import { type ConversionContext, type SchemaPlace, type TypeDefinition, configured } from '../types/definition.js';
+import { asJson, spelled } from './defaults.js';
+
+const context: ConversionContext = {
+  locale: 'en',
+  timeZone: 'UTC',
+  request: undefined,
+  controller: undefined,
+  limits: /* @__PURE__ */ withDefaultLimits(),
+  countExpansion() {},
+};
+
+const candidatesOf = ({ constraint, attributes, place, parts }: Rule): readonly string[] => [
+  ...(constraint.examples?.(attributes, place.typeName) ?? []),
+  ...parts.flatMap(candidatesOf),
+];
+
+/** The value that binds and passes the built-in rules, or `undefined`. */
+function accepted(sent: unknown, definition: TypeDefinition, rules: readonly Rule[]): unknown {
+  const value = definition.isValue?.(sent) ? sent : definition.convert(sent, context);
+  return value instanceof BindingFailure || rules.some((rule) => refuses(rule, value)) ? undefined : value;
+}
+
+/** Whether what a tool makes up from the keywords alone would be unreadable, or be refused. */
+function needsExample(schema: JsonSchema, { options }: Slot, rules: readonly Rule[], place: SchemaPlace): boolean {
+  const hasNoKeywords = ({ constraint, attributes, place: { typeName } }: Rule): boolean =>
+    Boolean(constraint.examples?.(attributes, typeName).length) && !constraint.jsonSchema?.(attributes, typeName);
+  const hasPattern = ({ pattern, examples, anyOf = [], allOf = [] }: JsonSchema): boolean =>
+    pattern !== undefined || examples !== undefined || [anyOf, allOf].flat().some((one) => hasPattern(one as JsonSchema));
+  return hasPattern(schema) || (!place.isOutput && options.format !== undefined) || rules.some(hasNoKeywords);
+}
+
+/** The rules and the type each suggest some values. This is the first that binds and passes every built-in rule. */
+function exampleFor({ type, options }: Slot, rules: readonly Rule[], place: SchemaPlace): unknown {
+  if (type?.kind !== 'value' || !type.definition.examples) return undefined;
+  const definition = configured(type.definition, options);
+  for (const text of [...rules.flatMap(candidatesOf), ...type.definition.examples]) {
+    const value = accepted(text, type.definition, rules);
+    if (value === undefined) continue;
+    if (place.isOutput) return asJson(definition.write?.(value) ?? definition.print?.(value, context) ?? value);
+    const sent = definition.printExample?.(value) ?? spelled(value, type, options, place);
+    if (accepted(sent, definition, rules) !== undefined) return sent;
+  }
+  return undefined;
+}
+
+/** The schema of a value of a built-in type, with an example if it needs one. The example stands beside the pattern. */
+export function withExample(schema: JsonSchema, slot: Slot, rules: readonly Rule[], place: SchemaPlace): JsonSchema {
+  const example = definitionOf(slot.type) && needsExample(schema, slot, rules, place) ? exampleFor(slot, rules, place) : undefined;
+  if (example === undefined) return schema;
+  const [first, ...others] = (schema.anyOf ?? []) as JsonSchema[];
+  return first?.type === 'string' && first.pattern !== undefined && typeof example === 'string'
+    ? { ...schema, anyOf: [{ ...first, examples: [example] }, ...others] }
+    : { ...schema, examples: [example] };
+}
