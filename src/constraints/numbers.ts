@@ -142,5 +142,7 @@ export const Digits = /* @__PURE__ */ constraintFactory<
     }
     return digitsTest(integer, fraction);
   },
-  examples: ({ integer, fraction }) => [`${'12'.slice(0, integer) || '0'}.${'50'.slice(0, fraction)}`.replace(/\.$/, '')],
+  examples: ({ integer, fraction }) => [
+    `${'12'.slice(0, integer) || '0'}.${'50'.slice(0, fraction)}`.replace(/\.$/, ''),
+  ],
 });

@@ -13,7 +13,8 @@ export interface PatternAttributes {
   readonly flags?: readonly (keyof typeof flagLetters)[];
 }
 
-function compiles(source: string, flags: string): boolean {
+/** Whether a source is a regular expression under some flags. */
+export function compiles(source: string, flags: string): boolean {
   try {
     return Boolean(new RegExp(source, flags));
   } catch {

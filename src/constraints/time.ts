@@ -70,11 +70,16 @@ const timeRule = (name: string, examples: typeof pastExamples, test: (value: unk
 /** The date or time must be before now. A `LocalDate` must be before today. */
 export const Past = /* @__PURE__ */ timeRule('Past', pastExamples, (value, clock) => fromNow(value, clock) < 0);
 /** The date or time must not be in the future. */
-export const PastOrPresent = /* @__PURE__ */ timeRule('PastOrPresent', pastExamples, (value, clock) => fromNow(value, clock) <= 0);
+export const PastOrPresent = /* @__PURE__ */ timeRule(
+  'PastOrPresent',
+  pastExamples,
+  (value, clock) => fromNow(value, clock) <= 0,
+);
 /** The date or time must be after now. A `LocalDate` must be after today. */
 export const Future = /* @__PURE__ */ timeRule('Future', futureExamples, (value, clock) => fromNow(value, clock) > 0);
 /** The date or time must not be in the past. */
 export const FutureOrPresent = /* @__PURE__ */ timeRule(
-  'FutureOrPresent', futureExamples,
+  'FutureOrPresent',
+  futureExamples,
   (value, clock) => fromNow(value, clock) >= 0,
 );

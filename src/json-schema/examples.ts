@@ -1,3 +1,5 @@
+import { compiles } from '../constraints/pattern.js';
+import { patternExamples } from '../constraints/pattern-examples.js';
 import { withDefaultLimits } from '../core/limits.js';
 import type { JsonSchema } from '../declarations/constraint.js';
 import { type Slot, definitionOf } from '../model/resolved-type.js';
@@ -20,6 +22,14 @@ const candidatesOf = ({ constraint, attributes, place, parts }: Rule): readonly 
   ...parts.flatMap(candidatesOf),
 ];
 
+/** The patterns of rules that know no examples, such as another library's or your own. */
+function otherPatterns(rules: readonly Rule[]): RegExp[] {
+  return rules.flatMap(({ constraint, attributes, place }) => {
+    const pattern = constraint.examples ? undefined : constraint.jsonSchema?.(attributes, place.typeName)?.pattern;
+    return typeof pattern === 'string' && compiles(pattern, 'u') ? new RegExp(pattern, 'u') : [];
+  });
+}
+
 /** The value that binds and passes the built-in rules, or `undefined`. */
 function accepted(sent: unknown, definition: TypeDefinition, rules: readonly Rule[]): unknown {
   const value = definition.isValue?.(sent) ? sent : definition.convert(sent, context);
@@ -31,7 +41,9 @@ function needsExample(schema: JsonSchema, { options }: Slot, rules: readonly Rul
   const hasNoKeywords = ({ constraint, attributes, place: { typeName } }: Rule): boolean =>
     Boolean(constraint.examples?.(attributes, typeName).length) && !constraint.jsonSchema?.(attributes, typeName);
   const hasPattern = ({ pattern, examples, anyOf = [], allOf = [] }: JsonSchema): boolean =>
-    pattern !== undefined || examples !== undefined || [anyOf, allOf].flat().some((one) => hasPattern(one as JsonSchema));
+    pattern !== undefined ||
+    examples !== undefined ||
+    [anyOf, allOf].flat().some((one) => hasPattern(one as JsonSchema));
   return hasPattern(schema) || (!place.isOutput && options.format !== undefined) || rules.some(hasNoKeywords);
 }
 
@@ -39,7 +51,9 @@ function needsExample(schema: JsonSchema, { options }: Slot, rules: readonly Rul
 function exampleFor({ type, options }: Slot, rules: readonly Rule[], place: SchemaPlace): unknown {
   if (type?.kind !== 'value' || !type.definition.examples) return undefined;
   const definition = configured(type.definition, options);
-  for (const text of [...rules.flatMap(candidatesOf), ...type.definition.examples]) {
+  const patterns = otherPatterns(rules);
+  const texts = [...rules.flatMap(candidatesOf), ...type.definition.examples, ...patterns.flatMap(patternExamples)];
+  for (const text of texts.filter((one) => patterns.every((pattern) => pattern.test(one)))) {
     const value = accepted(text, type.definition, rules);
     if (value === undefined) continue;
     if (place.isOutput) return asJson(definition.write?.(value) ?? definition.print?.(value, context) ?? value);
@@ -51,7 +65,8 @@ function exampleFor({ type, options }: Slot, rules: readonly Rule[], place: Sche
 
 /** The schema of a value of a built-in type, with an example if it needs one. The example stands beside the pattern. */
 export function withExample(schema: JsonSchema, slot: Slot, rules: readonly Rule[], place: SchemaPlace): JsonSchema {
-  const example = definitionOf(slot.type) && needsExample(schema, slot, rules, place) ? exampleFor(slot, rules, place) : undefined;
+  const example =
+    definitionOf(slot.type) && needsExample(schema, slot, rules, place) ? exampleFor(slot, rules, place) : undefined;
   if (example === undefined) return schema;
   const [first, ...others] = (schema.anyOf ?? []) as JsonSchema[];
   return first?.type === 'string' && first.pattern !== undefined && typeof example === 'string'

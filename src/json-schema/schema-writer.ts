@@ -1,7 +1,7 @@
 import { verifyBindable } from '../binding/converters/planner.js';
 import type { JsonSchema } from '../declarations/constraint.js';
 import type { FieldOptions } from '../declarations/field.js';
-import { Default, type Group } from '../declarations/groups.js';
+import { Default, Group } from '../declarations/groups.js';
 import { modelOf, modelsIn } from '../model/model.js';
 import { type ContainerType, type OneOfType, type ResolvedType, modelType } from '../model/resolved-type.js';
 import type { Rule } from '../model/rule.js';
@@ -17,32 +17,50 @@ import { withExample } from './examples.js';
 import { described, withNullMembersOptional, withoutNull } from './keywords.js';
 import { withKeywords, withNullAsRuled, withRules } from './rules.js';
 import { withTextHints } from './text-hints.js';
-import { type Use, placeOf, rulesFor, useInside } from './use.js';
+import { type Use, foreignHints, placeOf, rulesFor, useInside } from './use.js';
 
 /** A `comparison` is written only to see whether a place changes a class's schema. */
 type Dialect = 'openApi' | 'jsonSchema' | 'comparison';
 
-function annotated(schema: JsonSchema, slot: Slot, rules: readonly Rule[], sentences: readonly string[], use: Use): JsonSchema {
+function annotated(
+  schema: JsonSchema,
+  slot: Slot,
+  rules: readonly Rule[],
+  sentences: readonly string[],
+  use: Use,
+): JsonSchema {
   const { description, example, format, writeOnly } = slot.options;
   const lines = [description, !use.isOutput && format && `Written as ${format}.`, ...sentences];
   const place = placeOf(use);
-  const shown = example === undefined ? withExample(schema, slot, rules, place) : { ...schema, examples: [exampleOf(slot, place)] };
+  const shown =
+    example === undefined ? withExample(schema, slot, rules, place) : { ...schema, examples: [exampleOf(slot, place)] };
   const hidden = writeOnly && 'default' in schema ? { default: undefined } : {};
   return withTextHints({ ...described(shown, lines), ...hidden }, slot);
 }
 
-const ruled = new WeakMap<Class, boolean>();
+const reachedRules = new WeakMap<Class, readonly Rule[]>();
 
-/** The groups that make a difference to a class. */
-function groupsFor(type: Class, { pass }: Use): Group[] {
-  if (!ruled.has(type)) {
+/** The rules of a class and of those in it, less the ones that hold in every use. */
+function rulesReached(type: Class): readonly Rule[] {
+  if (!reachedRules.has(type)) {
     const rules = modelsIn(modelType(type)).flatMap((model) => [...model.rules, ...model.fields.flatMap(rulesIn)]);
-    ruled.set(
+    reachedRules.set(
       type,
-      rules.some((rule) => !rule.isInEveryGroup),
+      rules.filter((rule) => !rule.isInEveryGroup),
     );
   }
-  return ruled.get(type) ? [...pass] : [Default];
+  return reachedRules.get(type)!;
+}
+
+/** The groups that make a difference to a class. */
+const groupsFor = (type: Class, { pass }: Use): Group[] =>
+  rulesReached(type).some(({ constraint }) => !constraint.foreign) ? [...pass] : [Default];
+
+/** The names of the hints that make a difference to another library's rules in a class. */
+function hintsFor(type: Class, use: Use): string[] {
+  if (!rulesReached(type).some(({ constraint }) => constraint.foreign)) return [];
+  const hints = foreignHints(use)?.filter((hint) => typeof hint === 'string' || hint instanceof Group);
+  return hints?.map(String) ?? ['Unchecked'];
 }
 
 /** How a use differs from plain `Valid`, for a name such as `User_Create_Partial`. */
@@ -139,13 +157,14 @@ export class SchemaWriter {
   private model(type: Class, use: Use, tag?: Discriminator): string {
     const model = modelOf(type);
     const groups = groupsFor(type, use);
-    const variant = [groups.map(({ id }) => id), suffixesOf(groups, use), tag];
+    const suffixes = [...new Set([...hintsFor(type, use), ...suffixesOf(groups, use)])];
+    const variant = [groups.map(({ id }) => id), suffixes, tag];
     const place = use.isOutput ? 'Response' : use.isText && 'Form';
     const places = place && this.isChangedByPlace(type, use, JSON.stringify([variant, place])) ? [place] : [];
     return this.definitions.define(
       type,
       JSON.stringify([variant, places]),
-      [model.name, ...suffixesOf(groups, use), ...places].join('_'),
+      [model.name, ...suffixes, ...places].join('_'),
       () => classSchema(model, use, this, tag),
     );
   }

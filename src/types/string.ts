@@ -18,6 +18,6 @@ export const StringType = defineType<string>({
   fromStored: storedText,
   options: ['trim'],
   withOptions: ({ trim }) => (trim ? { isValue: undefined, convert: trimmed } : {}),
-  examples: ['text', 'Example-123!', 'Example123'],
+  examples: ['text', 'Example-123!', 'Example123', 'ada@example.com', 'https://example.com/'],
   jsonSchema: { type: 'string' },
 });

@@ -8,6 +8,12 @@ import { brief, model } from '../support/outcomes.js';
 const ajv = new Ajv({ strict: false, validateFormats: false });
 const schemaOf = (...declarations) => toJsonSchema(model({ value: declarations })).properties.value;
 
+const Code = b.defineConstraint({
+  name: 'Code',
+  validate: (text) => /^[A-Z]+-\d{2}$/.test(text),
+  jsonSchema: () => ({ pattern: '^[A-Z]+-\\d{2}$' }),
+});
+
 test.each([
   ['text that is not blank', [b.NotBlank()], 'text'],
   ['longer text', [b.NotBlank(), b.Length({ min: 6 })], 'textte'],
@@ -21,6 +27,7 @@ test.each([
   ['a link', [b.Url({ protocol: 'wss', host: 'a.example' })], 'wss://a.example/'],
   ['a UUID', [b.UUID({ version: [7], letterCase: 'UPPER_CASE' })], '3F2B8C1E-5D4A-7B7C-8E21-6A0F9D3C7B15'],
   ['one of two rules', [b.AnyOf(Pattern(/\+\d{8}/), b.Email())], '+12345678'],
+  ['a rule of your own with a pattern', [Field(String), Code()], 'ABC-12'],
   ['an ISBN', [b.ISBN('ISBN_10')], '0306406152'],
   ['a bar code', [b.EAN('EAN8')], '73513537'],
   ['a card', [b.CreditCardNumber()], '4111111111111111'],
