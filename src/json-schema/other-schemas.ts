@@ -76,7 +76,8 @@ class OutlineWriter {
 }
 
 const isRequired = (outline: Outline): boolean =>
-  !hasKind(outline(), 'absent', 'default', 'any') && !outline().some((shape) => 'resolve' in shape);
+  !hasKind(outline(), 'absent', 'default', 'any') &&
+  !outline().some(({ kind, resolve }) => kind === 'unknown' && resolve);
 
 /** Describes each part that its library could not. */
 function withGapsFilled(value: unknown, writer: OutlineWriter): unknown {

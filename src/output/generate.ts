@@ -24,7 +24,7 @@ function addsNothing(type: Class, plan: ObjectOutput): boolean {
   return plan.fields().every(({ property }) => {
     if (own.hides(property)) return false;
     const field = own.fieldAt(property);
-    if (field?.statedFor || field?.stated.type) return false;
+    if (field?.hintFor || field?.hint.type) return false;
     if (!field?.type || classesIn(field.type).length === 0) return true;
     return isSameType(field.type, plan.type && writtenClass(plan.type).fields.get(property)?.type);
   });
@@ -125,7 +125,7 @@ function listWriter(plan: ListOutput, otherwise: JsonWriter): JsonWriter {
 }
 
 function recordWriter(plan: ObjectOutput, rest: OutputPlan, otherwise: JsonWriter): JsonWriter {
-  if (plan.fields().length > 0) return otherwise;
+  if (plan.fields().length > 0 || plan.restKeys) return otherwise;
   const element = jsonWriter(rest);
   return (value, context, depth, key) => {
     if (!isPlainObject(value) || value.toJSON !== undefined || depth > SHALLOW)

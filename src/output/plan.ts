@@ -53,6 +53,8 @@ export interface ObjectOutput {
   readonly fields: () => readonly FieldOutput[];
   /** For a map or a record: the plan of the keys that are not fields. */
   readonly rest?: OutputPlan | undefined;
+  /** If present, `rest` is only for the keys that match one of these. */
+  readonly restKeys?: readonly RegExp[] | undefined;
   readonly tag?: Tag | undefined;
 }
 

@@ -4,8 +4,14 @@ import type { FieldOptions } from '../declarations/field.js';
 import { descriptorOf } from '../declarations/reflection.js';
 import { isStandardSchema } from '../interop/schemas/standard-schema.js';
 import { underlyingType } from '../model/presented-types.js';
-import { resolveType } from '../model/resolve-type.js';
-import { type OneOfType, type ResolvedType, type ValueType, isKeyedType } from '../model/resolved-type.js';
+import { resolveType } from '../model/slot.js';
+import {
+  type OneOfType,
+  type ResolvedType,
+  type ValueType,
+  isBuiltInType,
+  isKeyedType,
+} from '../model/resolved-type.js';
 import { storedReader } from '../model/stored-value.js';
 import { configured, printedBy } from '../types/definition.js';
 import type { Class } from '../types/type.js';
@@ -20,7 +26,7 @@ import {
 } from './plan.js';
 import { choiceFor } from './privacy.js';
 import { schemaPlan } from './schema-plan.js';
-import { type Stated, type WrittenField, writtenClass, writtenFields } from './written-class.js';
+import { type TypeHint, type WrittenField, writtenClass, writtenFields } from './written-class.js';
 
 /**
  * Names the place of a value in errors. It is `undefined` for a value that is written with no type: there a declared
@@ -78,26 +84,26 @@ function transformedPlan(plan: OutputPlan): OutputPlan {
   return plan.kind === 'object' && plan.rest ? { ...plan, rest: transformedPlan(plan.rest) } : plan;
 }
 
-const statedPlan = ({ type, coerce }: Stated, where: Where): OutputPlan | undefined =>
+const hintedPlan = ({ type, coerce }: TypeHint, where: Where): OutputPlan | undefined =>
   coerce ? { kind: 'value', encode: coerce, scalar: where } : type && planOf(type, {}, where);
 
 function planField(owner: Class, field: WrittenField, where: Where): FieldOutput {
-  const { property, name, type, stated, statedFor, transform } = field;
-  const coerced = stated.coerce && !isKeyedType(type) ? statedPlan(stated, where) : undefined;
+  const { property, name, type, hint, hintFor, transform } = field;
+  const coerced = hint.coerce && !isKeyedType(type) ? hintedPlan(hint, where) : undefined;
   const plan = coerced ?? planOf(type, field.options, where);
   const transformed = coerced ?? transformedPlan(plan);
   const refine: FieldOutput['refine'] = (held, object) => {
     // A row may lack a column, and a transform expects a value.
     if (where !== undefined && held === undefined && !(property in object)) return [held, plan];
     const value = transform ? transform(held, object) : held;
-    const chosen = statedFor && statedPlan(statedFor(object), where);
+    const chosen = hintFor && hintedPlan(hintFor(object), where);
     const isSame = plan.kind === 'value' || plan.kind === 'any' ? keepsType(held, value) : held === value;
     return [value, chosen ?? (isSame ? plan : transformed)];
   };
   const computed = where !== undefined || field.isExposed ? computeOf(owner, property) : undefined;
   // An exposed function is called even if it is no method of the class.
   const compute = computed ?? (where === undefined && field.isExposed ? () => undefined : undefined);
-  return { property, name, plan, compute, refine: transform || statedFor ? refine : undefined };
+  return { property, name, plan, compute, refine: transform || hintFor ? refine : undefined };
 }
 
 const classPlans = new WeakMap<Class, Map<string | undefined, ObjectOutput>>();
@@ -153,12 +159,12 @@ function encoderOf({ definition }: ValueType, options: FieldOptions): Encode | u
 }
 
 function valuePlan(type: ValueType, options: FieldOptions, where: Where): OutputPlan {
-  const { identity, checkedAs, print } = type.definition;
+  const { identity, print } = type.definition;
   if (isStandardSchema(identity)) return where === undefined ? ANY : schemaPlan(identity, where);
   // With no type, a value that shows by itself what it is, as a number or a Date does, is written as it is.
   const encode = where !== undefined || print || options.epoch ? encoderOf(type, options) : undefined;
   const fromStored = storedReader({ type, options });
-  if (checkedAs !== undefined) return { kind: 'value', fromStored, encode, scalar: where };
+  if (isBuiltInType(type)) return { kind: 'value', fromStored, encode, scalar: where };
   return encode || fromStored ? { kind: 'value', fromStored, encode, takesCollections: true } : ANY;
 }
 

@@ -109,7 +109,7 @@ export class Privacy {
       : this.entries;
     for (const one of this.classesAt(key)) {
       const field = one.fieldAt(key);
-      if (field) place = withType(withType(place, field.type), (field.statedFor?.(value) ?? field.stated).type);
+      if (field) place = withType(withType(place, field.type), (field.hintFor?.(value) ?? field.hint).type);
     }
     return place;
   }

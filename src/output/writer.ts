@@ -188,6 +188,7 @@ export class Writer<T> {
     for (const [name, held] of rest ? Object.entries(toJSON ? ownJson() : value) : []) {
       if (typeof held === 'function' || privacy?.hides(name) || fields.some(({ property }) => property === name))
         continue;
+      if (plan.restKeys?.every((pattern) => !pattern.test(name))) continue;
       this.put(members, name, this.write(held, rest!, placeOf(held, privacy, name), name));
     }
     return this.finish(members, plan.tag);

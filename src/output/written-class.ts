@@ -1,39 +1,24 @@
 import { classOf } from '../core/values.js';
-import type { FieldOptions } from '../declarations/field.js';
 import { descriptorOf } from '../declarations/reflection.js';
 import { allDeclarations } from '../declarations/store.js';
-import { type StoredType, readTransformer } from '../interop/class-transformer/transformer.js';
-import { type ModelField, modelOf } from '../model/model.js';
+import { modelOf } from '../model/model.js';
 import { underlyingType } from '../model/presented-types.js';
-import { resolveType } from '../model/resolve-type.js';
-import { type ResolvedType, classesIn, modelType } from '../model/resolved-type.js';
-import { nativeTypes } from '../types/natives.js';
-import { OneOf } from '../types/one-of.js';
+import { type ResolvedType, classesIn } from '../model/resolved-type.js';
+import { type WrittenMember, statedModel, writtenMembers } from '../model/written-members.js';
 import type { Class } from '../types/type.js';
 
-/** What a member is written as, beside its type: a class that has a say too, or a conversion to a native type. */
-export interface Stated {
+/** What a `@Type` adds when a member is written: a class whose declarations apply too, or a conversion such as `String`. */
+export interface TypeHint {
   readonly type?: ResolvedType | undefined;
   readonly coerce?: ((value: unknown) => unknown) | undefined;
 }
 
-/** What a class says of one property when it is written. */
-export interface WrittenField {
-  readonly property: string;
-  /** Its name on the wire. */
-  readonly name: string;
-  readonly type: ResolvedType | undefined;
-  readonly options: FieldOptions;
-  /** Absent for a member that only class-transformer writes, such as a method with `@Expose`. */
-  readonly field: ModelField | undefined;
-  readonly isHidden: boolean;
-  /** Whether it is written with no type even if it is no own property. */
-  readonly isExposed: boolean;
-  /** What holds for every owner. It has a `type` only if the field's own lacks that class. */
-  readonly stated: Stated;
-  /** Present if that depends on the owner. */
-  readonly statedFor: ((owner: object) => Stated) | undefined;
-  readonly transform: ((value: unknown, owner: object) => unknown) | undefined;
+/** A member of a class, with what its `@Type` adds. */
+export interface WrittenField extends WrittenMember {
+  /** It has a `type` only if the member's own type lacks that class. */
+  readonly hint: TypeHint;
+  /** Present if the `@Type` chooses by the owner. */
+  readonly hintFor: ((owner: object) => TypeHint) | undefined;
 }
 
 /** What a class says of its instances when they are written. */
@@ -52,62 +37,31 @@ export interface WrittenClass {
   hasDataInFields(instance: object): boolean;
 }
 
-const NO_OPTIONS: FieldOptions = {};
-const shapeless = new Set<unknown>([Object, Array, Set, Map, Promise]);
-
-const coercions = new Map<unknown, Stated['coerce']>([
+const coercions = new Map<unknown, TypeHint['coerce']>([
   [String, (value) => String(value)],
   [Number, (value) => Number(value)],
   [Boolean, (value) => Boolean(value)],
   [Date, (value) => new Date(value as string)],
 ]);
 
-function statedBy(stored: StoredType | undefined, property: string, object: object): Stated {
-  const given = stored?.options?.discriminator
-    ? undefined
-    : stored?.typeFunction?.({ newObject: {}, object, property });
-  const isClass = typeof given === 'function' && !nativeTypes.has(given) && !shapeless.has(given);
-  return isClass ? { type: modelType(given as Class) } : { coerce: coercions.get(given) };
-}
+const hintOf = (stated: unknown): TypeHint => ({ type: statedModel(stated), coerce: coercions.get(stated) });
 
-function discriminatedType(stored: StoredType | undefined, where: string): ResolvedType | undefined {
-  const discriminator = stored?.options?.discriminator;
-  if (!discriminator) return undefined;
-  const variants = Object.fromEntries(discriminator.subTypes.map(({ name, value }) => [name, value]));
-  return resolveType(OneOf(discriminator.property, variants), where);
-}
-
-function planMembers(owner: Class): { members: WrittenField[]; excludesOthers: boolean } {
-  const { properties, excludesOthers } = readTransformer(owner, 'toPlain');
-  const model = modelOf(owner);
-  const declared = new Map(model.fields.map((field) => [field.property, field]));
-  const members = [...new Set([...declared.keys(), ...properties.keys()])].map((property): WrittenField => {
-    const field = declared.get(property);
-    const transformer = properties.get(property);
-    const options = field?.options ?? NO_OPTIONS;
-    const stored = transformer?.type;
-    const choosesType = Boolean(stored?.typeFunction?.length);
-    const stated = choosesType ? {} : statedBy(stored, property, {});
-    const type = field ? field.type : (discriminatedType(stored, `${owner.name}.${property}`) ?? stated.type);
-    const isKnown = classesIn(stated.type).every((one) => classesIn(type).includes(one));
-    return {
-      property,
-      name: options.name ?? transformer?.name ?? model.nameOf(property),
-      type: type && underlyingType(type),
-      options,
-      field,
-      isHidden: Boolean(options.writeOnly) || (transformer?.isExcluded ?? excludesOthers),
-      isExposed: transformer?.isExposed ?? false,
-      stated: isKnown ? { coerce: stated.coerce } : stated,
-      statedFor: choosesType ? (object) => statedBy(stored, property, object) : undefined,
-      transform: transformer?.transform,
-    };
-  });
-  return { members, excludesOthers };
+function withHints(member: WrittenMember): WrittenField {
+  const { statedClass, chooseClass } = member;
+  const type = underlyingType(member.type);
+  const hint = hintOf(statedClass);
+  const isKnown = classesIn(hint.type).every((one) => classesIn(type).includes(one));
+  return {
+    ...member,
+    type,
+    hint: isKnown ? { coerce: hint.coerce } : hint,
+    hintFor: chooseClass && ((owner) => hintOf(chooseClass(owner))),
+  };
 }
 
 function planClass(type: Class): WrittenClass {
-  const { members, excludesOthers } = planMembers(type);
+  const { members: declared, excludesOthers } = writtenMembers(type);
+  const members = [...declared.values()].map(withHints);
   const fields = new Map(members.map((member) => [member.property, member]));
   const byName = new Map(members.toReversed().map((member) => [member.name, member]));
   const hiddenNames = new Set(

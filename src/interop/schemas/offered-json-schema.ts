@@ -1,6 +1,6 @@
 import { lazy } from '../../core/lazy.js';
 import { isPlainObject, readProperty } from '../../core/values.js';
-import type { Outline, Shape, Side } from './outline.js';
+import type { ObjectShape, Outline, Shape, Side } from './outline.js';
 import { ANYTHING, intersection, literalShapes, objectShape } from './shapes.js';
 import type { StandardSchema } from './standard-schema.js';
 
@@ -29,6 +29,11 @@ const SHAPE_KEYWORDS = ['$ref', 'type', 'const', 'enum', 'anyOf', 'oneOf', 'allO
 const saysNothing = (schema: object): boolean => !SHAPE_KEYWORDS.some((keyword) => keyword in schema);
 const isSchema = (value: unknown): value is OfferedSchema => isPlainObject(value);
 
+/** A schema for what a transform makes of a value that has the schema `input`. */
+export const transformOf = (input: OfferedSchema = {}): OfferedSchema => ({
+  [SHAPES]: [{ kind: 'unknown', hidesMembers: input.type === 'object' || input.type === 'array' }],
+});
+
 /**
  * Corrects a library's output schema by its input schema. A part that says nothing is the result of a transform, unless
  * it takes anything too. A member with a default is not required, since a response is written without running the schema.
@@ -36,8 +41,7 @@ const isSchema = (value: unknown): value is OfferedSchema => isPlainObject(value
 function corrected(output: OfferedSchema, given: unknown): OfferedSchema {
   const input = isSchema(given) ? given : undefined;
   const copy: Record<PropertyKey, unknown> = { ...output };
-  if (saysNothing(output) && !(input && saysNothing(input)))
-    copy[SHAPES] = [{ kind: 'unknown', hidesMembers: input?.type === 'object' || input?.type === 'array' }];
+  if (saysNothing(output) && !(input && saysNothing(input))) Object.assign(copy, transformOf(input));
   for (const [keyword, part] of Object.entries(output)) {
     const other = input?.[keyword];
     const inside = ([key, one]: [string, unknown]) => [
@@ -94,7 +98,7 @@ export function jsonSchemaShapes(root: OfferedSchema): readonly Shape[] {
     return isSchema(part) ? read(part)() : [{ kind: 'unknown', hidesMembers: true }];
   }
 
-  function objectOf({ properties, required, additionalProperties, patternProperties }: OfferedSchema): Shape {
+  function objectOf({ properties, required, additionalProperties, patternProperties }: OfferedSchema): ObjectShape {
     const members = Object.fromEntries(Object.keys(properties ?? {}).map((name) => [name, name]));
     const member = (name: string): Outline =>
       required?.includes(name)
@@ -102,7 +106,9 @@ export function jsonSchemaShapes(root: OfferedSchema): readonly Shape[] {
         : lazy(() => [...read(properties![name])(), { kind: 'absent' }]);
     const others = additionalProperties || (patternProperties && { anyOf: Object.values(patternProperties) });
     const isBare = !properties && additionalProperties === undefined;
-    return objectShape(members, member, others || isBare ? read(others) : undefined);
+    const shape = objectShape(members, member, others || isBare ? read(others) : undefined);
+    if (additionalProperties || !patternProperties) return shape;
+    return { ...shape, restKeys: Object.keys(patternProperties).map((pattern) => new RegExp(pattern)) };
   }
 
   function ownShapes(part: OfferedSchema): readonly Shape[] {

@@ -14,6 +14,8 @@ interface AnyShape {
   readonly coerces?: boolean | undefined;
   /** The branch of a union that the shape comes from. */
   readonly branch?: StandardSchema;
+  /** Gives the true outline where that depends on the value, as with Valibot's `lazy` and Yup's `when`. */
+  readonly resolve?: (value: unknown) => Outline;
 }
 
 /**
@@ -42,6 +44,8 @@ export interface ObjectShape extends AnyShape {
   readonly members: ReadonlyMap<string, Outline>;
   /** The values under all other keys, if the schema keeps them. */
   readonly rest: Outline | undefined;
+  /** If present, `rest` is only for the keys that match one of these. */
+  readonly restKeys?: readonly RegExp[];
   readonly isMap?: boolean;
 }
 
@@ -52,8 +56,6 @@ export interface UnknownShape extends AnyShape {
   readonly hidesMembers?: boolean;
   /** A schema that can be run on an object, to see which of its members it keeps. */
   readonly schema?: StandardSchema | undefined;
-  /** For a schema that is chosen by the value, as with Valibot's and Yup's `lazy`. */
-  readonly resolve?: (value: unknown) => Outline;
 }
 
 /** One alternative of an outline. */
@@ -68,7 +70,7 @@ export function shapesFor(outline: Outline | undefined, value: unknown): readonl
   const shapes = outline?.() ?? [];
   if (!shapes.some((shape) => 'resolve' in shape)) return shapes;
   return shapes.flatMap((shape) =>
-    shape.kind === 'unknown' && shape.resolve && value !== undefined ? shapesFor(shape.resolve(value), value) : shape,
+    shape.resolve && value !== undefined ? shapesFor(shape.resolve(value), value) : shape,
   );
 }
 

@@ -1,12 +1,12 @@
 import { isCoercedAbsence } from '../../compat/coerced-absence.js';
+import { lazy } from '../../core/lazy.js';
 import { type MaybePromise, andThen, asMaybePromise } from '../../core/promises.js';
-import { jsonSchemaOfOther } from '../../json-schema/other-schemas.js';
 import { BindingFailure } from '../../types/binding-failure.js';
 import type { ConversionContext, TypeDefinition } from '../../types/definition.js';
 import { hasKind } from './outline.js';
 import { outlineOf } from './read-outline.js';
 import { type StandardResult, type StandardSchema, isStandardSchema } from './standard-schema.js';
-import { TextShape } from './text-shape.js';
+import { textShapeOf } from './text-shape.js';
 
 const validated = (schema: StandardSchema, sent: unknown): MaybePromise<StandardResult<unknown>> =>
   asMaybePromise(schema['~standard'].validate(sent));
@@ -27,7 +27,7 @@ function isDefault(schema: StandardSchema, nothing: unknown, value: unknown): bo
   const shapes = outlineOf(schema, 'input')();
   const declared = shapes.filter(({ isPreprocessed }) => !isPreprocessed);
   if (nothing === null ? hasKind(declared, 'null') : hasKind(declared, 'absent', 'default')) return true;
-  return !shapes.some(({ coerces }) => coerces) && !isCoercedAbsence(value);
+  return !shapes.some(({ coerces }) => coerces) && !isCoercedAbsence(schema, value);
 }
 
 function defaultOf(schema: StandardSchema, nothing: unknown): MaybePromise<{ readonly value: unknown } | undefined> {
@@ -45,8 +45,7 @@ export const schemaDefinition = (schema: StandardSchema): TypeDefinition => ({
   takesBlank: true,
   takesAnyShape: true,
   reportsItself: true,
-  textShape: () => new TextShape(outlineOf(schema, 'input')),
-  jsonSchemaAt: (place) => jsonSchemaOfOther(schema, place),
+  textShape: lazy(() => textShapeOf(outlineOf(schema, 'input'))),
   convert: (sent, context) => convert(schema, sent, context),
   whenAbsent: (nothing) => defaultOf(schema, nothing),
 });

@@ -1,6 +1,6 @@
 import { lazy } from '../../core/lazy.js';
 import { ignoreRejection, isThenable } from '../../core/promises.js';
-import { type Outline, type PlainShape, type Shape, type Side, hasKind } from './outline.js';
+import { type ObjectShape, type Outline, type PlainShape, type Shape, type Side, hasKind } from './outline.js';
 import type { StandardSchema } from './standard-schema.js';
 
 // The parts from which the reader of each library builds an outline.
@@ -91,7 +91,11 @@ export function literalShapes(values: readonly unknown[]): Shape[] {
 }
 
 /** The shape of an object with named members. */
-export const objectShape = <T>(members: Record<string, T>, read: (member: T) => Outline, rest?: Outline): Shape => ({
+export const objectShape = <T>(
+  members: Record<string, T>,
+  read: (member: T) => Outline,
+  rest?: Outline,
+): ObjectShape => ({
   kind: 'object',
   members: new Map(Object.entries(members).map(([name, member]) => [name, read(member)])),
   rest,

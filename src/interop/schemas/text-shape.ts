@@ -1,6 +1,6 @@
 import { isBlank, isPlainObject } from '../../core/values.js';
 import { BooleanType } from '../../types/boolean.js';
-import type { ConversionContext, TypeDefinition } from '../../types/definition.js';
+import type { ConversionContext, TextShape, TypeDefinition } from '../../types/definition.js';
 import { isEmptyUpload } from '../../types/file.js';
 import { DateType } from '../../types/time/date.js';
 import { type Outline, type Shape, hasKind, objectShapesFor, shapesAt, shapesFor } from './outline.js';
@@ -104,33 +104,17 @@ function completed(sent: unknown, shapes: Shapes, context: ConversionContext): u
   return objects.length > 0 && objects.every(({ isMap }) => isMap) ? new Map(entries) : Object.fromEntries(entries);
 }
 
-/** How a schema takes the text of a query, a form, a path, a header or a cookie. */
-export class TextShape {
-  constructor(private readonly outline: Outline) {}
-
-  /** Whether it takes a list, and no text. */
-  get isList(): boolean {
-    return isList(this.outline());
-  }
-
-  /** Whether it takes a list or an object, and no text. */
-  get isStructure(): boolean {
-    return isStructure(this.outline());
-  }
-
-  /** Whether it declares a file, or a list of files. */
-  get isFile(): boolean {
-    const shapes = this.outline();
-    return hasKind(shapes, 'file') || hasKind(shapesAt(shapes, 0, undefined), 'file');
-  }
-
-  /** Makes numbers, booleans, lists and objects of text, where the schema wants them. */
-  read(sent: unknown): unknown {
-    return shaped(sent, shapesFor(this.outline, sent));
-  }
-
-  /** Follows `read`. It makes dates, bigints, sets and maps, and takes out the blanks that stand for no value. */
-  complete(sent: unknown, context: ConversionContext): unknown {
-    return completed(sent, shapesFor(this.outline, sent), context);
-  }
-}
+/** How a schema takes the text of a query, a form, a path, a header or a cookie. Nothing is read until it is asked for. */
+export const textShapeOf = (outline: Outline): TextShape => ({
+  get isList() {
+    return isList(outline());
+  },
+  get isStructure() {
+    return isStructure(outline());
+  },
+  get isFile() {
+    return hasKind(outline(), 'file') || hasKind(shapesAt(outline(), 0, undefined), 'file');
+  },
+  read: (sent) => shaped(sent, shapesFor(outline, sent)),
+  complete: (sent, context) => completed(sent, shapesFor(outline, sent), context),
+});

@@ -1,4 +1,5 @@
-import { type Shape, type Side } from './outline.js';
+import { readProperty } from '../../core/values.js';
+import type { Outline, Shape, Side } from './outline.js';
 import {
   type ReadInner,
   type SchemaReader,
@@ -25,7 +26,7 @@ interface YupSchema extends StandardSchema {
   readonly transforms: readonly unknown[];
   readonly conditions?: readonly unknown[];
   readonly _whitelist: ReadonlySet<unknown>;
-  resolve(options: { value: unknown }): StandardSchema;
+  resolve(options: { value: unknown; parent?: unknown }): YupSchema;
 }
 
 function yupShapes(schema: YupSchema, side: Side, read: ReadInner): readonly Shape[] {
@@ -34,12 +35,21 @@ function yupShapes(schema: YupSchema, side: Side, read: ReadInner): readonly Sha
   if (type === 'tuple') return [listShape(undefined, spec!.types!.map(read))];
   if (type !== 'object') {
     if (allowed.size > 0 && type !== 'date') return literalShapes([...allowed]);
-    return type === 'mixed' ? ANYTHING() : plainShapes(type, type === 'date');
+    if (type !== 'mixed') return plainShapes(type, type === 'date');
+    return schema.transforms.length > 0 ? UNKNOWN() : ANYTHING();
   }
   if (side === 'input') return [objectShape(fields, read)];
-  // `when` can give a field other members, or strip it.
-  if (Object.values(fields).some(({ conditions }) => conditions?.length)) return [{ kind: 'unknown', schema }];
-  return [objectShape(Object.fromEntries(Object.entries(fields).filter(([, field]) => !field.spec?.strip)), read)];
+  const kept = (members: [string, YupSchema][]): Shape =>
+    objectShape(Object.fromEntries(members.filter(([, field]) => !field.spec?.strip)), read);
+  const members = Object.entries(fields);
+  if (!members.some(([, field]) => field.conditions?.length || field.type === 'lazy')) return [kept(members)];
+  // `when` and `lazy` can give a field other members, or strip it.
+  function resolve(parent: unknown): Outline {
+    const value = (name: string): unknown => readProperty(Object(parent), name);
+    const shape = kept(members.map(([name, field]) => [name, field.resolve({ value: value(name), parent })]));
+    return () => [shape];
+  }
+  return [{ ...kept(members), resolve }];
 }
 
 /** Reads a schema of Yup's. */

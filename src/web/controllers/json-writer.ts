@@ -1,21 +1,21 @@
 import { DeclarationError } from '../../core/declaration-error.js';
-import { modelsIn } from '../../model/model.js';
-import { resolveType } from '../../model/resolve-type.js';
+import { resolveType } from '../../model/slot.js';
 import type { ResolvedType } from '../../model/resolved-type.js';
 import { type WriteOptions, omitsNulls, writeJson } from '../../output/to-plain.js';
+import { warnOfUnseenShapes } from '../../output/unseen-shapes.js';
 import type { WriteContext } from '../../output/writer.js';
 import { writtenFields } from '../../output/written-class.js';
 import { engineOf } from '../../validation/validator.js';
+import type { Reply } from '../exchange.js';
 import type { BindOptions } from '../route-options.js';
 import type { MappingOptions } from './mappings.js';
-import type { Reply } from './reply.js';
 
-/** The type that a mapping `returns`, if it names one. Throws for one that cannot be written. */
-export function returnedType(options: MappingOptions): ResolvedType | undefined {
+/** The type that a mapping `returns`, if it names one. Throws for one that cannot be written. `where` names the method. */
+export function returnedType(options: MappingOptions, where = 'A mapping'): ResolvedType | undefined {
   // `returns: undefined` is what a circular import gives, and would send the whole entity.
   if (!Object.hasOwn(options, 'returns')) return undefined;
   const type = resolveType(options.returns, 'returns');
-  modelsIn(type, (field) => !field.options.writeOnly);
+  warnOfUnseenShapes(type, where);
   if (type.kind === 'model' && writtenFields(type.type).length === 0) {
     throw new DeclarationError(`returns: ${type.name} declares no field to write. Put @Field(type) on its fields.`);
   }

@@ -1,0 +1,63 @@
+import { warn } from '../core/warnings.js';
+import type { Outline } from '../interop/schemas/outline.js';
+import { outlineOf } from '../interop/schemas/read-outline.js';
+import { schemaOf } from '../interop/schemas/schema-type.js';
+import type { StandardSchema } from '../interop/schemas/standard-schema.js';
+import { underlyingType } from '../model/presented-types.js';
+import { type ResolvedType, classesIn, definitionOf, leafType } from '../model/resolved-type.js';
+import { writtenFields } from './written-class.js';
+
+/** A schema that is made anew at each level has no end. */
+const MAX_SEARCHED = 2000;
+
+/**
+ * The first place in what a schema gives where objects are to be expected, but their members cannot be seen. It is a path
+ * such as `lines[].price`, or `''` for the whole value.
+ */
+function unseenPlace(schema: StandardSchema): string | undefined {
+  const places = new Map([[outlineOf(schema, 'output'), '']]);
+  const add = (outline: Outline | undefined, path: string): unknown =>
+    outline && !places.has(outline) && places.size < MAX_SEARCHED && places.set(outline, path);
+  for (const [outline, path] of places) {
+    for (const shape of outline()) {
+      if (shape.kind === 'unknown' && shape.hidesMembers) return path;
+      if (shape.kind === 'object') for (const [name, one] of shape.members) add(one, path ? `${path}.${name}` : name);
+      if (shape.kind === 'list') for (const [index, one] of shape.leading.entries()) add(one, `${path}[${index}]`);
+      if ('rest' in shape) add(shape.rest, `${path}[]`);
+    }
+  }
+  return undefined;
+}
+
+function warnOfUnseenShape(schema: StandardSchema, where: string): void {
+  let path: string | undefined;
+  try {
+    path = unseenPlace(schema);
+  } catch (error) {
+    // A lazy schema may refer to one that is declared after the mapping. It is read at the first response.
+    if (error instanceof ReferenceError) return;
+    throw error;
+  }
+  if (path === undefined) return;
+  warn(
+    `${where}: bindwell cannot see the members that the schema gives${path && ` at ${path}`}, as after a transform. ` +
+      'A response there may be cut or refused. Use a schema with no transform, or a class.',
+  );
+}
+
+/** Warns of each schema in a mapping's `returns` that does not show which members a response may have. */
+export function warnOfUnseenShapes(returns: ResolvedType, where: string): void {
+  const check = (type: ResolvedType | undefined, name: string): void => {
+    const schema = type && schemaOf(definitionOf(leafType(type)));
+    if (schema) warnOfUnseenShape(schema, `${where}, ${name}`);
+  };
+  const root = underlyingType(returns);
+  check(root, 'returns');
+  const classes = new Set(classesIn(root));
+  for (const owner of classes) {
+    for (const { type, property } of writtenFields(owner)) {
+      check(type, `${owner.name}.${property}`);
+      for (const nested of classesIn(type)) classes.add(nested);
+    }
+  }
+}
