@@ -7,13 +7,18 @@ export class Input {
 
   private constructor(
     readonly data: unknown,
-    private readonly kind: 'data' | 'form',
+    private readonly kind: 'data' | 'json' | 'form',
     private readonly json: string | undefined,
   ) {}
 
   /** Parsed JSON, with its text if that is known, or any other data. */
   static of(data: unknown, json?: string): Input {
-    return new Input(data, 'data', json);
+    return new Input(data, json === undefined ? 'data' : 'json', json);
+  }
+
+  /** Parsed JSON, whose text is not known if a host's parser has read it. */
+  static ofJson(data: unknown, json: string | undefined): Input {
+    return new Input(data, 'json', json);
   }
 
   /** The data of a query, a form, a header, a cookie or a path. */
@@ -24,6 +29,11 @@ export class Input {
   /** Whether it was text under keys. An array may then stand for a repeated key, and text for a whole object. */
   get isForm(): boolean {
     return this.kind === 'form';
+  }
+
+  /** Whether it is known to have been JSON, and not data that a program made. */
+  get isJson(): boolean {
+    return this.kind === 'json';
   }
 
   /** How a JSON number was written, where its `number` does not tell. With no `holder`, it is the whole input. */

@@ -6,7 +6,15 @@ import { isJsonForHost, readBytes, readJson, readText } from './bodies/body.js';
 import { decodeText } from './bodies/charsets.js';
 import { readForm } from './bodies/form.js';
 import { type JsonBody, parseJson } from './bodies/json.js';
-import { MULTIPART, hasBody, isFormType, isJsonType, mediaTypeOf, unsupportedType } from './bodies/media-types.js';
+import {
+  MULTIPART,
+  hasBody,
+  isFormType,
+  isJsonType,
+  mayBeJsonType,
+  mediaTypeOf,
+  unsupportedType,
+} from './bodies/media-types.js';
 import type { FormOptions } from './bodies/multipart/multipart-form.js';
 import { markUpload } from './bodies/uploads.js';
 import { parseQuery } from './bodies/urlencoded.js';
@@ -21,13 +29,13 @@ export interface ReadingPlan extends FormOptions {
 }
 
 const NO_ENTRIES: readonly FormEntry[] = [];
-const UNLABELLED = ['', 'text/plain', 'application/octet-stream'];
 
 /** Reads a request from Node's `IncomingMessage`, or from what the host's parsers have made of it. */
 export class NodeRequest implements WebRequest {
   knownForm = NO_ENTRIES;
   private parsedQuery: readonly FormEntry[] | undefined = undefined;
   private allParameters: readonly FormEntry[] | undefined = undefined;
+  private cookies: Readonly<Record<string, string | undefined>> | undefined = undefined;
   private hasReadForm = false;
 
   constructor(
@@ -69,7 +77,7 @@ export class NodeRequest implements WebRequest {
 
   form(): MaybePromise<readonly FormEntry[]> {
     const { exchange, plan } = this;
-    if (this.hasReadForm || exchange.headers['content-type'] === undefined) return this.knownForm;
+    if (this.hasReadForm || !isFormType(this.mediaType)) return this.knownForm;
     const bytes = plan.takesBytes && this.mediaType === MULTIPART ? this.bytes() : undefined;
     return andThen(
       andThen(bytes, () => readForm(exchange, plan)),
@@ -117,7 +125,7 @@ export class NodeRequest implements WebRequest {
   }
 
   cookie(name: string): string | undefined {
-    return parseCookie(this.exchange.headers.cookie ?? '', { decode: (text) => text })[name];
+    return (this.cookies ??= parseCookie(this.exchange.headers.cookie ?? '', { decode: (text) => text }))[name];
   }
 
   parseJson(text: string, what: string): JsonBody {
@@ -127,7 +135,7 @@ export class NodeRequest implements WebRequest {
   async partText(part: FormEntry, what: string, { mustBeJson }: { mustBeJson: boolean }): Promise<string> {
     const file = part.value as File;
     const type = file.type.split(';')[0]!;
-    if (mustBeJson && !isJsonType(type) && !UNLABELLED.includes(type)) {
+    if (mustBeJson && !mayBeJsonType(type)) {
       throw unsupportedType(type, `${what.toLowerCase()} as application/json`);
     }
     return decodeText(Buffer.from(await file.arrayBuffer()), part.charset);

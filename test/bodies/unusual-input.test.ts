@@ -17,8 +17,10 @@ import {
   OneOf,
   RequestBody,
   RequestParam,
+  RequestPart,
 } from 'bindwell';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { z } from 'zod';
 import { hosts } from '../support/hosts.js';
 import { URLENCODED, multipart, part, shown, typed } from './requests.js';
 
@@ -94,6 +96,25 @@ describe.each(hosts)('$name', (host) => {
     expect((await sent('abcd')).errors).toEqual([expect.stringContaining('FileSize')]);
     expect((await sent('abcde')).body).toMatchObject({ status: 413, detail: expect.stringContaining('fileBytes') });
     expect([(await sent('')).status, (await sent('a', 'text/plain')).status]).toEqual([400, 415]);
+  });
+
+  test.each(['image/png', 'text/plain', JSON_TYPE])(
+    'a schema for files gets an upload of the type %s',
+    async (type) => {
+      const file = part('name="value"; filename="a"', '{}', `Content-Type: ${type}`);
+      const outcome = async (value, request) => (await (await serve(value))('/', request)).body;
+      expect(await outcome(RequestPart(z.file()), multipart(file))).toBe('a: {}');
+      expect(await outcome(RequestPart(z.array(z.file())), multipart(file))).toEqual(['a: {}']);
+      expect(await outcome(RequestPart(ListOf(z.file())), multipart(file, file))).toEqual(['a: {}', 'a: {}']);
+      expect(await outcome(RequestBody(z.file(), { consumes: [type] }), typed('{}', type))).toBe(': {}');
+    },
+  );
+
+  test('a schema that does not show its shape gets a file that cannot be JSON', async () => {
+    const send = await serve(RequestPart(z.custom((value) => value instanceof File)));
+    expect((await send('/', multipart(part('name="value"; filename="a"', 'b', 'Content-Type: image/png')))).body).toBe(
+      'a: b',
+    );
   });
 
   test('a multipart body is not taken for one File', async () => {

@@ -3,7 +3,7 @@ import { RequestParam } from 'bindwell';
 import { describe, expect, test } from 'vitest';
 import { formEntry } from '../../src/binding/forms/form-entry.js';
 import { withDefaultLimits } from '../../src/core/limits.js';
-import { parseQuery } from '../../src/web/bodies/urlencoded.js';
+import { parseQuery, parseUrlencoded } from '../../src/web/bodies/urlencoded.js';
 import { hosts } from '../support/hosts.js';
 import { URLENCODED, typed } from './requests.js';
 
@@ -39,6 +39,32 @@ test('a query is decoded as the URL Standard says, and cut only at commas that w
       expect(parseQuery(`/a&b=?${pairs.join('&')}#c=d`, limits)).toEqual(expected);
     }),
     { seed: 11, numRuns: 3000 },
+  );
+});
+
+test('a key that is remembered gives the entry that it gave when it was new, in a query and in a form', () => {
+  const name = fc.constantFrom(
+    'a',
+    '.b',
+    '[0]',
+    '%5B1%5D',
+    '[]',
+    "['c.d']",
+    '+',
+    '%z',
+    '%25',
+    '%C3%A9',
+    'z'.repeat(60),
+  );
+  fc.assert(
+    fc.property(fc.array(name, { minLength: 1, maxLength: 6 }), fc.nat(9), (names, value) => {
+      const key = names.join('');
+      const expected = [formEntry(decoded(key), `${value}`)];
+      expect(parseQuery(`/?${key}=${value}`, limits)).toEqual(expected);
+      expect(parseUrlencoded(Buffer.from(`${key}=${value}`), undefined, limits)).toEqual(expected);
+      expect(parseQuery(`/?${key}=${value}`, limits)).toEqual(expected);
+    }),
+    { seed: 12, numRuns: 6000 },
   );
 });
 

@@ -1,43 +1,54 @@
-import { generatesCode } from '../../core/code-generation.js';
-import { lazy } from '../../core/lazy.js';
 import { type Model, type ModelField, boundFields, modelOf, sentNames } from '../../model/model.js';
 import { isIndex } from '../../paths/property-path.js';
-import { type ResolvedType, classesIn, takesAnyShape, takesList } from '../../model/resolved-type.js';
+import {
+  type ResolvedType,
+  classesIn,
+  definitionOf,
+  isUploadType,
+  leafType,
+  takesAnyShape,
+} from '../../model/resolved-type.js';
 import { formEntry } from './form-entry.js';
-import { type PlainFieldReader, generatePlainFieldReader } from './plain-fields.js';
 
-/** The names under which a class's fields stand in a form. */
+/** One name under which a field can be sent in a form. */
+export interface FormName {
+  readonly field: ModelField;
+  /** The field's wire name, or one of its aliases. */
+  readonly key: string;
+  /** The key as a path, since a name such as `page[size]` has several parts. */
+  readonly path: readonly string[];
+  /** The number of the path's first name in `firstNames`. */
+  readonly group: number;
+}
+
+/** The names under which a class's bound fields stand in a form. */
 export interface FormFields {
-  /** Each bound field with its names as paths, since a name such as `page[size]` has several parts. */
-  readonly paths: readonly (readonly [ModelField, paths: readonly (readonly string[])[]])[];
-  /** The first name of every path. */
-  readonly firstNames: ReadonlySet<string>;
-  /** A short cut for the fields that take one piece of text, where code is generated. */
-  readonly plainFieldReader: () => PlainFieldReader | undefined;
+  readonly names: readonly FormName[];
+  /** The first name of every path, numbered from 0. */
+  readonly firstNames: ReadonlyMap<string, number>;
+  /** The groups with a path of several names. There a key such as `page[other]` may still belong to no field. */
+  readonly nestedGroups: readonly number[];
+  /** @deprecated Goes with its last reader, in binding-plan.ts. */
+  plainFieldReader(): undefined;
 }
 
 /** Whether a field's transform gets what was sent as it is, so that the keys alone decide the shape. */
-export const takesRaw = (field: ModelField): boolean => Boolean(field.transformer?.transform && field.transformsFirst);
+export const takesRaw = (field: ModelField): boolean => field.transform !== undefined && field.transformsFirst;
 
-const takesOneText = (field: ModelField): boolean =>
-  field.type?.kind === 'value' && !takesList(field.type) && !field.options.aliases && !field.mayBeList;
+/** Whether a type is an upload or a list of them, by our declaration or by another library's schema. */
+export const takesFiles = (type: ResolvedType | undefined): boolean =>
+  isUploadType(type) || (type !== undefined && definitionOf(leafType(type))?.textShape?.().isFile === true);
 
 function planFormFields(model: Model): FormFields {
-  const pathsOf = (field: ModelField): (readonly string[])[] =>
-    sentNames(field).map((name) => formEntry(name, '').path);
-  const paths = boundFields(model).map((field) => [field, pathsOf(field)] as const);
-  const firstNames = paths.flatMap(([, own]) => own.map(([first]) => first!));
-  const isOwnKey = (name: string): boolean =>
-    !(name in Object.prototype) && firstNames.filter((first) => first === name).length === 1;
-  const plainNames = (): string[] =>
-    paths.flatMap(([field, [path]]) => (takesOneText(field) && path![0] === field.wireName ? field.wireName : []));
-  return {
-    paths,
-    firstNames: new Set(firstNames),
-    plainFieldReader: lazy(() =>
-      generatesCode() ? generatePlainFieldReader(plainNames().filter(isOwnKey)) : undefined,
-    ),
+  const firstNames = new Map<string, number>();
+  const nameOf = (field: ModelField, key: string): FormName => {
+    const { path } = formEntry(key, '');
+    if (!firstNames.has(path[0]!)) firstNames.set(path[0]!, firstNames.size);
+    return { field, key, path, group: firstNames.get(path[0]!)! };
   };
+  const names = boundFields(model).flatMap((field) => sentNames(field).map((key) => nameOf(field, key)));
+  const nestedGroups = [...new Set(names.filter(({ path }) => path.length > 1).map(({ group }) => group))];
+  return { names, firstNames, nestedGroups, plainFieldReader: () => undefined };
 }
 
 const known = new WeakMap<Model, FormFields>();
@@ -49,7 +60,7 @@ export const formFieldsOf = (model: Model): FormFields =>
 /** The names that keys for a type can start with, or `undefined` if it has no declared fields. */
 export function rootNames(type: ResolvedType | undefined): Set<string> | undefined {
   if (type?.kind !== 'model' && type?.kind !== 'oneOf') return undefined;
-  const names = classesIn(type).flatMap((one) => [...formFieldsOf(modelOf(one)).firstNames]);
+  const names = classesIn(type).flatMap((one) => [...formFieldsOf(modelOf(one)).firstNames.keys()]);
   return new Set(type.kind === 'oneOf' ? [type.property, ...names] : names);
 }
 
@@ -62,11 +73,10 @@ export function typesAtKey(
   if (depth >= path.length || takesAnyShape(type)) return [type];
   if (type?.kind === 'container') return typesAtKey(type.element.type, path, depth + 1);
   return classesIn(type)
-    .flatMap((one) => formFieldsOf(modelOf(one)).paths)
-    .flatMap(([field, own]) => {
-      const found = own.find((names) => names.every((name, index) => path[depth + index] === name));
-      if (!found) return [];
-      const inside = depth + found.length;
+    .flatMap((one) => formFieldsOf(modelOf(one)).names)
+    .filter((name) => name.path.every((part, index) => path[depth + index] === part))
+    .flatMap(({ field, path: { length } }) => {
+      const inside = depth + length;
       const skipsIndex = field.mayBeList && isIndex(path[inside] ?? '');
       return takesRaw(field) ? [undefined] : typesAtKey(field.type, path, skipsIndex ? inside + 1 : inside);
     });

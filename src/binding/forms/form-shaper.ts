@@ -4,7 +4,7 @@ import { isBlank, readProperty, setOwn } from '../../core/values.js';
 import type { FieldOptions } from '../../declarations/field.js';
 import { type Model, type ModelField, modelOf } from '../../model/model.js';
 import { isIndex } from '../../paths/property-path.js';
-import { listOfType } from '../../model/resolve-type.js';
+import { listOfType } from '../../model/slot.js';
 import {
   type ContainerType,
   type ResolvedType,
@@ -18,12 +18,16 @@ import type { BindingPlan } from '../binding-plan.js';
 import { storedChoice } from '../converters/one-of.js';
 import { Input } from '../input.js';
 import { isJsonArrayFor } from '../list-text.js';
-import { hasMembers, isJsonText } from '../sent-values.js';
+import { type Members, hasMembers, isJsonText } from '../sent-values.js';
 import { type FormEntry, isUnder } from './form-entry.js';
-import { formFieldsOf, takesRaw } from './form-fields.js';
+import { type FormFields, formFieldsOf, takesRaw } from './form-fields.js';
 import { emptyValue, listedValues, singleValue, withRoles } from './form-values.js';
 
-function groupBy<K>(entries: readonly FormEntry[], keyOf: (entry: FormEntry) => K): Map<K, FormEntry[]> {
+type Entries = readonly FormEntry[];
+
+const NONE: Entries = [];
+
+function groupBy<K>(entries: Entries, keyOf: (entry: FormEntry) => K): Map<K, FormEntry[]> {
   const groups = new Map<K, FormEntry[]>();
   for (const entry of entries) {
     const key = keyOf(entry);
@@ -35,16 +39,15 @@ function groupBy<K>(entries: readonly FormEntry[], keyOf: (entry: FormEntry) => 
 }
 
 /** The entries that end at `depth`, and those that go on. */
-function ownAndDeeper(entries: readonly FormEntry[], depth: number): [FormEntry[], FormEntry[]] {
-  const [own, deeper]: [FormEntry[], FormEntry[]] = [[], []];
-  for (const entry of entries) (entry.path.length > depth ? deeper : own).push(entry);
-  return [own, deeper];
+function ownAndDeeper(entries: Entries, depth: number): { own: Entries; deeper: Entries } {
+  const goesOn = ({ path }: FormEntry): boolean => path.length > depth;
+  if (!entries.some(goesOn)) return { own: entries, deeper: NONE };
+  return { own: entries.filter((entry) => !goesOn(entry)), deeper: entries.filter(goesOn) };
 }
 
-const haveIndexes = (entries: readonly FormEntry[], depth: number): boolean =>
-  entries.every(({ path }) => isIndex(path[depth]!));
+const haveIndexes = (entries: Entries, depth: number): boolean => entries.every(({ path }) => isIndex(path[depth]!));
 
-function looksLikeList(own: readonly FormEntry[], deeper: readonly FormEntry[], depth: number): boolean {
+function looksLikeList({ own, deeper }: ReturnType<typeof ownAndDeeper>, depth: number): boolean {
   return deeper.length > 0 ? haveIndexes(deeper, depth) : own.length > 1 || own[0]?.isListed === true;
 }
 
@@ -53,13 +56,13 @@ const isSchemaList = ({ value, isListed, role }: FormEntry, type: ResolvedType |
   type?.kind === 'value' && !isListed && !role && takesList(type) && !isJsonText(value);
 
 /** Whether what was sent is text for the transform of a field whose `@Type` is a class, which may parse it. */
-const isTextForTransform = ({ transformer, type }: ModelField, entries: readonly FormEntry[], depth: number): boolean =>
-  transformer?.transform !== undefined &&
+const isTextForTransform = ({ transform, type }: ModelField, entries: Entries, depth: number): boolean =>
+  transform !== undefined &&
   classesIn(type).length > 0 &&
   entries.every(({ path, value }) => path.length === depth && !isBlank(value));
 
 /** A value wins over a `!default`, and that over a `_marker`. */
-function withoutOverruled(own: readonly FormEntry[], all: readonly FormEntry[]): FormEntry[] {
+function withoutOverruled(own: Entries, all: Entries): FormEntry[] {
   const winning = all.some(({ role }) => !role) ? undefined : 'default';
   return own.filter(({ role }) => role === winning);
 }
@@ -67,7 +70,7 @@ function withoutOverruled(own: readonly FormEntry[], all: readonly FormEntry[]):
 /** The class that entries are read by. If they do not name the choice of a `OneOf`, the stored object does. */
 function chosenModel(
   type: ResolvedType | undefined,
-  entries: readonly FormEntry[],
+  entries: Entries,
   depth: number,
   stored: unknown,
 ): Model | undefined {
@@ -98,7 +101,7 @@ export class FormShaper {
 
   /** `depth` is how many names of each path lead to this value. Without a type, the keys alone decide the shape. */
   shape(
-    all: readonly FormEntry[],
+    all: Entries,
     depth: number,
     type: ResolvedType | undefined,
     options: FieldOptions = {},
@@ -109,12 +112,12 @@ export class FormShaper {
     if (only?.pieces && only.path.length === depth && isSchemaList(only, type))
       return only.pieces.map((piece) => piece.trim());
     if (only?.path.length === depth && !only.role && !only.isListed && type?.kind === 'value') return only.value;
-    const [sent, deeper] = ownAndDeeper(all, depth);
+    const { own: sent, deeper } = ownAndDeeper(all, depth);
     const own = sent.some(({ role }) => role) ? withoutOverruled(sent, all) : sent;
     if (own.length + deeper.length === 0) return emptyValue(type);
     if (deeper.length > 0) this.enter(depth);
     if (isListType(type) && haveIndexes(deeper, depth)) return this.list(own, deeper, depth, type, options);
-    if (takesAnyShape(type) && looksLikeList(own, deeper, depth))
+    if (takesAnyShape(type) && looksLikeList({ own, deeper }, depth))
       return this.list(own, deeper, depth, undefined, options);
     if (deeper.length === 0) return singleValue(own, type);
     const members = this.members(deeper, depth, type, options, stored);
@@ -123,41 +126,46 @@ export class FormShaper {
   }
 
   members(
-    entries: readonly FormEntry[],
+    entries: Entries,
     depth: number,
     type: ResolvedType | undefined,
     options: FieldOptions = {},
     stored?: unknown,
   ): object {
     const model = chosenModel(type, entries, depth, stored);
-    const fields = model && formFieldsOf(model);
-    const rest: FormEntry[] = [];
-    const plain = fields?.plainFieldReader()?.(entries, depth, rest);
-    if (plain && rest.length === 0) return plain;
-    const groups = groupBy(plain ? rest : entries, ({ path }) => path[depth]!);
-    const members = plain ?? {};
-    const taken = new Set<string>();
-    for (const [field, paths] of fields?.paths ?? []) {
-      for (const [index, path] of paths.entries()) {
-        const named =
-          path.length === 1
-            ? groups.get(path[0]!)
-            : groups.get(path[0]!)?.filter((entry) => isUnder(entry, path, depth));
-        if (!named?.length) continue;
-        taken.add(path[0]!);
-        setOwn(
-          members,
-          index === 0 ? field.wireName : field.options.aliases![index - 1]!,
-          this.field(named, depth + path.length, field, storedIn(stored, field)),
-        );
-      }
+    if (model) return this.fields(entries, depth, formFieldsOf(model), stored);
+    const members = {};
+    const element = isKeyedType(type) ? type.element.type : undefined;
+    for (const [name, named] of groupBy(entries, ({ path }) => path[depth]!))
+      setOwn(members, name, this.shape(named, depth + 1, element, options));
+    return members;
+  }
+
+  /** The members of a class, and after them the keys that no field takes. */
+  private fields(
+    entries: Entries,
+    depth: number,
+    { names, firstNames, nestedGroups }: FormFields,
+    stored: unknown,
+  ): object {
+    const groups: (FormEntry[] | undefined)[] = [];
+    const undeclared: FormEntry[] = [];
+    for (const entry of entries) {
+      const group = firstNames.get(entry.path[depth]!);
+      if (group === undefined) undeclared.push(entry);
+      else if (groups[group]) groups[group].push(entry);
+      else groups[group] = [entry];
     }
-    for (const [name, named] of groups) {
-      if (taken.has(name) || (model && named.every(({ role }) => role === 'marker'))) continue;
-      if (model) setOwn(members, name, this.undeclared(named));
-      else
-        setOwn(members, name, this.shape(named, depth + 1, isKeyedType(type) ? type.element.type : undefined, options));
+    const members = {};
+    for (const { field, key, path, group } of names) {
+      const named = path.length === 1 ? groups[group] : groups[group]?.filter((entry) => isUnder(entry, path, depth));
+      if (named?.length) setOwn(members, key, this.field(named, depth + path.length, field, stored));
     }
+    for (const group of nestedGroups) {
+      const isTaken = (entry: FormEntry): boolean => names.some(({ path }) => isUnder(entry, path, depth));
+      if (groups[group]?.some(isTaken) === false) this.addUndeclared(members, groups[group], depth);
+    }
+    if (undeclared.length > 0) this.addUndeclared(members, undeclared, depth);
     return members;
   }
 
@@ -169,28 +177,30 @@ export class FormShaper {
     throw new TooCostlyError(`The keys make more than ${most} objects and lists (the limit "keys").`);
   }
 
-  private field(entries: readonly FormEntry[], depth: number, field: ModelField, stored: unknown): unknown {
+  private field(entries: Entries, depth: number, field: ModelField, stored: unknown): unknown {
     if ((takesRaw(field) || isTextForTransform(field, entries, depth)) && entries.every(({ role }) => !role))
       return this.shape(entries, depth, undefined);
-    const isList = field.mayBeList && looksLikeList(...ownAndDeeper(entries, depth), depth);
+    const isList = field.mayBeList && looksLikeList(ownAndDeeper(entries, depth), depth);
     return this.shape(
       entries,
       depth,
       isList ? listOfType(field.type!, field.where) : field.type,
       field.options,
-      stored,
+      storedIn(stored, field),
     );
   }
 
-  /** What no field takes is only ever named in an error, so its indexes cost nothing. */
-  private undeclared(entries: readonly FormEntry[]): unknown {
-    if (entries.some(({ path }) => path.length > this.limits.depth)) throw new LimitExceededError('depth', this.limits);
-    return entries[0]!.value;
+  /** What no field takes is only ever named in an error, so it gets no shape, and its indexes cost nothing. */
+  private addUndeclared(members: Members, entries: Entries, depth: number): void {
+    for (const { path, value, role } of entries) {
+      if (path.length > this.limits.depth) throw new LimitExceededError('depth', this.limits);
+      if (role !== 'marker' && !Object.hasOwn(members, path[depth]!)) setOwn(members, path[depth]!, value);
+    }
   }
 
   private list(
-    own: readonly FormEntry[],
-    indexed: readonly FormEntry[],
+    own: Entries,
+    indexed: Entries,
     depth: number,
     type: ContainerType | undefined,
     options: FieldOptions,
@@ -217,13 +227,10 @@ export class FormShaper {
 }
 
 /** The input that a whole query or form stands for. `stored` is the object that it will be bound onto. */
-export function formInput(entries: readonly FormEntry[], plan: BindingPlan, stored?: object): Input {
+export function formInput(entries: Entries, plan: BindingPlan, stored?: object): Input {
   const { type, options } = plan.slot;
   const { limits } = plan.settings;
   if (entries.length > limits.keys) throw new LimitExceededError('keys', limits);
-  const rest: FormEntry[] = [];
-  const plain = plan.plainFieldReader()?.(entries, 0, rest);
-  if (plain && rest.length === 0) return Input.ofForm(plain);
   const shaper = new FormShaper(limits);
   if (isListType(type)) return Input.ofForm(shaper.shape(entries, 0, type, options));
   return Input.ofForm(shaper.members(withRoles(entries, type), 0, type, options, stored));

@@ -1,8 +1,9 @@
+import { splitText } from '../../core/split-text.js';
 import { codeAt } from '../../core/text.js';
 import { isBlank } from '../../core/values.js';
 import type { FieldOptions } from '../../declarations/field.js';
 import { type ResolvedType, definitionOf, isTextType, takesJsonText } from '../../model/resolved-type.js';
-import { separatorOf, splitText } from '../list-text.js';
+import { separatorOf } from '../list-text.js';
 import { isJsonText } from '../sent-values.js';
 import type { FormEntry } from './form-entry.js';
 import { rootNames } from './form-fields.js';
@@ -35,9 +36,13 @@ export function listedValues(
   const only = entries.length === 1 ? entries[0]! : undefined;
   if (only && (only.value === '' || (separator !== undefined && isBlank(only.value)))) return [];
   if (separator !== undefined) {
-    return entries.flatMap(({ value, isListed }): unknown[] =>
-      typeof value === 'string' && !isListed && !isBlank(value) ? splitText(value, separator) : [value],
-    );
+    const values: unknown[] = [];
+    for (const { value, isListed } of entries) {
+      if (typeof value !== 'string' || isListed || isBlank(value)) values.push(value);
+      else if (!value.includes(separator)) values.push(isBlank(separator) ? value : value.trim());
+      else for (const piece of splitText(value, separator)) values.push(piece);
+    }
+    return values;
   }
   // Otherwise only a comma that was sent unencoded separates, and only where it cannot be part of the value.
   const mayHaveCommas = options.separator === false || options.locale !== undefined || options.format !== undefined;

@@ -1,10 +1,8 @@
-import { isAscii } from 'node:buffer';
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
+import { isJsonTextByLength } from '../../compat/decoded-body.js';
 import { HttpMessageNotReadableError } from '../../core/request-errors.js';
 import { isPlainObject } from '../../core/values.js';
-import { isUtf8Charset, sniff, tryDecode } from '../../web/bodies/charsets.js';
-import { isCoded } from '../../web/bodies/content-codings.js';
-import { jsonStructureIn } from '../../web/bodies/json.js';
+import { sniff, tryDecode } from '../../web/bodies/charsets.js';
 import { charsetOf } from '../../web/bodies/media-types.js';
 
 /** What a body parser of the host has left on the request. */
@@ -41,34 +39,12 @@ export function unparsedOf(parsed: ParsedBody): Buffer | string | undefined {
   return forms.find(Buffer.isBuffer) ?? forms.findLast((form) => typeof form === 'string');
 }
 
-/** The size of the inflated body, if the headers give it. */
-const lengthOf = (headers: IncomingHttpHeaders): number | undefined =>
-  isCoded(headers) || headers['content-length'] === undefined ? undefined : Number(headers['content-length']);
-
-const MARK = Buffer.from('\uFEFF');
-
-/**
- * The bytes that a parser has decoded as `text`, or `undefined` if decoding may have changed them. They must be as many as
- * `Content-Length` says, with the byte order mark that decoders drop.
- */
-export function bytesOfText(text: string, headers: IncomingHttpHeaders): Buffer | undefined {
-  const bytes = Buffer.from(text);
-  const length = lengthOf(headers);
-  if (!isUtf8Charset(charsetOf(headers))) {
-    return isAscii(bytes) && bytes.length === (length ?? bytes.length) ? bytes : undefined;
-  }
-  if (bytes.length === length) return bytes;
-  if (text.includes('\uFFFD')) return undefined;
-  if (length === undefined) return bytes;
-  return bytes.length + MARK.length === length ? Buffer.concat([MARK, bytes]) : undefined;
-}
-
 /**
  * Whether a string that a parser has left for a JSON body is the JSON text, as `express.text()` leaves it, and not a value
  * that `express.json({ strict: false })` has taken out of its quotes. The first of these that applies decides:
  *
  * 1. If the parser has kept the raw body, the string is the text if it equals that.
- * 2. If the body's length is known, the string is a value if it fits that length once it is in quotes again.
+ * 2. If the body's length is known, only one of the two can have had that length.
  * 3. Otherwise the declared type decides. It is a value for a string, and for any other type it is the text if it starts
  *    as an object, an array or a string does. One that could be either for a string is refused.
  */
@@ -82,11 +58,8 @@ export function isUnparsedJson(
   const kept = parsed.raw();
   const raw = Buffer.isBuffer(kept) ? tryDecode(...sniff(kept, charset)) : kept;
   if (typeof raw === 'string') return raw === text;
-  const length = isUtf8Charset(charset) ? lengthOf(headers) : undefined;
-  if (length !== undefined && Buffer.byteLength(JSON.stringify(text)) > length) return true;
-  // Text that has lost a byte order mark is as much shorter as a value with one escape is.
-  const mayHaveHadMark = length === Buffer.byteLength(text) + MARK.length;
-  if (length !== undefined) return mayHaveHadMark && !isStringDeclared && jsonStructureIn(text) !== undefined;
+  const byLength = isJsonTextByLength(text, headers, isStringDeclared);
+  if (byLength !== undefined) return byLength;
   if (!isStringDeclared) return /^\s*["[{]/.test(text);
   if (!/^".*"$/s.test(text.trim())) return false;
   throw new HttpMessageNotReadableError(

@@ -1,11 +1,11 @@
 import type { IncomingMessage } from 'node:http';
 import type { FormEntry } from '../../binding/forms/form-entry.js';
+import { bytesOfText } from '../../compat/decoded-body.js';
 import { LimitExceededError, type Limits, checkDepth } from '../../core/limits.js';
 import type { MaybePromise } from '../../core/promises.js';
 import { isPlainObject } from '../../core/values.js';
 import {
   type ParsedBody,
-  bytesOfText,
   isStreamRead,
   isUnparsedJson,
   isUnset,

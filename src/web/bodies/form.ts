@@ -1,4 +1,5 @@
 import type { FormEntry } from '../../binding/forms/form-entry.js';
+import { bytesOfText } from '../../compat/decoded-body.js';
 import { LimitExceededError } from '../../core/limits.js';
 import { type MaybePromise, andThen } from '../../core/promises.js';
 import type { Exchange } from '../exchange.js';
@@ -8,7 +9,7 @@ import { isUtf8Charset } from './charsets.js';
 import { MULTIPART, URLENCODED, charsetOf, hasBody, mediaTypeOf } from './media-types.js';
 import { type FormOptions, entriesOfParts } from './multipart/multipart-form.js';
 import { type MultipartBody, readMultipart } from './multipart/multipart.js';
-import { type ParsedBody, bytesOfText, isUnset, unparsedOf } from '../../interop/parsers/parsed-body.js';
+import { type ParsedBody, isUnset, unparsedOf } from '../../interop/parsers/parsed-body.js';
 import { entriesOfFields, repairedName } from '../../interop/parsers/parsed-forms.js';
 import { entriesOfUploads } from '../../interop/parsers/parsed-uploads.js';
 import { charsetFieldOf, parseUrlencoded } from './urlencoded.js';

@@ -29,6 +29,10 @@ export const mediaTypeOf = ({ headers }: { headers: IncomingHttpHeaders }): stri
 /** Whether a media type is `application/json` or one of the `+json` types. */
 export const isJsonType = (type: string): boolean => type === JSON_TYPE || /^application\/[^/]+\+json$/.test(type);
 
+/** Whether a file of this media type may hold JSON: it says so, or has a type that clients give when they know none. */
+export const mayBeJsonType = (type: string): boolean =>
+  isJsonType(essenceOf(type)) || ['', 'text/plain', 'application/octet-stream'].includes(essenceOf(type));
+
 /** Whether a media type is one that HTML forms are sent in. */
 export const isFormType = (type: string): boolean => type === URLENCODED || type === MULTIPART;
 

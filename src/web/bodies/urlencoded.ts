@@ -2,8 +2,7 @@ import { type FormEntry, formEntry } from '../../binding/forms/form-entry.js';
 import { LimitExceededError, type Limits } from '../../core/limits.js';
 import { codeAt } from '../../core/text.js';
 import { decode, formCharset, isUtf8Charset, sniff, tryDecode } from './charsets.js';
-import { knownKey } from './known-keys.js';
-import { ESCAPE, hexByte, unescapeBytes, unescapeShortUtf8 } from './percent-encoding.js';
+import { hexByte, unescapeBytes } from './percent-encoding.js';
 
 // URLSearchParams cannot serve here: it knows only UTF-8, and does not tell a comma from %2C.
 
@@ -14,6 +13,8 @@ const COMMA = 0x2c;
 const EQUALS = 0x3d;
 const PERCENT = 0x25;
 const PLUS = 0x2b;
+/** ISO-2022-JP switches alphabets with it, so ASCII that has it needs decoding too. */
+const ESCAPE = 0x1b;
 
 /** Cuts a decoded value at the commas that were sent unescaped. Decoding each piece would cost a call for each. */
 function piecesOf(raw: string, value: string): string[] {
@@ -34,8 +35,27 @@ function piecesOf(raw: string, value: string): string[] {
   return pieces;
 }
 
-/** Past so many pairs, keys are not worth remembering. */
-const MOST_KNOWN_KEYS = 1000;
+const MOST_KNOWN_KEYS = 2000;
+const SHORT_ASCII = /^[ -~]{0,100}$/;
+const knownKeys = new Map<string, FormEntry>();
+
+/** A slice of a string keeps the whole string alive, and a copy does not. */
+const copyOf = (ascii: string): string => Buffer.from(ascii, 'latin1').toString('latin1');
+
+/**
+ * The entry for a key in UTF-8. Every request of a form has the same keys, so short ASCII ones are parsed once and
+ * remembered, which saves a third of a form's whole request.
+ */
+function utf8Entry(rawKey: string, value: string, pieces: string[] | undefined, unescape: Unescape): FormEntry {
+  const known = knownKeys.get(rawKey);
+  if (known) return { path: known.path, value, pieces, isListed: known.isListed };
+  const key = unescape(rawKey);
+  if (SHORT_ASCII.test(rawKey) && SHORT_ASCII.test(key)) {
+    if (knownKeys.size === MOST_KNOWN_KEYS) knownKeys.clear();
+    knownKeys.set(copyOf(rawKey), formEntry(key, ''));
+  }
+  return formEntry(key, value, pieces);
+}
 
 /** Reads the pairs from `start` up to `end`, in one pass. */
 function parsePairs(text: string, start: number, end: number, unescape: Unescape, limits: Limits): FormEntry[] {
@@ -43,11 +63,9 @@ function parsePairs(text: string, start: number, end: number, unescape: Unescape
   const isUtf8 = unescape === unescapeQuery || unescape === unescapeForm;
   for (let at = start; at < end; at++) {
     const from = at;
-    let hash = 0;
     for (; at < end; at++) {
       const code = codeAt(text, at);
       if (code === EQUALS || code === AMPERSAND) break;
-      hash = (Math.imul(hash, 33) + code) | 0;
     }
     const equals = at;
     let isEscaped = false;
@@ -61,12 +79,11 @@ function parsePairs(text: string, start: number, end: number, unescape: Unescape
     }
     if (at === from) continue;
     if (entries.length === limits.keys) throw new LimitExceededError('keys', limits);
+    const key = text.slice(from, equals);
     const raw = text.slice(equals + 1, at);
     const value = isEscaped ? unescape(raw) : raw;
     const pieces = hasComma ? piecesOf(raw, value) : undefined;
-    const key = isUtf8 && entries.length < MOST_KNOWN_KEYS ? knownKey(text, from, equals, hash) : undefined;
-    if (key) entries.push({ path: key.path, value, pieces, isListed: key.isListed });
-    else entries.push(formEntry(unescape(text.slice(from, equals)), value, pieces));
+    entries.push(isUtf8 ? utf8Entry(key, value, pieces, unescape) : formEntry(unescape(key), value, pieces));
   }
   return entries;
 }
@@ -82,8 +99,8 @@ const asBytes = (text: string): string => Buffer.from(text).toString('latin1');
 /** A URL from the wire has a character for each byte, but middleware may have put any text in it. */
 const bytesInUrl = (raw: string): Buffer => unescapeBytes(/[\u0100-\uffff]/.test(raw) ? asBytes(raw) : raw);
 
-const unescapeQuery: Unescape = (raw) => unescapeShortUtf8(raw) ?? bytesInUrl(raw).toString();
-const unescapeForm: Unescape = (raw) => unescapeShortUtf8(raw) ?? decode(unescapeBytes(raw), undefined);
+const unescapeQuery: Unescape = (raw) => bytesInUrl(raw).toString();
+const unescapeForm: Unescape = (raw) => decode(unescapeBytes(raw), undefined);
 
 const isCharsetField = ({ path }: FormEntry): boolean => path[0] === '_charset_';
 

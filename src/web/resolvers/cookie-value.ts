@@ -35,12 +35,12 @@ export const CookieValue = resolverFactory({
   in: 'cookie',
   verify: refuseObjects('CookieValue'),
   read(request, argument) {
-    const sent = namesOf(argument).flatMap((name) => request.cookie(name) ?? []);
-    return namedInput(
-      sent.flatMap((raw) => entriesOf(raw, argument)),
-      1,
-      argument,
-    );
+    const entries: FormEntry[] = [];
+    for (const name of namesOf(argument)) {
+      const raw = request.cookie(name);
+      if (raw !== undefined) entries.push(...entriesOf(raw, argument));
+    }
+    return namedInput(entries, 1, argument);
   },
   describe: (operation, argument) => operation.parameter('cookie', argument),
 });

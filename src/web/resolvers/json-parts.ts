@@ -20,7 +20,7 @@ export function jsonInput({ value, text }: JsonBody, { plan, type }: Argument, w
   if (isObjectType(type) ? !hasMembers(value) : isListType(type) && !Array.isArray(value)) {
     throw new HttpMessageNotReadableError(`${what} must be a JSON ${isObjectType(type) ? 'object' : 'array'}.`);
   }
-  return Input.of(value, text);
+  return Input.ofJson(value, text);
 }
 
 /** The parts that are read as text count together as the body. */

@@ -28,7 +28,8 @@ export function namedInput(entries: readonly FormEntry[], depth: number, { plan,
 /** The entries under an argument's name or one of its aliases, as if they all had its name. */
 export function entriesFor(entries: readonly FormEntry[], { path, options }: Argument): FormEntry[] {
   const own = entries.filter((entry) => entry.path[0] === path[0] && (path.length === 1 || isUnder(entry, path)));
-  for (const alias of options.aliases ?? []) {
+  if (!options.aliases) return own;
+  for (const alias of options.aliases) {
     const other = formEntry(alias, '').path;
     for (const entry of entries)
       if (isUnder(entry, other)) own.push({ ...entry, path: [...path, ...entry.path.slice(other.length)] });

@@ -1,4 +1,4 @@
-import { typesAtKey } from '../../binding/forms/form-fields.js';
+import { takesFiles, typesAtKey } from '../../binding/forms/form-fields.js';
 import { formInput } from '../../binding/forms/form-shaper.js';
 import { Input } from '../../binding/input.js';
 import { DeclarationError } from '../../core/declaration-error.js';
@@ -11,6 +11,7 @@ import {
   isTextType,
   isUploadType,
   takesAnyShape,
+  takesList,
 } from '../../model/resolved-type.js';
 import { essenceOf, isInRange } from '../bodies/media-types.js';
 import type { WebRequest } from '../web-request.js';
@@ -21,7 +22,8 @@ import type { BodyOptions, ResolverFactory } from './resolver.js';
 
 const MEDIA_RANGE = /^(?:\*|[\w*.+-]+\/[\w*.+-]+)$/;
 
-const takesFile = ({ type }: Argument): boolean => type.kind === 'value' && isUploadType(type);
+const takesFile = ({ type, options }: Argument): boolean =>
+  (options.consumes ? takesFiles(type) : isUploadType(type)) && !takesList(type);
 
 /** Whether an argument is the bytes of the body, as a `Buffer` or as a `File`. */
 export const takesBytes = (argument: Argument): boolean =>

@@ -16,9 +16,16 @@ function listEntries(text: string): FormEntry[] {
   return elements.length === 0 ? [formEntry('', '')] : elements.map((value) => ({ path: [''], value, isListed: true }));
 }
 
-function entriesOf(text: string, { type, options: { separator = ',', locale, format } }: Argument): FormEntry[] {
-  const isCommaList = takesList(type) && separator === ',' && locale === undefined && !format?.includes(',');
-  return isCommaList ? listEntries(text) : [formEntry('', text)];
+const isCommaList = ({ type, options: { separator = ',', locale, format } }: Argument): boolean =>
+  takesList(type) && separator === ',' && locale === undefined && !format?.includes(',');
+
+const knownNames = new WeakMap<Argument, readonly string[]>();
+
+/** An argument's names as Node spells them. */
+function headerNamesOf(argument: Argument): readonly string[] {
+  let names = knownNames.get(argument);
+  if (!names) knownNames.set(argument, (names = namesOf(argument).map((name) => name.toLowerCase())));
+  return names;
 }
 
 /** One header. Its name is matched in any letter case. */
@@ -27,10 +34,14 @@ export const RequestHeader = resolverFactory({
   in: 'header',
   verify: refuseObjects('RequestHeader'),
   read({ exchange: { headers } }, argument) {
-    const entries = namesOf(argument).flatMap((name) => {
-      const value = readProperty(headers, name.toLowerCase());
-      return value === undefined ? [] : entriesOf(Array.isArray(value) ? value.join(', ') : String(value), argument);
-    });
+    const entries: FormEntry[] = [];
+    for (const name of headerNamesOf(argument)) {
+      const sent = readProperty(headers, name);
+      if (sent === undefined) continue;
+      const text = Array.isArray(sent) ? sent.join(', ') : String(sent);
+      if (isCommaList(argument)) entries.push(...listEntries(text));
+      else entries.push(formEntry('', text));
+    }
     return namedInput(entries, 1, argument);
   },
   describe: (operation, argument) => operation.parameter('header', argument),

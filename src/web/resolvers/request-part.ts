@@ -1,12 +1,27 @@
+import type { FormEntry } from '../../binding/forms/form-entry.js';
+import { takesFiles } from '../../binding/forms/form-fields.js';
 import type { Input } from '../../binding/input.js';
 import { hasMembers } from '../../binding/sent-values.js';
-import { isListType, isObjectType, isUploadType, leafType, takesAnyShape } from '../../model/resolved-type.js';
+import {
+  type ResolvedType,
+  definitionOf,
+  isListType,
+  isObjectType,
+  leafType,
+  takesAnyShape,
+} from '../../model/resolved-type.js';
 import { type JsonBody, jsonStructureIn } from '../bodies/json.js';
+import { mayBeJsonType } from '../bodies/media-types.js';
 import type { WebRequest } from '../web-request.js';
 import type { Argument } from './argument.js';
 import { resolverFactory } from './definition.js';
 import { jsonInput, requireBodySize } from './json-parts.js';
 import { claimsOwnName, entriesFor, namedInput, typesUnderName } from './named-value.js';
+
+/** Some schemas do not show that they take a file. One that cannot be JSON is handed over for the schema to judge. */
+const mayBeFilesForSchema = (parts: readonly FormEntry[], type: ResolvedType): boolean =>
+  definitionOf(leafType(type))?.textShape !== undefined &&
+  parts.some(({ value }) => typeof value !== 'string' && !mayBeJsonType(value.type));
 
 /** One part is the whole value, unless it is one object of a list. Several are the elements of a list. */
 function jsonOfParts(texts: readonly string[], request: WebRequest, { type }: Argument, what: string): JsonBody {
@@ -24,7 +39,8 @@ async function read(request: WebRequest, argument: Argument): Promise<Input> {
   const depth = argument.path.length;
   const entries = entriesFor(await request.form(), argument);
   const parts = entries.filter(({ path }) => path.length === depth);
-  if (parts.length === 0 || isUploadType(type)) return namedInput(entries, depth, argument);
+  if (parts.length === 0 || takesFiles(type) || mayBeFilesForSchema(parts, type))
+    return namedInput(entries, depth, argument);
   requireBodySize(parts, request);
   const what = `The part "${name}"`;
   const leaf = leafType(type);
