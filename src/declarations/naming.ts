@@ -2,6 +2,8 @@ import { DeclarationError } from '../core/declaration-error.js';
 import type { FitsAnyType } from '../types/element-annotation.js';
 import type { Class } from '../types/type.js';
 import { annotation } from './annotation.js';
+import type { FieldDeclaration } from './field.js';
+import { declaredFields, inLayers } from './layers.js';
 import type { ClassAnnotation } from './presence-markers.js';
 import { lastOnClass } from './store.js';
 
@@ -42,3 +44,15 @@ export function Naming(style: 'snake_case' | 'kebab-case' | NameOf): ClassAnnota
 
 /** The function of the nearest `Naming` on a class or its ancestors. */
 export const namingOf = (type: Class): NameOf | undefined => lastOnClass<NamingDeclaration>(type, 'naming')?.nameOf;
+
+/** The wire name of each field of a class with `Naming`, by property. It does not plan the class, which may not be whole yet. */
+export function namedFields(type: Class): Map<string, string> {
+  const nameOf = namingOf(type);
+  if (!nameOf) return new Map();
+  return new Map(
+    Array.from(declaredFields(type), ([property, layers]) => {
+      const named = inLayers<FieldDeclaration>(layers, 'field').findLast(({ options }) => options.name);
+      return [property, named?.options.name ?? nameOf(property)];
+    }),
+  );
+}

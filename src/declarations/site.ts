@@ -82,16 +82,20 @@ function legacySite(target: object, key: unknown, descriptor?: PropertyDescripto
   return { ...siteOn(prototype, memberKind(name, found), name, scope, target, found?.value), descriptor };
 }
 
+/** Neither dialect calls a decorator with one argument that is not a class. That of 2018 gives it a description of the member. */
+function refuseCall(target: unknown): never {
+  throw new DeclarationError(
+    Object(target) === target && 'kind' in (target as object)
+      ? 'A decorator was compiled in the dialect of 2018, in which it cannot declare anything. Set "experimentalDecorators": true in tsconfig.json, or write Model({…}).'
+      : 'A decorator was given no class or member. Check that each one has its brackets, as in @Valid().',
+  );
+}
+
 /** Records declarations where a decorator of either dialect was put, given the arguments that it was called with. */
 export function record(declarations: readonly Declaration[], target: unknown, second: unknown, third: unknown): Site {
   const descriptor = typeof third === 'object' ? (third ?? undefined) : undefined;
   const isStandard = typeof second === 'object' && second !== null;
-  // Only the proposal of 2018 calls a decorator with one argument that is not a class: a description of the member.
-  if (second === undefined && typeof target !== 'function') {
-    throw new DeclarationError(
-      'A decorator was compiled in the dialect of 2018, in which it cannot declare anything. Set "experimentalDecorators": true in tsconfig.json, or write Model({…}).',
-    );
-  }
+  if (second === undefined && typeof target !== 'function') refuseCall(target);
   const site = isStandard
     ? standardSite(target, second as DecoratorContext)
     : legacySite(target as object, second, descriptor);

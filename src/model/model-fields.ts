@@ -68,8 +68,8 @@ function refuseUselessReadOnly({ where, options }: Slot, layers: readonly Layer[
   }
 }
 
-/** No two fields may have one name in a request, or one name in a response. */
-function refuseSharedNames(fields: readonly ModelField[]): void {
+/** No two fields may have one name in a request, or one name in a response. Only `name` can let a getter stand in for a field. */
+function refuseSharedNames(fields: readonly ModelField[], hasNaming: boolean): void {
   const [inRequest, inResponse] = [new Map<string, ModelField>(), new Map<string, ModelField>()];
   function claim(owners: Map<string, ModelField>, name: string, field: ModelField): void {
     const owner = owners.get(name) ?? field;
@@ -80,7 +80,9 @@ function refuseSharedNames(fields: readonly ModelField[]): void {
   }
   for (const field of fields) {
     if (field.isBound) for (const name of sentNames(field)) claim(inRequest, name, field);
-    if ((field.isBound || field.isReadOnly) && !field.options.writeOnly) claim(inResponse, field.wireName, field);
+    const isNamedGetter = hasNaming && field.isAccessor && field.options.name === undefined;
+    if ((field.isBound || field.isReadOnly || isNamedGetter) && !field.options.writeOnly)
+      claim(inResponse, field.wireName, field);
   }
 }
 
@@ -157,6 +159,9 @@ export function planFields(type: Class, foreignFields: ReadonlyMap<string, Forei
     fields.push(planField(property, descriptor?.get || descriptor?.set ? descriptor : undefined));
   }
   // class-transformer lets several properties be computed from one key.
-  refuseSharedNames(fields.filter(({ property }) => !properties.get(property)?.name));
+  refuseSharedNames(
+    fields.filter(({ property }) => !properties.get(property)?.name),
+    namingOf(type) !== undefined,
+  );
   return fields;
 }

@@ -4,9 +4,9 @@ import { declarationsOf } from '../declarations/annotation.js';
 import type { Place } from '../declarations/constraint.js';
 import { type FieldDeclaration, type FieldOptions, fieldOptionNames } from '../declarations/field.js';
 import type { Group } from '../declarations/groups.js';
-import { type Layer, declaredFields, inLayers } from '../declarations/layers.js';
+import { type Layer, inLayers } from '../declarations/layers.js';
 import type { ConvertGroupDeclaration, KeysDeclaration, MarkerDeclaration } from '../declarations/markers.js';
-import { namingOf } from '../declarations/naming.js';
+import { namedFields } from '../declarations/naming.js';
 import { presenceOf } from '../declarations/presence-levels.js';
 import { looksLikeClass } from '../declarations/reflection.js';
 import { type Declaration, lastOnClass, ofKind } from '../declarations/store.js';
@@ -155,11 +155,7 @@ const valueType = (definition: TypeDefinition): ValueType => ({ kind: 'value', n
 
 /** A request would have to send the discriminator twice, once under each name. */
 function refuseRenamedDiscriminator(where: string, property: string, variant: Class): void {
-  const naming = namingOf(variant);
-  const layers = naming && declaredFields(variant).get(property);
-  if (!layers) return;
-  const own = inLayers<FieldDeclaration>(layers, 'field').findLast(({ options }) => options.name)?.options.name;
-  const wireName = own ?? naming(property);
+  const wireName = namedFields(variant).get(property) ?? property;
   if (wireName === property) return;
   throw new DeclarationError(
     `${where}: ${variant.name}.${property} is sent as "${wireName}". Give OneOf that name: OneOf('${wireName}', …).`,

@@ -105,6 +105,10 @@ test('a decorator that was not called is refused', () => {
     }
     return Broken;
   }).toThrow(/must be called/);
+  class Unmarked {
+    @Field(Json) @Valid nested;
+  }
+  expect(() => createBinder(Unmarked)({})).toThrow(/has its brackets/);
 });
 
 test('declarations on a class that is in use are refused, not lost', () => {

@@ -139,6 +139,17 @@ describe('Naming', () => {
         ),
       /Model\.a: the function of Naming must return/,
     ],
+    [
+      'a clash with a getter',
+      () =>
+        class extends snake({ userId: String }) {
+          @b.Field(String) get userID() {
+            return 'other';
+          }
+        },
+      /both named "user_id"/,
+    ],
+    ['a wire name in a mapped type', () => b.OmitType(Person, ['first_name']), /Write 'firstName' in place of/],
     ['two on one class', () => snake({ a: String }, b.Naming('kebab-case')), /has Naming twice/],
     ['one on a field', () => b.Model({ a: [String, b.Naming('snake_case')] }), /Naming goes on a class/],
     ['a renamed discriminator', () => b.OneOf('payKind', { card: snake({ payKind: String }) }), /OneOf\('pay_kind'/],

@@ -1,6 +1,7 @@
 import { DeclarationError, refuseUnknownOptions } from '../../core/declaration-error.js';
 import type { Class } from '../../types/type.js';
 import type { ModelClass } from '../model-class.js';
+import { namedFields } from '../naming.js';
 import { mappedClass } from './mapped-class.js';
 import { type Source, sharedFields } from './mapped-declarations.js';
 
@@ -13,6 +14,15 @@ function classArgument(caller: string, type: unknown): Class {
 function keysArgument(caller: string, keys: unknown): Set<string> {
   if (Array.isArray(keys) && keys.every((key) => typeof key === 'string')) return new Set(keys);
   throw new DeclarationError(`${caller} takes a class, then an array of names: ${caller}(User, ['email']).`);
+}
+
+/** With no compiler to object, omitting a field by its wire name would leave it open to requests. */
+function refuseWireNames(caller: string, type: Class, keys: ReadonlySet<string>): void {
+  const fields = namedFields(type);
+  for (const [property, wireName] of fields) {
+    if (!keys.has(wireName) || fields.has(wireName)) continue;
+    throw new DeclarationError(`${caller} takes property names. Write '${property}' in place of '${wireName}'.`);
+  }
 }
 
 const whole = (caller: string, type: unknown): Source => ({
@@ -33,6 +43,7 @@ export interface SelectionOptions {
 function selection(caller: string, type: unknown, keys: unknown, areKept: boolean, options: SelectionOptions): Source {
   const source = whole(caller, type);
   const named = keysArgument(caller, keys);
+  refuseWireNames(caller, source.type, named);
   refuseUnknownOptions(caller, options, ['classRules']);
   const { classRules } = options;
   if (![undefined, 'keep', 'drop'].includes(classRules)) {
