@@ -3,7 +3,7 @@ import type { Condition, Rule } from '../model/rule.js';
 import { queueCheck, runCheck } from './check.js';
 import { isCollection } from './elements.js';
 import { interpretElements } from './interpret.js';
-import { type BeanPlan, type Cascade, type SlotPlan, type Walk, goesInside, isBuiltInTest, isInside } from './plan.js';
+import { type BeanPlan, type Cascade, type SlotPlan, type Walk, goesInside, hasOnlyTests, isInside } from './plan.js';
 
 // Each function here gives the code that does what its namesake in interpret.ts does.
 
@@ -44,8 +44,6 @@ function cascadeCode(source: Source, { walk, expected, condition, otherwise }: C
   return condition && otherwise ? `${code} else { ${cascadeCode(source, otherwise, value)} }` : code;
 }
 
-const isPure = ({ rules, asyncRules }: SlotPlan): boolean => asyncRules.length === 0 && rules.every(isBuiltInTest);
-
 function passesCode(source: Source, { rules }: SlotPlan, value: string): string {
   const tests = (some: readonly Rule[]): string =>
     some.map((rule) => `${source.ref(rule.test)}(${value}, context)`).join(' && ') || 'true';
@@ -57,8 +55,8 @@ function passesCode(source: Source, { rules }: SlotPlan, value: string): string 
 function skipValidCode(source: Source, plan: SlotPlan, element: string): string {
   const expected = plan.cascade?.expected;
   const bean = expected?.plan();
-  const isFlat = bean?.fields.every(({ field, plan: slot }) => !field.isAccessor && isPure(slot) && !goesInside(slot));
-  if (!expected || !bean || !isFlat || !isPure(plan) || !isPure(bean.own)) return '';
+  const isFlat = bean?.fields.every(({ field, plan: slot }) => !field.isAccessor && hasOnlyTests(slot) && !goesInside(slot));
+  if (!expected || !bean || !isFlat || !hasOnlyTests(plan) || !hasOnlyTests(bean.own)) return '';
   const fields = bean.fields.map(({ field, plan: slot }) => {
     const read = readCode(source, slot, readExpression(element, field.property));
     return `(member = ${read}, ${passesCode(source, slot, 'member')})`;

@@ -1,9 +1,10 @@
 import { readProperty } from '../core/values.js';
+import type { Test } from '../declarations/constraint.js';
 import type { ModelField } from '../model/model.js';
 import type { Rule } from '../model/rule.js';
 import { queueCheck, runCheck } from './check.js';
 import { forEachElement, isCollection } from './elements.js';
-import { type BeanPlan, type Cascade, type Frame, type SlotPlan, type Walk, isInside } from './plan.js';
+import { type BeanPlan, type Cascade, type Frame, type SlotPlan, type Walk, goesInside, hasOnlyTests, isInside } from './plan.js';
 import type { ValidationContext } from './validation-context.js';
 
 /** Checks the keys and elements of a container, from the index `from` on. */
@@ -86,19 +87,32 @@ function readerOf(field: ModelField): (bean: Record<string, unknown>, context: V
   return property in Object.prototype ? (bean) => readProperty(bean, property) : (bean) => bean[property];
 }
 
+/** The tests that decide on a value that is present, if built-in tests are all that its plan has. */
+const onlyTests = (plan: SlotPlan): Test[] | undefined =>
+  hasOnlyTests(plan) && !goesInside(plan)
+    ? plan.rules.filter(({ constraint }) => !constraint.passesAnyValue).map(({ test }) => test!)
+    : undefined;
+
+function passesAll(tests: readonly Test[], value: unknown, context: ValidationContext): boolean {
+  for (let index = 0; index < tests.length; index++) if (!tests[index]!(value, context)) return false;
+  return true;
+}
+
 /** Checks the fields of an object, then the object itself. */
 export function interpretBean(plan: BeanPlan): Walk {
-  const fields = plan.fields.map(({ field, plan: slot }) => ({ field, slot, read: readerOf(field) }));
+  const fields = plan.fields.map(({ field, plan: slot }) => ({ field, slot, read: readerOf(field), tests: onlyTests(slot) }));
   const hasOwnRules = plan.own.rules.length + plan.own.asyncRules.length > 0;
   return (bean, context, parent) => {
     if (plan.mayCycle && isInside(parent, bean, plan)) return;
     const frame = plan.mayCycle ? { bean, walk: plan, parent } : parent;
     const { violations } = context;
     for (let index = 0; index < fields.length; index++) {
-      const { field, slot, read } = fields[index]!;
+      const { field, slot, read, tests } = fields[index]!;
       const start = violations.length;
       const held = read(bean as Record<string, unknown>, context);
-      if ((held === undefined || held === null) && field.isReadOnly && context.isBinding) continue;
+      if (held === undefined || held === null) {
+        if (field.isReadOnly && context.isBinding) continue;
+      } else if (tests && passesAll(tests, slot.read ? slot.read(held, context.timeZone) : held, context)) continue;
       interpretSlot(slot, held, context, frame, bean);
       if (violations.length !== start && context.prependStep(start, field)) return;
     }

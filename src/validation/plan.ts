@@ -110,6 +110,9 @@ export function nestedOrder(slot: Slot, pass: Pass, inherited: Order | undefined
 /** Whether a rule's whole verdict needs none of the user's code. */
 export const isBuiltInTest = ({ test, condition }: Rule): boolean => test !== undefined && !condition;
 
+/** Whether every rule of a plan is such a test. */
+export const hasOnlyTests = ({ rules, asyncRules }: SlotPlan): boolean => asyncRules.length === 0 && rules.every(isBuiltInTest);
+
 /** Leaves out a plan that has nothing to check. */
 export const unlessEmpty = (plan: SlotPlan): SlotPlan | undefined =>
   plan.rules.length + plan.asyncRules.length > 0 || goesInside(plan) ? plan : undefined;
