@@ -85,7 +85,7 @@ function elementsCode(source: Source, plan: SlotPlan, value: string): string {
 
 function insideCode(source: Source, plan: SlotPlan, value: string): string {
   if (!goesInside(plan)) return '';
-  return `const failed = hasFailed && ${source.ref(isCollection)}(${value}, ${source.ref(plan)}) ? 1 : 0;
+  return `const failed = (hasFailed || context.failedEarlier(${heldIn(value)})) && ${source.ref(isCollection)}(${value}, ${source.ref(plan)}) ? 1 : 0;
     context.failedContainers += failed;
     ${plan.cascade ? cascadeCode(source, plan.cascade, value) : ''}
     ${(plan.element ?? plan.key) ? elementsCode(source, plan, value) : ''}

@@ -67,7 +67,7 @@ function interpretSlot(
   const hasFailed = context.violations.length !== start;
   if (!hasFailed && plan.asyncRules.length > 0) interpretRules(plan.asyncRules, value, held, context, bean);
   if (value === undefined || value === null || !(plan.cascade ?? plan.element ?? plan.key ?? plan.subclass)) return;
-  const failed = hasFailed && isCollection(value, plan) ? 1 : 0;
+  const failed = (hasFailed || context.failedEarlier(held)) && isCollection(value, plan) ? 1 : 0;
   context.failedContainers += failed;
   if (plan.cascade) interpretCascade(plan.cascade, value, context, frame, bean);
   if (plan.element ?? plan.key) interpretElements(plan, value, context, frame, bean);

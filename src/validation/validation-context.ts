@@ -126,6 +126,7 @@ export class ValidationContext implements Clock {
   /** The validator's clock, once it has been read. */
   time: Date | undefined;
   private memory: Map<unknown, unknown> | undefined;
+  private failedValues: Set<unknown> | undefined;
   private conditions: Map<Condition, readonly [bean: unknown, holds: boolean]> | undefined;
   private hasViolations = false;
   private tasks: TaskQueue | undefined;
@@ -177,7 +178,13 @@ export class ValidationContext implements Clock {
   fail(rule: Rule, value: unknown, bean: unknown, added?: AddedViolation): void {
     if (rule.constraint.readsElements && this.isIncomplete(value)) return;
     this.hasViolations = true;
+    if (this.memory) (this.failedValues ??= new Set()).add(value);
     if (this.room-- > 0) this.violations.push(violationOf(rule, value, bean, added));
+  }
+
+  /** Whether a value has broken a rule in an earlier walk, such as one for a step of a sequence. */
+  failedEarlier(value: unknown): boolean {
+    return this.failedValues?.has(value) === true;
   }
 
   /** Counts the violations of an async rule, so that the walk ends when the report is full. */

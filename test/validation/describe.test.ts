@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { Creator, Naming, expect, test } from 'vitest';
 import * as b from 'bindwell';
 
 const { describe } = b.createValidator();
@@ -46,5 +46,20 @@ test('a plain field of a lenient class is described by its constraints alone', (
     cascades: false,
     groupConversions: [],
     wireName: 'text',
+  });
+});
+
+test('a description knows readOnly, Naming and Creator', () => {
+  @Naming('snake_case')
+  @Creator()
+  class Account {
+    @Field(String, { readOnly: true }) createdBy?: string;
+    constructor(fields: object) {
+      Object.assign(this, fields);
+    }
+  }
+  expect(createValidator().describe(Account)).toMatchObject({
+    creator: true,
+    properties: { createdBy: { readOnly: true, wireName: 'created_by' } },
   });
 });

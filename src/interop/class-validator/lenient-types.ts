@@ -20,6 +20,7 @@ export function lenientType(type: ResolvedType): ResolvedType {
   if (!isBuiltInType(type) || isUpload) return type;
   return redefined(type, {
     checkedAs: undefined,
+    isBuiltIn: false,
     takesAnyShape: true,
     convert(sent, context) {
       if (isBlank(sent) && !takesBlank) return undefined;
