@@ -15,6 +15,7 @@ import {
   writePath,
 } from '../paths/property-path.js';
 import { isKeyedType } from '../model/resolved-type.js';
+import { visibleTypesAt } from '../output/hidden-paths.js';
 import { isHiddenAt } from '../validation/hidden-values.js';
 import type { Caller, Engine } from '../validation/validation-context.js';
 import { type Validator, engineOf } from '../validation/validator.js';
@@ -157,7 +158,8 @@ export class BindingResult<T = unknown> {
     const isInMap = path.length > 0 && isKeyedType(typeAt(path.slice(0, -1), type));
     const bound = error && !isInMap ? error.rejectedValue : this.valueAt(path, timeZone);
     const place = {
-      type: typeAt(path, type),
+      // Inside a `standardSchema`, the steps have no types.
+      type: typeAt(path, type) ?? visibleTypesAt(path, { root: this.target, rootType: type })?.types[0],
       options: path.findLast(isModelField)?.options ?? options,
       context: { locale: this.locale, timeZone },
     };

@@ -1,17 +1,27 @@
 import { splitText } from '../core/split-text.js';
 import { isDate, isPlainObject, readProperty } from '../core/values.js';
-import { modelOf, modelsIn } from '../model/model.js';
+import { modelOf } from '../model/model.js';
+import { underlyingType } from '../model/presented-types.js';
 import { type PrintPlace, printed, prints, withElements } from '../model/printed-value.js';
 import { type ResolvedType, classesIn, elementType, isListType, isTextType } from '../model/resolved-type.js';
 import { NOWHERE, Privacy, withType } from '../output/privacy.js';
 import { writtenClass } from '../output/written-class.js';
 
-const hasHiddenFields = (type: ResolvedType | undefined): boolean =>
-  modelsIn(type).some((model) => model.fields.some(({ property }) => writtenClass(model.type).hides(property)));
+/** Whether a class in a type hides a field, at any depth and behind any `standardSchema`. */
+function hasHiddenFields(type: ResolvedType): boolean {
+  const classes = new Set(classesIn(type));
+  for (const one of classes) {
+    for (const field of writtenClass(one).fields.values()) {
+      if (field.isHidden) return true;
+      for (const nested of classesIn(field.type)) classes.add(nested);
+    }
+  }
+  return false;
+}
 
 /** A copy of the visible fields of each object that may have hidden ones, since a page may print an object whole. */
 function withoutHidden(held: unknown, place: PrintPlace, copies: Map<object, object>): unknown {
-  const { type } = place;
+  const type = underlyingType(place.type);
   const value = printed(held, place);
   if (typeof value !== 'object' || value === null || !type || !hasHiddenFields(type)) return value;
   if (type.kind === 'container' || Array.isArray(value)) {

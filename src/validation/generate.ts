@@ -55,7 +55,9 @@ function passesCode(source: Source, { rules }: SlotPlan, value: string): string 
 function skipValidCode(source: Source, plan: SlotPlan, element: string): string {
   const expected = plan.cascade?.expected;
   const bean = expected?.plan();
-  const isFlat = bean?.fields.every(({ field, plan: slot }) => !field.isAccessor && hasOnlyTests(slot) && !goesInside(slot));
+  const isFlat = bean?.fields.every(
+    ({ field, plan: slot }) => !field.isAccessor && hasOnlyTests(slot) && !goesInside(slot),
+  );
   if (!expected || !bean || !isFlat || !hasOnlyTests(plan) || !hasOnlyTests(bean.own)) return '';
   const fields = bean.fields.map(({ field, plan: slot }) => {
     const read = readCode(source, slot, readExpression(element, field.property));

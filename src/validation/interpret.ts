@@ -4,7 +4,16 @@ import type { ModelField } from '../model/model.js';
 import type { Rule } from '../model/rule.js';
 import { queueCheck, runCheck } from './check.js';
 import { forEachElement, isCollection } from './elements.js';
-import { type BeanPlan, type Cascade, type Frame, type SlotPlan, type Walk, goesInside, hasOnlyTests, isInside } from './plan.js';
+import {
+  type BeanPlan,
+  type Cascade,
+  type Frame,
+  type SlotPlan,
+  type Walk,
+  goesInside,
+  hasOnlyTests,
+  isInside,
+} from './plan.js';
 import type { ValidationContext } from './validation-context.js';
 
 /** Checks the keys and elements of a container, from the index `from` on. */
@@ -100,7 +109,12 @@ function passesAll(tests: readonly Test[], value: unknown, context: ValidationCo
 
 /** Checks the fields of an object, then the object itself. */
 export function interpretBean(plan: BeanPlan): Walk {
-  const fields = plan.fields.map(({ field, plan: slot }) => ({ field, slot, read: readerOf(field), tests: onlyTests(slot) }));
+  const fields = plan.fields.map(({ field, plan: slot }) => ({
+    field,
+    slot,
+    read: readerOf(field),
+    tests: onlyTests(slot),
+  }));
   const hasOwnRules = plan.own.rules.length + plan.own.asyncRules.length > 0;
   return (bean, context, parent) => {
     if (plan.mayCycle && isInside(parent, bean, plan)) return;

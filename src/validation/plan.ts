@@ -111,7 +111,8 @@ export function nestedOrder(slot: Slot, pass: Pass, inherited: Order | undefined
 export const isBuiltInTest = ({ test, condition }: Rule): boolean => test !== undefined && !condition;
 
 /** Whether every rule of a plan is such a test. */
-export const hasOnlyTests = ({ rules, asyncRules }: SlotPlan): boolean => asyncRules.length === 0 && rules.every(isBuiltInTest);
+export const hasOnlyTests = ({ rules, asyncRules }: SlotPlan): boolean =>
+  asyncRules.length === 0 && rules.every(isBuiltInTest);
 
 /** Leaves out a plan that has nothing to check. */
 export const unlessEmpty = (plan: SlotPlan): SlotPlan | undefined =>

@@ -14,11 +14,17 @@ const Meta =
 const Flag: MethodDecorator = (_target, _name, descriptor) => void Object.assign(descriptor.value!, { flag: true });
 
 const permutations = <T>(items: readonly T[]): T[][] =>
-  items.length === 0 ? [[]] : items.flatMap((item) => permutations(items.filter((one) => one !== item)).map((rest) => [item, ...rest]));
+  items.length === 0
+    ? [[]]
+    : items.flatMap((item) => permutations(items.filter((one) => one !== item)).map((rest) => [item, ...rest]));
 
 describe("a method's wrapper keeps what other decorators recorded", () => {
   const decorators = [Meta('guard'), Meta('path'), Flag, b.NotNull(), b.Params({ id: b.Min(1) })] as MethodDecorator[];
-  const factOf = (method: object) => [Reflect.getMetadata('guard', method), Reflect.getMetadata('path', method), 'flag' in method];
+  const factOf = (method: object) => [
+    Reflect.getMetadata('guard', method),
+    Reflect.getMetadata('path', method),
+    'flag' in method,
+  ];
 
   function classWith(order: MethodDecorator[]) {
     class Cats {
@@ -36,7 +42,8 @@ describe("a method's wrapper keeps what other decorators recorded", () => {
       const Unchecked = classWith(order);
       const Checked = Reflect.decorate([b.Validated() as ClassDecorator], classWith(order)) as typeof Unchecked;
       const processed = new b.MethodValidationPostProcessor().postProcessAfterInitialization(new Unchecked());
-      for (const { find } of [Unchecked.prototype, Checked.prototype, processed]) expect(factOf(find)).toEqual([true, true, true]);
+      for (const { find } of [Unchecked.prototype, Checked.prototype, processed])
+        expect(factOf(find)).toEqual([true, true, true]);
       for (const cats of [new Checked(), processed]) expect(() => cats.find(0)).toThrow('find.id');
     }
   });
@@ -55,7 +62,9 @@ describe("a method's wrapper keeps what other decorators recorded", () => {
   test('on the class, whichever decorator comes first', () => {
     const OnClass: ClassDecorator = (type) => Reflect.defineMetadata('controller', true, type);
     for (const order of permutations([OnClass, b.Validated() as ClassDecorator])) {
-      expect(Reflect.getOwnMetadata('controller', Reflect.decorate(order, classWith([b.NotNull() as MethodDecorator])))).toBe(true);
+      expect(
+        Reflect.getOwnMetadata('controller', Reflect.decorate(order, classWith([b.NotNull() as MethodDecorator]))),
+      ).toBe(true);
     }
   });
 });

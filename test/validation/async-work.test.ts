@@ -62,7 +62,9 @@ describe('no async rule runs on the elements of a collection that is too large',
   test('at the root, and as a parameter', async () => {
     calls = 0;
     expect((await b.createBinder(b.ListOf(Line), b.Valid(), size).async(lines)).errorCount).toBe(1);
-    const save = b.validated(async (_lines: object[]) => {}, { params: { _lines: [b.Field(b.ListOf(Line)), b.Valid(), size] } });
+    const save = b.validated(async (_lines: object[]) => {}, {
+      params: { _lines: [b.Field(b.ListOf(Line)), b.Valid(), size] },
+    });
     await expect(save(lines)).rejects.toThrow('at most 2');
     expect(calls).toBe(0);
   });

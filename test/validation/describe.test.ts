@@ -1,4 +1,4 @@
-import { Creator, Naming, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import * as b from 'bindwell';
 
 const { describe } = b.createValidator();
@@ -50,15 +50,15 @@ test('a plain field of a lenient class is described by its constraints alone', (
 });
 
 test('a description knows readOnly, Naming and Creator', () => {
-  @Naming('snake_case')
-  @Creator()
+  @b.Naming('snake_case')
+  @b.Creator()
   class Account {
-    @Field(String, { readOnly: true }) createdBy?: string;
+    @b.Field(String, { readOnly: true }) createdBy?: string;
     constructor(fields: object) {
       Object.assign(this, fields);
     }
   }
-  expect(createValidator().describe(Account)).toMatchObject({
+  expect(describe(Account)).toMatchObject({
     creator: true,
     properties: { createdBy: { readOnly: true, wireName: 'created_by' } },
   });
