@@ -13,12 +13,13 @@ import { User } from './user.js';
 export const prefix = '/v1';
 const create = bind({ user: RequestBody(User, Valid()) });
 const app = express();
-app.use(prefix, express.Router().post('/users', create, (_, res) => res.json(toPlain(res.locals.args.user, User))));
-app.use('/admin', express().post('/users/:id', create, (_, res) => res.end()));
+const router = express.Router().post('/users', create, (_, res) => res.json(toPlain(res.locals.args.user, User)));
+const admin = express().post('/users/:id', create, (_, res) => res.end());
+app.use(prefix, router).use('/admin', admin);
 
 const warnings: string[] = [];
 process.on('warning', ({ name, message }) => name === 'BindwellWarning' && warnings.push(message));
-const document = openApi(app, { info: { title: 'Users', version: '1' } });
+const document = openApi({ info: { title: 'Users', version: '1' }, routers: { '/': app, [prefix]: router, '/admin': admin } });
 const { codes } = createBinder(User, Valid())({ name: ' ' }).getFieldError('name')!;
 app.get('/facts', (_, res) => res.json({ document, codes, warnings }));
 const server = app.listen(0, '127.0.0.1', () => console.log('http://127.0.0.1:' + Object(server.address()).port));`;

@@ -129,7 +129,7 @@ test("Nest, with class-validator's classes", async (t) => {
   });
 });
 
-test("Nest's PartialType of a class with bindwell's rules is refused, since it has lost them", async () => {
+test("Nest's PartialType of a class with bindwell's rules gets a warning, since it has lost them", async () => {
   const project = createProject('nest-mapped', ['user.ts'], {
     'more.controller.ts': NESTS_MAPPED_TYPE,
     'tsconfig.json': tsconfig({ experimentalDecorators: true, emitDecoratorMetadata: true }),
