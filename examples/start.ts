@@ -38,10 +38,10 @@ In a browser:
   ${url}/docs
 
 A page of books, then a token for the librarian:
-  curl '${url}/api/books?size=2&page=2'
+  curl '${url}/api/books?size=2&page=1&sort=title,desc'
   curl ${url}/api/tokens ${json} -d '${JSON.stringify({ email: librarian.email, password: librarian.password })}'
 
 Errors in the API's own format: in German, with no token, and on Koa:
   curl ${url}/api/members ${json} -H 'Accept-Language: de' -d '{"name":"Al","email":"al@","password":"short"}'
   curl -X PATCH ${url}/api/books/1 ${json} -d '{"price":"9.50"}'
-  curl '${koaUrl}/api/books?size=500'`);
+  curl '${koaUrl}/api/books?sort=price'`);

@@ -1,26 +1,35 @@
 import { BookController } from './api/books.js';
 import { DocsController } from './api/docs.js';
+import { ApiErrors } from './api/errors.js';
 import { LoanController } from './api/loans.js';
 import { MemberController } from './api/members.js';
 import { WebhookController } from './api/webhooks.js';
+import { repositories as data } from './data/repositories.js';
 import { AssetController } from './pages/assets.js';
 import { bookPages } from './pages/books.js';
 import { HomeController } from './pages/home.js';
-import { languages } from './pages/languages.js';
-import { signUpPages } from './pages/sign-up.js';
+import type { Site } from './pages/render.js';
+import { SignUpPages } from './pages/sign-up.js';
 
-/** The JSON API. A controller knows neither host, so both mount the same ones. */
+/** The JSON API, and its options for `mount`. A controller knows neither host, so both mount the same ones. */
 export const apiControllers = (): object[] => [
-  new BookController(),
-  new MemberController(),
-  new LoanController(),
-  new WebhookController(),
+  new BookController(data),
+  new MemberController(data),
+  new LoanController(data),
+  new WebhookController(data),
+  { advice: [new ApiErrors()] },
 ];
 
-/** The pages, and the description of the routes in `api`. */
-export const siteControllers = (api: object): object[] => [
-  ...languages.flatMap((language) => [bookPages(language), signUpPages(language)]),
+/** What is the same in every language, with the description of the routes in `api`. */
+export const sharedControllers = (api: object): object[] => [
   new HomeController(),
-  new AssetController(),
+  new AssetController(data),
   new DocsController(api),
+];
+
+/** The pages of one language, and their options. */
+export const pageControllers = (site: Site): object[] => [
+  bookPages(site, data),
+  new SignUpPages(site, data),
+  site.options,
 ];

@@ -1,7 +1,11 @@
+import { createHmac } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
+import { config } from '../../examples/library/config.js';
+import { database } from '../../examples/library/data/database.js';
+import { springControllers } from '../../examples/spring/controllers.js';
 import { libraryApps } from '../examples/library.js';
 import { listen } from '../support/hosts.js';
 
@@ -73,7 +77,7 @@ async function errorsOn(page) {
   return errors;
 }
 
-describe.each(libraryApps())('%s', (host, app) => {
+describe.each(libraryApps(...springControllers()))('%s', (host, app) => {
   async function open(path, options = {}) {
     const { port } = await listen(app);
     const page = await browser.newPage({ viewport: { width: 960, height: 640 }, ...options });
@@ -207,6 +211,41 @@ describe.each(libraryApps())('%s', (host, app) => {
       413,
       expect.stringContaining('too large'),
     ]);
+  });
+
+  test('Swagger UI says how to get a token, and every body that it fills in is accepted', async () => {
+    const page = await open('/docs');
+    await expect(page.locator('.info').textContent()).resolves.toContain('POST /api/tokens');
+    const { paths } = await (await page.request.get(new URL('/openapi.json', page.url()).href)).json();
+    const operations = Object.entries(paths).flatMap(([path, methods]) =>
+      Object.entries(methods).map(([method, operation]) => ({ path, method, ...operation })),
+    );
+    expect(operations.filter(({ summary }) => !summary)).toEqual([]);
+    const authorize = (scheme, value) =>
+      page.evaluate((given) => window.ui.preauthorizeApiKey(...given), [scheme, value]);
+
+    async function tryOut({ path, method }) {
+      const block = page.locator(`.opblock-${method}`, { has: page.locator(`[data-path="${path}"]`) });
+      await block.locator('.opblock-summary-control').click();
+      await block.locator('.try-out__btn').click();
+      if (path.includes('webhooks')) {
+        const body = await block.locator('textarea').inputValue();
+        await authorize('signature', `sha256=${createHmac('sha256', config.webhookSecret).update(body).digest('hex')}`);
+      }
+      const answered = page.waitForResponse((response) => response.request().method() === method.toUpperCase());
+      await block.locator('.execute').click();
+      const answer = await answered;
+      const text = answer.status() === 204 ? '' : await answer.text();
+      expect(answer.ok() || `${method} ${path} ${answer.request().postData()}: ${text}`).toBe(true);
+      return text;
+    }
+
+    await authorize('token', JSON.parse(await tryOut({ path: '/api/tokens', method: 'post' })).token);
+    const others = operations.filter(({ path, requestBody }) => requestBody && path !== '/api/tokens');
+    expect(others.length).toBeGreaterThan(5);
+    for (const operation of others) await tryOut(operation);
+    // The hosts share their data.
+    database.exec("DELETE FROM loans WHERE bookId = 1; DELETE FROM members WHERE email = 'user@example.com'");
   });
 
   test('Swagger UI lists the routes of the API', async () => {

@@ -71,8 +71,8 @@ describe.each(libraryApps())('%s', (host, app) => {
 
     test('a search comes in pages, the newest first', async () => {
       const [oldest] = [1, 2, 3].map((number) => addBook({ title: `${host} saga ${number}` }));
-      const { body } = await send(`/books?q=${host}+SAGA&size=2&page=2`);
-      expect(body).toMatchObject({ items: [{ id: oldest }], page: 2, pages: 2, total: 3 });
+      const { body } = await send(`/books?q=${host}+SAGA&size=2&page=1`);
+      expect(body).toMatchObject({ items: [{ id: oldest }], page: 1, pages: 2, total: 3 });
     });
 
     test('a librarian adds a book, whose shelf is looked up', async () => {
@@ -174,7 +174,7 @@ describe.each(libraryApps())('%s', (host, app) => {
   });
 
   test.each([
-    ['/books?page=0&size=x', {}, [422, 'MethodArgumentNotValid', 'size', 'page']],
+    ['/books?page=-1&size=x', {}, [422, 'MethodArgumentNotValid', 'size', 'page']],
     ['/books/9999', {}, [404, 'NotFound']],
     ['/tokens', { form: 'email=a' }, [415, 'HttpMediaTypeNotSupported']],
     ['/tokens', { json: { email: null } }, [422, 'MethodArgumentNotValid', 'email', 'password']],

@@ -132,9 +132,9 @@ describe.each(libraryApps())('%s', (host, app) => {
 
   test('the links between pages keep the search', async () => {
     for (const number of [1, 2, 3]) addBook({ title: `${host}saga ${number}` });
-    const { text } = await send(`/books?q=${host}saga&size=1&page=2`);
+    const { text } = await send(`/books?q=${host}saga&size=1&page=1`);
     expect(text.match(/(?<=href=")\?[^"]*/g)).toEqual(
-      [1, 3].map((page) => `?q=${host}saga&amp;page=${page}&amp;size=1`),
+      [0, 2].map((page) => `?q=${host}saga&amp;page=${page}&amp;size=1`),
     );
   });
 

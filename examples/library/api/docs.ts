@@ -12,7 +12,10 @@ const swaggerPage = `<!doctype html>
 <link rel="stylesheet" href="/docs/swagger-ui.css">
 <div id="docs"></div>
 <script src="/docs/swagger-ui.js"></script>
-<script>SwaggerUIBundle({ url: '/openapi.json', dom_id: '#docs', validatorUrl: null })</script>`;
+<script>window.ui = SwaggerUIBundle({ url: '/openapi.json', dom_id: '#docs', validatorUrl: null })</script>`;
+
+const description = `To get a token, try **POST /api/tokens**, which is filled in with the librarian's account.
+Then press **Authorize**, and paste the answer's \`token\`.`;
 
 const securitySchemes = {
   token: { type: 'http', scheme: 'bearer', description: 'From POST /api/tokens.' },
@@ -32,7 +35,7 @@ export class DocsController {
   /** Takes a router of either host, with its routes mounted. */
   constructor(api: object) {
     this.#document = openApi({
-      info: { title: 'Lending library', version: '1.0.0' },
+      info: { title: 'Lending library', version: '1.0.0', description },
       routers: { '/': api },
       components: { securitySchemes },
     });

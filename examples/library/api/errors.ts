@@ -1,23 +1,25 @@
-import { type ErrorResponse, ListOf, Model, Optional, RequestError } from 'bindwell';
+import {
+  ExceptionHandler,
+  ListOf,
+  MethodArgumentNotValidError,
+  Model,
+  Optional,
+  RequestError,
+  toProblem,
+} from 'bindwell';
 
 class ErrorDetail extends Model({ field: [String, Optional()], message: String }) {}
+class ApiError extends Model({ error: String, message: String, details: ListOf(ErrorDetail) }) {}
 
-/** The body of every error of the API. */
-export class ApiError extends Model({ error: String, message: String, details: ListOf(ErrorDetail) }) {}
-
-/** Shapes bindwell's own errors, and each `RequestError` that a resolver or a controller throws. */
-export const errorResponse: ErrorResponse = {
-  status: 422,
-  type: ApiError,
-  body: ({ code, detail, errors = [] }): ApiError => ({
-    error: code,
-    message: detail,
-    details: errors.map(({ field, message }) => ({ field, message })),
-  }),
-};
-
-/** Describes an error of a route's own in OpenAPI. */
-export const apiError = (description: string) => ({ description, type: ApiError });
+/** Answers bindwell's errors and the API's own in one format. */
+export class ApiErrors {
+  @ExceptionHandler(RequestError, { returns: ApiError })
+  @ExceptionHandler(MethodArgumentNotValidError, { status: 422, returns: ApiError })
+  answer(error: RequestError) {
+    const { code, detail, errors = [] } = toProblem(error);
+    return { error: code, message: detail, details: errors };
+  }
+}
 
 /** A 401, which has to say how to sign in. */
 export class UnauthorizedError extends RequestError {

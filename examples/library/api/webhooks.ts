@@ -13,8 +13,7 @@ import {
   defineResolver,
 } from 'bindwell';
 import { config } from '../config.js';
-import { loans } from '../data/loans.js';
-import { apiError, errorResponse } from './errors.js';
+import type { Repositories } from '../data/repositories.js';
 
 class BookReturned extends Model({ loanId: Int }) {}
 
@@ -27,15 +26,17 @@ const Signed = defineResolver({
     if (sent.length === wanted.length && timingSafeEqual(sent, wanted)) return;
     throw new RequestError(403, 'BadSignature', 'X-Signature does not sign this body.');
   },
-  doc: { security: [{ signature: [] }], responses: { 403: apiError('The signature is missing or wrong.') } },
+  doc: { security: [{ signature: [] }], responses: { 403: 'The signature is missing or wrong.' } },
 });
 
-@Controller('/api/webhooks', { tags: ['Webhooks'], errorResponse })
+@Controller('/api/webhooks', { tags: ['Webhooks'] })
 export class WebhookController {
+  constructor(readonly data: Repositories) {}
+
   // Arguments are resolved in order, so a body is parsed only once its signature has passed.
   @PostMapping('/returns', { summary: 'The drop box reports a returned book', status: 204 })
   @Params({ bytes: RequestBody(Buffer), signed: Signed(), event: RequestBody(BookReturned, Valid()) })
   bookReturned(_bytes: Buffer, _signed: void, event: BookReturned) {
-    loans.end(event.loanId);
+    this.data.loans.end(event.loanId);
   }
 }

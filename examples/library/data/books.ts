@@ -1,5 +1,5 @@
+import type { Pageable } from 'bindwell';
 import { Book, type BookDetails } from '../models/book.js';
-import type { Search } from '../models/search.js';
 import { database, rowReader } from './database.js';
 
 const SELECT = `SELECT books.*, genre, dueOn FROM books
@@ -19,13 +19,10 @@ const columnsOf = ({ title, author, shelf, price, acquiredOn = null }: BookDetai
 ];
 
 export const books = {
-  /** One page of the books that match, the newest first. */
-  search({ q, page, size }: Search) {
-    const rows = database.all(`${SELECT} WHERE ${MATCHES} ORDER BY books.id DESC LIMIT ? OFFSET ?`, [
-      q,
-      size,
-      (page - 1) * size,
-    ]);
+  /** One page of the books that match, the newest first. `Pageable` lets only the listed properties into the SQL. */
+  search(q = '', { page, size, offset, sort }: Pageable) {
+    const order = [...sort.map(({ property, direction }) => `${property} ${direction}`), 'books.id DESC'];
+    const rows = database.all(`${SELECT} WHERE ${MATCHES} ORDER BY ${order} LIMIT ? OFFSET ?`, [q, size, offset]);
     const total = Number(database.get(`SELECT count(*) AS total FROM books WHERE ${MATCHES}`, [q])?.total);
     return { items: rows.map(toBook), page, pages: Math.ceil(total / size), total };
   },

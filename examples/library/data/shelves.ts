@@ -1,4 +1,4 @@
-import { Int, Model, defineType } from 'bindwell';
+import { type ConversionContext, Int, Model, defineType } from 'bindwell';
 import { database, rowReader } from './database.js';
 
 export class Shelf extends Model({ id: Int, genre: String }) {}
@@ -18,7 +18,8 @@ export const shelves = {
 export const ShelfById = defineType({
   name: 'Shelf',
   async: true,
-  convert: (id) => shelves.find(id),
+  convert: (id, { controller }: ConversionContext<unknown, { data: { shelves: typeof shelves } }>) =>
+    controller.data.shelves.find(id),
   print: (shelf) => String(shelf.id),
-  jsonSchema: { type: 'integer', description: 'The id of a shelf.' },
+  jsonSchema: { type: 'integer', description: 'The id of a shelf.', examples: [1] },
 });

@@ -1,9 +1,9 @@
-import { Field, Int, Length, Range, RequiredByDefault } from 'bindwell';
+import { Length, Pageable, RequestParam } from 'bindwell';
 
-/** The query string of a list of books. */
-@RequiredByDefault()
-export class Search {
-  @Field(String, { trim: true, description: 'Part of a title or an author.' }) @Length({ max: 100 }) q = '';
-  @Field(Int) @Range({ min: 1, max: 10_000 }) page = 1;
-  @Field(Int) @Range({ min: 1, max: 100 }) size = 10;
-}
+const description = 'Part of a title or an author.';
+
+/** The arguments of a list of books. */
+export const search = {
+  q: RequestParam(String, Length({ max: 100 }), { required: false, trim: true, description }),
+  paging: Pageable({ sort: ['title', 'author'], size: 10, maxSize: 100 }),
+};

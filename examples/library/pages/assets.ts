@@ -2,7 +2,8 @@ import { openAsBlob } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { Controller, GetMapping, Params, PathVariable, Pattern } from 'bindwell';
 import { build } from 'esbuild';
-import { coverName, covers } from '../data/covers.js';
+import { coverName } from '../data/covers.js';
+import type { Repositories } from '../data/repositories.js';
 import { notFound } from '../not-found.js';
 
 const inPublic = (name: string): string => fileURLToPath(new URL(`public/${name}`, import.meta.url));
@@ -28,6 +29,8 @@ async function bundle(name: string): Promise<Blob> {
 export class AssetController {
   #script: Promise<Blob> | undefined;
 
+  constructor(readonly data: Repositories) {}
+
   @GetMapping('/style.css')
   style() {
     return openAsBlob(inPublic('style.css'), { type: 'text/css' });
@@ -39,10 +42,10 @@ export class AssetController {
   }
 
   // An upload's type is only its sender's claim, so a browser must not guess another from the bytes.
-  @GetMapping('/covers/:name')
+  @GetMapping('/covers/{name}')
   @Params({ name: PathVariable(String, Pattern(coverName)) })
   async cover(name: string) {
-    const picture = (await covers.find(name)) ?? notFound('cover');
+    const picture = (await this.data.covers.find(name)) ?? notFound('cover');
     return new Response(picture, { headers: { 'X-Content-Type-Options': 'nosniff' } });
   }
 }

@@ -15,26 +15,25 @@ import {
   ModelAttribute,
   Nullable,
   Optional,
+  type Pageable,
   Params,
   PathVariable,
   PostMapping,
   RequestParam,
-  type ResolverContext,
   Valid,
+  redirect,
 } from 'bindwell';
-import { books } from '../data/books.js';
-import { coverTypes, covers } from '../data/covers.js';
-import { shelves } from '../data/shelves.js';
+import { coverTypes } from '../data/covers.js';
+import type { Repositories } from '../data/repositories.js';
 import { type Book, BookDetails } from '../models/book.js';
-import { Search } from '../models/search.js';
+import { search } from '../models/search.js';
 import { notFound } from '../not-found.js';
-import type { Language } from './languages.js';
-import { pagesIn } from './render.js';
+import type { Site } from './render.js';
 
 /** Makes the controller of one language. Each has its own form class, since it spells numbers and dates its own way. */
-export function bookPages(language: Language): object {
-  const { options, render, redirect } = pagesIn(language);
-  const { tag: locale, dateFormat: format } = language;
+export function bookPages(site: Site, data: Repositories): object {
+  const { books, covers, shelves } = data;
+  const { tag: locale, dateFormat: format, base } = site.language;
 
   const Spellings = Model({
     price: Field(Decimal, { locale }),
@@ -47,19 +46,21 @@ export function bookPages(language: Language): object {
   }
 
   const showForm = (form: BindingResult, book?: Book) =>
-    render('book-form', { form, book, shelves: shelves.all(), coverTypes }, form.hasErrors() ? 422 : 200);
+    site.show('book-form', { form, book, shelves: shelves.all(), coverTypes }, form.hasErrors() ? 422 : 200);
 
   async function finish(id: number, picture: File | undefined) {
     if (picture) await covers.replace(id, picture);
-    return redirect(`/books?saved=${id}`);
+    return redirect(`${base}/books?saved=${id}`);
   }
 
-  @Controller(`${language.base}/books`, options)
+  @Controller('/books')
   class BookPages {
+    readonly data = data;
+
     @GetMapping()
-    @Params({ search: ModelAttribute(Search, Valid()), saved: RequestParam(Int, { required: false }) })
-    list(search: Search, saved: number | undefined) {
-      return render('books', { search, found: books.search(search), saved: saved && books.find(saved) });
+    @Params({ ...search, saved: RequestParam(Int, { required: false }) })
+    list(q: string | undefined, paging: Pageable, saved: number | undefined) {
+      return site.show('books', { q, paging, found: books.search(q, paging), saved: saved && books.find(saved) });
     }
 
     @GetMapping('/new')
@@ -75,19 +76,17 @@ export function bookPages(language: Language): object {
       return finish(books.add(book), book.picture);
     }
 
-    @GetMapping('/:id/edit')
+    @GetMapping('/{id}/edit')
     @Params({ id: PathVariable(Int) })
     editForm(id: number) {
       const book = books.find(id) ?? notFound('book');
       return showForm(new DataBinder(Object.assign(new BookForm(), book)).bindingResult, book);
     }
 
-    @PostMapping('/:id/edit')
+    @PostMapping('/{id}/edit')
     @Params({
       id: PathVariable(Int),
-      book: ModelAttribute(BookForm, Valid(), {
-        target: (_, { args }: ResolverContext<{ id: number }>) => books.find(args.id),
-      }),
+      book: ModelAttribute(BookForm, Valid(), { target: (_, { args }) => books.find(args.id) }),
       form: BindingResultOf('book'),
     })
     edit(id: number, book: Book & BookForm, form: BindingResult) {

@@ -1,44 +1,47 @@
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { BindOptions } from 'bindwell';
+import { ExceptionHandler, RequestError, view } from 'bindwell';
 import { Eta } from 'eta';
 import { dataFolder } from '../config.js';
 import { type Language, languages, validator } from './languages.js';
 
-// Eta escapes whatever `<%= %>` writes. That includes messages, which can quote what was typed.
-const eta = new Eta({ views: fileURLToPath(new URL('templates', import.meta.url)), cache: true });
+export const templates = fileURLToPath(new URL('templates', import.meta.url));
 
-const headers = {
-  'Content-Type': 'text/html; charset=utf-8',
+// Eta escapes whatever `<%= %>` writes. That includes messages, which can quote what was typed.
+const eta = new Eta({ views: templates, cache: true });
+
+/** The template engine of both hosts. */
+export const render = (template: string, model: object): string => eta.render(basename(template), model);
+
+export const pageHeaders = {
   'Content-Security-Policy': "default-src 'self'; img-src 'self' data:; form-action 'self'; frame-ancestors 'none'",
 };
 
-/** What a controller needs to answer with pages in one language. */
-export function pagesIn(language: Language) {
-  const { tag, base } = language;
-  const euros = new Intl.NumberFormat(tag, { style: 'currency', currency: 'EUR' });
-  const days = new Intl.DateTimeFormat(tag, { dateStyle: 'medium', timeZone: 'UTC' });
-  const shared = {
-    language,
-    languages,
-    t: (key: string, ...args: unknown[]) => validator.message(key, { args, locale: tag }),
-    price: (amount: string) => euros.format(Number(amount)),
-    day: (isoDay: string) => days.format(new Date(isoDay)),
-  };
-  const html = (template: string, data: object) => eta.render(template, { ...shared, ...data });
+/** The pages of one language. It is their advice too, for errors that no form can show, such as a missing book. */
+export class Site {
+  constructor(readonly language: Language) {}
 
-  const options: BindOptions = {
-    validator,
-    locale: () => tag,
-    uploads: { directory: join(dataFolder, 'uploads') },
-    // For errors that no form can show, such as a book that does not exist.
-    errorResponse: { contentType: 'text/html', body: ({ status }) => html('error', { status }) },
-  };
+  /** The options to mount the pages with. */
+  get options() {
+    const uploads = { directory: join(dataFolder, 'uploads') };
+    return { validator, locale: () => this.language.tag, uploads, advice: [this] };
+  }
 
-  return {
-    options,
-    render: (template: string, data: object, status = 200) => new Response(html(template, data), { status, headers }),
-    /** After a POST, so that reloading the next page does not send the form again. */
-    redirect: (path: string) => new Response(null, { status: 303, headers: { Location: base + path } }),
-  };
+  show(template: string, model: object, status = 200) {
+    const { language } = this;
+    const locale = language.tag;
+    const shared = {
+      language,
+      languages,
+      t: (key: string, ...args: unknown[]) => validator.message(key, { args, locale }),
+      price: (amount: string) => Number(amount).toLocaleString(locale, { style: 'currency', currency: 'EUR' }),
+      day: (day: string) => new Date(day).toLocaleDateString(locale, { dateStyle: 'medium', timeZone: 'UTC' }),
+    };
+    return view(template, { ...shared, ...model }, { status });
+  }
+
+  @ExceptionHandler(RequestError)
+  refused({ status }: RequestError) {
+    return this.show('error', { status }, status);
+  }
 }

@@ -8,40 +8,40 @@ import {
   Params,
   PostMapping,
   Valid,
+  redirect,
 } from 'bindwell';
-import { members } from '../data/members.js';
+import type { Repositories } from '../data/repositories.js';
 import { SignUpForm } from '../models/member.js';
-import { type Language, messages } from './languages.js';
-import { pagesIn } from './render.js';
+import { messages } from './languages.js';
+import type { Site } from './render.js';
 
-/** Makes the controller of one language. */
-export function signUpPages(language: Language): object {
-  const { options, render, redirect } = pagesIn(language);
+@Controller('/sign-up')
+export class SignUpPages {
+  constructor(
+    readonly site: Site,
+    readonly data: Repositories,
+  ) {}
 
-  const showForm = (form: BindingResult) =>
-    render('sign-up', { form, bundle: messages[language.tag] }, form.hasErrors() ? 422 : 200);
-
-  @Controller(`${language.base}/sign-up`, options)
-  class SignUpPages {
-    @GetMapping()
-    emptyForm() {
-      return showForm(new DataBinder(SignUpForm).bindingResult);
-    }
-
-    @PostMapping()
-    @Params({ member: ModelAttribute(SignUpForm, Valid()), form: BindingResultOf('member') })
-    async signUp(member: SignUpForm, form: BindingResult) {
-      if (form.hasErrors()) return showForm(form);
-      if (await members.add(member)) return redirect('/sign-up/done');
-      form.rejectValue('email', 'taken');
-      return showForm(form);
-    }
-
-    @GetMapping('/done')
-    done() {
-      return render('welcome', {});
-    }
+  @GetMapping()
+  emptyForm() {
+    return this.showForm(new DataBinder(SignUpForm).bindingResult);
   }
 
-  return new SignUpPages();
+  private showForm(form: BindingResult) {
+    return this.site.show('sign-up', { form, bundle: messages[this.site.language.tag] }, form.hasErrors() ? 422 : 200);
+  }
+
+  @PostMapping()
+  @Params({ member: ModelAttribute(SignUpForm, Valid()), form: BindingResultOf('member') })
+  async signUp(member: SignUpForm, form: BindingResult) {
+    if (form.hasErrors()) return this.showForm(form);
+    if (await this.data.members.add(member)) return redirect(`${this.site.language.base}/sign-up/done`);
+    form.rejectValue('email', 'taken');
+    return this.showForm(form);
+  }
+
+  @GetMapping('/done')
+  done() {
+    return this.site.show('welcome', {});
+  }
 }

@@ -47,7 +47,10 @@ export function responsesOf(
   const isSuccessDeclared = !endpoint?.returns && Object.keys(responses).some((status) => /^[23]/.test(status));
   const success = endpoint ? successes(endpoint, writer) : { 200: { description: 'Success' } };
   const all: Responses = { ...errorResponses(route, readsBody, writer), ...(!isSuccessDeclared && success) };
+  // The exception handler behind `default` answers each error with that error's own status.
+  const known = (status: string): JsonSchema | undefined =>
+    all[status] ?? (/^[45]/.test(status) ? all.default : undefined);
   for (const [status, doc] of Object.entries(responses))
-    all[status] = declared(status, doc, all[status], writer, endpoint);
+    all[status] = declared(status, doc, known(status), writer, endpoint);
   return all;
 }
