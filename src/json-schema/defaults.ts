@@ -9,6 +9,7 @@ import { printed } from '../model/printed-value.js';
 import { type ResolvedType, definitionOf } from '../model/resolved-type.js';
 import type { Slot } from '../model/slot.js';
 import { toPlain } from '../output/to-plain.js';
+import { writtenClass } from '../output/written-class.js';
 import { type SchemaPlace, type TypeDefinition, printedBy, type PrintContext } from '../types/definition.js';
 import { jsonSchemaOfOther } from './other-schemas.js';
 
@@ -54,8 +55,9 @@ export function exampleOf({ type, options }: Slot, place: SchemaPlace): unknown 
 export const initialValue = (model: Model, field: ModelField): unknown =>
   field.isAccessor ? undefined : readProperty(sampleOf(model.type), field.property);
 
-/** Whether an initial value is shown as the default. That of a `writeOnly` field may be a secret. */
+/** Whether an initial value is shown as the default. That of a hidden field may be a secret. */
 export function showsDefault(initial: unknown, model: Model, field: ModelField): boolean {
-  if (initial === undefined || initial === null || initial instanceof Date || field.options.writeOnly) return false;
+  if (initial === undefined || initial === null || initial instanceof Date) return false;
+  if (writtenClass(model.type).hides(field.property)) return false;
   return isConstant(() => asJson(initialValue(model, field)));
 }
