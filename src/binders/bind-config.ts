@@ -128,7 +128,11 @@ export function bindConfig<T extends object>(type: Class<T>, env: Variables, opt
   warnOfUnreachedRules(plan.slot);
   const input = formInput(entriesOf(env, prefix, plan.slot.type), plan);
   addRequiredSections(input.data as Members, type, passFor(groupsAmong(groups)), []);
-  const setup = { target: Reflect.construct(type, []) as object };
+  // A section that has a default keeps the settings that no variable names.
+  const setup = {
+    target: modelOf(type).hasCreator ? undefined : (Reflect.construct(type, []) as object),
+    keeps: () => true,
+  };
   const result = plan.bindAndValidate(input, {}, 'sync', setup) as BindingResult<T>;
   if (!result.hasErrors()) return result.target;
   const variableOf = ({ steps }: ObjectError): string =>

@@ -1,23 +1,25 @@
-import { refuseUnknownOptions } from '../core/declaration-error.js';
+import { DeclarationError, refuseUnknownOptions } from '../core/declaration-error.js';
 import { type MaybePromise, type Mode, andThen } from '../core/promises.js';
 import { RecentlyUsed } from '../core/recently-used.js';
 import { classOf } from '../core/values.js';
-import { resolveType } from '../model/resolve-type.js';
-import { rootSlot } from '../model/slot.js';
+import { modelOf } from '../model/model.js';
+import { resolveType, rootSlot } from '../model/slot.js';
 import { isStandardSchema } from '../interop/schemas/standard-schema.js';
 import { type Class, type Type, type TypeLike, TypeToken } from '../types/type.js';
-import type { Caller } from '../validation/validation-context.js';
 import { type Validator, engineOf, isValidator } from '../validation/validator.js';
-import type { BindingSetup } from '../binding/binding-context.js';
+import type { BindingCaller, BindingSetup } from '../binding/binding-context.js';
 import { BindingPlan } from '../binding/binding-plan.js';
 import type { BindingResult } from '../results/binding-result.js';
 import { verifyConstructible } from '../binding/constructible.js';
-import { dropDefaults } from '../binding/converters/bean.js';
+import { emptyInstanceMaker } from '../binding/converters/bean.js';
+import { makeWrites, plannedWrites } from '../binding/drafts/assign-draft.js';
+import { Draft } from '../binding/drafts/draft.js';
+import { reportUnbound } from '../binding/report-unbound.js';
 import { inputOf } from './create-binder.js';
 import type { Input } from '../binding/input.js';
 import { type StandaloneOptions, standaloneOptionNames } from '../binding/options.js';
 import { Restrictions } from '../binding/restrictions/restrictions.js';
-import type { Members } from '../binding/sent-values.js';
+import { type Members, hasMembers, isEqualData } from '../binding/sent-values.js';
 import { type TargetValidator, runTargetValidators } from '../binding/target-validators.js';
 
 /** Takes the text that was sent and gives the value. It throws to refuse. */
@@ -42,36 +44,58 @@ function standalonePlan(type: object, options: StandaloneOptions): BindingPlan {
 const isInstance = (given: object): boolean =>
   typeof given === 'object' && !(given instanceof TypeToken) && !isStandardSchema(given);
 
+function refuseImmutable(given: object): object {
+  const { name, hasCreator } = modelOf(classOf(given));
+  if (!hasCreator) return given;
+  throw new DeclarationError(
+    `${name} has a Creator, so an instance cannot be bound onto. Write new DataBinder(${name}).`,
+  );
+}
+
 const flattened = (patterns: (string | readonly string[])[]): readonly string[] =>
   patterns.some(Array.isArray) ? patterns.flat() : (patterns as string[]);
+
+/** A copy of an object and of those in it, to compare with later. */
+function snapshot(value: unknown, levels = 8): unknown {
+  if (levels === 0 || !(hasMembers(value) || Array.isArray(value))) return value;
+  const copy: object = Array.isArray(value) ? [] : Object.create(Object.getPrototypeOf(value));
+  for (const [key, inner] of Object.entries(value))
+    Object.defineProperty(copy, key, { value: snapshot(inner, levels - 1), enumerable: true });
+  return copy;
+}
 
 /** Binds values to one target and validates it, collecting every error in one `BindingResult`. */
 export class DataBinder<T = unknown> {
   readonly #plan: BindingPlan;
-  readonly #caller: Caller;
-  readonly #stored: BindingSetup | undefined;
-  /** Made when it is first needed. Until then, a route can bind and validate in one walk. */
+  readonly #caller: BindingCaller;
+  /** The draft of a route's `target`, which the route assigns. */
+  readonly #draft: Draft | undefined;
+  /** The defaults of a new target that was handed out before binding, each with its snapshot. */
+  #defaults: Map<unknown, unknown> | undefined;
+  /** Made when it is first needed. */
   #result: BindingResult | undefined;
   #restrictions: Restrictions | undefined;
   #validators: readonly TargetValidator<unknown>[] | undefined;
   #checksConstraints = true;
-  #isBound = false;
+  /** Whether the target's values count as stored: it was given, or has been bound before. */
+  #isStored = false;
 
   /** Takes a class or another type, or an existing instance to bind onto. */
   constructor(type: Class<T> | Type<T>, options?: StandaloneOptions);
   constructor(target: T & object, options?: StandaloneOptions);
   /** @internal */
-  constructor(plan: BindingPlan, caller: Caller, stored: BindingSetup | undefined);
-  constructor(given: object, options: StandaloneOptions = {}, stored?: BindingSetup) {
+  constructor(plan: BindingPlan, caller: BindingCaller, draft: Draft | undefined);
+  constructor(given: object, options: StandaloneOptions = {}, draft?: Draft) {
     if (given instanceof BindingPlan) {
       this.#plan = given;
       this.#caller = options;
-      this.#stored = stored;
+      this.#draft = draft;
     } else {
       this.#plan = standalonePlan(isInstance(given) ? classOf(given) : given, options);
       this.#caller = { locale: options.locale };
-      this.#stored = isInstance(given) ? { target: given, isStored: true } : undefined;
-      if (!this.#stored && this.targetType) verifyConstructible(this.#plan.slot.type!, 'root');
+      this.#isStored = isInstance(given);
+      if (this.#isStored) this.#ownResult().target = refuseImmutable(given);
+      else if (this.targetType) verifyConstructible(this.#plan.slot.type!, 'root');
     }
   }
 
@@ -92,9 +116,16 @@ export class DataBinder<T = unknown> {
   get bindingResult(): BindingResult<T> {
     const result = this.#ownResult();
     const { targetType } = this;
-    if (!this.#isBound && result.target === undefined && targetType) {
-      const bean = Reflect.construct(targetType, []) as Members;
-      result.target = this.#plan.settings.partial ? dropDefaults(bean) : bean;
+    if (!this.#isStored && result.target === undefined && targetType && !modelOf(targetType).hasCreator) {
+      const bean = this.#plan.settings.partial
+        ? emptyInstanceMaker(targetType)()
+        : (Reflect.construct(targetType, []) as Members);
+      this.#defaults = new Map(
+        Object.values(bean)
+          .filter(hasMembers)
+          .map((held) => [held, snapshot(held)]),
+      );
+      result.target = bean;
     }
     return result as BindingResult<T>;
   }
@@ -170,37 +201,52 @@ export class DataBinder<T = unknown> {
   bindAndValidate(input: Input): MaybePromise<BindingResult> {
     const { hints } = this.#plan.validation;
     if (this.#result || !this.#checksConstraints)
-      return andThen(this.#bind(input, 'async'), () => this.#validate(hints, 'async'));
+      return andThen(this.#bind(input, 'async', this.#checksConstraints), () => this.validateAsMarked());
+    // With no result yet, the same outcome can be had in one walk.
     const validated = this.#plan.bindAndValidate(input, this.#caller, 'async', this.#setup());
-    this.#isBound = true;
+    this.#isStored = true;
     return andThen(validated, (result) => this.#runValidators((this.#result = result), hints, 'async'));
   }
 
+  /** @internal Validates as the marker of the route's argument says. */
+  validateAsMarked(): MaybePromise<BindingResult> {
+    return this.#validate(this.#plan.validation.hints, 'async');
+  }
+
   #ownResult(): BindingResult {
-    return (this.#result ??= this.#plan.emptyResult(this.#stored?.target, this.#caller));
+    return (this.#result ??= this.#plan.emptyResult(this.#draft?.stored, this.#caller));
   }
 
   #restrict(): Restrictions {
     return (this.#restrictions ??= new Restrictions());
   }
 
-  /** What an earlier call has bound counts as stored, so a blank clears it. */
   #setup(): BindingSetup {
-    const stored = this.#stored;
-    const held = this.#result?.target;
-    const target = stored?.target ?? (this.targetType && held ? (held as object) : undefined);
-    return {
-      restrictions: this.#restrictions,
-      target,
-      isStored: stored?.isStored ?? this.#isBound,
-      changes: stored?.changes,
-    };
+    const restrictions = this.#restrictions;
+    if (this.#draft) return { restrictions, target: this.#draft.view, draft: this.#draft };
+    const { targetType } = this;
+    const target = targetType && (this.#result?.target as object | null | undefined);
+    if (!target) return { restrictions };
+    if (this.#isStored) {
+      const draft = new Draft(target);
+      return { restrictions, target: modelOf(targetType).hasCreator ? target : draft.view, draft };
+    }
+    // A default is replaced, as if nobody had read the target. An object that the program has set up is bound onto.
+    return { restrictions, target, keeps: (held) => !isEqualData(held, this.#defaults?.get(held)) };
   }
 
-  #bind(input: Input, mode: Mode): MaybePromise<BindingResult> {
+  #bind(input: Input, mode: Mode, isValidated = false): MaybePromise<BindingResult> {
     const setup = this.#setup();
-    this.#isBound = true;
-    return this.#plan.bind(input, this.#ownResult(), mode, setup);
+    const { draft } = setup;
+    this.#isStored = true;
+    const bound = this.#plan.bind(input, this.#ownResult(), mode, setup, isValidated);
+    if (!draft || draft === this.#draft) return bound;
+    return andThen(bound, (result) => {
+      if (result.target === draft.view) result.target = draft.stored;
+      reportUnbound(result, makeWrites(plannedWrites(draft)), input);
+      draft.release();
+      return result;
+    });
   }
 
   #validate(hints: readonly unknown[] | undefined, mode: Mode): MaybePromise<BindingResult> {

@@ -4,15 +4,17 @@ import { isBlank } from '../core/values.js';
 import type { Clock } from '../declarations/constraint.js';
 import { type Step, namedStep, valueAt } from '../paths/property-path.js';
 import type { ResolvedType } from '../model/resolved-type.js';
+import type { Slot } from '../model/slot.js';
 import { type BindingFailure, typeMismatch } from '../types/binding-failure.js';
 import type { ConversionContext } from '../types/definition.js';
+import type { Pass } from '../validation/order.js';
 import type { Caller } from '../validation/validation-context.js';
 import { type Validator, engineOf } from '../validation/validator.js';
-import type { ChangeLog } from './change-log.js';
+import type { Draft } from './drafts/draft.js';
 import type { Input } from './input.js';
-import type { Lookups } from './lookups.js';
+import type { LookupMemory, Lookups } from './lookups.js';
 import type { Restrictions } from './restrictions/restrictions.js';
-import { MAX_SUPPRESSED } from './restrictions/suppression.js';
+import { MAX_SUPPRESSED } from './restrictions/scope.js';
 
 /** A value that was not bound. It learns its path on the way back out, so `steps` has the innermost first. */
 export interface UnboundValue {
@@ -32,6 +34,7 @@ export interface BindingSettings {
   readonly hints: readonly unknown[];
   readonly partial: boolean;
   readonly rejectsUnknown: boolean;
+  readonly coerces: boolean;
   readonly timeZone: string | undefined;
   readonly validator: Validator | undefined;
 }
@@ -39,17 +42,33 @@ export interface BindingSettings {
 /** What one binding is asked for beyond its plan. */
 export interface BindingSetup {
   readonly restrictions?: Restrictions | undefined;
-  /** The object to bind onto. */
+  /** The object to bind onto: a new instance, or a stored object if there is a `draft`. */
   readonly target?: object | undefined;
-  /** Whether the target's values are stored ones, which a blank clears, and not defaults, which it leaves. */
-  readonly isStored?: boolean | undefined;
-  readonly changes?: ChangeLog | undefined;
+  /** Takes the changes to a stored target. A blank clears a stored value, where it would leave a default. */
+  readonly draft?: Draft | undefined;
+  /** Whether an object in a new target keeps what was not sent. By default it is replaced. */
+  readonly keeps?: ((held: object) => boolean) | undefined;
+}
+
+/** Who asks for a binding. A route knows more of its request than the caller of a binder does. */
+export interface BindingCaller extends Caller {
+  readonly controller?: object | undefined;
+  /** What the function in a route's `timeZone` has given. */
+  readonly requestTimeZone?: string | undefined;
+  readonly hasClientLeft?: boolean;
+  readonly lookupMemory?: LookupMemory;
+}
+
+/** What will be validated after a binding, and for which groups. */
+export interface ValidatedSlot {
+  readonly slot: Slot;
+  readonly pass: Pass;
 }
 
 /**
  * Turns what was sent, which is never `null` or `undefined`, into a value. It gives `undefined` for no value and for one
  * that it has rejected, and a `Deferred` for one that waits for a lookup. `depth` counts the objects and lists around
- * the value. `existing` is an object to bind onto.
+ * the value. `existing` is an object whose members stay unless they are sent.
  */
 export type Convert = (sent: unknown, context: BindingContext, depth: number, existing?: object) => unknown;
 
@@ -63,6 +82,12 @@ export class BindingContext implements ConversionContext, Clock {
   /** Set where the built-in tests that run while binding have failed, or could not judge a value. */
   needsValidation = false;
   lookups: Lookups | undefined = undefined;
+  /** `closed` inside a collection that breaks a size rule, where the first lookup makes it `halted`. */
+  gate: 'open' | 'closed' | 'halted' = 'open';
+  /** The plain objects of fields that stand in for instances which their `Creator` has not made. */
+  uncreated: Set<unknown> | undefined = undefined;
+  /** False for `coerce: false`, except while the program's own default is converted. */
+  coerces: boolean;
   private failures = 0;
   private expansion = 0;
   /** The validator's clock, once it has been read. */
@@ -72,17 +97,20 @@ export class BindingContext implements ConversionContext, Clock {
     readonly settings: BindingSettings,
     /** It changes inside JSON text that a form has sent. */
     public input: Input,
-    readonly caller: Caller,
+    readonly caller: BindingCaller,
     readonly mode: Mode,
     readonly setup: BindingSetup | undefined,
-  ) {}
+    readonly validated: ValidatedSlot,
+  ) {
+    this.coerces = settings.coerces;
+  }
 
   get request(): unknown {
     return this.caller.request;
   }
 
   get controller(): unknown {
-    return (this.caller as { readonly controller?: object }).controller;
+    return this.caller.controller;
   }
 
   get locale(): string {
@@ -94,16 +122,16 @@ export class BindingContext implements ConversionContext, Clock {
   }
 
   get timeZone(): string {
-    return this.settings.timeZone ?? engineOf(this.settings.validator).timeZone;
+    return this.settings.timeZone ?? this.caller.requestTimeZone ?? engineOf(this.settings.validator).timeZone;
   }
 
   get now(): Date {
     return (this.time ??= engineOf(this.settings.validator).clock());
   }
 
-  /** Whether the report is truncated, so that the rest of a long list is not worth converting. */
+  /** Whether the rest of a long list is not worth converting, since the report is truncated or the gate has halted. */
   get isFull(): boolean {
-    return this.failures > this.settings.limits.errors;
+    return this.failures > this.settings.limits.errors || this.gate === 'halted';
   }
 
   get lookupCount(): number {
@@ -151,6 +179,29 @@ export class BindingContext implements ConversionContext, Clock {
   hasRejected(start: number): boolean {
     for (let index = start; index < this.unbound.length; index++) if (this.unbound[index]!.failure) return true;
     return false;
+  }
+
+  /** Converts data that is part of another input. */
+  within(input: Input, convert: () => unknown): unknown {
+    const outer = this.input;
+    this.input = input;
+    const value = convert();
+    this.input = outer;
+    return value;
+  }
+
+  /** Converts a value with the gate closed. If that reaches a lookup, it forgets what it found and gives `undefined`. */
+  withoutLookups(convert: () => unknown): { readonly value: unknown } | undefined {
+    const { failures, unbound } = this;
+    const { length } = unbound;
+    this.gate = 'closed';
+    const value = convert();
+    const hasFinished = this.gate === 'closed';
+    this.gate = 'open';
+    if (hasFinished) return { value };
+    this.failures = failures;
+    unbound.length = length;
+    return undefined;
   }
 
   /** Puts all that was not bound since `start` under `step`. */

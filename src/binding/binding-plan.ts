@@ -4,29 +4,33 @@ import { withDefaultLimits } from '../core/limits.js';
 import { type MaybePromise, type Mode, andThen } from '../core/promises.js';
 import { RecentlyUsed } from '../core/recently-used.js';
 import { decapitalize } from '../core/values.js';
-import { modelOf } from '../model/model.js';
 import { takesAnyShape } from '../model/resolved-type.js';
 import type { Slot } from '../model/slot.js';
 import { zoneOffset } from '../types/time/time-zones.js';
-import type { Caller } from '../validation/validation-context.js';
 import { engineOf } from '../validation/validator.js';
-import { BindingContext, type BindingSettings, type BindingSetup, type Convert } from './binding-context.js';
+import {
+  type BindingCaller,
+  BindingContext,
+  type BindingSettings,
+  type BindingSetup,
+  type Convert,
+} from './binding-context.js';
 import { BindingResult, type ResultSubject } from '../results/binding-result.js';
 import { NOT_AN_OBJECT, convertJson } from './converters/json-text.js';
 import { planValue, verifyBindable } from './converters/planner.js';
 import { type ValuePlan, convertMember } from './converters/plans.js';
+import { refusePartialCreator } from './constructible.js';
 import type { EarlyChecks } from './early-checks.js';
-import { formFieldsOf } from './forms/form-fields.js';
 import { generateRootConverter } from './generated/value.js';
 import { Input } from './input.js';
 import { Deferred } from './lookups.js';
 import type { BinderOptions } from './options.js';
-import { reportUnbound } from '../results/report.js';
+import { reportUnbound } from './report-unbound.js';
 import { REQUIRED } from './restrictions/required.js';
 import type { Restrictions } from './restrictions/restrictions.js';
 import { type Scope, UNRESTRICTED } from './restrictions/scope.js';
 import { copyOfData } from './sent-values.js';
-import { ValidationPlan } from './validation-plan.js';
+import { ValidationPlan, noteUncreated } from './validation-plan.js';
 
 /** What a plan takes beside the options of a binder. */
 export interface PlanOptions extends BinderOptions {
@@ -58,10 +62,13 @@ const MAX_RESTRICTED_PLANS = 64;
 const isSameRestrictions = (a: Restrictions, b: Restrictions): boolean => a.isSameAs(b);
 
 function settingsOf({ where, marker }: Slot, options: PlanOptions): BindingSettings {
-  const { unknownFields = 'ignore', timeZone, validator, partial = false } = options;
+  const { unknownFields = 'ignore', timeZone, validator, partial = false, coerce = true } = options;
   if (unknownFields !== 'ignore' && unknownFields !== 'reject') {
     throw new DeclarationError(`${where}: unknownFields must be 'ignore' or 'reject'.`);
   }
+  if (typeof coerce !== 'boolean') throw new DeclarationError(`${where}: coerce must be true or false.`);
+  if (typeof timeZone === 'function')
+    throw new DeclarationError(`${where}: timeZone may be a function only in the options of a route.`);
   withLocation(where, () => zoneOffset(0, timeZone ?? 'UTC'));
   withLocation(where, () => engineOf(validator));
   const limits = withDefaultLimits(options.limits);
@@ -72,6 +79,7 @@ function settingsOf({ where, marker }: Slot, options: PlanOptions): BindingSetti
     timeZone,
     validator,
     rejectsUnknown: unknownFields === 'reject',
+    coerces: coerce,
   };
 }
 
@@ -80,11 +88,6 @@ export class BindingPlan {
   readonly subject: ResultSubject;
   readonly settings: BindingSettings;
   readonly validation: ValidationPlan;
-  /** For a query or a form that has nothing but plain fields of the class. */
-  readonly plainFieldReader = lazy(() => {
-    const { type } = this.slot;
-    return type?.kind === 'model' ? formFieldsOf(modelOf(type.type)).plainFieldReader() : undefined;
-  });
   private readonly unrestricted: RootPlans;
   private restricted: RecentlyUsed<Restrictions, RootPlans> | undefined;
   private usual: RootPlan | undefined;
@@ -107,13 +110,14 @@ export class BindingPlan {
       maxErrors: this.settings.limits.errors,
     };
     verifyBindable(slot);
+    if (options.partial) refusePartialCreator(slot);
     this.validation = new ValidationPlan(slot, this.settings);
     this.unrestricted = this.plansIn(UNRESTRICTED);
   }
 
   private plansIn(scope: Scope): RootPlans {
     const planWith = (checks: EarlyChecks | undefined): RootPlan => {
-      const value = planValue(this.slot.type!, this.slot.options, scope, checks);
+      const value = planValue(this.slot.type!, this.slot.options, scope, checks, this.slot.rules);
       return { value, convert: generateRootConverter(value) };
     };
     return { plain: lazy(() => planWith(undefined)), checking: lazy(() => planWith(this.validation.split().early)) };
@@ -128,21 +132,23 @@ export class BindingPlan {
     return this.restricted.set(kept, this.plansIn(kept.scopeFor(this.slot.type!, this.options.prefix)));
   }
 
-  emptyResult(target?: unknown, caller: Caller = {}): BindingResult {
-    return new BindingResult(target, this.subject, caller);
+  emptyResult(target?: unknown, caller: BindingCaller = {}): BindingResult {
+    const { subject } = this;
+    const timeZone = subject.timeZone ?? caller.requestTimeZone;
+    return new BindingResult(target, timeZone === subject.timeZone ? subject : { ...subject, timeZone }, caller);
   }
 
   /** Binds, and validates as the marker says. Gives a promise only in the mode `async`, and if something has to wait. */
-  bindAndValidate(input: Input, caller: Caller, mode: Mode, setup?: BindingSetup): MaybePromise<BindingResult> {
+  bindAndValidate(input: Input, caller: BindingCaller, mode: Mode, setup?: BindingSetup): MaybePromise<BindingResult> {
     const root = setup?.restrictions
       ? this.plansFor(setup.restrictions).checking()
       : (this.usual ??= this.unrestricted.checking());
-    const context = new BindingContext(this.settings, input, caller, mode, setup);
+    const context = new BindingContext(this.settings, input, caller, mode, setup, this.validation.marked);
     const value = convertRoot(root, context);
-    const result = new BindingResult(value, this.subject, caller);
+    const result = this.emptyResult(value, caller);
     const hasValue = value !== undefined && value !== null;
     if (hasValue && !context.needsValidation && (context.unbound.length === 0 || !context.hasRejected(0))) {
-      if (context.unbound.length > 0) result.suppress(context.unbound);
+      if (context.unbound.length > 0) reportUnbound(result, context.unbound, input);
       return this.validation.validateRemaining(result, context);
     }
     return this.concludeAndValidate(result, root, context, value);
@@ -159,16 +165,23 @@ export class BindingPlan {
     return andThen(bound, () => this.validation.validate(result, context.caller, context.mode));
   }
 
-  /** Binds without validating, and adds the errors to `result`. */
-  bind(input: Input, result: BindingResult, mode: Mode, setup?: BindingSetup): MaybePromise<BindingResult> {
+  /** Binds without validating, and adds the errors to `result`. `isValidated` says that the marker's rules will run next. */
+  bind(
+    input: Input,
+    result: BindingResult,
+    mode: Mode,
+    setup?: BindingSetup,
+    isValidated = false,
+  ): MaybePromise<BindingResult> {
     const root = this.plansFor(setup?.restrictions).plain();
-    const context = new BindingContext(this.settings, input, result.caller, mode, setup);
+    const validated = isValidated ? this.validation.marked : this.validation.unmarked();
+    const context = new BindingContext(this.settings, input, result.caller, mode, setup, validated);
     return this.conclude(result, root, context, convertRoot(root, context));
   }
 
   /** Binds data that the program itself has given, such as a default. */
-  bindData(data: unknown): BindingResult {
-    return this.bind(Input.of(data), this.emptyResult(), 'sync') as BindingResult;
+  bindData(data: unknown, caller?: BindingCaller): BindingResult {
+    return this.bind(Input.of(data), this.emptyResult(undefined, caller), 'sync') as BindingResult;
   }
 
   private conclude(
@@ -192,8 +205,10 @@ export class BindingPlan {
     if (data === undefined || data === null) plan.scope.requireInside(plan.type, undefined, context);
     if (context.hasRejected(0)) return undefined;
     if (fallback === null) return null;
-    if (fallback !== undefined)
+    if (fallback !== undefined) {
+      context.coerces = true;
       return convertJson(this.unrestricted.plain().convert, copyOfData(fallback), undefined, context, 0);
+    }
     const failure = prefix === undefined && plan.type.kind === 'model' ? NOT_AN_OBJECT : REQUIRED;
     const missing = (): unknown => (required ? context.reject(data, failure) : nothing);
     return plan.whenAbsent ? plan.whenAbsent(context, data, missing) : missing();
@@ -203,9 +218,11 @@ export class BindingPlan {
 function convertRoot({ value: plan, convert }: RootPlan, context: BindingContext): unknown {
   const { data } = context.input;
   if (data === undefined || data === null) return undefined;
-  if (typeof data !== 'number' || !plan.convertLiteral) return convert(data, context, 0, context.setup?.target);
+  const target = context.setup?.target;
+  const isPlain = (typeof data !== 'number' || !plan.convertLiteral) && (context.coerces || !plan.wrongType);
+  if (isPlain) return convert(data, context, 0, target);
   context.needsValidation = true;
-  return convertMember(plan, data, undefined, 0, context, 0);
+  return convertMember(plan, data, undefined, 0, context, 0, target);
 }
 
 /** Waits for the lookups of a deferred value. The value is wrapped, since it may have a `then` of its own. */
@@ -217,7 +234,11 @@ function finished(value: unknown, context: BindingContext): MaybePromise<{ reado
 function record(result: BindingResult, context: BindingContext, value: unknown): BindingResult {
   const { unbound, input, setup } = context;
   result.target = value === undefined ? (result.target ?? setup?.target) : value;
-  if (setup?.isStored) result.markStored();
+  if (setup?.draft) result.markStored();
+  if (context.uncreated) {
+    noteUncreated(result, context.uncreated);
+    setup?.draft?.markIncomplete(context.uncreated);
+  }
   if (context.lookups) unbound.sort((a, b) => a.position - b.position);
   if (unbound.length > 0) reportUnbound(result, unbound, input);
   return result;

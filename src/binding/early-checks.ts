@@ -42,12 +42,13 @@ const seenPass = ({ cascade }: SlotPlan, type: ResolvedType | undefined): Pass |
   !cascade?.condition && (type?.kind === 'model' || type?.kind === 'oneOf') ? cascade?.pass : undefined;
 
 const madeType = (field: ModelField): ResolvedType | undefined =>
-  field.transformer?.transform || field.chooseType || field.mayBeList ? undefined : field.type;
+  field.transform || field.typeFor || field.mayBeList ? undefined : field.type;
 
-/** `undefined` for a class that only the validator can judge: a setter could change a field that has been checked. */
+/** `undefined` for a class that only the validator can judge: a setter or a `Creator` could change a field that has been checked. */
 function divisiblePlan(type: Class, pass: Pass): BeanPlan | undefined {
   const plan = plainPlan(type, pass);
-  return boundFields(modelOf(type)).some(({ isAccessor }) => isAccessor) ? undefined : plan;
+  const model = modelOf(type);
+  return model.hasCreator || boundFields(model).some(({ isAccessor }) => isAccessor) ? undefined : plan;
 }
 
 function earlyIn(plan: SlotPlan | undefined, type: ResolvedType | undefined): EarlyChecks | undefined {
@@ -91,11 +92,15 @@ function remainingInside(
   type: ResolvedType | undefined,
   hasRemaining: HasRemaining,
 ): Partial<SlotPlan> {
-  const { element, key, cascade } = plan;
+  const { element, key, cascade, subclass } = plan;
   const elementType = seenElements(plan, type);
-  if (elementType) return { element: remainingIn(element, elementType, hasRemaining) };
+  if (elementType) {
+    // Where there are early checks inside a list, one that the binder has not made is validated in full.
+    const isWatched = earlyIn(element, elementType) !== undefined;
+    return { element: remainingIn(element, elementType, hasRemaining), subclass: isWatched ? undefined : subclass };
+  }
   const pass = seenPass(plan, type);
-  if (!pass) return { element, key, cascade };
+  if (!pass) return { element, key, cascade, subclass };
   const remains = classesIn(type).some((one) => hasRemaining(one, pass));
   return { cascade: remains ? remainingCascade(type!, pass) : undefined };
 }
@@ -109,6 +114,7 @@ function remainingIn(
   return unlessEmpty({
     rules: plan.rules.filter((rule) => !isBuiltInTest(rule)),
     asyncRules: plan.asyncRules,
+    read: plan.read,
     ...remainingInside(plan, type, hasRemaining),
   });
 }

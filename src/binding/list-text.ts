@@ -1,4 +1,3 @@
-import { isBlank } from '../core/values.js';
 import type { FieldOptions } from '../declarations/field.js';
 import {
   type ContainerType,
@@ -17,13 +16,7 @@ export function separatorOf(element: ResolvedType | undefined, options: FieldOpt
   return configured(definition, options).hasNoCommas ? ',' : undefined;
 }
 
-/** The elements that one piece of text stands for. */
-export function splitText(text: string, separator: string | undefined): string[] {
-  if (separator === undefined) return text === '' ? [] : [text];
-  if (isBlank(text)) return [];
-  const pieces = text.split(separator);
-  return isBlank(separator) ? pieces.filter((piece) => piece !== '') : pieces.map((piece) => piece.trim());
-}
+export { splitText } from '../core/split-text.js';
 
 /** Throws for a `separator` that cannot work. */
 export function verifySeparator(type: ResolvedType, { separator }: FieldOptions): void {

@@ -10,13 +10,15 @@ export interface BinderOptions {
   readonly unknownFields?: 'ignore' | 'reject';
   /** For PATCH: the target holds only the keys that were sent, and the rules of absent fields are skipped. */
   readonly partial?: boolean;
+  /** With `false`, JSON of the wrong type is refused, such as `"5"` for an `Int` or one value for a list. Forms are not affected. */
+  readonly coerce?: boolean;
   /** The zone of a date that is sent without an offset; the validator's by default, which is UTC. */
   readonly timeZone?: string;
   readonly limits?: Partial<Limits>;
 }
 
 /** The keys of `BinderOptions`. */
-export const binderOptionNames = ['validator', 'unknownFields', 'partial', 'timeZone', 'limits'] as const;
+export const binderOptionNames = ['validator', 'unknownFields', 'partial', 'coerce', 'timeZone', 'limits'] as const;
 
 /** The options of a binder that is used outside a route. */
 export interface StandaloneOptions extends BinderOptions {

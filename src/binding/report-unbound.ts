@@ -1,7 +1,7 @@
 import type { BindingResult } from '../results/binding-result.js';
 import { bindingError, violationError } from '../results/field-error.js';
 import type { UnboundValue } from './binding-context.js';
-import { RuleFailure } from './converters/length-gate.js';
+import { RuleFailure } from './converters/size-gate.js';
 import type { Input } from './input.js';
 import { REQUIRED } from './restrictions/required.js';
 import { suppressedPaths } from './restrictions/suppression.js';

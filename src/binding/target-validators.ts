@@ -1,6 +1,7 @@
 import { DeclarationError } from '../core/declaration-error.js';
 import { type MaybePromise, type Mode, ignoreRejection, isThenable } from '../core/promises.js';
 import { classOf } from '../core/values.js';
+import { warnOfHiddenError } from '../core/warnings.js';
 import type { Class } from '../types/type.js';
 import type { BindingResult } from '../results/binding-result.js';
 
@@ -12,12 +13,10 @@ export interface TargetValidator<T = unknown> {
   validate(target: T, errors: BindingResult<T>, ...hints: unknown[]): unknown;
 }
 
+type Call = readonly [validator: TargetValidator, target: unknown];
+
 /** Each call to make, with the result's nested path set for it. */
-function* callsOf(
-  validators: readonly TargetValidator[],
-  result: BindingResult,
-  hints: readonly unknown[],
-): Generator<() => unknown> {
+function* callsOf(validators: readonly TargetValidator[], result: BindingResult): Generator<Call> {
   const { target } = result;
   if (target === undefined || target === null) return;
   // A stored object may be a plain row, or an entity of another class.
@@ -25,40 +24,42 @@ function* callsOf(
   const targetClass =
     result.isStored && type?.kind === 'model' && !(target instanceof type.type) ? type.type : classOf(target);
   for (const validator of validators) {
-    if (validator.supports(targetClass)) yield () => validator.validate(target, result, ...hints);
+    if (validator.supports(targetClass)) yield [validator, target];
     else if (Array.isArray(target)) {
       for (const [index, element] of target.entries()) {
         if (element === null || !validator.supports(classOf(element))) continue;
         result.pushNestedPath(`[${index}]`);
-        yield () => validator.validate(element, result, ...hints);
+        yield [validator, element];
         result.popNestedPath();
       }
     }
   }
 }
 
-/** Runs the validators one after another. One that throws on a target that has errors already leaves those to stand. */
+/** Runs the validators one after another. One that throws on a target that has errors already is logged, and those errors stand. */
 export function runTargetValidators(
   validators: readonly TargetValidator[],
   result: BindingResult,
   hints: readonly unknown[],
   mode: Mode,
 ): MaybePromise<BindingResult> {
-  const calls = callsOf(validators, result, hints);
+  const calls = callsOf(validators, result);
   const hadErrors = result.hasErrors();
-  function excuse(error: unknown): void {
-    if (!hadErrors || error instanceof DeclarationError) throw error;
-  }
-  function attempt(call: () => unknown): unknown {
+  function attempt([validator, target]: Call): unknown {
+    function onError(error: unknown): void {
+      if (!hadErrors || error instanceof DeclarationError) throw error;
+      warnOfHiddenError(validator, `A validator of ${result.objectName}`, error);
+    }
     try {
-      return call();
+      const answer = validator.validate(target, result, ...hints);
+      return isThenable(answer) ? answer.then(undefined, onError) : answer;
     } catch (error) {
-      return excuse(error);
+      return onError(error);
     }
   }
   async function awaitRest(first: PromiseLike<unknown>): Promise<BindingResult> {
-    await first.then(undefined, excuse);
-    for (const call of calls) await Promise.resolve(attempt(call)).catch(excuse);
+    await first;
+    for (const call of calls) await attempt(call);
     return result;
   }
   for (let next = calls.next(); !next.done; next = calls.next()) {

@@ -22,17 +22,30 @@ function warnOnce(type: Class, message: string): void {
   warned.add(type);
 }
 
-/** Warns, once for each class, of the two mistakes that would otherwise let bad input through in silence. */
+/** The warning for a class to which a request can bind nothing, unless `readOnly` or another library's decorator means that. */
+function whyUnbindable({ name, fields }: Model): string | undefined {
+  if (fields.length === 0) {
+    return (
+      `${name} declares no fields, so nothing is bound to it. Give each field @Field(type) or a rule. If it extends a ` +
+      "mapped type of another library, such as Nest's PartialType, import that from bindwell, since others drop its declarations."
+    );
+  }
+  if (!fields.every(({ isAccessor, isBound, isReadOnly }) => isAccessor && !isBound && !isReadOnly)) return undefined;
+  return `${name} has only getters, so nothing is bound to it. Give the class @Creator() and each getter @Field(type), or add setters.`;
+}
+
+/** Warns, once for each class, of the mistakes that would otherwise let bad input through in silence. */
 export function warnOfUnreachedRules(slot: Slot, seen = new Set<Class>()): void {
   const marker = markerOf(slot);
   if (marker?.name === 'NotValidated') return;
   for (const type of classesIn(slot.type)) {
     const model = modelOf(type);
-    if (model.fields.length === 0 && slot.type?.kind === 'model') {
-      warnOnce(
-        type,
-        `${type.name} declares no fields, so nothing is bound to it. Give each field @Field(type) or a rule.`,
-      );
+    const unbindable =
+      slot.type?.kind === 'model' || (slot.type?.kind === 'container' && model.fields.length > 0)
+        ? whyUnbindable(model)
+        : undefined;
+    if (unbindable) {
+      warnOnce(type, unbindable);
     } else if (!marker && modelsIn(modelType(type)).some((one) => needsMarker(one, slot))) {
       warnOnce(
         type,

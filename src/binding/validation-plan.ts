@@ -3,22 +3,27 @@ import type { MaybePromise, Mode } from '../core/promises.js';
 import { Default } from '../declarations/groups.js';
 import { groupsAmong } from '../declarations/markers.js';
 import { type Slot, cascades } from '../model/slot.js';
-import { type Order, type Pass, orderOf, passFor } from '../validation/order.js';
+import { isModelField } from '../paths/property-path.js';
+import { type Order, orderOf, passFor } from '../validation/order.js';
 import { whenSettled } from '../validation/pending.js';
 import type { Walk } from '../validation/plan.js';
-import { type Caller, ValidationContext, type ValidationSettings } from '../validation/validation-context.js';
+import { ValidationContext, type ValidationSettings, type Violation } from '../validation/validation-context.js';
 import { slotWalker } from '../validation/walkers.js';
-import type { BindingContext, BindingSettings } from './binding-context.js';
+import type { BindingCaller, BindingContext, BindingSettings, ValidatedSlot } from './binding-context.js';
 import type { BindingResult } from '../results/binding-result.js';
 import { splitChecks } from './early-checks.js';
 import { incompleteContainers, reportViolations } from '../results/report.js';
 
-interface Checks {
-  readonly slot: Slot;
-  readonly pass: Pass;
+interface Checks extends ValidatedSlot {
   readonly settings: ValidationSettings;
   walk?: Walk;
 }
+
+const uncreatedIn = new WeakMap<BindingResult, ReadonlySet<unknown>>();
+
+/** Notes the plain objects in a result's target that stand in for instances. Only the rules of their bound fields run. */
+export const noteUncreated = (result: BindingResult, objects: ReadonlySet<unknown>): void =>
+  void uncreatedIn.set(result, objects);
 
 /** How one argument is validated. Its own rules always run, and those inside it only if there are hints, even none. */
 export class ValidationPlan {
@@ -26,8 +31,10 @@ export class ValidationPlan {
   readonly hints: readonly unknown[] | undefined;
   readonly split: () => ReturnType<typeof splitChecks>;
   private readonly slotsByOrder = new WeakMap<Order, Slot>();
-  private readonly marked: Checks;
-  private unmarked: Checks | undefined;
+  /** The checks that the marker asks for. */
+  readonly marked: Checks;
+  /** The argument's own rules alone. */
+  readonly unmarked = lazy(() => this.checksFor(undefined));
   private unhinted: Checks | undefined;
 
   constructor(
@@ -59,13 +66,13 @@ export class ValidationPlan {
   validateRemaining(result: BindingResult, { caller, mode, time }: BindingContext): MaybePromise<BindingResult> {
     const { remaining } = this.split();
     if (!remaining) return result;
-    const context = new ValidationContext(result.engine, this.marked.settings, caller, mode);
+    const context = new ValidationContext(result.engine, settingsFor(this.marked, caller), caller, mode);
     context.time = time;
     return walk(remaining, result, context);
   }
 
   /** Validates with the marker's hints. */
-  validate(result: BindingResult, caller: Caller, mode: Mode): MaybePromise<BindingResult> {
+  validate(result: BindingResult, caller: BindingCaller, mode: Mode): MaybePromise<BindingResult> {
     return this.validateWith(this.hints, result, caller, mode);
   }
 
@@ -73,27 +80,40 @@ export class ValidationPlan {
   validateWith(
     hints: readonly unknown[] | undefined,
     result: BindingResult,
-    caller: Caller,
+    caller: BindingCaller,
     mode: Mode,
   ): MaybePromise<BindingResult> {
     if (result.hasErrors() && (result.truncated || result.target === undefined)) return result;
     const checks = hints === this.hints ? this.marked : this.cachedChecks(hints);
-    const context = new ValidationContext(result.engine, checks.settings, caller, mode);
+    const context = new ValidationContext(result.engine, settingsFor(checks, caller), caller, mode);
     const hasErrors = result.hasErrors();
     if (hasErrors || result.isStored) {
       context.binding = {
         hasErrors,
         isStored: result.isStored,
-        incomplete: hasErrors ? incompleteContainers(result) : undefined,
+        incomplete: hasErrors
+          ? new Set([...incompleteContainers(result), ...(uncreatedIn.get(result) ?? [])])
+          : undefined,
       };
     }
     return walk((checks.walk ??= slotWalker(checks.slot, checks.pass)), result, context);
   }
 
   private cachedChecks(hints: readonly unknown[] | undefined): Checks {
-    if (!hints) return (this.unmarked ??= this.checksFor(undefined));
+    if (!hints) return this.unmarked();
     return hints.length === 0 ? (this.unhinted ??= this.checksFor([])) : this.checksFor(hints);
   }
+}
+
+const settingsFor = ({ settings }: Checks, { requestTimeZone }: BindingCaller): ValidationSettings =>
+  requestTimeZone === undefined ? settings : { ...settings, timeZone: settings.timeZone ?? requestTimeZone };
+
+/** Leaves out what was found on the getters of an instance that was never made. */
+function withoutUncreated(violations: Violation[], uncreated: ReadonlySet<unknown> | undefined): Violation[] {
+  if (!uncreated) return violations;
+  return violations.filter(
+    ({ bean, steps: [step] }) => !(uncreated.has(bean) && step !== undefined && isModelField(step) && !step.isBound),
+  );
 }
 
 function walk(walker: Walk, result: BindingResult, context: ValidationContext): MaybePromise<BindingResult> {
@@ -101,6 +121,9 @@ function walk(walker: Walk, result: BindingResult, context: ValidationContext): 
   if (context.violations.length === 0) return result;
   return whenSettled(context, (violations) => {
     if (context.stopped && !context.engine.failFast) result.markTruncated();
-    return reportViolations(result, violations);
+    return reportViolations(
+      result,
+      result.hasErrors() ? withoutUncreated(violations, uncreatedIn.get(result)) : violations,
+    );
   });
 }

@@ -17,6 +17,8 @@ export interface Limits {
   readonly keys: number;
   /** List indexes that a request skips. 255. */
   readonly listGaps: number;
+  /** Distinct texts that are looked up. 10,000. */
+  readonly lookups: number;
   /** Errors that are reported, after which the report is marked as truncated. 100. */
   readonly errors: number;
 }
@@ -29,6 +31,7 @@ const defaults: Limits = {
   digits: 1000,
   keys: 10_000,
   listGaps: 255,
+  lookups: 10_000,
   errors: 100,
 };
 
@@ -55,6 +58,7 @@ const complaints: Record<HardLimit, (most: number) => string> = {
   digits: (most) => `A number has more than ${most} digits`,
   keys: (most) => `There are more than ${most} keys`,
   listGaps: (most) => `More than ${most} list indexes are skipped`,
+  lookups: (most) => `There are more than ${most} values to look up`,
 };
 
 /** The input is past one of the `limits`. */

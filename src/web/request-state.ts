@@ -1,12 +1,14 @@
 import type { IncomingMessage } from 'node:http';
-import type { ChangeLog } from '../binding/change-log.js';
+import type { UndoLog } from '../binding/drafts/undo-log.js';
+import type { LookupMemory } from '../binding/lookups.js';
 import type { Exchange } from './exchange.js';
 import type { ErrorResponse } from './route-options.js';
 
 /** What one `bind` leaves for those after it, and for `problems()`. */
 interface RequestState {
-  /** What has been bound onto stored objects. */
-  changes?: ChangeLog;
+  /** What has been assigned to stored objects. */
+  changes?: UndoLog;
+  lookups?: LookupMemory;
   errorResponse?: ErrorResponse;
 }
 

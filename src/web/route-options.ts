@@ -1,6 +1,9 @@
 import type { DataBinder } from '../binders/data-binder.js';
 import { type BinderOptions, binderOptionNames } from '../binding/options.js';
 import { DeclarationError, refuseUnknownOptions } from '../core/declaration-error.js';
+import { ignoreRejection, isThenable } from '../core/promises.js';
+import { RequestError } from '../core/request-errors.js';
+import { zoneOffset } from '../types/time/time-zones.js';
 import type { TypeLike } from '../types/type.js';
 import type { Problem } from './problems/problem.js';
 
@@ -34,8 +37,13 @@ export interface ErrorResponse<R = unknown> {
   body?(problem: Problem, request: R): unknown;
 }
 
+/** Written as a method, so that options for one host's request can be passed where any request is expected. */
+type ZoneOf<R> = { zoneOf(request: R): string | undefined }['zoneOf'];
+
 /** The options of a route. `R` is the host's request: Express's `req` or Koa's `ctx`. */
-export interface BindOptions<R = unknown> extends BinderOptions, RouteDoc {
+export interface BindOptions<R = unknown> extends Omit<BinderOptions, 'timeZone'>, RouteDoc {
+  /** The zone of a date that is sent without an offset. If a function gives `undefined`, it is the validator's. */
+  readonly timeZone?: string | ZoneOf<R>;
   /** Sets up the binder of each argument, for each request. It may be async. */
   initBinder?(binder: DataBinder, request: R): unknown;
   /** Chooses the locale. If it gives `undefined`, `Accept-Language` does. */
@@ -67,6 +75,24 @@ const bindOptionNames = [
   'uploads',
   ...routeDocNames,
 ];
+
+function isTimeZone(name: unknown): name is string {
+  try {
+    return typeof name === 'string' && Number.isFinite(zoneOffset(0, name));
+  } catch {
+    return false;
+  }
+}
+
+/** What a route's `timeZone` gives, if it is a function. That may hand on what the client sent, so an unknown zone is a 400. */
+export function requestTimeZone({ timeZone }: BindOptions, request: unknown): string | undefined {
+  const chosen: unknown = typeof timeZone === 'function' ? timeZone(request) : undefined;
+  if (chosen === undefined || chosen === null || chosen === '') return undefined;
+  if (isTimeZone(chosen)) return chosen;
+  if (!isThenable(chosen)) throw new RequestError(400, 'UnknownTimeZone', 'The time zone of the request is not known.');
+  ignoreRejection(chosen);
+  throw new TypeError('The function of timeZone returned a promise. Look the zone up in an earlier middleware.');
+}
 
 /** Throws for an `errorResponse` that cannot work. */
 export function verifyErrorResponse(errorResponse: ErrorResponse<never> = {}): void {

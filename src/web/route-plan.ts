@@ -1,8 +1,9 @@
+import { takesFiles } from '../binding/forms/form-fields.js';
 import { DeclarationError, refuseUnknownOptions } from '../core/declaration-error.js';
 import { withDefaultLimits } from '../core/limits.js';
 import { isPlainObject } from '../core/values.js';
 import { declarationsOf } from '../declarations/annotation.js';
-import { type ResolvedType, isUploadType, leafType, ruleTypeName } from '../model/resolved-type.js';
+import { type ResolvedType, leafType, ruleTypeName } from '../model/resolved-type.js';
 import { type Declaration, ofKind } from '../declarations/store.js';
 import type { ExpectedPart } from './bodies/multipart/multipart-form.js';
 import type { ReadingPlan } from './node-request.js';
@@ -85,7 +86,7 @@ export function planSteps(declared: DeclaredArguments, route: BindOptions): Rout
 }
 
 function expectedFor(types: readonly (ResolvedType | undefined)[]): ExpectedPart {
-  if (types.some(isUploadType)) return 'file';
+  if (types.some(takesFiles)) return 'file';
   if (types.some((type) => !type || (leafType(type).kind === 'value' && ruleTypeName(leafType(type)) === undefined)))
     return 'any';
   return types.length > 0 ? 'text' : undefined;

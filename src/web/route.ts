@@ -1,14 +1,17 @@
-import type { BindingSetup } from '../binding/binding-context.js';
+import type { BindingCaller } from '../binding/binding-context.js';
 import { type BindingResult, MethodArgumentNotValidError } from '../results/binding-result.js';
-import { ChangeLog } from '../binding/change-log.js';
+import { Draft } from '../binding/drafts/draft.js';
+import { UndoLog } from '../binding/drafts/undo-log.js';
+import { draftOf } from '../binding/drafts/views.js';
+import { LookupMemory } from '../binding/lookups.js';
 import { DataBinder } from '../binders/data-binder.js';
 import { Input } from '../binding/input.js';
 import { hasMembers } from '../binding/sent-values.js';
 import { objectBuilder } from '../core/code-generation.js';
 import { lazy } from '../core/lazy.js';
 import { type MaybePromise, andThen, asMaybePromise, isThenable } from '../core/promises.js';
+import { setOwn } from '../core/values.js';
 import { NotFoundError, RequestError } from '../core/request-errors.js';
-import type { Caller } from '../validation/validation-context.js';
 import { engineOf } from '../validation/validator.js';
 import type { Exchange } from './exchange.js';
 import { NodeRequest, type ReadingPlan } from './node-request.js';
@@ -16,7 +19,8 @@ import { sendError, sendInvalid, withOwnStatus } from './problems/responses.js';
 import { findState, stateOf } from './request-state.js';
 import type { Argument } from './resolvers/argument.js';
 import type { ResolverContext } from './resolvers/resolver.js';
-import { type BindOptions, verifyBindOptions } from './route-options.js';
+import { type Edit, assignEdit } from './route-edits.js';
+import { type BindOptions, requestTimeZone, verifyBindOptions } from './route-options.js';
 import { type DeclaredArguments, type RouteStep, planReading, planSteps } from './route-plan.js';
 import type { WebRequest } from './web-request.js';
 
@@ -27,11 +31,13 @@ export type Arguments = Record<string, unknown>;
 export type Resolved = Arguments | undefined;
 
 /** The resolving of one request's arguments. It is also the caller that rules and converters see. */
-class Resolution implements Caller {
+class Resolution implements BindingCaller {
   /** The arguments so far, in the order of the route's keys. */
   readonly values: unknown[] = [];
   /** The results that will make a 400. */
   invalid: BindingResult[] | undefined = undefined;
+  /** The arguments that wait to be assigned to stored objects. */
+  edits: Edit[] | undefined = undefined;
   /** The index of the next step. */
   next = 0;
 
@@ -42,7 +48,16 @@ class Resolution implements Caller {
     /** What earlier `bind`s have given. */
     readonly earlier: Arguments | undefined,
     readonly controller: object | undefined,
+    readonly requestTimeZone: string | undefined,
   ) {}
+
+  get hasClientLeft(): boolean {
+    return this.webRequest.hasClientLeft;
+  }
+
+  get lookupMemory(): LookupMemory {
+    return (stateOf(this.webRequest.exchange).lookups ??= new LookupMemory());
+  }
 }
 
 /** The arguments of one handler, planned. */
@@ -82,6 +97,7 @@ export class Route {
         this.localeOf(exchange),
         earlier,
         this.controller,
+        requestTimeZone(this.options, exchange.request),
       );
       return this.runSteps(resolution);
     } catch (error) {
@@ -95,10 +111,14 @@ export class Route {
     return typeof chosen === 'string' ? chosen : headers['accept-language'];
   }
 
-  /** Resolves the remaining arguments in order. */
+  /** Resolves the remaining arguments in order, and then assigns the edits if all have been accepted. */
   private runSteps(resolution: Resolution): MaybePromise<Resolved> {
     while (resolution.next < this.steps.length) {
       const waiting = this.runStep(this.steps[resolution.next++]!, resolution);
+      if (waiting instanceof Promise) return this.goOnAfter(waiting, resolution);
+    }
+    while (resolution.edits?.length && !resolution.invalid) {
+      const waiting = this.assign(resolution.edits.shift()!, resolution);
       if (waiting instanceof Promise) return this.goOnAfter(waiting, resolution);
     }
     return this.conclude(resolution);
@@ -116,11 +136,9 @@ export class Route {
   }
 
   private contextFor({ name }: RouteStep, { earlier, values }: Resolution): ResolverContext {
-    return {
-      name,
-      controller: this.controller,
-      args: { ...earlier, ...Object.fromEntries(values.map((value, index) => [this.keys[index], value])) },
-    };
+    const args = { ...earlier };
+    for (let index = 0; index < values.length; index++) setOwn(args, this.keys[index]!, values[index]);
+    return { name, controller: this.controller, args };
   }
 
   private runStep(step: RouteStep, resolution: Resolution): MaybePromise<unknown> {
@@ -129,14 +147,14 @@ export class Route {
     // The user's code can rely on the arguments before it.
     if (resolution.invalid) return undefined;
     if (options.target)
-      return andThen(this.findTarget(step, resolution), (stored) => this.readAndBind(step, resolution, stored));
+      return andThen(this.findTarget(step, resolution), (draft) => this.readAndBind(step, resolution, draft));
     if (resolver.givesResponse) return resolution.values.push(resolution.webRequest.exchange.response);
     const given = asMaybePromise(resolver.resolve!(resolution.request as never, this.contextFor(step, resolution)));
     if (typed) return andThen(given, (value) => this.bind(step, Input.of(value), resolution, undefined));
     return andThen(given, (value) => resolution.values.push(value));
   }
 
-  private findTarget(step: RouteStep, resolution: Resolution): MaybePromise<BindingSetup> {
+  private findTarget(step: RouteStep, resolution: Resolution): MaybePromise<Draft> {
     const found = step.options.target!(resolution.request, this.contextFor(step, resolution));
     return andThen(asMaybePromise(found), (target) => {
       if (target === undefined || target === null) {
@@ -145,34 +163,48 @@ export class Route {
       }
       if (!hasMembers(target))
         throw new TypeError(`The target of ${step.key} must be one object, or undefined for a 404.`);
-      return { target, isStored: true, changes: (stateOf(resolution.webRequest.exchange).changes ??= new ChangeLog()) };
+      return new Draft(target);
     });
   }
 
-  private readAndBind(
-    step: RouteStep,
-    resolution: Resolution,
-    stored: BindingSetup | undefined,
-  ): MaybePromise<unknown> {
-    const input = step.resolver.read!(resolution.webRequest, step.typed!, stored?.target);
+  private readAndBind(step: RouteStep, resolution: Resolution, draft: Draft | undefined): MaybePromise<unknown> {
+    const input = step.resolver.read!(resolution.webRequest, step.typed!, draft?.stored);
     return input instanceof Promise
-      ? input.then((read) => this.bind(step, read, resolution, stored))
-      : this.bind(step, input, resolution, stored);
+      ? input.then((read) => this.bind(step, read, resolution, draft))
+      : this.bind(step, input, resolution, draft);
   }
 
-  private bind(
-    step: RouteStep,
-    input: Input,
-    resolution: Resolution,
-    stored: BindingSetup | undefined,
-  ): MaybePromise<void> {
+  private bind(step: RouteStep, input: Input, resolution: Resolution, draft: Draft | undefined): MaybePromise<void> {
     const { plan } = step.typed!;
-    const result = this.options.initBinder
-      ? this.bindWithOwnBinder(new DataBinder(plan, resolution, stored), input, resolution)
-      : plan.bindAndValidate(input, resolution, 'async', stored);
-    return result instanceof Promise
-      ? result.then((bound) => handOver(step, bound, resolution))
-      : handOver(step, result, resolution);
+    const binder =
+      this.options.initBinder && !step.resolver.skipsInitBinder ? new DataBinder(plan, resolution, draft) : undefined;
+    const result = binder
+      ? this.bindWithOwnBinder(binder, input, resolution)
+      : plan.bindAndValidate(input, resolution, 'async', draft && { target: draft.view, draft });
+    if (!draft && !(result instanceof Promise)) return handOver(step, result, resolution);
+    return andThen(result, (bound) => {
+      if (draft) (resolution.edits ??= []).push({ step, draft, input, result: bound, binder });
+      handOver(step, bound, resolution);
+    });
+  }
+
+  /** From here on, the arguments and the result have the stored object in place of its draft. */
+  private assign(edit: Edit, resolution: Resolution): MaybePromise<void> {
+    const { step, draft, result } = edit;
+    const { values, webRequest } = resolution;
+    const log = (stateOf(webRequest.exchange).changes ??= new UndoLog());
+    const hadErrors = result.hasErrors();
+    const assigned = assignEdit(edit, log, () => this.contextFor(step, resolution));
+    return andThen(assigned, () => {
+      if (!hadErrors && result.hasErrors()) reportErrors(step, result, resolution);
+      if (resolution.invalid) return;
+      draft.release();
+      result.target = draft.stored;
+      for (let index = 0; index < values.length; index++) {
+        const viewed = draftOf(values[index]);
+        if (viewed?.isReleased) values[index] = viewed.stored;
+      }
+    });
   }
 
   private bindWithOwnBinder(binder: DataBinder, input: Input, { request }: Resolution): MaybePromise<BindingResult> {
@@ -202,13 +234,20 @@ export class Route {
   }
 }
 
-function handOver({ resolver, typed, resultKeys }: RouteStep, result: BindingResult, resolution: Resolution): void {
-  const { values, webRequest } = resolution;
-  values.push(resolver.finish ? resolver.finish(result.target) : result.target);
-  if (resultKeys.length === 0 && !result.hasErrors()) return;
+/** Makes an argument's errors a 400, unless a `BindingResultOf` takes them. */
+function reportErrors({ resolver, typed, resultKeys }: RouteStep, result: BindingResult, resolution: Resolution): void {
+  const { webRequest } = resolution;
   result.locateBy((error) => resolver.locate?.(webRequest, typed!, error) ?? { in: resolver.in });
   if (resultKeys.length === 0) return void (resolution.invalid ??= []).push(result);
-  values.push(...resultKeys.map(() => result));
   webRequest.exchange.vary('Accept-Language');
   if (result.hasErrors()) webRequest.exchange.setHeader('Content-Language', result.locale);
+}
+
+function handOver(step: RouteStep, result: BindingResult, resolution: Resolution): void {
+  const { resolver, resultKeys } = step;
+  const { values } = resolution;
+  values.push(resolver.finish ? resolver.finish(result.target) : result.target);
+  if (resultKeys.length === 0 && !result.hasErrors()) return;
+  values.push(...resultKeys.map(() => result));
+  reportErrors(step, result, resolution);
 }

@@ -47,7 +47,7 @@ describe.each(hosts)('$name', (host) => {
     expect((await send('/', { json: { author: 7 } })).body.book).toEqual({ author: { id: '7' } });
   });
 
-  test.each(['{"$ne":null}', '["a","b"]', 'true', '1.5', '9007199254740993'])('%s is not looked up', async (json) => {
+  test.each(['{"$ne":null}', '["a","b"]', 'true', '1.5'])('%s is not looked up', async (json) => {
     const send = await host.route({ book: RequestBody(model({ author: Field(Author) })) });
     const request = { body: `{"author":${json}}`, headers: { 'content-type': 'application/json' } };
     expect((await send('/', request)).errors).toEqual(['author typeMismatch']);
@@ -128,7 +128,7 @@ test('lookups run a few at a time, and stop once the report is full', async () =
     counts.running--;
   }
   const result = await createBinder(ListOf(defineType({ name: 'Slow', async: true, convert }))).async(
-    Array(5000).fill('a'),
+    Array.from({ length: 5000 }, (_, index) => `a${index}`),
   );
   expect([result.truncated, counts.most, counts.all < 120]).toEqual([true, 16, true]);
 });

@@ -1,8 +1,9 @@
-import { isBlank, readProperty } from '../../core/values.js';
+import { isBlank, isIterable, readProperty } from '../../core/values.js';
 import type { ModelField } from '../../model/model.js';
-import { classesIn, isTextType } from '../../model/resolved-type.js';
+import { isTextType } from '../../model/resolved-type.js';
 import { BindingFailure, typeMismatch } from '../../types/binding-failure.js';
 import type { BindingContext } from '../binding-context.js';
+import type { Draft } from '../drafts/draft.js';
 import { type Members, hasMembers, sentName } from '../sent-values.js';
 import { type FieldPlan, convertMember } from './plans.js';
 
@@ -22,28 +23,29 @@ export const UNSET = Symbol('unset');
 export interface Assignment {
   readonly plan: FieldPlan;
   readonly source: Members;
+  /** A new object, or the view of `draft`. */
   readonly bean: Members;
   readonly context: BindingContext;
   readonly depth: number;
+  /** Present if the bean's values are stored ones, and not defaults. */
+  readonly draft: Draft | undefined;
+  /** Whether the bean was there before this binding. */
   readonly isExisting: boolean;
 }
 
-/** Whether the bean's values are stored ones, and not defaults. */
-export const isStored = ({ context, isExisting }: Assignment): boolean =>
-  isExisting && context.setup?.isStored === true;
-
 /** Whether a field that was not sent stays as it is, with no default of its type or its transform. */
-export const keepsAbsent = (assignment: Assignment): boolean =>
-  assignment.context.settings.partial || isStored(assignment);
+export const keepsAbsent = ({ context, draft }: Assignment): boolean => context.settings.partial || draft !== undefined;
 
-/** The object in the field of an existing bean, which keeps what was not sent. */
-export function heldObject({ plan: { field }, bean, context, isExisting }: Assignment): object | undefined {
-  if (!isExisting || field.mayBeList || field.type?.kind === 'container') return undefined;
-  const held = readProperty(bean, field.property);
-  const classes = classesIn(field.type);
-  const fits =
-    classes.some((type) => held instanceof type) || (classes.length > 0 && context.setup?.isStored && hasMembers(held));
-  return fits ? (held as object) : undefined;
+/** The value that the field has so far. */
+export const heldValue = ({ plan: { field }, bean, draft }: Assignment): unknown =>
+  draft ? draft.peek(field.property) : readProperty(bean, field.property);
+
+/** The object in the field of an existing bean, if it keeps what was not sent. */
+export function heldObject(assignment: Assignment): object | undefined {
+  const { plan, context, draft, isExisting } = assignment;
+  if (!isExisting || plan.value.direct || plan.field.type?.kind === 'container') return undefined;
+  const held = heldValue(assignment);
+  return hasMembers(held) && !isIterable(held) && (draft || context.setup?.keeps?.(held)) ? held : undefined;
 }
 
 /** A form cannot leave out a text box, so there a blank is no value for `Optional` or `Nullable` text either. */

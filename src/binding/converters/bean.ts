@@ -1,18 +1,34 @@
 import { readProperty, setOwn } from '../../core/values.js';
+import { sampleOf } from '../../declarations/reflection.js';
+import type { Class } from '../../types/type.js';
 import { namedStep } from '../../paths/property-path.js';
 import type { BindingContext, Convert } from '../binding-context.js';
 import { Deferred, defer } from '../lookups.js';
-import { MAX_SUPPRESSED } from '../restrictions/suppression.js';
+import { MAX_SUPPRESSED } from '../restrictions/scope.js';
 import { type Members, hasMembers } from '../sent-values.js';
-import { UNKNOWN_FIELD } from './assignment.js';
-import { bindField } from './field.js';
+import { UNKNOWN_FIELD, isClearedByBlank } from './assignment.js';
+import { created, fieldsOf } from './creation.js';
+import { actsWhenAbsent, bindField, isPlain } from './field.js';
 import { NOT_AN_OBJECT, convertJsonText } from './json-text.js';
-import type { BeanBinding } from './plans.js';
+import type { BeanBinding, FieldPlan } from './plans.js';
 
-/** For a partial update, which holds only what was sent. */
-export function dropDefaults(bean: Members): Members {
-  for (const key of Object.keys(bean)) if (typeof bean[key] !== 'function') delete bean[key];
-  return bean;
+/** Whether the instances of a class are nothing but data, so that one without its defaults needs no constructor. */
+function hasOnlyData(type: Class): boolean {
+  for (let owner = type.prototype; owner && owner !== Object.prototype; owner = Object.getPrototypeOf(owner))
+    if (Reflect.ownKeys(owner).length > 1) return false;
+  const sample = sampleOf(type);
+  const data = Object.values(sample).filter((value) => typeof value !== 'function');
+  return Object.getPrototypeOf(sample) === type.prototype && data.length === Reflect.ownKeys(sample).length;
+}
+
+/** Gives the function that makes an instance with no defaults, for `partial`. Deleting them makes an object slow to use. */
+export function emptyInstanceMaker(type: Class): () => Members {
+  if (hasOnlyData(type)) return () => Object.create(type.prototype) as Members;
+  return () => {
+    const bean = Reflect.construct(type, []) as Members;
+    for (const key of Object.keys(bean)) if (typeof bean[key] !== 'function') delete bean[key];
+    return bean;
+  };
 }
 
 /** A key that no field declares is never set. It is listed if the restrictions name it, and else may be an error. */
@@ -33,38 +49,72 @@ export function reportUnknownKeys({ knownKeys, scope }: BeanBinding, source: Mem
 /** A bean whose fields are stored once the lookups are over. */
 export const deferBean = (bean: Members, fields: readonly Deferred[], context: BindingContext): Deferred =>
   defer(() => {
-    for (const field of fields) field.finish(context);
-    return bean;
+    const waiting = fields.map((field) => field.finish(context)).filter((value) => value instanceof Deferred);
+    return waiting.length > 0 ? deferBean(bean, waiting, context) : bean;
   });
 
-/** Binds onto `existing` if it is given, else onto a new instance. */
-export function interpretBean(
+/** The object that takes the fields of a new instance. */
+function newBean({ model, create, emptyInstance }: BeanBinding, context: BindingContext): Members {
+  if (create) return {};
+  return context.settings.partial ? emptyInstance()() : (Reflect.construct(model.type, []) as Members);
+}
+
+/** A field that only its own key affects, with the test of whether what was sent is its value already. */
+interface Shortcut {
+  readonly isValue: ((sent: unknown) => boolean) | undefined;
+}
+
+function shortcutFor(plan: FieldPlan): Shortcut | undefined {
+  const { field, value, choice } = plan;
+  if (actsWhenAbsent(plan) || field.options.aliases || choice !== undefined || field.wireName in Object.prototype)
+    return undefined;
+  return { isValue: isPlain(plan) && !isClearedByBlank(field) ? value.direct?.isValue : undefined };
+}
+
+/** Binds onto `existing` if it is given, else onto a new instance. A `Creator` replaces any object but the target itself. */
+function interpretBean(
   binding: BeanBinding,
+  shortcuts: readonly (Shortcut | undefined)[],
   source: Members,
   context: BindingContext,
   depth: number,
   existing?: object,
 ): unknown {
+  const { model, tag } = binding;
   const inside = context.enter(depth);
-  const bean = (existing ?? Reflect.construct(binding.model.type, [])) as Members;
-  if (context.settings.partial && !existing) dropDefaults(bean);
+  const start = context.unbound.length;
+  const root = context.setup?.draft;
+  const isCreated = binding.create !== undefined && !(root && existing === root.view);
+  const base = existing && isCreated ? fieldsOf(existing, model) : (existing as Members | undefined);
+  const draft = base && root?.open(base, model);
+  const bean = draft?.view ?? base ?? newBean(binding, context);
   context.needsValidation = true;
-  const stored = binding.fields.map((field) => bindField(field, source, bean, context, inside, existing));
-  const { tag } = binding;
-  if (tag && readProperty(bean, tag.property) === undefined) {
-    if (existing) context.setup?.changes?.record(bean, tag.property, tag.choice);
-    setOwn(bean, tag.property, tag.choice);
+  let waiting: Deferred[] | undefined;
+  for (let index = 0; index < shortcuts.length; index++) {
+    const plan = binding.fields[index]!;
+    const shortcut = shortcuts[index];
+    const sent = shortcut && source[plan.field.wireName];
+    if (shortcut && sent === undefined) continue;
+    if (shortcut?.isValue?.(sent)) {
+      if (draft) draft.change(plan.field, sent, sent, plan.value.scope, context);
+      else bean[plan.field.property] = sent;
+      continue;
+    }
+    const value = bindField(plan, source, bean, context, inside, existing, draft);
+    if (value instanceof Deferred) (waiting ??= []).push(value);
   }
+  if (tag && readProperty(bean, tag.property) === undefined) setOwn(bean, tag.property, tag.choice);
   if (context.settings.rejectsUnknown || binding.scope.restrictsFields) reportUnknownKeys(binding, source, context);
-  const waiting = stored.filter((value) => value instanceof Deferred);
-  return waiting.length > 0 ? deferBean(bean, waiting, context) : bean;
+  const bound = waiting ? deferBean(bean, waiting, context) : bean;
+  return isCreated ? created(binding, bound, start, context) : bound;
 }
 
 /** The converter of a class where no code is generated. */
 export function beanInterpreter(binding: BeanBinding): Convert {
+  const shortcuts = binding.fields.map(shortcutFor);
   const convert: Convert = (sent, context, depth, existing) =>
     hasMembers(sent)
-      ? interpretBean(binding, sent, context, depth, existing)
+      ? interpretBean(binding, shortcuts, sent, context, depth, existing)
       : convertJsonText(convert, sent, NOT_AN_OBJECT, context, depth, existing);
   return convert;
 }

@@ -1,14 +1,16 @@
 import type { Step } from '../../paths/property-path.js';
-import type { ContainerType } from '../../model/resolved-type.js';
+import { isBlank } from '../../core/values.js';
+import { type ContainerType, definitionOf } from '../../model/resolved-type.js';
 import { typeMismatch } from '../../types/binding-failure.js';
 import type { BindingContext, Convert } from '../binding-context.js';
-import { isJsonArrayFor, splitText } from '../list-text.js';
+import { splitText } from '../../core/split-text.js';
+import { isJsonArrayFor } from '../list-text.js';
 import { Deferred, defer } from '../lookups.js';
 import { hasMembers } from '../sent-values.js';
 import { NOT_AN_OBJECT, convertJsonText } from './json-text.js';
+import { NOT_A_LIST } from './json-types.js';
 import { type ValuePlan, convertMember } from './plans.js';
 
-const NOT_A_LIST = typeMismatch('List');
 const NO_INDEX = typeMismatch('index');
 
 /** How a list or a set is bound. */
@@ -30,6 +32,7 @@ export function convertNonArray(plan: ListPlan, sent: unknown, context: BindingC
   if (typeof sent !== 'string') return convert([sent], context, depth);
   if (context.input.isForm && isJsonArrayFor(plan.type, sent))
     return convertJsonText(convert, sent, NOT_A_LIST, context, depth);
+  if (isBlank(sent) && !definitionOf(plan.element.type)?.takesBlank) return convert([], context, depth);
   return convert(splitText(sent, plan.separator), context, depth);
 }
 
@@ -66,14 +69,10 @@ export function deferCollection(
     for (const [index, value] of values.entries()) {
       if (!(value instanceof Deferred)) continue;
       const start = context.unbound.length;
-      values[index] = elementValue(
-        value.finish(context),
-        start,
-        type.container.isKeyed ? { key: keys[index]! } : index,
-        context,
-      );
+      const step = type.container.isKeyed ? { key: keys[index]! } : index;
+      values[index] = elementValue(value.finish(context), start, step, context);
     }
-    return collect(type, values, keys);
+    return values.some((value) => value instanceof Deferred) ? defer(finish) : collect(type, values, keys);
   }
   return defer(finish);
 }
@@ -89,7 +88,7 @@ export function interpretList(
   const lookups = context.lookupCount;
   const values: unknown[] = [];
   let length = 0;
-  if (checksElements(plan)) context.needsValidation = true;
+  if (plan.element.checks) context.needsValidation = true;
   for (let index = 0; index < sent.length; index++) {
     const element = plan.elementAt(index);
     const start = context.unbound.length;
@@ -106,19 +105,21 @@ export function interpretList(
     : deferCollection(plan.type, values, [], context);
 }
 
-const checksElements = ({ element }: ListPlan): boolean => element.checks !== undefined;
-
 /** The converter of a list or a set where no code is generated. */
 export const listInterpreter =
   (plan: ListPlan): Convert =>
   (sent, context, depth) =>
     Array.isArray(sent) ? interpretList(plan, sent, context, depth) : convertNonArray(plan, sent, context, depth);
 
-/** The converter of a map or a record. */
-export function keyedConverter(type: ContainerType, valueAt: (key: string) => ValuePlan): Convert {
-  const convert: Convert = (sent, context, depth) => {
+/** The converter of a map or a record. `whole` converts one that was sent as JSON text, once that is parsed. */
+export function keyedConverter(
+  type: ContainerType,
+  valueAt: (key: string) => ValuePlan,
+  whole: () => Convert,
+): Convert {
+  return (sent, context, depth) => {
     if (!(sent instanceof Map) && !hasMembers(sent))
-      return convertJsonText(convert, sent, NOT_AN_OBJECT, context, depth);
+      return convertJsonText(whole(), sent, NOT_AN_OBJECT, context, depth);
     const inside = context.enter(depth);
     const lookups = context.lookupCount;
     const keys: string[] = [];
@@ -138,5 +139,4 @@ export function keyedConverter(type: ContainerType, valueAt: (key: string) => Va
     }
     return context.lookupCount === lookups ? collect(type, values, keys) : deferCollection(type, values, keys, context);
   };
-  return convert;
 }

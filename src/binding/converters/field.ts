@@ -2,9 +2,18 @@ import { readProperty } from '../../core/values.js';
 import { type ModelField, sentNames } from '../../model/model.js';
 import { typeMismatch } from '../../types/binding-failure.js';
 import type { BindingContext } from '../binding-context.js';
+import type { Draft } from '../drafts/draft.js';
 import { isMissing, isRequired } from '../restrictions/required.js';
 import { type Members, isEqualData, sentName } from '../sent-values.js';
-import { type Assignment, UNKNOWN_FIELD, UNTOUCHED, convertField, keepsAbsent, suppressField } from './assignment.js';
+import {
+  type Assignment,
+  UNKNOWN_FIELD,
+  UNTOUCHED,
+  convertField,
+  heldValue,
+  keepsAbsent,
+  suppressField,
+} from './assignment.js';
 import type { FieldPlan } from './plans.js';
 import { store } from './store.js';
 import { transformedValue } from './transform.js';
@@ -32,7 +41,7 @@ function skipUnlisted(assignment: Assignment, sent: unknown): typeof UNTOUCHED {
 function takesTypeDefault(assignment: Assignment): boolean {
   const { field, value } = assignment.plan;
   if (!value.whenAbsent || field.isAccessor || keepsAbsent(assignment)) return false;
-  return readProperty(assignment.bean, field.property) === undefined;
+  return heldValue(assignment) === undefined;
 }
 
 function fieldValue(assignment: Assignment, sent: unknown): unknown {
@@ -42,7 +51,7 @@ function fieldValue(assignment: Assignment, sent: unknown): unknown {
   if (isRequired(value.scope) && isMissing(sent)) return UNTOUCHED;
   const conflict = conflictIn(source, field);
   if (conflict && !value.scope.isSuppressed) return context.reject(conflict, SEVERAL_VALUES);
-  const transforms = field.transformer?.transform !== undefined;
+  const transforms = field.transform !== undefined;
   const isAbsent =
     sent === undefined ||
     (transforms ? value.scope.isSuppressed : value.scope.holdsBack(field.type, sent, context.input));
@@ -55,6 +64,16 @@ function fieldValue(assignment: Assignment, sent: unknown): unknown {
   return isAbsent ? suppressField(assignment, sent) : convertField(assignment, sent);
 }
 
+/** Whether binding a field can do something even when its key is absent. */
+export const actsWhenAbsent = ({ field, value }: FieldPlan): boolean => Boolean(field.transform || value.whenAbsent);
+
+/** Whether a field only converts and assigns, unless an alias is sent or all of its value is suppressed. */
+export function isPlain(plan: FieldPlan): boolean {
+  const { scope, direct } = plan.value;
+  const isRestricted = scope.isSuppressed || isRequired(scope) || (scope.allowsOnlyParts && direct !== undefined);
+  return !actsWhenAbsent(plan) && !plan.field.isAccessor && !plan.choose && !isRestricted;
+}
+
 /** Binds one field of any kind. Gives what it stored, or a `Deferred` that will store it. */
 export function bindField(
   plan: FieldPlan,
@@ -63,9 +82,13 @@ export function bindField(
   context: BindingContext,
   depth: number,
   existing?: object,
+  draft?: Draft,
 ): unknown {
-  const assignment = { plan, source, bean, context, depth, isExisting: existing !== undefined };
+  const assignment = { plan, source, bean, context, depth, draft, isExisting: existing !== undefined };
   const named = readProperty(source, sentName(source, plan.field));
+  // A stored discriminator that was not sent is no change.
+  if (draft && named === undefined && plan.choice !== undefined && heldValue(assignment) !== undefined)
+    return undefined;
   const sent = plan.choice !== undefined && typeof named !== 'number' ? plan.choice : named;
   const start = context.unbound.length;
   return store(assignment, sent, fieldValue(assignment, sent), start);
@@ -80,4 +103,4 @@ export const storeField = (
   sent: unknown,
   value: unknown,
   start: number,
-): unknown => store({ plan, source, bean, context, depth: 0, isExisting: false }, sent, value, start);
+): unknown => store({ plan, source, bean, context, depth: 0, draft: undefined, isExisting: false }, sent, value, start);

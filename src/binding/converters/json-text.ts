@@ -35,11 +35,7 @@ export function convertJson(
   depth: number,
   existing?: object,
 ): unknown {
-  const { input } = context;
-  context.input = Input.of(data, text);
-  const value = convert(data, context, depth, existing);
-  context.input = input;
-  return value;
+  return context.within(Input.of(data, text), () => convert(data, context, depth, existing));
 }
 
 /** What is not an object where a class or a map is wanted. */

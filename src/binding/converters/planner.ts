@@ -1,10 +1,10 @@
 import { generatesCode } from '../../core/code-generation.js';
 import { DeclarationError, withLocation } from '../../core/declaration-error.js';
 import { lazy } from '../../core/lazy.js';
+import { isPlainObject } from '../../core/values.js';
 import type { FieldOptions } from '../../declarations/field.js';
-import { type ModelField, boundFields, modelOf, modelsIn, sentNames } from '../../model/model.js';
+import { type ModelField, boundFields, creatorOf, modelOf, modelsIn, sentNames } from '../../model/model.js';
 import type { Step } from '../../paths/property-path.js';
-import { listOfType, resolveType } from '../../model/resolve-type.js';
 import {
   type ContainerType,
   type OneOfType,
@@ -12,9 +12,9 @@ import {
   isObjectType,
   modelType,
 } from '../../model/resolved-type.js';
-import type { Slot } from '../../model/slot.js';
+import type { Rule } from '../../model/rule.js';
+import { type Slot, listOfType, resolveType } from '../../model/slot.js';
 import { refuseConversionOptions } from '../../types/definition.js';
-import { Json } from '../../types/json.js';
 import type { Class } from '../../types/type.js';
 import type { Pass } from '../../validation/order.js';
 import type { BindingContext, Convert } from '../binding-context.js';
@@ -23,12 +23,13 @@ import { generateBeanConverter } from '../generated/bean.js';
 import { generateListConverter } from '../generated/list.js';
 import { separatorOf, verifySeparator } from '../list-text.js';
 import { type Scope, UNRESTRICTED } from '../restrictions/scope.js';
-import { beanInterpreter } from './bean.js';
+import { beanInterpreter, emptyInstanceMaker } from './bean.js';
 import { type ListPlan, keyedConverter, listInterpreter } from './collections.js';
 import { convertJson } from './json-text.js';
-import { withLengthGate } from './length-gate.js';
+import { unlessList } from './json-types.js';
 import { oneOfConverter } from './one-of.js';
 import type { BeanBinding, BridgedField, FieldPlan, ValuePlan } from './plans.js';
+import { withSizeGate } from './size-gate.js';
 import { planDefinedValue } from './value.js';
 
 /** Stands for the pass of a plan that tries no early checks. */
@@ -49,7 +50,9 @@ function elementPlanner(
   const plans = new Map<Scope, ValuePlan>();
   return (step) => {
     const inside = scope.after(step);
-    return plans.get(inside) ?? plans.set(inside, planValue(type.element.type!, options, inside, checks)).get(inside)!;
+    if (!plans.has(inside))
+      plans.set(inside, planValue(type.element.type!, options, inside, checks, type.element.rules));
+    return plans.get(inside)!;
   };
 }
 
@@ -58,11 +61,15 @@ function planKeyed(
   options: FieldOptions,
   scope: Scope,
   checks: EarlyChecks | undefined,
+  rules: readonly Rule[],
 ): ValuePlan {
   const planAt = elementPlanner(type, options, scope, undefined);
   const first = planAt({ key: '' });
-  const convert = keyedConverter(type, scope === UNRESTRICTED ? () => first : (key) => planAt({ key }));
-  return { type, scope, checks, converter: () => convert };
+  const valueAt = scope === UNRESTRICTED ? () => first : (key: string) => planAt({ key });
+  const converter: () => Convert = lazy(() =>
+    withSizeGate(keyedConverter(type, valueAt, converter), type, rules, scope),
+  );
+  return { type, scope, checks, converter };
 }
 
 function planList(
@@ -70,6 +77,7 @@ function planList(
   options: FieldOptions,
   scope: Scope,
   checks: EarlyChecks | undefined,
+  rules: readonly Rule[],
 ): ValuePlan {
   const planAt = elementPlanner(type, options, scope, checks?.element);
   const element = planAt(0);
@@ -83,13 +91,20 @@ function planList(
     separator: separatorOf(element.type, options),
     converter: lazy(() => {
       const convert = isGenerated && generatesCode() ? generateListConverter(list) : listInterpreter(list);
-      return withLengthGate(convert, type, checks);
+      return withSizeGate(convert, type, rules, scope);
     }),
   };
   // One JSON number makes a list of one, and keeps its digits too.
   const convertLiteral = (literal: string, context: BindingContext): unknown =>
     convertJson(list.converter(), [Number(literal)], `[${literal}]`, context, 0);
-  return { type, scope, checks, converter: list.converter, convertLiteral: element.convertLiteral && convertLiteral };
+  return {
+    type,
+    scope,
+    checks,
+    converter: list.converter,
+    wrongType: unlessList,
+    convertLiteral: element.convertLiteral && convertLiteral,
+  };
 }
 
 function planOneOf(type: OneOfType, scope: Scope, checks: EarlyChecks | undefined): ValuePlan {
@@ -108,44 +123,66 @@ function planByKind(
   options: FieldOptions,
   scope: Scope,
   checks: EarlyChecks | undefined,
+  rules: readonly Rule[],
 ): ValuePlan {
   if (type.kind === 'value') return planDefinedValue(type, options, scope, checks);
-  if (type.kind === 'container') return (type.container.isKeyed ? planKeyed : planList)(type, options, scope, checks);
+  if (type.kind === 'container')
+    return (type.container.isKeyed ? planKeyed : planList)(type, options, scope, checks, rules);
   refuseConversionOptions(type.name, options);
   if (type.kind === 'oneOf') return planOneOf(type, scope, checks);
   const bean = lazy(() => beanBindingOf(type.type, scope, checks?.pass));
   return { type, scope, checks, bean, converter: lazy(() => bean().converter()) };
 }
 
-/** Plans a value of any type. The options of a container are those of its elements. */
-export function planValue(type: ResolvedType, options: FieldOptions, scope: Scope, checks?: EarlyChecks): ValuePlan {
-  return scope.restrict(planByKind(type, options, scope, checks));
+/** Plans a value of any type. The options of a container are those of its elements, and `rules` are its own. */
+export function planValue(
+  type: ResolvedType,
+  options: FieldOptions,
+  scope: Scope,
+  checks?: EarlyChecks,
+  rules: readonly Rule[] = [],
+): ValuePlan {
+  return scope.restrict(planByKind(type, options, scope, checks, rules));
 }
 
 /** For a `@Type` that does not tell whether the field holds one value or a list. */
 function planOneOrMany(
   type: ResolvedType,
-  { options, where, transformer }: ModelField,
+  { options, where, transform, rules }: ModelField,
   scope: Scope,
   checks?: EarlyChecks,
 ): ValuePlan {
   // A transform may wrap one value in a list. Whatever it makes is restricted again.
-  const one = planValue(type, options, transformer?.transform ? scope.after(0) : scope);
-  const many = planValue(listOfType(type, where), options, scope);
-  const convert: Convert = (sent, context, depth) =>
-    (Array.isArray(sent) ? many : one).converter()(sent, context, depth);
-  return { type, scope, checks, converter: () => convert, convertLiteral: one.convertLiteral };
+  const one = planValue(type, options, transform ? scope.after(0) : scope);
+  const many = planValue(listOfType(type, where), options, scope, undefined, transform ? [] : rules);
+  const convert: Convert = (sent, context, depth, existing) =>
+    (Array.isArray(sent) ? many : one).converter()(sent, context, depth, existing);
+  return {
+    type,
+    scope,
+    checks,
+    converter: () => convert,
+    wrongType: one.wrongType,
+    convertLiteral: one.convertLiteral,
+  };
+}
+
+/** Plans a class that the data has chosen. An existing object of another class is replaced. */
+function planChosen(chosen: object, field: ModelField, scope: Scope): ValuePlan {
+  const plan = planOneOrMany(resolveType(chosen, field.where), field, scope.orFirstElement);
+  const fits = (held: unknown): boolean =>
+    isPlainObject(held) || (typeof chosen === 'function' && held instanceof chosen);
+  const convert: Convert = (sent, context, depth, existing) =>
+    plan.converter()(sent, context, depth, fits(existing) ? existing : undefined);
+  return { ...plan, converter: () => convert };
 }
 
 function typeChooser(field: ModelField, scope: Scope): FieldPlan['choose'] {
-  const { chooseType, property, where } = field;
-  if (!chooseType) return undefined;
+  if (!field.typeFor) return undefined;
   const plans = new WeakMap<object, ValuePlan>();
-  return (_, object, newObject) => {
-    const answer = chooseType({ newObject, object, property });
-    const chosen = typeof answer === 'function' && answer !== Object ? answer : Json;
-    if (!plans.has(chosen)) plans.set(chosen, planOneOrMany(resolveType(chosen, where), field, scope.orFirstElement));
-    return plans.get(chosen)!;
+  return (_, source, bean) => {
+    const chosen = field.typeFor!(source, bean);
+    return plans.get(chosen) ?? plans.set(chosen, planChosen(chosen, field, scope)).get(chosen)!;
   };
 }
 
@@ -160,8 +197,8 @@ function planFieldValue(field: ModelField, scope: Scope, checks: EarlyChecks | u
     if (field.mayBeList) return planOneOrMany(type, field, scope, checks);
     verifySeparator(type, options);
     // The checks are for what a later transform makes, and not for what is converted.
-    if (field.transformer?.transform && !field.transformsFirst) return { ...planValue(type, options, scope), checks };
-    return planValue(type, options, scope, checks);
+    if (field.transform && !field.transformsFirst) return { ...planValue(type, options, scope), checks };
+    return planValue(type, options, scope, checks, field.rules);
   });
 }
 
@@ -190,6 +227,8 @@ function planBean(
     };
     return (field.foreign as BridgedField | undefined)?.plan(plan) ?? plan;
   });
+  // A client may send back what it has read.
+  const readOnly = model.fields.filter(({ isReadOnly }) => isReadOnly);
   const declaresTag = fields.some(({ choice }) => choice !== undefined);
   // A discriminator that is dropped has no place in the plan to be checked at.
   const skipsChecks = bound.length < boundFields(model).length;
@@ -197,7 +236,9 @@ function planBean(
     model,
     scope,
     fields,
-    knownKeys: new Set([...bound.flatMap(sentNames), ...(variant ? [variant.type.property] : [])]),
+    knownKeys: new Set([...[...bound, ...readOnly].flatMap(sentNames), ...(variant ? [variant.type.property] : [])]),
+    create: creatorOf(type),
+    emptyInstance: lazy(() => emptyInstanceMaker(type)),
     tag: keepsTag && !declaresTag ? { property: discriminator!, choice: variant.choice } : undefined,
     checks: checks?.own ?? [],
     converter: lazy(() =>

@@ -1,7 +1,9 @@
-import type { ForeignField } from '../../declarations/field-type.js';
+import type { ForeignField } from '../../model/field-type.js';
+import type { Create } from '../../declarations/creator.js';
 import type { Model, ModelField } from '../../model/model.js';
 import type { ResolvedType } from '../../model/resolved-type.js';
 import type { Rule } from '../../model/rule.js';
+import type { BindingFailure } from '../../types/binding-failure.js';
 import type { TypeDefinition } from '../../types/definition.js';
 import type { BindingContext, Convert } from '../binding-context.js';
 import type { EarlyChecks } from '../early-checks.js';
@@ -18,6 +20,8 @@ export interface ValuePlan {
   readonly checks: EarlyChecks | undefined;
   /** The type's definition, if generated code may call that in place of `converter`. */
   readonly direct?: TypeDefinition | undefined;
+  /** For `coerce: false`: gives the failure for JSON that is of the wrong type. */
+  readonly wrongType?: ((sent: unknown) => BindingFailure | undefined) | undefined;
   /** For a JSON number whose own digits are known. */
   readonly convertLiteral?: ((literal: string, context: BindingContext) => unknown) | undefined;
   /** The class's plan, if `converter` does nothing but run that. */
@@ -64,6 +68,10 @@ export interface BeanBinding {
   readonly scope: Scope;
   readonly fields: readonly FieldPlan[];
   readonly knownKeys: ReadonlySet<string>;
+  /** For a class with `Creator`: makes the instance from its bound fields. */
+  readonly create: Create | undefined;
+  /** For `partial`: gives the function that makes an instance with no defaults. */
+  readonly emptyInstance: () => () => Members;
   /** A discriminator that the instance gets although its class does not declare it. */
   readonly tag: { readonly property: string; readonly choice: string } | undefined;
   /** The class-level tests that generated code tries. */
@@ -71,7 +79,7 @@ export interface BeanBinding {
   readonly converter: () => Convert;
 }
 
-/** Converts the value that `holder` has under `key`. */
+/** Converts the value that `holder` has under `key`. With no `holder`, it is the whole input. */
 export function convertMember(
   plan: ValuePlan,
   sent: unknown,
@@ -82,6 +90,8 @@ export function convertMember(
   existing?: object,
 ): unknown {
   if (sent === undefined || sent === null) return sent;
+  const failure = context.coerces || context.input.isForm ? undefined : plan.wrongType?.(sent);
+  if (failure) return context.reject(sent, failure);
   const literal =
     typeof sent === 'number' && plan.convertLiteral ? context.input.literalOf(sent, holder, key) : undefined;
   return literal === undefined

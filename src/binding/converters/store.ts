@@ -1,11 +1,19 @@
-import { readProperty } from '../../core/values.js';
 import { isEmptyUpload } from '../../types/file.js';
 import { Deferred, defer } from '../lookups.js';
-import { type Assignment, NOT_TRANSFORMED, UNSET, UNTOUCHED, isClearedByBlank, keepsAbsent } from './assignment.js';
+import {
+  type Assignment,
+  NOT_TRANSFORMED,
+  UNSET,
+  UNTOUCHED,
+  heldValue,
+  isClearedByBlank,
+  keepsAbsent,
+} from './assignment.js';
 
 /** Sets a property of a bean. As in Spring, a setter that throws refuses the value. */
-function assign({ plan: { field }, bean, context, isExisting }: Assignment, value: unknown, sent: unknown): void {
-  if (isExisting) context.setup?.changes?.record(bean, field.property, value);
+function assign({ plan, bean, context, draft }: Assignment, value: unknown, sent: unknown): void {
+  const { field } = plan;
+  if (draft) return draft.change(field, value, sent, plan.value.scope, context);
   try {
     bean[field.property] = value;
   } catch (error) {
@@ -16,18 +24,15 @@ function assign({ plan: { field }, bean, context, isExisting }: Assignment, valu
 
 /** The value to assign where there is none, or `UNTOUCHED`. A blank leaves a default, but clears a stored value. */
 function clearedValue(assignment: Assignment, value: null | undefined, sent: unknown): unknown {
-  const {
-    plan: { field },
-    bean,
-    context,
-  } = assignment;
+  const { context } = assignment;
+  const { field } = assignment.plan;
   const cleared = field.clearsToUndefined ? undefined : null;
   // A form has no null: it stands for a marker, which says that the field was left empty.
   if (value === null) return context.input.isForm && sent === null ? cleared : null;
   if (sent === undefined || isEmptyUpload(sent)) return UNTOUCHED;
   if (field.clearsToUndefined || isClearedByBlank(field) || keepsAbsent(assignment)) return cleared;
   const isNullable = field.mayBeNull && !field.mayBeAbsent;
-  return isNullable && readProperty(bean, field.property) === undefined ? null : UNTOUCHED;
+  return isNullable && heldValue(assignment) === undefined ? null : UNTOUCHED;
 }
 
 function assignUnlessRefused(assignment: Assignment, sent: unknown, value: unknown, start: number): unknown {
@@ -39,10 +44,14 @@ function assignUnlessRefused(assignment: Assignment, sent: unknown, value: unkno
 }
 
 function storeLater(assignment: Assignment, sent: unknown, deferred: Deferred): Deferred {
-  const { context } = assignment;
+  const { plan, bean, context } = assignment;
   return defer(() => {
     const start = context.unbound.length;
-    return store(assignment, sent, deferred.finish(context), start);
+    const { path } = context.lookups!;
+    path.push({ field: plan.field, bean });
+    const value = deferred.finish(context);
+    path.pop();
+    return store(assignment, sent, value, start);
   });
 }
 

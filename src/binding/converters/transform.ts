@@ -70,7 +70,7 @@ function transform(assignment: Assignment, input: unknown, sent: unknown, stage:
   const { field } = plan;
   let output: unknown;
   try {
-    output = field.transformer!.transform!(input, sourceForTransform(assignment));
+    output = field.transform!(context.setup?.draft?.detached(input) ?? input, sourceForTransform(assignment));
   } catch {
     return input === undefined ? undefined : context.reject(sent, NOT_TRANSFORMED);
   }
@@ -99,7 +99,7 @@ export function transformedValue(assignment: Assignment, sent: unknown): unknown
   if (sent === undefined || plan.value.scope.isSuppressed) {
     suppressField(assignment, sent);
     // As in class-transformer, an exposed field's transform also runs when its key is absent.
-    if (!field.transformer!.isExposed || keepsAbsent(assignment)) return UNTOUCHED;
+    if (!field.transformsAbsent || keepsAbsent(assignment)) return UNTOUCHED;
     return transform(assignment, undefined, undefined, field.transformsFirst ? 'sent' : 'converted');
   }
   if (field.transformsFirst || skipsType(assignment, sent)) {

@@ -3,14 +3,18 @@ import { checkDepth } from '../../core/limits.js';
 import { ignoreRejection, isThenable } from '../../core/promises.js';
 import { isBlank } from '../../core/values.js';
 import type { FieldOptions } from '../../declarations/field.js';
-import type { ValueType } from '../../model/resolved-type.js';
+import { type ValueType, isBuiltInType } from '../../model/resolved-type.js';
 import { BindingFailure, notA } from '../../types/binding-failure.js';
 import { type TypeDefinition, configured } from '../../types/definition.js';
 import type { BindingContext, Convert } from '../binding-context.js';
 import type { EarlyChecks } from '../early-checks.js';
+import type { Input } from '../input.js';
 import { type AsyncConverter, lookUp, whenFinished } from '../lookups.js';
 import type { Scope } from '../restrictions/scope.js';
+import { ROUNDED, hasOverflowed, withExactNumbers } from './exact-numbers.js';
+import { wrongTypeFor } from './json-types.js';
 import type { ValuePlan } from './plans.js';
+import { convertBySchema } from './schema-value.js';
 
 const accepted = (outcome: unknown, sent: unknown, context: BindingContext): unknown =>
   outcome instanceof BindingFailure ? context.reject(sent, outcome) : outcome;
@@ -44,6 +48,7 @@ function refuseToWait(what: string, context: BindingContext): void {
 function lookupConverter(definition: TypeDefinition): Convert {
   const failure = notA(definition.name);
   const converter: AsyncConverter = {
+    keyedBy: definition,
     start: (sent, context) => definition.convert(String(sent), context),
     finish: (outcome, sent, context) => (outcome === undefined ? context.reject(sent, failure) : outcome),
     refuses: (outcome) => outcome === undefined,
@@ -55,20 +60,29 @@ function lookupConverter(definition: TypeDefinition): Convert {
   };
 }
 
+/** What a schema that waits its turn needs to know of its place. */
+interface SchemaCall {
+  readonly sent: unknown;
+  readonly stored: object | undefined;
+  readonly input: Input;
+}
+
 /** Only a call shows whether a schema is async. After the first that is, the others wait their turn. */
 function schemaConverter(definition: TypeDefinition): Convert {
   const converter: AsyncConverter = {
-    start: (sent, context) => definition.convert(sent, context),
-    finish: accepted,
+    start: ({ sent, stored, input }: SchemaCall, context) =>
+      context.within(input, () => convertBySchema(definition, sent, context, stored)),
+    finish: (outcome, { sent }: SchemaCall, context) => accepted(outcome, sent, context),
     refuses: (outcome) => outcome instanceof BindingFailure,
   };
-  return (sent, context) => {
-    if (context.lookups?.has(converter)) return lookUp(converter, sent, context);
-    const outcome = definition.convert(sent, context);
+  return (sent, context, _depth, stored) => {
+    const { input } = context;
+    if (context.lookups?.converters.has(converter)) return lookUp(converter, { sent, stored, input }, context);
+    const outcome = convertBySchema(definition, sent, context, stored);
     if (!(outcome instanceof Promise)) return accepted(outcome, sent, context);
     ignoreRejection(outcome);
     refuseToWait('an async schema', context);
-    return lookUp(converter, sent, context, outcome);
+    return lookUp(converter, { sent, stored, input }, context, outcome);
   };
 }
 
@@ -92,9 +106,9 @@ function ownConverter(definition: TypeDefinition): Convert {
 function restricted(convert: Convert, type: ValueType, scope: Scope): Convert {
   const { reportsItself } = type.definition;
   const wrappable = reportsItself ? scope.orFirstElement : scope;
-  return (sent, context, depth) => {
+  return (sent, context, depth, existing) => {
     const outer = Array.isArray(sent) ? scope : wrappable;
-    const value = convert(outer.withoutSuppressed(sent, type, context), context, depth);
+    const value = convert(outer.withoutSuppressed(sent, type, context), context, depth, existing);
     if (!reportsItself || typeof sent === 'object') return value;
     return whenFinished(value, context, (made) => scope.withoutSuppressed(made, type, context));
   };
@@ -103,14 +117,16 @@ function restricted(convert: Convert, type: ValueType, scope: Scope): Convert {
 function openConverter(definition: TypeDefinition, type: ValueType, scope: Scope): Convert {
   const convert = scope.restrictsFields ? restricted(ownConverter(definition), type, scope) : ownConverter(definition);
   const failure = notA(definition.name);
-  return (sent, context, depth) => {
+  return (sent, context, depth, existing) => {
     const isNoValue = !definition.takesAnyShape && (isBlank(sent) || context.isRepeatedKey(sent));
     if (isNoValue) return context.mismatch(sent, failure);
     checkDepth(sent, depth, context.limits);
-    if (!definition.textShape || !context.input.isForm) return convert(sent, context, depth);
+    if (!definition.takesAnyShape) return convert(context.input.withExactDigits(sent), context, depth);
+    if (hasOverflowed(sent, definition, context)) return context.reject(sent, ROUNDED);
+    if (!definition.textShape || !context.input.isForm) return convert(sent, context, depth, existing);
     const shaped = definition.textShape().read(sent);
     checkDepth(shaped, depth, context.limits);
-    return convert(shaped, context, depth);
+    return convert(shaped, context, depth, existing);
   };
 }
 
@@ -124,9 +140,9 @@ function absenceConverter({ whenAbsent }: TypeDefinition): ValuePlan['whenAbsent
     refuses: () => false,
   };
   return (context, nothing, otherwise) => {
-    const outcome = context.lookups?.has(converter) ? undefined : whenAbsent(nothing);
+    const outcome = context.lookups?.converters.has(converter) ? undefined : whenAbsent(nothing);
     if (outcome instanceof Promise) ignoreRejection(outcome);
-    else if (!context.lookups?.has(converter)) return outcome ? outcome.value : otherwise();
+    else if (!context.lookups?.converters.has(converter)) return outcome ? outcome.value : otherwise();
     if (context.mode === 'sync') return otherwise();
     // Yup's schemas are all async, and accept `undefined` unless they are told not to. Only a value counts as a default.
     return whenFinished(lookUp(converter, nothing, context, outcome as Promise<Absent>), context, (value) =>
@@ -143,7 +159,7 @@ export function planDefinedValue(
   checks: EarlyChecks | undefined,
 ): ValuePlan {
   const definition = configured(type.definition, options);
-  const isDirect = definition.checkedAs !== undefined;
+  const isDirect = isBuiltInType(type);
   const convert = isDirect ? directConverter(definition) : openConverter(definition, type, scope);
   const { convertLiteral } = definition;
   return {
@@ -152,8 +168,10 @@ export function planDefinedValue(
     checks,
     converter: () => convert,
     direct: isDirect ? definition : undefined,
+    wrongType: wrongTypeFor(definition),
     convertLiteral:
       convertLiteral && ((literal, context) => accepted(convertLiteral(literal, context), literal, context)),
     whenAbsent: absenceConverter(definition),
+    ...(!isDirect && !definition.takesAnyShape && withExactNumbers(convert)),
   };
 }

@@ -1,7 +1,8 @@
 import { Source, quote, readExpression } from '../../core/code-generation.js';
 import { setOwn } from '../../core/values.js';
 import type { Convert } from '../binding-context.js';
-import { beanInterpreter, deferBean, dropDefaults, reportUnknownKeys } from '../converters/bean.js';
+import { beanInterpreter, deferBean, reportUnknownKeys } from '../converters/bean.js';
+import { created } from '../converters/creation.js';
 import type { BeanBinding } from '../converters/plans.js';
 import { hasMembers } from '../sent-values.js';
 import { presentTestsCode } from './checks.js';
@@ -11,7 +12,7 @@ import { ENTER } from './value.js';
 // The code here does what interpretBean does, with the fields written out.
 
 /** Runs `action` if `object` has a key that is not among `keys`. */
-export const otherKeysCode = (object: string, keys: Iterable<string>, action: string): string =>
+const otherKeysCode = (object: string, keys: Iterable<string>, action: string): string =>
   `for (const key in ${object}) if (${[...keys].map((key) => `key !== ${quote(key)}`).join(' && ') || 'true'}) { ${action} break; }`;
 
 function tagCode(source: Source, { tag }: BeanBinding): string {
@@ -23,10 +24,12 @@ function tagCode(source: Source, { tag }: BeanBinding): string {
   return `if (${readExpression('bean', tag.property)} === undefined) ${set};`;
 }
 
-/** The converter of a class. An existing object goes through its fields one by one, since each change is logged. */
+/** The converter of a class. It leaves an existing object to the interpreter. */
 export function generateBeanConverter(binding: BeanBinding): Convert {
   const source = new Source();
   const reportUnknown = `${source.ref(reportUnknownKeys)}(${source.ref(binding)}, source, context);`;
+  const instance = `context.settings.partial ? ${source.lazy(binding.emptyInstance)}() : new ${source.ref(binding.model.type)}()`;
+  const bound = `waiting === undefined ? bean : ${source.ref(deferBean)}(bean, waiting, context)`;
   return source.build(
     'source, context, depth, existing',
     `if (existing !== undefined || (source.constructor !== Object && !${source.ref(hasMembers)}(source))) {
@@ -34,13 +37,13 @@ export function generateBeanConverter(binding: BeanBinding): Convert {
     }
     ${ENTER}
     const unbound = context.unbound;
-    const bean = new ${source.ref(binding.model.type)}();
+    const before = unbound.length;
+    const bean = ${binding.create ? '{}' : instance};
     let waiting;
-    if (context.settings.partial) ${source.ref(dropDefaults)}(bean);
     ${binding.fields.map((field) => fieldCode(source, field)).join('\n')}
     ${tagCode(source, binding)}
     ${presentTestsCode(source, binding.checks, 'bean')}
     if (${binding.scope.restrictsFields} || context.settings.rejectsUnknown) ${otherKeysCode('source', binding.knownKeys, reportUnknown)}
-    return waiting === undefined ? bean : ${source.ref(deferBean)}(bean, waiting, context);`,
+    return ${binding.create ? `${source.ref(created)}(${source.ref(binding)}, ${bound}, before, context)` : bound};`,
   );
 }

@@ -1,6 +1,5 @@
-import { type Source, quote } from '../../core/code-generation.js';
+import type { Source } from '../../core/code-generation.js';
 import type { Rule } from '../../model/rule.js';
-import type { FieldPlan } from '../converters/plans.js';
 import { type EarlyChecks, checksInside } from '../early-checks.js';
 
 // Code that tries the early checks, and sets `needsValidation` for whatever fails them or cannot be judged here.
@@ -33,18 +32,9 @@ export function checksCode(
     checks.rules.filter((rule) => rule.checksNull),
     value,
   );
-  const isEmptyList = checks.element ? `${value}.length === 0` : 'false';
+  const isEmptyList = checks.element ? `${value}.length === 0 && ${value}.constructor === Array` : 'false';
   return `if (${value} !== undefined && ${value} !== null) {
     ${presentTestsCode(source, checks.rules, value)}
     ${checksInside(checks) ? `if (!(${isConverted} || ${isEmptyList})) ${NEEDS_VALIDATION}` : ''}
   } ${whenNull && `else if (${value} === null || !context.settings.partial) { ${whenNull} }`}`;
-}
-
-/** Checks a value that was stored as it was sent. A constructor may have put a setter in its way, so it is read back. */
-export function storedChecksCode(source: Source, { field, value: { checks } }: FieldPlan): string {
-  if (!checks) return '';
-  return `{
-    const held = bean[${quote(field.property)}];
-    if (held === undefined || held === null) ${NEEDS_VALIDATION} else { ${presentTestsCode(source, checks.rules, 'held')} }
-  }`;
 }

@@ -1,24 +1,32 @@
 import { Source, generatesCode } from '../../core/code-generation.js';
 import { BindingFailure } from '../../types/binding-failure.js';
 import type { Convert } from '../binding-context.js';
-import type { ValuePlan } from '../converters/plans.js';
+import { type ValuePlan, convertMember } from '../converters/plans.js';
 import { checksCode } from './checks.js';
 
-/** Sets `value` from `sent`, which is not null, and which `holder` has under `key`. */
+/** A condition and the code that runs under it. With no condition, the branch cannot be taken. */
+export type Branch = readonly [condition: string | undefined, code: string];
+
+/** An `if` and its `else if`s, without the branches that cannot be taken. Each would have to be compiled. */
+export const branchesCode = (branches: readonly Branch[]): string =>
+  branches.flatMap(([condition, code]) => (condition ? `if (${condition}) { ${code} }` : [])).join(' else ');
+
+/** Sets `value` from `sent`, which is not null, and which `holder` has under `key`. It does what `convertMember` does. */
 export function convertCode(source: Source, plan: ValuePlan, holder: string, key: string): string {
-  const { direct, convertLiteral } = plan;
+  const { direct, convertLiteral, wrongType } = plan;
   const usual = direct
     ? `value = ${source.ref(direct.convert)}(sent, context);
       if (typeof value === 'object' && value instanceof ${source.ref(BindingFailure)}) value = context.mismatch(sent, value);`
     : `value = ${source.lazy(plan.converter)}(sent, context, inside);`;
-  if (!convertLiteral) return usual;
-  return `const literal = typeof sent === 'number' ? context.input.literalOf(sent, ${holder}, ${key}) : undefined;
-    if (literal !== undefined) value = ${source.ref(convertLiteral)}(literal, context); else { ${usual} }`;
+  const needsMore = [wrongType && '!context.coerces', convertLiteral && "typeof sent === 'number'"].filter(Boolean);
+  if (needsMore.length === 0) return usual;
+  const general = `value = ${source.ref(convertMember)}(${source.ref(plan)}, sent, ${holder}, ${key}, context, inside);`;
+  return `if (${needsMore.join(' || ')}) ${general} else { ${usual} }`;
 }
 
-/** A condition under which what was sent is the value already. */
-export const isValueCode = (source: Source, { direct }: ValuePlan, sent: string): string =>
-  direct?.isValue ? `${source.ref(direct.isValue)}(${sent})` : 'false';
+/** A condition under which `sent` is the value already, if the type has one. */
+export const isValueCode = (source: Source, { direct }: ValuePlan): string | undefined =>
+  direct?.isValue && `${source.ref(direct.isValue)}(sent)`;
 
 /** Sets `inside`, the depth within an object or a list. */
 export const ENTER = 'const inside = depth < context.settings.limits.depth ? depth + 1 : context.enter(depth);';
@@ -30,9 +38,11 @@ export function generateRootConverter(plan: ValuePlan): Convert {
   return source.build(
     'sent, context, inside, existing',
     `let value;
-    if (${isValueCode(source, plan, 'sent')}) value = sent;
-    else if (existing !== undefined) value = ${source.lazy(plan.converter)}(sent, context, inside, existing);
-    else { ${convertCode(source, { ...plan, convertLiteral: undefined }, '', '')} }
+    ${branchesCode([
+      [isValueCode(source, plan), 'value = sent;'],
+      ['existing !== undefined', `value = ${source.lazy(plan.converter)}(sent, context, inside, existing);`],
+      ['true', convertCode(source, plan, 'undefined', '0')],
+    ])}
     ${checksCode(source, plan.checks, 'value')}
     return value;`,
   );

@@ -46,6 +46,9 @@ export interface Scope {
   requireInside(type: ResolvedType | undefined, sent: unknown, context: BindingContext): void;
 }
 
+/** How many paths `suppressedFields` lists. */
+export const MAX_SUPPRESSED = 1000;
+
 /** The scope of every place that no restriction reaches. */
 export const UNRESTRICTED: Scope = {
   plans: new WeakMap(),

@@ -10,18 +10,33 @@ import {
 } from '../../model/resolved-type.js';
 import type { BindingContext, UnboundValue } from '../binding-context.js';
 import { hasMembers, isJsonText, stepsInto } from '../sent-values.js';
-import type { Scope } from './scope.js';
+import { MAX_SUPPRESSED, type Scope } from './scope.js';
 
 /** How far ahead an object is read, to see whether all of it is suppressed. Deeper ones are bound, and come out empty. */
 const LOOK_AHEAD = 4;
 
-function isListHeldBack(scope: Scope, type: ResolvedType | undefined, sent: readonly unknown[]): boolean {
-  if (sent.length === 0) return scope.allowsOnlyParts;
+/** Whether an element or a map's value gives no reason to replace the collection. A gap gives none if only parts are allowed. */
+const hasNothingAllowed = (
+  scope: Scope,
+  type: ResolvedType | undefined,
+  sent: unknown,
+  input: { isForm: boolean },
+  levels: number,
+): boolean => scope.isSuppressed || (scope.allowsOnlyParts && isHeldBack(scope, type, sent, input, levels));
+
+function isListHeldBack(
+  scope: Scope,
+  type: ResolvedType | undefined,
+  sent: readonly unknown[],
+  input: { isForm: boolean },
+  levels: number,
+): boolean {
+  if (sent.length === 0) return scope.allowsOnlyParts || scope.everyElement()?.isSuppressed === true;
   const element = elementType(type);
-  return sent.every((item, index) => isElementHeldBack(scope.after(index), element, item));
+  return sent.every((item, index) => hasNothingAllowed(scope.after(index), element, item, input, levels));
 }
 
-/** An element that loses all of its fields still stays, and is validated. */
+/** Whether an element of a list is left out. An object that loses all of its fields stays, and is validated. */
 export const isElementHeldBack = (scope: Scope, type: ResolvedType | undefined, sent: unknown): boolean =>
   scope.isSuppressed ||
   (scope.allowsOnlyParts &&
@@ -29,7 +44,7 @@ export const isElementHeldBack = (scope: Scope, type: ResolvedType | undefined, 
     !hasMembers(sent) &&
     isHeldBack(scope, type, sent, { isForm: false }));
 
-/** So does an object under a key of a map. */
+/** Whether a key of a map is left out. An object that loses all of its fields stays, and is validated. */
 export const isEntryHeldBack = (
   scope: Scope,
   type: ResolvedType | undefined,
@@ -55,12 +70,13 @@ export function isHeldBack(
   if (scope.isSuppressed) return true;
   if (!scope.restrictsFields) return false;
   if (Array.isArray(sent) || sent instanceof Set)
-    return isListHeldBack(scope, type, Array.isArray(sent) ? sent : [...sent]);
-  if (sent instanceof Map) return scope.allowsOnlyParts && sent.size === 0;
+    return isListHeldBack(scope, type, Array.isArray(sent) ? sent : [...sent], input, levels);
+  if (sent instanceof Map)
+    return scope.allowsOnlyParts && isHeldBack(scope, type, Object.fromEntries(sent), input, levels);
   if (!hasMembers(sent)) {
     if (input.isForm && isJsonText(sent) && type && isObjectType(leafType(type))) return false;
     return isListType(type) && sent !== null && !isBlank(sent)
-      ? isListHeldBack(scope, type, [sent, sent])
+      ? isListHeldBack(scope, type, [sent, sent], input, levels)
       : scope.allowsOnlyParts;
   }
   const keys = Object.keys(sent);
@@ -70,14 +86,12 @@ export function isHeldBack(
   return keys.every((key) => {
     if (type?.kind === 'oneOf' && key === type.property && scope.allowsOnlyParts) return true;
     const step = stepInto(key);
-    if (isModelField(step) && step.transformer?.transform) return scope.after(step).isSuppressed;
-    const holdsBack = isKeyedType(type) ? isEntryHeldBack : isHeldBack;
-    return holdsBack(scope.after(step), typeAt([step], type), sent[key], input, levels - 1);
+    if (isModelField(step) && step.transform) return scope.after(step).isSuppressed;
+    const inside = scope.after(step);
+    const holdsBack = isKeyedType(type) && !inside.allowsOnlyParts ? isEntryHeldBack : isHeldBack;
+    return holdsBack(inside, typeAt([step], type), sent[key], input, levels - 1);
   });
 }
-
-/** How many paths `suppressedFields` lists. */
-export const MAX_SUPPRESSED = 1000;
 
 /** Notes a value that was held back: a list by its elements, unless the list itself may not be set. */
 export function suppress(scope: Scope, type: ResolvedType | undefined, sent: unknown, context: BindingContext): void {

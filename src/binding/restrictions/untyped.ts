@@ -100,8 +100,8 @@ const isLeaf = (value: unknown): boolean =>
     ? value.size === 0
     : typeof value !== 'object' || value === null || Object.keys(value).length === 0;
 
-/** In an instance, a field that is gone has its default again. */
-function changedCopy(value: Members, changes: ReadonlyMap<string, unknown>, type: Class | undefined): Members {
+/** A copy of an object with some members changed. In an instance, a field that is gone has its default again. */
+export function changedCopy(value: Members, changes: ReadonlyMap<string, unknown>, type: Class | undefined): Members {
   const made = type ? sampleOf(type) : {};
   const copy: Members = type && !(made instanceof type) ? Object.create(type.prototype) : made;
   const defaults = new Map([...changes.keys()].map((key) => [key, readProperty(copy, key)]));

@@ -7,7 +7,7 @@ import type { WriteContext } from '../../output/writer.js';
 import { writtenFields } from '../../output/written-class.js';
 import { engineOf } from '../../validation/validator.js';
 import type { Reply } from '../exchange.js';
-import type { BindOptions } from '../route-options.js';
+import { type BindOptions, requestTimeZone } from '../route-options.js';
 import type { MappingOptions } from './mappings.js';
 
 /** The type that a mapping `returns`, if it names one. Throws for one that cannot be written. `where` names the method. */
@@ -39,7 +39,9 @@ class ReplyContext implements WriteContext {
   }
 
   get timeZone(): string {
-    return this.options.timeZone ?? engineOf(this.options.validator).timeZone;
+    const { options, reply } = this;
+    if (typeof options.timeZone === 'string') return options.timeZone;
+    return requestTimeZone(options, reply.request) ?? engineOf(options.validator).timeZone;
   }
 }
 

@@ -1,5 +1,6 @@
 import { BindingPlan } from '../../binding/binding-plan.js';
 import { verifyConstructible } from '../../binding/constructible.js';
+import { mayWait } from '../../binding/converters/size-gate.js';
 import { formEntry } from '../../binding/forms/form-entry.js';
 import { rootNames } from '../../binding/forms/form-fields.js';
 import { FormShaper } from '../../binding/forms/form-shaper.js';
@@ -9,12 +10,11 @@ import { DeclarationError, refuseUnknownOptions, withLocation } from '../../core
 import { withDefaultLimits } from '../../core/limits.js';
 import { declarationsOf } from '../../declarations/annotation.js';
 import { type FieldDeclaration, fieldOptionNames } from '../../declarations/field.js';
-import { modelsIn } from '../../model/model.js';
-import { resolveType } from '../../model/resolve-type.js';
-import { type ResolvedType, isListType, isUploadType } from '../../model/resolved-type.js';
-import { type Slot, argumentSlot } from '../../model/slot.js';
+import { modelOf } from '../../model/model.js';
+import { type ResolvedType, classesIn, isListType, isUploadType } from '../../model/resolved-type.js';
+import { type Slot, argumentSlot, resolveType } from '../../model/slot.js';
 import type { Declaration } from '../../declarations/store.js';
-import type { BindOptions, RouteDoc } from '../route-options.js';
+import type { BindOptions } from '../route-options.js';
 import type { ResolverDefinition } from './definition.js';
 import type { BodyOptions, ResolverDeclaration } from './resolver.js';
 
@@ -53,11 +53,10 @@ function mergedErrorResponse(
   return { errorResponse: { ...(inner.body ? pick(outer, ['status']) : outer), ...inner } };
 }
 
+type Mergeable = Pick<BindOptions, 'limits' | 'responses' | 'errorResponse'>;
+
 /** Inner options are laid over outer ones: an argument's over its route's, and a route's over its controller's. */
-export function mergeOptions<A extends BinderOptions & RouteDoc, B extends BinderOptions & RouteDoc>(
-  outer: A,
-  inner: B,
-): A & B {
+export function mergeOptions<A extends Mergeable, B extends Mergeable>(outer: A, inner: B): A & B {
   const responses = outer.responses && inner.responses && { responses: { ...outer.responses, ...inner.responses } };
   return {
     ...outer,
@@ -68,7 +67,14 @@ export function mergeOptions<A extends BinderOptions & RouteDoc, B extends Binde
   };
 }
 
-function verifyTarget(where: string, type: ResolvedType, { target, partial }: BodyOptions): void {
+/** A `timeZone` that is a function is asked for each request. */
+function binderOptionsOf({ timeZone, ...others }: BindOptions): BinderOptions {
+  return { ...pick(others, binderOptionNames), ...(typeof timeZone !== 'function' && { timeZone }) };
+}
+
+function verifyTarget(where: string, type: ResolvedType, { target, assign, partial }: BodyOptions): void {
+  if (assign !== undefined && (target === undefined || typeof assign !== 'function'))
+    throw new DeclarationError(`${where}: assign is a function beside target, which gives it the stored object.`);
   if (target === undefined) return;
   if (typeof target !== 'function')
     throw new DeclarationError(`${where}: target must be a function that gives the stored object.`);
@@ -78,6 +84,11 @@ function verifyTarget(where: string, type: ResolvedType, { target, partial }: Bo
     );
   }
   if (partial) throw new DeclarationError(`${where}: with a target, the whole object is validated. Remove partial.`);
+  const created = assign ? undefined : classesIn(type).find((one) => modelOf(one).hasCreator);
+  if (!created) return;
+  throw new DeclarationError(
+    `${where}: ${created.name} has a Creator, so bindwell does not set its fields. Add assign beside target to apply the changes, or remove target.`,
+  );
 }
 
 /** Text for a list is split as a parameter's would be. */
@@ -86,19 +97,14 @@ function fallbackOf(given: unknown, { type, options }: Slot): unknown {
   return new FormShaper(withDefaultLimits()).shape([formEntry('', given, given.split(','))], 1, type, options);
 }
 
-/** Whether converting a type may have to wait, or need the request. */
-function needsRequest(type: ResolvedType | undefined): boolean {
-  if (type?.kind !== 'value') return type?.kind === 'container' && needsRequest(type.element.type);
-  const { async, reportsItself, checkedAs, convert } = type.definition;
-  return Boolean(async || reportsItself) || (checkedAs === undefined && convert.length > 1);
-}
-
+/** Throws for a default that cannot be converted, unless converting it has to wait or asks for the request. */
 function verifyDefault(where: string, plan: BindingPlan): void {
-  const { type } = plan.slot;
-  if (needsRequest(type) || modelsIn(type).some(({ fields }) => fields.some((field) => needsRequest(field.type))))
-    return;
-  const [error] = plan.bindData(undefined).allErrors;
-  if (error) throw new DeclarationError(`${where}: its default ${error.message}.`);
+  if (mayWait(plan.slot.type)) return;
+  let hasAsked = false;
+  const ask = (): undefined => void (hasAsked = true);
+  const caller = Object.defineProperties({}, { request: { get: ask }, controller: { get: ask } });
+  const [error] = plan.bindData(undefined, caller).allErrors;
+  if (error && !hasAsked) throw new DeclarationError(`${where}: its default ${error.message}.`);
 }
 
 /** Plans one argument that has a type. `beside` is what other decorators on the same parameter declare. */
@@ -111,6 +117,7 @@ export function planArgument(
   const { resolver, options, typed } = declaration;
   const where = `The argument ${key}`;
   const known = ['required', 'default', ...fieldOptionNames, ...binderOptionNames, ...(resolver.options ?? [])];
+  if (known.includes('target')) known.push('assign');
   refuseUnknownOptions(where, options, known);
   const type = resolveType(typed!.type, where);
   resolver.verify?.(type, options, where);
@@ -120,7 +127,9 @@ export function planArgument(
   const name = options.name ?? key;
   const isWhole = resolver.isWhole?.(type) === true;
   const plan = new BindingPlan(slot, {
-    ...mergeOptions(pick(route, binderOptionNames), pick(options, binderOptionNames)),
+    ...mergeOptions(binderOptionsOf(route), pick(options, binderOptionNames)),
+    // What a resolver of the user's gives is not JSON.
+    ...(!resolver.read && options.coerce === undefined && { coerce: true }),
     ...(options.target && { partial: false }),
     objectName: name,
     prefix: isWhole ? undefined : name,

@@ -49,6 +49,8 @@ export interface ResolverDefinition<R = never, T = unknown> {
   finish?(bound: unknown): unknown;
   /** @internal In place of `resolve`: gives the host's response, with which a controller's method may answer by itself. */
   readonly givesResponse?: boolean;
+  /** @internal Whether its model is bindwell's own, which the user's `initBinder` must not restrict or validate. */
+  readonly skipsInitBinder?: boolean;
   /** @internal The options that it takes beyond those of every resolver. */
   readonly options?: readonly string[];
   /** @internal Throws for a type or options that it cannot serve. */

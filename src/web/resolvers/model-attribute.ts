@@ -30,11 +30,16 @@ function ownEntries(parameters: readonly FormEntry[], request: WebRequest, argum
   return [...kept, ...fromPath];
 }
 
-function inputFrom(parameters: readonly FormEntry[], request: WebRequest, argument: Argument): MaybePromise<Input> {
+function inputFrom(
+  parameters: readonly FormEntry[],
+  request: WebRequest,
+  argument: Argument,
+  stored: object | undefined,
+): MaybePromise<Input> {
   const entries = withJsonFilesRead(ownEntries(parameters, request, argument), request, argument);
   return entries instanceof Promise
-    ? entries.then((read) => formInput(read, argument.plan))
-    : formInput(entries, argument.plan);
+    ? entries.then((read) => formInput(read, argument.plan, stored))
+    : formInput(entries, argument.plan, stored);
 }
 
 /** An object made from the query, a form or multipart body, and the path variables, which win. */
@@ -47,11 +52,11 @@ export const ModelAttribute = resolverFactory<ResolverFactory<TargetOptions>>({
     if (isObjectType(type) || takesAnyShape(type)) return;
     throw new DeclarationError(`${where}: ModelAttribute binds a class, not a ${type.name}. Use RequestParam.`);
   },
-  read(request, argument) {
+  read(request, argument, stored) {
     const parameters = request.parameters();
     return parameters instanceof Promise
-      ? parameters.then((sent) => inputFrom(sent, request, argument))
-      : inputFrom(parameters, request, argument);
+      ? parameters.then((sent) => inputFrom(sent, request, argument, stored))
+      : inputFrom(parameters, request, argument, stored);
   },
   claims: ({ fieldNames }) => fieldNames ?? [],
   typesInForm: ({ type }, path) => typesAtKey(type, path),

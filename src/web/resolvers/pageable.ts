@@ -117,6 +117,7 @@ export function Pageable<const Property extends string = never>(
   const resolver = resolverFactory({
     name: 'Pageable',
     ignoresName: true,
+    skipsInitBinder: true,
     isWhole: () => true,
     doc: parameterDocs(options, lastPage),
     read: (request, { plan }) =>

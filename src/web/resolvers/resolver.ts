@@ -32,14 +32,19 @@ export interface ResolverOptions extends BinderOptions, FieldOptions {
   readonly default?: unknown;
 }
 
+/** What `assign` gets: the top-level fields that the request set, by property name, each with its whole new value. */
+export type Changes<T> = { -readonly [K in keyof T as T[K] extends (...args: never[]) => unknown ? never : K]?: T[K] };
+
 /** The options of an argument that can be bound onto a stored object. */
-export interface TargetOptions extends ResolverOptions {
+export interface TargetOptions<T = Unchecked> extends ResolverOptions {
   /** Gives the stored object to bind onto, or `undefined` or `null` for a 404. It may be async. */
   target?(request: Unchecked, context: ResolverContext): object | null | undefined;
+  /** Assigns the accepted changes in place of bindwell, as in `(book, changes) => em.assign(book, changes)`. It may be async. */
+  assign?(stored: Unchecked, changes: Changes<T>, context: ResolverContext): unknown;
 }
 
 /** The options of `RequestBody`. */
-export interface BodyOptions extends TargetOptions {
+export interface BodyOptions<T = Unchecked> extends TargetOptions<T> {
   /** The media types that it reads, in which `*` stands for any text. By default they are those of JSON. */
   readonly consumes?: readonly string[];
 }
@@ -90,11 +95,13 @@ type WhenAbsent<Item> = Item extends { readonly default: infer D }
       : never
     : never;
 
-/** With a `target`, the argument is the stored object, and so has that object's other members too. */
+/** With a `target`, the argument is the stored object, and so has that object's other members too. `assign` keeps its types. */
 type WithStored<Value, Item> = [Extract<Item, { target: unknown }>] extends [never]
   ? Value
   : Extract<Item, { target: unknown }> extends { target(...args: never[]): infer Stored }
-    ? Value & OtherMembers<NonNullable<Awaited<Stored>>, Value>
+    ? [Extract<Item, { assign: unknown }>] extends [never]
+      ? Value & OtherMembers<NonNullable<Awaited<Stored>>, Value>
+      : NonNullable<Awaited<Stored>>
     : Value;
 
 /** Fields that are bound have their declared types, whatever the stored object held. */
@@ -104,10 +111,18 @@ type OtherMembers<Stored, Value> = 0 extends 1 & Stored
     ? Stored
     : Omit<Stored, keyof Value>;
 
+/** The options of a resolver, with the `changes` of `assign` typed for its argument. */
+type OptionsFor<Options, T> = 'assign' extends keyof Options
+  ? Omit<Options, 'assign'> & Pick<TargetOptions<T>, 'assign'>
+  : Options;
+
 /** Takes a type, then markers, constraints and options in any order. */
 export type ResolverFactory<Options = ResolverOptions> = <
   T extends TypeLike,
-  const Rest extends readonly (ElementAnnotation<NonNullable<Infer<T>>> | (Options & NotAFunction))[],
+  const Rest extends readonly (
+    | ElementAnnotation<NonNullable<Infer<T>>>
+    | (OptionsFor<Options, Infer<T>> & NotAFunction)
+  )[],
 >(
   type: T,
   ...rest: Rest

@@ -1,0 +1,206 @@
+import { runOnDraft } from '../../compat/private-members.js';
+import type { Model, ModelField } from '../../model/model.js';
+import type { BindingContext } from '../binding-context.js';
+import type { Scope } from '../restrictions/scope.js';
+import { type Members, isEqualData } from '../sent-values.js';
+import { protectsInside, withProtected } from './protected-values.js';
+import { dataOf, findDescriptor, holdsAnyOf, isReference, wholeValue } from './stored-objects.js';
+import { DRAFT, draftOf } from './views.js';
+
+/** A value that waits to be assigned to a stored object. */
+export interface Change {
+  /** For a nested object that keeps what was not sent, the view of its own draft. */
+  readonly value: unknown;
+  /** Absent for what the request did not set, such as what an added validator has written. */
+  readonly field: ModelField | undefined;
+  readonly sent: unknown;
+  /** Set if a `Creator` has not made an instance in the value, which is then never assigned. */
+  isIncomplete?: boolean;
+}
+
+/** What the drafts of one target and of the objects in it have in common. */
+interface Shared {
+  /** What registered converters have given. */
+  found: Set<unknown> | undefined;
+  /** For each getter that was read, whether it answers otherwise now. */
+  readonly getters: (() => boolean)[];
+  hasCalledMethod: boolean;
+  /** Whether a computed getter or a method ran on a stored object, which did not have the new values yet. */
+  hasAskedStored: boolean;
+}
+
+type Method = (...args: unknown[]) => unknown;
+
+/**
+ * The changes that a request makes to a stored object, kept apart from it until they are assigned. The class is the
+ * handler of its own `view`, which is what rules see: the stored object with the changes laid over it.
+ */
+export class Draft implements ProxyHandler<object> {
+  readonly stored: Members;
+  readonly view: Members = new Proxy({}, this);
+  readonly changes = new Map<PropertyKey, Change>();
+  /** The draft of the same object that an earlier argument has made. */
+  readonly earlier: Draft | undefined;
+  /** Set where `stored` is only a copy of what an ORM's reference points to, so that nothing can be assigned to it. */
+  isBehindReference = false;
+  /** The class that the object is bound as. */
+  model: Model | undefined = undefined;
+  /** Set once the changes have been assigned. */
+  isReleased = false;
+
+  /** `object` is a stored object, or the view of another draft. */
+  constructor(
+    object: object,
+    private readonly shared: Shared = { found: undefined, getters: [], hasCalledMethod: false, hasAskedStored: false },
+  ) {
+    this.earlier = draftOf(object);
+    this.stored = this.earlier?.stored ?? (object as Members);
+  }
+
+  /** The draft for the whole target, or a new one for an object inside it. */
+  open(object: object, model: Model): Draft {
+    const isBehindReference = object !== this.view && !draftOf(object) && isReference(object, model);
+    const draft =
+      object === this.view ? this : new Draft(isBehindReference ? dataOf(object, undefined) : object, this.shared);
+    draft.isBehindReference = isBehindReference;
+    draft.model = model;
+    return draft;
+  }
+
+  /** Notes the value that a request has for a field. Whatever may not be set inside it stays as it is stored. */
+  change(field: ModelField, given: unknown, sent: unknown, scope: Scope, context: BindingContext): void {
+    const { property, type } = field;
+    let value = given;
+    if (!draftOf(given) && protectsInside(type, scope)) {
+      const held = wholeValue(this.peek(property));
+      value = withProtected(given, held, type, scope, this.shared.found);
+      if (value === held && given !== held) return context.suppress(sent, type);
+    }
+    this.changes.set(property, { value, field, sent });
+  }
+
+  /** Notes what a registered converter has given. Like what a lookup finds, it replaces a stored value whole. */
+  noteFound(value: unknown): void {
+    (this.shared.found ??= new Set()).add(value);
+  }
+
+  /** A value for the user's code to keep: in place of a view, a copy of its object with the changes. */
+  detached(value: unknown): unknown {
+    return wholeValue(value);
+  }
+
+  /** Keeps the changes that hold one of `uncreated` from being assigned. */
+  markIncomplete(uncreated: ReadonlySet<unknown>): void {
+    for (const change of this.changes.values()) {
+      const inner = draftOf(change.value);
+      if (inner) inner.markIncomplete(uncreated);
+      else if (holdsAnyOf(change.value, uncreated)) change.isIncomplete = true;
+    }
+  }
+
+  /** The value that a property has so far, without running any code on the view. */
+  peek(key: string): unknown {
+    const change = this.changeOf(key);
+    if (change) return change.value;
+    return key in Object.prototype && !Object.hasOwn(this.stored, key) ? undefined : this.stored[key];
+  }
+
+  /**
+   * Whether the rules may have been misled by a getter or a method, which is asked once the changes are assigned. A
+   * setter can change state that no draft sees, such as a private field.
+   */
+  wasMisread(hasRunSetters: boolean): boolean {
+    const { getters, hasCalledMethod, hasAskedStored } = this.shared;
+    return (hasRunSetters || hasAskedStored) && (hasCalledMethod || getters.splice(0).some((differs) => differs()));
+  }
+
+  /** From here on, whoever has kept the view reads and writes the stored object through it. */
+  release(): void {
+    for (const { value } of this.changes.values()) draftOf(value)?.release();
+    this.changes.clear();
+    this.isReleased = true;
+  }
+
+  private changeOf(key: PropertyKey): Change | undefined {
+    return this.changes.get(key) ?? this.earlier?.changeOf(key);
+  }
+
+  private askStored(ask: () => unknown): unknown {
+    this.shared.hasAskedStored = true;
+    return ask();
+  }
+
+  /** A getter with a setter is storage, and is read where that is. One without is computed from the new values. */
+  private readAccessor({ get, set }: PropertyDescriptor, key: string): unknown {
+    const onStored = (): unknown => this.stored[key];
+    const read = set
+      ? onStored
+      : () =>
+          runOnDraft(
+            () => get!.call(this.view),
+            () => this.askStored(onStored),
+          );
+    const answer = read();
+    this.shared.getters.push(() => !isEqualData(read(), answer));
+    return answer;
+  }
+
+  private callMethod(method: Method, args: unknown[]): unknown {
+    this.shared.hasCalledMethod = true;
+    return runOnDraft(
+      () => method.apply(this.view, args),
+      () => this.askStored(() => method.apply(this.stored, args)),
+    );
+  }
+
+  get(_: object, key: string | symbol): unknown {
+    if (key === DRAFT) return this;
+    const change = this.changeOf(key);
+    if (change) return change.value;
+    const { stored } = this;
+    const descriptor = key === 'constructor' ? undefined : findDescriptor(stored, key);
+    if (descriptor?.get && !this.isReleased) return this.readAccessor(descriptor, key as string);
+    const value = stored[key as string];
+    if (typeof value !== 'function' || key === 'constructor' || key === 'hasOwnProperty') return value;
+    if (this.isReleased) return value.bind(stored);
+    if (!Object.hasOwn(stored, key)) return (...args: unknown[]) => this.callMethod(value as Method, args);
+    // An arrow function in a field has the stored object as its `this`.
+    this.shared.hasCalledMethod = true;
+    return this.askStored(() => value);
+  }
+
+  set(_: object, key: string | symbol, value: unknown): boolean {
+    if (this.isReleased) return Reflect.set(this.stored, key, value);
+    const { field, sent } = this.changes.get(key) ?? {};
+    this.changes.set(key, { value, field, sent });
+    return true;
+  }
+
+  defineProperty(target: object, key: string | symbol, descriptor: PropertyDescriptor): boolean {
+    return 'value' in descriptor && this.set(target, key, descriptor.value);
+  }
+
+  deleteProperty(target: object, key: string | symbol): boolean {
+    return this.isReleased ? Reflect.deleteProperty(this.stored, key) : this.set(target, key, undefined);
+  }
+
+  has(_: object, key: string | symbol): boolean {
+    return key === DRAFT || this.changeOf(key) !== undefined || key in this.stored;
+  }
+
+  ownKeys(): (string | symbol)[] {
+    const changed = [...this.changes.keys()] as (string | symbol)[];
+    return [...new Set([...(this.earlier?.ownKeys() ?? Reflect.ownKeys(this.stored)), ...changed])];
+  }
+
+  getOwnPropertyDescriptor(_: object, key: string | symbol): PropertyDescriptor | undefined {
+    const change = this.changeOf(key);
+    if (change) return { value: change.value, writable: true, enumerable: true, configurable: true };
+    const descriptor = Object.getOwnPropertyDescriptor(this.stored, key);
+    return descriptor && { ...descriptor, configurable: true };
+  }
+
+  getPrototypeOf(): object | null {
+    return Object.getPrototypeOf(this.stored);
+  }
+}

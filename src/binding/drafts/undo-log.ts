@@ -1,0 +1,66 @@
+import { isPlainObject } from '../../core/values.js';
+import { warnOfHiddenError } from '../../core/warnings.js';
+import type { Members } from '../sent-values.js';
+import type { Draft } from './draft.js';
+import { draftOf } from './views.js';
+
+/** Notes an object's own properties and those of the plain objects in them, where a setter may keep a value under any name. */
+function restorerOfState(stored: object): () => void {
+  const inside = Object.values(Object.getOwnPropertyDescriptors(stored)).map(({ value }): unknown => value);
+  const states = [stored, ...inside.filter(isPlainObject)].map(
+    (holder) => [holder, Object.getOwnPropertyDescriptors(holder)] as const,
+  );
+  return () => {
+    for (const [holder, own] of states) {
+      for (const key of Reflect.ownKeys(holder)) if (!Object.hasOwn(own, key)) Reflect.deleteProperty(holder, key);
+      Object.defineProperties(holder, own);
+    }
+  };
+}
+
+/** Puts stored objects back as they were, for a request that is refused after its changes were assigned. */
+export class UndoLog {
+  private readonly undos: (() => void)[] = [];
+
+  /** To be called just before `value` is assigned to a property that has no setter. */
+  noteValue(stored: Members, key: string, value: unknown, existed: boolean): void {
+    const before = stored[key];
+    this.undos.push(() => {
+      // Another request may have set a value of its own since.
+      if (!Object.is(stored[key], value)) return;
+      if (existed) stored[key] = before;
+      else delete stored[key];
+    });
+  }
+
+  /** To be called before code that is not ours assigns the changes of a draft: its setters, or `assign`. */
+  noteState({ stored, changes }: Draft): void {
+    const restoreState = restorerOfState(stored);
+    const before = [...changes.keys()].map((key) => [key as string, stored[key as string]] as const);
+    this.undos.push(() => {
+      restoreState();
+      // A setter may not give back what it gets, so it runs only for a value that is out of reach, as in a private field.
+      for (const [key, value] of before) {
+        try {
+          if (!Object.is(stored[key], value)) stored[key] = value;
+        } catch (error) {
+          warnOfHiddenError(Object.getPrototypeOf(stored) ?? stored, `Putting the old value of ${key} back`, error);
+        }
+      }
+      restoreState();
+    });
+  }
+
+  /** The same for a draft and every draft inside it. */
+  noteAllState(draft: Draft): void {
+    this.noteState(draft);
+    for (const { value } of draft.changes.values()) {
+      const inner = draftOf(value);
+      if (inner) this.noteAllState(inner);
+    }
+  }
+
+  undo(): void {
+    for (const undo of this.undos.splice(0).toReversed()) undo();
+  }
+}

@@ -1,0 +1,17 @@
+// Rules on a stored object have always been able to use its getters and methods. But code that uses a `#private`
+// member throws a TypeError on any object other than the real one, and nothing tells ahead which code that is.
+// Falling back to the stored object may give an answer that is out of date, so the caller checks it after assigning.
+
+/** Runs a getter or a method on a draft, and gives what `onStored` gives if it cannot run there. */
+export function runOnDraft(onDraft: () => unknown, onStored: () => unknown): unknown {
+  function fallBack(error: unknown): unknown {
+    if (error instanceof TypeError) return onStored();
+    throw error;
+  }
+  try {
+    const answer = onDraft();
+    return answer instanceof Promise ? answer.catch(fallBack) : answer;
+  } catch (error) {
+    return fallBack(error);
+  }
+}
