@@ -1,15 +1,18 @@
 import {
   Controller,
+  ExceptionHandler,
   Field,
   GetMapping,
   Int,
   NotBlank,
+  Pageable,
   Params,
   PatchMapping,
   PathVariable,
   Positive,
   PostMapping,
   RequestBody,
+  RequestMapping,
   Valid,
   defineResolver,
 } from 'bindwell';
@@ -61,6 +64,21 @@ describe.each(hosts)('$name', (host) => {
     const send = await serve();
     expect((await send('/books/1', { method: 'PATCH', json: { pages: 1 } })).body).toEqual({ title: 'Emma', pages: 1 });
     expect((await send('/books/2', { method: 'PATCH', json: {} })).body.code).toBe('NotFound');
+  });
+
+  test('Pageable decorates a parameter, and ExceptionHandler a method', async () => {
+    @Controller()
+    class Pages {
+      @RequestMapping(['/a', '/b'], { method: ['GET', 'POST'] }) list(@Pageable({ size: 5 }) { offset }: Pageable) {
+        if (offset > 10) throw new RangeError('past the end');
+        return offset;
+      }
+      @ExceptionHandler(RangeError, { status: 404 }) past(error: RangeError) {
+        return error.message;
+      }
+    }
+    const send = await host.app({ controllers: [new Pages()] });
+    expect([(await send('/a?page=2')).body, (await send('/b', { form: 'page=3' })).body]).toEqual([10, 'past the end']);
   });
 
   test('Params takes resolvers of your own and targets', async () => {

@@ -27,6 +27,16 @@ describe.each(hosts)('$name', (host) => {
     ]);
   });
 
+  test('problems drops the headers that middleware set for a body, and keeps one that restricts caches', async () => {
+    const set = { 'Content-Encoding': 'gzip', 'Cache-Control': 'private' };
+    const setting =
+      host.family === 'koa' ? (ctx, next) => (ctx.set(set), next()) : (_req, res, next) => (res.set(set), next());
+    const { status, headers } = await (
+      await host.route({ page: RequestParam(Int) }, { before: [setting], options: { onError: 'throw' }, problems: {} })
+    )();
+    expect([status, headers['content-encoding'], headers['cache-control']]).toEqual([400, undefined, 'private']);
+  });
+
   test('a status alone keeps the problem format', async () => {
     const { headers, body } = await (
       await host.route(args, { options: { errorResponse: { status: 422 } } })

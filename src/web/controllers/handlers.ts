@@ -8,7 +8,7 @@ import { declaredMethodNames } from '../../methods/guarded-methods.js';
 import { isListType } from '../../model/resolved-type.js';
 import type { WriteOptions } from '../../output/to-plain.js';
 import type { TypeLike } from '../../types/type.js';
-import { declaredMethods } from '../../validation/signature.js';
+import { declaredMethods, declaredParameters } from '../../validation/signature.js';
 import type { Reply } from '../exchange.js';
 import type { BindOptions } from '../route-options.js';
 import { jsonWriterFor, returnedType } from './json-writer.js';
@@ -100,12 +100,17 @@ export function planHandler(
     ...method,
     status,
     returns,
-    returnsList: isListType(returnedType(declared)),
+    returnsList: isListType(returnedType(declared, method.where)),
     nulls: options.nulls,
     takesResponse: false,
     writeJson: jsonWriterFor(returns, options),
   };
 }
+
+const hasResolvers = (owner: object, { methodName }: MarkedMethod): boolean =>
+  declaredParameters(declaredMethods(classOf(owner), methodName, 'instance')).some(({ layers }) =>
+    layers.some(({ declarations }) => declarations.some(({ kind }) => kind === 'resolver')),
+  );
 
 /** The `@ExceptionHandler` methods of a controller or an advice. */
 export function errorHandlersOf(owner: object, options: BindOptions & WriteOptions): ErrorHandler[] {
@@ -118,6 +123,8 @@ export function errorHandlersOf(owner: object, options: BindOptions & WriteOptio
           'ExceptionHandler takes a class of errors, or a list of them: ExceptionHandler(Error).',
         );
       refuseUnknownOptions('ExceptionHandler', declaration.options, ['status', 'returns']);
+      if (hasResolvers(owner, method))
+        throw new DeclarationError('an exception handler gets the error and the request. Remove its resolvers.');
       for (const type of new Set(errors)) {
         if (taken.has(type))
           throw new DeclarationError(`${taken.get(type)} handles ${type.name} too. Keep one of them.`);

@@ -5,7 +5,7 @@ import { prepareForError, sendError } from '../problems/responses.js';
 import { stateOf } from '../request-state.js';
 import type { Endpoint } from './endpoints.js';
 import { type ErrorHandlers, type Handler, findErrorHandler } from './handlers.js';
-import { type MediaRange, acceptable, breadthOf } from './media-ranges.js';
+import { type MediaRange, acceptable } from './media-ranges.js';
 import { ResultSender } from './result-sender.js';
 
 const NO_TYPES: readonly MediaRange[] = [];
@@ -66,9 +66,7 @@ export function invoke(
   const types =
     conditions.produces.length === 0
       ? NO_TYPES
-      : acceptable(conditions.produces, reply.serverResponse.req.headers.accept).filter(
-          (type) => breadthOf(type) === 0,
-        );
+      : acceptable(conditions.produces, reply.serverResponse.req.headers.accept);
   const sending = call(
     endpoint,
     keys.map((key) => args[key]),

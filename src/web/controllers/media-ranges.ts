@@ -73,3 +73,7 @@ export function acceptable(types: readonly MediaRange[], header: string | undefi
     .toSorted((a, b) => a.place - b.place)
     .map(({ type }) => type);
 }
+
+/** A `Content-Type` with UTF-8 in place of any charset that it names. */
+export const inUtf8 = (contentType: string): string =>
+  `${contentType.replace(/\s*;\s*charset=[^;]*/i, '')}; charset=utf-8`;

@@ -51,7 +51,7 @@ function warnOfMissingVariables(endpoints: readonly Endpoint[], router: HostRout
   for (const message of messages) warn(message);
 }
 
-/** `earlier` was mounted before `endpoint`, and has no gate if that was by another call and it has no conditions. */
+/** An endpoint with no conditions from an earlier call of `mount` has no gate, so it takes every request of its path. */
 function warnIfUnreachable(endpoint: Endpoint, group: EndpointGroup, mountedNow: ReadonlySet<Endpoint>): void {
   const { where, method, pattern, conditions, isAnyMethod } = endpoint;
   const route = `${method.toUpperCase()} ${pattern.text}`;
@@ -96,7 +96,7 @@ const byPrecedence = (a: Endpoint, b: Endpoint): number =>
 export function mountOn(router: HostRouter, given: readonly object[]): void {
   const planned = planEndpoints(given, router.syntax);
   warnOfMissingVariables(planned, router);
-  const endpoints = inReleasedOrder(planned.toSorted(byPrecedence), ({ pattern }) => pattern.text);
+  const endpoints = inReleasedOrder(planned.toSorted(byPrecedence), planned, ({ pattern }) => pattern.text);
   const known = groupsByTarget.get(router.target) ?? new Map<string, EndpointGroup>();
   groupsByTarget.set(router.target, known);
   const mountedNow = new Set(endpoints);

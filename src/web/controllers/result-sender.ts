@@ -1,16 +1,14 @@
 import type { MaybePromise } from '../../core/promises.js';
-import { JSON_IN_UTF8, essenceOf, isJsonType } from '../bodies/media-types.js';
+import { JSON_IN_UTF8, essenceOf, isInRange, isJsonType } from '../bodies/media-types.js';
 import { isUpload } from '../bodies/uploads.js';
 import type { Reply } from '../exchange.js';
 import type { Handler } from './handlers.js';
-import type { MediaRange } from './media-ranges.js';
+import { type MediaRange, breadthOf, inUtf8 } from './media-ranges.js';
 import { isResponse, sendResponse } from './standard-response.js';
 import { BYTES_TYPE, StreamedBody, isEventStream, isStream, sendChunks } from './streams.js';
 import { View } from './views.js';
 
 const isJson = (contentType: string): boolean => isJsonType(essenceOf(contentType));
-
-const inUtf8 = (contentType: string): string => `${contentType.replace(/\s*;\s*charset=[^;]*/i, '')}; charset=utf-8`;
 
 /** A file's name in `filename*`, as RFC 8187 has it. */
 const encodedName = (name: string): string =>
@@ -25,6 +23,8 @@ function attachment(name: string): string {
 export class ResultSender {
   /** The `Content-Type` that middleware has set. */
   private readonly typeBefore: string | undefined;
+  /** The most wanted of `produced` that is one type, and not a range such as `image/*`. */
+  private readonly preferred: string | undefined;
 
   /**
    * It is made before the call, and sets the status and the type at once, for a method that answers by itself.
@@ -38,7 +38,8 @@ export class ResultSender {
   ) {
     this.typeBefore = this.type;
     reply.setStatus(status);
-    if (produced[0]) this.type = produced[0].text;
+    this.preferred = produced.find((type) => breadthOf(type) === 0)?.text;
+    if (this.preferred) this.type = this.preferred;
   }
 
   send(value: unknown): MaybePromise<void> {
@@ -75,12 +76,12 @@ export class ResultSender {
   /** The type that the method has set. */
   private get ownType(): string | undefined {
     const { type } = this;
-    return type === (this.produced[0]?.text ?? this.typeBefore) ? undefined : type;
+    return type === (this.preferred ?? this.typeBefore) ? undefined : type;
   }
 
   /** The type from `produces`, unless the method has set another. */
   private get producedType(): string | undefined {
-    return this.produced[0] && this.ownType === undefined ? this.produced[0].text : undefined;
+    return this.ownType === undefined ? this.preferred : undefined;
   }
 
   /** Under a JSON type that the method did not set itself, a string still has to be made JSON. */
@@ -116,10 +117,11 @@ export class ResultSender {
     const { ownType, produced } = this;
     if (ownType !== undefined && isJson(ownType)) return ownType;
     if (produced.length === 0) return JSON_IN_UTF8;
-    const json = produced.find(({ essence }) => isJsonType(essence));
+    const json = produced.find((type) => breadthOf(type) === 0 && isJsonType(type.essence));
     if (json) return inUtf8(json.text);
+    if (produced.some(({ essence }) => isInRange('application/json', essence))) return JSON_IN_UTF8;
     throw new TypeError(
-      `${this.handler.where} produces ${produced[0]!.text}, but returned data, which is written only as JSON. Return a string, bytes, a view or a Response.`,
+      `${this.handler.where} produces ${produced[0]!.text}, but its result would be written as JSON. Name one exact type and return a string, bytes or a view, or return a Response.`,
     );
   }
 

@@ -1,5 +1,6 @@
 import { validateHeaderValue } from 'node:http';
 import type { Reply } from '../exchange.js';
+import { inUtf8 } from './media-ranges.js';
 import { BYTES_TYPE, StreamedBody, isEventStream, sendChunks } from './streams.js';
 
 /** Whether a value is a standard `Response`. It goes by the tag, since undici and node-fetch have classes of their own. */
@@ -83,10 +84,7 @@ export async function sendResponse(reply: Reply, response: Response, producedTyp
   }
   const { serverResponse } = reply;
   const own = response.headers.get('content-type') ?? undefined;
-  const type =
-    producedType && own === DEFAULT_TEXT_TYPE
-      ? `${producedType.replace(/\s*;\s*charset=[^;]*/i, '')}; charset=utf-8`
-      : (own ?? producedType);
+  const type = producedType && own === DEFAULT_TEXT_TYPE ? inUtf8(producedType) : (own ?? producedType);
   const body = new StreamedBody(response.body, serverResponse);
   const needsStart = codingsOf(response).includes('zstd');
   const first = await body.start(!needsStart && (isEventStream(type) || body.isForHead));

@@ -1,4 +1,4 @@
-import { refuseUnknownOptions } from '../../core/declaration-error.js';
+import { DeclarationError, refuseUnknownOptions } from '../../core/declaration-error.js';
 import { RequestError } from '../../core/request-errors.js';
 import { ConstraintViolationError } from '../../validation/violation.js';
 import { type ErrorHandlers, adviceIn, errorHandlersOf, findErrorHandler } from '../controllers/handlers.js';
@@ -28,7 +28,13 @@ export class ProblemResponder {
   constructor(private readonly options: ProblemsOptions) {
     refuseUnknownOptions('problems', options, ['parameterViolations', 'log', 'errorResponse', 'advice']);
     verifyErrorResponse(options.errorResponse);
-    this.errorHandlers = [adviceIn(options).flatMap((advice) => errorHandlersOf(advice, {}))];
+    const handlers = adviceIn(options).map((advice) => errorHandlersOf(advice, {}));
+    if (handlers.some((own) => own.length === 0)) {
+      throw new DeclarationError(
+        "problems cannot apply an advice's @InitBinder. Give the advice to mount, or use the initBinder option of bind.",
+      );
+    }
+    this.errorHandlers = [handlers.flat()];
   }
 
   /** Answers an error that an advice takes or that is one of bindwell's. Rejects with any other. */

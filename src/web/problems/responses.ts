@@ -1,3 +1,4 @@
+import type { ServerResponse } from 'node:http';
 import { type BindingResult, MethodArgumentNotValidError } from '../../results/binding-result.js';
 import { ignoreRejection, isThenable } from '../../core/promises.js';
 import { NotFoundError, RequestError } from '../../core/request-errors.js';
@@ -51,15 +52,21 @@ export function sendError(exchange: Exchange, error: RequestError, format = form
 const OF_FAILED_ANSWER =
   /^(?:content-(?:type|length|encoding|language|range|location|disposition|digest|md5)|repr-digest|digest|etag|last-modified|location|accept-ranges|transfer-encoding|trailer|expires)$/;
 
+/** A `Cache-Control` that restricts caches stays, since they may store a 404 that has none. */
+function dropFailedAnswer(response: ServerResponse): void {
+  for (const name of response.getHeaderNames()) {
+    const allowsCaching =
+      name === 'cache-control' && !/no-store|no-cache|private/i.test(String(response.getHeader(name)));
+    if (allowsCaching || OF_FAILED_ANSWER.test(name)) response.removeHeader(name);
+  }
+  // HTTP/2 has no reason phrase, and Node warns if one is set.
+  if (response.req?.httpVersionMajor === 1) response.statusMessage = '';
+}
+
 /** Takes back the headers of the answer that failed, and sets those of the error. */
 export function prepareForError(answer: Pick<Exchange, 'serverResponse' | 'vary'>, error: object): void {
   const { serverResponse } = answer;
-  for (const name of serverResponse.getHeaderNames()) {
-    const allowsCaching =
-      name === 'cache-control' && !/no-store|no-cache/i.test(String(serverResponse.getHeader(name)));
-    if (allowsCaching || OF_FAILED_ANSWER.test(name)) serverResponse.removeHeader(name);
-  }
-  if (serverResponse.req.httpVersionMajor < 2) serverResponse.statusMessage = '';
+  dropFailedAnswer(serverResponse);
   if (error instanceof NotFoundError || error instanceof MethodArgumentNotValidError) answer.vary('Accept-Language');
   if (!(error instanceof RequestError)) return;
   // Express and Koa both send an error's `headers`.

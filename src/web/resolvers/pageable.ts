@@ -44,8 +44,7 @@ const spellingsOf = (properties: readonly string[]): string[] =>
 
 /** One `sort` parameter: properties, and then perhaps the direction of them all, as in `name,city,desc`. */
 function ordersType(properties: readonly string[]): Type<Orders> {
-  const choices = spellingsOf(properties);
-  const mismatch = choices.length > 0 ? typeMismatch('Enum', { choices }) : notA('Sort');
+  const mismatch = properties.length > 0 ? typeMismatch('Enum', { choices: properties }) : notA('Sort');
   return defineType<Orders>({
     name: 'Sort',
     convert(sent) {
