@@ -1,3 +1,6 @@
+/** Any function that a wrapper can stand in for. */
+export type Method = (this: unknown, ...args: unknown[]) => unknown;
+
 /** What reflect-metadata adds to `Reflect`, if it is loaded. */
 interface MetadataApi {
   getOwnMetadataKeys?(target: object): unknown[];

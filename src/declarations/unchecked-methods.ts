@@ -1,4 +1,4 @@
-import { withMetadataOf } from '../core/function-metadata.js';
+import { type Method, withMetadataOf } from '../core/function-metadata.js';
 import { classOf } from '../core/values.js';
 import { warn } from '../core/warnings.js';
 import { registerWrapper, roleOf, unwrapped } from '../core/wrappers.js';
@@ -19,8 +19,6 @@ import {
 } from './store.js';
 
 // Rules on a method do nothing until something validates its class. These warnings keep that from passing unnoticed.
-
-type Method = (this: unknown, ...args: unknown[]) => unknown;
 
 const EVERY_METHOD = Symbol('every method');
 

@@ -28,8 +28,6 @@ const MAX_KEPT_SUMMARY = 100;
 
 type Bundle = ReadonlyMap<string, string>;
 
-type BuiltInBundle = Messages[string];
-
 /** The bundles that serve one locale. */
 export class MessageSource {
   /** The text of messages that never vary, by the rule that has them. */
@@ -40,7 +38,7 @@ export class MessageSource {
   constructor(
     readonly locale: string,
     private readonly own: Bundle,
-    private readonly builtIn: BuiltInBundle,
+    private readonly builtIn: Messages[string],
     /** The messages of the default locale, unless this is it. */
     private readonly fallback: MessageSource | undefined,
   ) {}

@@ -1,3 +1,4 @@
+import type { Method } from '../core/function-metadata.js';
 import { type Mode, isThenable } from '../core/promises.js';
 import { unwrapped } from '../core/wrappers.js';
 import type { Group } from '../declarations/groups.js';
@@ -16,10 +17,7 @@ import {
 import { type Validator, engineOf } from '../validation/validator.js';
 import { ConstraintViolationError, violationsOf } from '../validation/violation.js';
 
-/** Any function that can be guarded. */
-export type Method = (this: unknown, ...args: unknown[]) => unknown;
-
-type Subject = ConstraintViolationError['subject'];
+type CheckedPart = ConstraintViolationError['subject'];
 
 const NO_CALLER: Caller = {};
 
@@ -45,7 +43,7 @@ export class Guard {
   }
 
   /** Throws for a violation. Gives a promise only if there are async rules to wait for. */
-  private check(walk: Walk, subject: Subject, value: unknown, self: unknown, mode: Mode): Promise<void> | undefined {
+  private check(walk: Walk, subject: CheckedPart, value: unknown, self: unknown, mode: Mode): Promise<void> | undefined {
     const context = new ValidationContext(engineOf(this.validator), this.settings, NO_CALLER, mode);
     walk(value, context, undefined, self);
     if (context.violations.length === 0) return undefined;

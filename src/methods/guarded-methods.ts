@@ -1,11 +1,11 @@
-import { withMetadataOf } from '../core/function-metadata.js';
+import { type Method, withMetadataOf } from '../core/function-metadata.js';
 import { registerWrapper, roleOf, unwrapped } from '../core/wrappers.js';
 import { emittedMetadata } from '../declarations/reflection.js';
 import { type MemberScope, allDeclarations, membersIn } from '../declarations/store.js';
 import type { Class } from '../types/type.js';
 import { declaredMethods, hasRules, signatureGroups, signatureOf } from '../validation/signature.js';
 import type { Validator } from '../validation/validator.js';
-import { Guard, type Method, isAsyncFunction } from './guard.js';
+import { Guard, isAsyncFunction } from './guard.js';
 
 /** Whether a method is a wrapper that checks its calls. */
 export const isGuarded = (method: unknown): boolean => roleOf(method) === 'checks';

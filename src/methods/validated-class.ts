@@ -6,8 +6,6 @@ import type { Class } from '../types/type.js';
 import type { Guard } from './guard.js';
 import { declaredMethodNames, guardFor, guardMethod } from './guarded-methods.js';
 
-type Constructor = new (...args: unknown[]) => object;
-
 /** Whether the nearest marker on a class is `Validated`. */
 export const isValidated = (type: Class): boolean => classMarker(type)?.name === 'Validated';
 
@@ -58,7 +56,7 @@ function standIn(subclass: Class, type: Class): Class {
 /** A subclass to take the class's place, since only a constructor can check the arguments of `new`. */
 export function withCheckedConstructor(type: Class): Class {
   let guard: Guard | null | undefined;
-  class Checked extends (type as Constructor) {
+  class Checked extends (type as new (...args: unknown[]) => object) {
     constructor(...args: unknown[]) {
       prepareClass(new.target);
       if (guard === undefined) guard = guardFor(Checked, 'constructor', 'static');

@@ -1,5 +1,5 @@
 import { refuseUnknownOptions } from '../core/declaration-error.js';
-import { withMetadataOf } from '../core/function-metadata.js';
+import { type Method, withMetadataOf } from '../core/function-metadata.js';
 import { registerWrapper } from '../core/wrappers.js';
 import { declarationsOf } from '../declarations/annotation.js';
 import { type Group, groupList } from '../declarations/groups.js';
@@ -8,18 +8,18 @@ import { type ParameterRules, paramsDeclaration } from '../declarations/params.j
 import type { ElementAnnotation } from '../types/element-annotation.js';
 import { planSignature } from '../validation/signature.js';
 import type { Validator } from '../validation/validator.js';
-import { Guard, type Method, isAsyncFunction } from './guard.js';
+import { Guard, isAsyncFunction } from './guard.js';
 
-type Rules = ElementAnnotation<never> | readonly ElementAnnotation<never>[];
+type RuleList = ElementAnnotation<never> | readonly ElementAnnotation<never>[];
 
 /** What `validated` takes. */
 export interface ValidatedOptions {
   /** The rules of each parameter, by name and in order. */
   readonly params?: ParameterRules;
   /** Rules that get the array of arguments, which also has them by name. */
-  readonly crossParameter?: Rules;
+  readonly crossParameter?: RuleList;
   /** The rules of the return value, or of what its promise resolves to. */
-  readonly returns?: Rules;
+  readonly returns?: RuleList;
   readonly groups?: readonly Group[];
   readonly validator?: Validator;
   /** Starts the paths of violations; by default the function's name. */

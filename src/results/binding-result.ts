@@ -36,7 +36,7 @@ export interface ErrorLocation {
   readonly part?: string;
 }
 
-/** What few results need, and the others do not pay for. */
+/** The state that few results have. It is made on first use, so that a valid result stays small. */
 interface Notes {
   truncated?: boolean;
   /** Each gives the paths that one binding suppressed, which are written only if someone asks. */

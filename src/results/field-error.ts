@@ -6,7 +6,7 @@ import type { BindingFailure } from '../types/binding-failure.js';
 import { WITHHELD, isHiddenAt, mayShow } from '../validation/hidden-values.js';
 import type { Violation } from '../validation/validation-context.js';
 import {
-  type Subject,
+  type MessageSubject,
   codesAt,
   labelAt,
   messageArguments,
@@ -15,7 +15,7 @@ import {
 } from '../validation/violation.js';
 
 /** What the errors of one binding have in common. */
-export interface ErrorSubject extends Subject {
+export interface ErrorSubject extends MessageSubject {
   /** For an argument that is one named value, such as a query parameter, the name that its paths start with. */
   readonly prefix?: string | undefined;
 }

@@ -54,7 +54,7 @@ function joined(elements: Iterable<unknown>, type: ResolvedType | undefined, sep
   return pieces.length === texts.length && pieces.every((piece, index) => piece === texts[index]) ? text : undefined;
 }
 
-/** A set has no gaps, so what it refused goes back in where it was sent. */
+/** The elements, with each refused one back at the index where it was sent. A list has a gap there, and a set has none. */
 function withRefused(elements: unknown[] | Set<unknown>, refused: ReadonlyMap<unknown, unknown>): unknown[] {
   if (Array.isArray(elements))
     return elements.map((element, index) => (refused.has(index) ? refused.get(index) : element));
@@ -77,7 +77,7 @@ export function shownValue(value: unknown, place: PrintPlace, refused: () => Rea
   return prints(type, options) ? new Set(elements) : shown;
 }
 
-/** What was typed into a form's field. Keys below the field, as in `name.x=1`, make an object that no page can show. */
+/** The text in a form's rejected value. It leaves out an object that keys such as `name.x=1` made, since no input can show one. */
 export function typedText(rejected: unknown): unknown {
   if (Array.isArray(rejected)) return rejected.filter((item) => !isPlainObject(item)).map(typedText);
   return isPlainObject(rejected) ? undefined : rejected;

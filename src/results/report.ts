@@ -53,7 +53,7 @@ function pathRead({ steps, thrown }: Violation): readonly Step[] {
   return thrown!.read === 'value' ? steps : steps.slice(0, Math.max(steps.findLastIndex(isFieldStep), 0));
 }
 
-/** `Array.prototype.reverse` costs more than the rest of an error does. */
+/** Reverses a path in place. For so short an array, `Array.prototype.reverse` costs more than making the error does. */
 function reverse(steps: Step[]): void {
   for (let low = 0, high = steps.length - 1; low < high; low++, high--) {
     const step = steps[low]!;

@@ -2,7 +2,7 @@ import { setOwn } from '../core/values.js';
 import { type Step, namedStep } from '../paths/property-path.js';
 import { type Order, type Pass, cacheByPass, onlyPass, walkSequences } from './order.js';
 import { type ViolationOrPending, isPending } from './pending.js';
-import type { Selection, Walk } from './plan.js';
+import type { RuleSelection, Walk } from './plan.js';
 import type { Signature } from './signature.js';
 import { selectionFor, valueWalker, walkWithDefault } from './walkers.js';
 
@@ -32,7 +32,7 @@ function acrossParameters<E extends ViolationOrPending>(entry: E): E {
   return entry.steps.length === 0 ? { ...entry, steps: [CROSS_PARAMETER] } : entry;
 }
 
-function parametersWalk({ parameters, crossParameter, names }: Signature, selection: Selection): Walk {
+function parametersWalk({ parameters, crossParameter, names }: Signature, selection: RuleSelection): Walk {
   const walks = parameters.map(({ slot, ...parameter }) => ({ ...parameter, walk: valueWalker(slot, selection) }));
   const together = crossParameter && valueWalker(crossParameter, selection);
   return (value, context, frame, bean) => {
@@ -56,7 +56,7 @@ function parametersWalk({ parameters, crossParameter, names }: Signature, select
 
 /** Caches a walk for each pass, in which `Default` means what the class's `GroupSequence` says. */
 const byPass = (
-  walkFor: (signature: Signature, selection: Selection) => Walk,
+  walkFor: (signature: Signature, selection: RuleSelection) => Walk,
 ): ((signature: Signature, pass: Pass) => Walk) =>
   cacheByPass((signature: Signature, pass) =>
     walkWithDefault(signature.defaultSequence, pass, selectionFor(pass).nested, (selection) =>

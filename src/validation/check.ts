@@ -5,10 +5,10 @@ import type { Rule } from '../model/rule.js';
 import { type ValidationContext, type Violation, violationOf } from './validation-context.js';
 
 /** One item for each violation, `undefined` being the rule's default one. */
-type Verdict = readonly (AddedViolation | undefined)[];
+type RuleVerdict = readonly (AddedViolation | undefined)[];
 
-const PASSED: Verdict = [];
-const FAILED: Verdict = [undefined];
+const PASSED: RuleVerdict = [];
+const FAILED: RuleVerdict = [undefined];
 
 /** The context that a rule gets. The class-validator bridge reads more of it than users see. */
 export class RuleContext implements ConstraintContext {
@@ -24,7 +24,7 @@ export class RuleContext implements ConstraintContext {
     return (violation = {}) => void (this.#added ??= []).push(violation);
   }
 
-  verdictFor(isValid: unknown): Verdict {
+  verdictFor(isValid: unknown): RuleVerdict {
     return this.#added ?? (isValid ? PASSED : FAILED);
   }
 
@@ -70,7 +70,7 @@ export class RuleContext implements ConstraintContext {
   }
 }
 
-function runOwnCheck(rule: Rule, value: unknown, context: ValidationContext): Verdict | Promise<Verdict> {
+function runOwnCheck(rule: Rule, value: unknown, context: ValidationContext): RuleVerdict | Promise<RuleVerdict> {
   const own = new RuleContext(context);
   const answer = rule.check!(value, own, context.engine.instances);
   if (answer === true || !isThenable(answer)) return own.verdictFor(answer);
@@ -89,7 +89,7 @@ function quorumFrom(
   rule: Rule,
   value: unknown,
   context: ValidationContext,
-): Verdict | Promise<Verdict> {
+): RuleVerdict | Promise<RuleVerdict> {
   const { quorum } = rule.constraint;
   const part = parts[index];
   if (!part) {
@@ -97,7 +97,7 @@ function quorumFrom(
     const skipsOwn = !rule.check || ((value === undefined || value === null) && !rule.constraint.checksNull);
     return skipsOwn ? PASSED : runOwnCheck(rule, value, context);
   }
-  const goOn = (holds: boolean): Verdict | Promise<Verdict> => {
+  const goOn = (holds: boolean): RuleVerdict | Promise<RuleVerdict> => {
     if (holds === (quorum === 'all')) return quorumFrom(index + 1, parts, rule, value, context);
     return quorum === 'any' ? PASSED : FAILED;
   };
@@ -106,7 +106,7 @@ function quorumFrom(
   return isThenable(verdict) ? verdict.then(({ length }) => goOn(length === 0)) : goOn(verdict.length === 0);
 }
 
-function evaluate(rule: Rule, value: unknown, context: ValidationContext): Verdict | Promise<Verdict> {
+function evaluate(rule: Rule, value: unknown, context: ValidationContext): RuleVerdict | Promise<RuleVerdict> {
   if (rule.test) return rule.test(value, context) ? PASSED : FAILED;
   if (value === undefined ? rule.allowsAbsent : value === null && rule.allowsNull) return PASSED;
   if (!rule.constraint.quorum) return runOwnCheck(rule, value, context);
@@ -117,15 +117,15 @@ function evaluate(rule: Rule, value: unknown, context: ValidationContext): Verdi
 const thrownBy = (rule: Rule, error: unknown, context: ValidationContext): Violation =>
   context.thrownAs({ error, read: 'value', thrower: rule, where: `${rule.place.where}: ${rule.code}` });
 
-/** Runs a rule that has the user's code in it. Only another library's rule may turn out to need the promise that it gives. */
+/** Runs a rule that has the user's code in it. It gives a promise only for another library's rule that turns out to be async. */
 export function runCheck(
   rule: Rule,
   value: unknown,
   bean: unknown,
   context: ValidationContext,
-): Promise<Verdict> | void {
+): Promise<RuleVerdict> | void {
   if (context.stopped || context.isIncomplete(value)) return;
-  let verdict: Verdict | Promise<Verdict>;
+  let verdict: RuleVerdict | Promise<RuleVerdict>;
   try {
     verdict = context.remembers
       ? context.once([rule, bean, value], () => evaluate(rule, value, context))
@@ -133,7 +133,7 @@ export function runCheck(
   } catch (error) {
     return void context.violations.push(thrownBy(rule, error, context));
   }
-  if (!Array.isArray(verdict)) return verdict as Promise<Verdict>;
+  if (!Array.isArray(verdict)) return verdict as Promise<RuleVerdict>;
   for (const added of verdict) context.fail(rule, value, bean, added);
 }
 
@@ -142,7 +142,7 @@ async function runAsyncCheck(
   value: unknown,
   bean: unknown,
   context: ValidationContext,
-  started: Promise<Verdict> | void,
+  started: Promise<RuleVerdict> | void,
 ): Promise<Violation[]> {
   if (context.stopped || context.hasAsyncFailure) return [];
   try {

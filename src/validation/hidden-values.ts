@@ -22,7 +22,7 @@ export function isHiddenAt(
   { hidesValues, options, root, type, rootType = type }: ErrorRoot,
 ): boolean {
   if (hidesValues || options?.writeOnly) return true;
-  // With no object to ask, the fields on the way tell all, at a fraction of the cost.
+  // With no stored object, only the declared fields on the path can hide the value, and asking them is much cheaper.
   if (root === undefined && steps.every((step) => !isFieldStep(step) || isModelField(step))) {
     return steps.some((step) => isModelField(step) && writtenClass(step.owner).hides(step.property));
   }

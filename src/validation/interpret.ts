@@ -7,7 +7,7 @@ import { forEachElement, isCollection } from './elements.js';
 import {
   type BeanPlan,
   type Cascade,
-  type Frame,
+  type WalkFrame,
   type SlotPlan,
   type Walk,
   goesInside,
@@ -21,7 +21,7 @@ export function interpretElements(
   plan: SlotPlan,
   container: unknown,
   context: ValidationContext,
-  frame: Frame | undefined,
+  frame: WalkFrame | undefined,
   bean: unknown,
   from = 0,
 ): void {
@@ -54,7 +54,7 @@ function interpretCascade(
   { condition, expected, walk, otherwise }: Cascade,
   value: object,
   context: ValidationContext,
-  frame: Frame | undefined,
+  frame: WalkFrame | undefined,
   bean: unknown,
 ): void {
   if (condition && !context.holds(condition, bean)) otherwise?.walk(value, context, frame);
@@ -66,7 +66,7 @@ function interpretSlot(
   plan: SlotPlan,
   held: unknown,
   context: ValidationContext,
-  frame: Frame | undefined,
+  frame: WalkFrame | undefined,
   bean: unknown,
 ): void {
   if (held === undefined && context.settings.partial) return;

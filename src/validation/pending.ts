@@ -10,10 +10,10 @@ export interface PendingViolations {
   readonly isRest?: boolean;
 }
 
-/** What a walk finds. */
+/** One entry in what a validation has found so far. */
 export type ViolationOrPending = Violation | PendingViolations;
 
-/** Tells the two apart. */
+/** Whether an entry stands for violations that are not known yet. */
 export const isPending = (entry: ViolationOrPending): entry is PendingViolations => 'settle' in entry;
 
 /** Waits for what is pending, and gives every violation in the order of the walk. */

@@ -10,20 +10,20 @@ import { PRESENCE_ONLY, type Order, type Pass, convertedOrder, orderOf } from '.
 import type { ValidationContext } from './validation-context.js';
 
 /** The objects that the walk is inside of, by which it knows a cycle. */
-export interface Frame {
+export interface WalkFrame {
   readonly bean: unknown;
   readonly walk: unknown;
-  readonly parent: Frame | undefined;
+  readonly parent: WalkFrame | undefined;
 }
 
 /** Whether the same walk is already under way for an object. */
-export function isInside(frame: Frame | undefined, bean: unknown, walk: unknown): boolean {
+export function isInside(frame: WalkFrame | undefined, bean: unknown, walk: unknown): boolean {
   for (let at = frame; at; at = at.parent) if (at.bean === bean && at.walk === walk) return true;
   return false;
 }
 
 /** Checks a value, and adds what it finds to the context. `bean` is the object that has the value. */
-export type Walk = (value: unknown, context: ValidationContext, frame?: Frame, bean?: unknown) => void;
+export type Walk = (value: unknown, context: ValidationContext, frame?: WalkFrame, bean?: unknown) => void;
 
 /** How validation goes on into a nested value. */
 export interface Cascade {
@@ -76,7 +76,7 @@ export interface BeanPlan {
 }
 
 /** Which of a model's declarations a plan is for. */
-export interface Selection {
+export interface RuleSelection {
   readonly includes: (rule: Rule) => boolean;
   /** Absent if nested values are left out. */
   readonly nested?: {
@@ -93,7 +93,7 @@ export const inPass =
     (rule.constraint.foreign !== undefined && pass.size > 0) ||
     rule.groups.some((group) => pass.has(group));
 
-function planRules(all: readonly Rule[], { includes }: Selection): SlotPlan {
+function planRules(all: readonly Rule[], { includes }: RuleSelection): SlotPlan {
   const rules = all.filter(includes);
   return { rules: rules.filter((rule) => !rule.isAsync), asyncRules: rules.filter((rule) => rule.isAsync) };
 }
@@ -110,11 +110,11 @@ export function nestedOrder(slot: Slot, pass: Pass, inherited: Order | undefined
 /** Whether a rule's whole verdict needs none of the user's code. */
 export const isBuiltInTest = ({ test, condition }: Rule): boolean => test !== undefined && !condition;
 
-/** Whether every rule of a plan is such a test. */
+/** Whether none of a plan's own rules needs the user's code. */
 export const hasOnlyTests = ({ rules, asyncRules }: SlotPlan): boolean =>
   asyncRules.length === 0 && rules.every(isBuiltInTest);
 
-/** Leaves out a plan that has nothing to check. */
+/** The plan, or `undefined` if it has nothing to check. */
 export const unlessEmpty = (plan: SlotPlan): SlotPlan | undefined =>
   plan.rules.length + plan.asyncRules.length > 0 || goesInside(plan) ? plan : undefined;
 
@@ -132,7 +132,7 @@ export function branchesOf(slot: Slot, pass: Pass, inherited: readonly Branch[])
 /** The plan for one value, or `undefined` if there is nothing to check. A container hands its markers to its elements. */
 export function planSlot(
   slot: Slot,
-  selection: Selection,
+  selection: RuleSelection,
   outer: { branches?: readonly Branch[]; keepsTypesTrue?: boolean } = {},
 ): SlotPlan | undefined {
   const { type } = slot;
@@ -158,7 +158,10 @@ export function planSlot(
   });
 }
 
-/** A `RequiredByDefault` object is true to its type even without `Valid`. Only a lenient class can opt out of that. */
+/**
+ * Whether the required fields of a nested `RequiredByDefault` object are checked although the field has no `Valid`.
+ * `NotValidated` turns that off, unless the field's own class is `RequiredByDefault` too.
+ */
 function keepsTypesTrue(field: ModelField): boolean {
   const optsOut = field.marker?.name === 'NotValidated' && !modelOf(field.owner).isRequiredByDefault;
   return !optsOut && field.isBound && holdsRequiredClass(field.type);
@@ -168,7 +171,7 @@ const goesDeeper = (plan: SlotPlan | undefined): boolean =>
   Boolean(plan && (plan.cascade || plan.subclass || goesDeeper(plan.element)));
 
 /** The plan for the instances of a class. */
-export function planBean({ fields, rules }: Pick<Model, 'fields' | 'rules'>, selection: Selection): BeanPlan {
+export function planBean({ fields, rules }: Pick<Model, 'fields' | 'rules'>, selection: RuleSelection): BeanPlan {
   const planned = fields.flatMap((field) => {
     const plan = planSlot(field, selection, { keepsTypesTrue: keepsTypesTrue(field) });
     return plan ? { field, plan } : [];

@@ -73,7 +73,7 @@ const declaredConstructor = (type: Class): DeclaredMethod[] =>
     source: type,
   }));
 
-/** A lone `...args` is some decorator's wrapper, unless it has the name that `Params` gives the method's only parameter. */
+/** Whether a lone `...args` is the method's own rest parameter. If `Params` names it otherwise, it is a wrapper's. */
 const isOwnRest = (named: string | undefined, written: string | undefined): boolean => (named ?? written) === written;
 
 /** The parameters of a method, with their names and declarations. */
@@ -85,7 +85,7 @@ export function declaredParameters(methods: readonly DeclaredMethod[]): Declared
   const written = inSource.map(({ name }) => name);
   return Array.from({ length: Math.max(written.length, ...lengths) }, (_, index) => {
     const named = listed.flat().findLast((params) => params.parameters[index])?.parameters[index]![0];
-    // A minifier's names may be anyone's.
+    // A minified name may equal that of another parameter by chance.
     const isMisplaced = named !== undefined && written.includes(named) && written[index] !== named;
     if (isMisplaced && !looksMinified && named.length > 1) {
       throw new DeclarationError(

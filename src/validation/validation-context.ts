@@ -40,7 +40,7 @@ export function violationOf(rule: Rule, value: unknown, bean: unknown, added?: A
   return { value: steps.reduce(valueAt, value), steps: steps.toReversed(), rule, bean, added };
 }
 
-/** What a validator is made of. */
+/** The settings and the state behind a `Validator`. */
 export interface Engine {
   readonly catalog: Catalog;
   readonly clock: () => Date;
@@ -80,7 +80,7 @@ export interface Caller {
 /** How many async checks may wait before the walk pauses, so that a long list takes flat memory. */
 const MAX_BACKLOG = 256;
 
-/** Keeps what getters and conditions gave apart from the verdicts of rules. */
+/** The key under which `once` keeps the values of getters and conditions, apart from the verdicts of rules. */
 const READS = {};
 
 /** The declared fields of an object and of the objects in it. No getter is called to find them. */
@@ -202,7 +202,7 @@ export class ValidationContext implements Clock {
     return this.hasViolations || this.binding?.hasErrors === true;
   }
 
-  /** Stands for what the user's code threw. Throws it again unless a binder will judge it. */
+  /** Records what the user's code threw as a violation, for the binder to judge. With no binder, it throws it again. */
   thrownAs(thrown: Thrown): Violation {
     if (!this.isBinding || thrown.error instanceof DeclarationError) throw thrown.error;
     return { steps: [] as Step[], thrown } as Violation;
@@ -214,7 +214,7 @@ export class ValidationContext implements Clock {
     return this.room <= 0;
   }
 
-  /** From here on the same values are walked again, so what the user's code returns is kept. */
+  /** Makes `once` keep what the user's code returns, since a sequence walks the same values several times. */
   remember(): void {
     this.memory ??= new Map();
   }

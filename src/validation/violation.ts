@@ -60,13 +60,13 @@ export class ConstraintViolationError extends Error {
 }
 
 /** What message codes are made from, beside a path. */
-export interface Subject extends ErrorRoot {
+export interface MessageSubject extends ErrorRoot {
   readonly objectName: string;
   /** Whether paths start with a method's name, and then a parameter's. */
   readonly isCall?: boolean | undefined;
 }
 
-/** Longer keys, and more indexes, are in no bundle, and each would add a copy of the path to the codes. */
+/** Each key or index adds a code with a copy of the path. Beyond these limits they are left out, since no bundle names them. */
 const [MAX_KEY_IN_CODES, MAX_INDEXES_IN_CODES] = [64, 6];
 
 function pathForCodes(steps: readonly Step[]): string {
@@ -80,7 +80,7 @@ function pathForCodes(steps: readonly Step[]): string {
 }
 
 /** The keys of the field at a path, the most specific first. As in Spring, a parameter names the object in it too. */
-function keysAt(steps: readonly Step[], { objectName, isCall }: Subject): string[] {
+function keysAt(steps: readonly Step[], { objectName, isCall }: MessageSubject): string[] {
   const keys = labelKeys(objectName, pathForCodes(steps));
   const parameter = steps[1];
   if (!isCall || steps.length < 3 || !isFieldStep(parameter)) return keys;
@@ -89,7 +89,7 @@ function keysAt(steps: readonly Step[], { objectName, isCall }: Subject): string
 }
 
 /** Spring's codes for an error at a path, by property names. */
-export function codesAt(code: string, steps: readonly Step[], subject: Subject): string[] {
+export function codesAt(code: string, steps: readonly Step[], subject: MessageSubject): string[] {
   const type = typeAt(steps, subject.type);
   const isGlobal = steps.length === 0 && (type?.kind === 'model' || type?.kind === 'oneOf');
   return messageCodes(code, keysAt(steps, subject), isGlobal ? undefined : type?.name);
@@ -99,7 +99,7 @@ export function codesAt(code: string, steps: readonly Step[], subject: Subject):
 export function labelAt(
   steps: readonly Step[],
   otherwise: string,
-  subject: Subject,
+  subject: MessageSubject,
   messageSource: MessageSource,
 ): string {
   return messageSource.label(() => keysAt(steps, subject)) ?? otherwise;
@@ -115,7 +115,7 @@ const namesField = ({ place: { type, names } }: Rule, attribute: unknown): attri
 function labelledAttributes(
   { rule, added }: Violation,
   steps: readonly Step[],
-  subject: Subject,
+  subject: MessageSubject,
   messageSource: MessageSource,
 ): Attributes {
   const fields = Object.entries(rule.attributes).filter(([, attribute]) => namesField(rule, attribute));
@@ -151,7 +151,7 @@ const templateOf = ({ rule, added }: Violation, isHidden: boolean): string =>
 export function violationMessage(
   violation: Violation,
   steps: readonly Step[],
-  subject: Subject,
+  subject: MessageSubject,
   messageSource: MessageSource,
 ): string {
   const { rule, added } = violation;
@@ -183,7 +183,7 @@ export function violationMessage(
 }
 
 /** A violation with its values as `toPlain` would write them in their places. */
-function withoutHidden(violation: ConstraintViolation, steps: readonly Step[], subject: Subject): object {
+function withoutHidden(violation: ConstraintViolation, steps: readonly Step[], subject: MessageSubject): object {
   const { rootBean, leafBean, invalidValue } = violation;
   function written(value: unknown, length: number): unknown {
     const declared = visibleTypesAt(steps.slice(0, length), subject);
@@ -198,7 +198,7 @@ function withoutHidden(violation: ConstraintViolation, steps: readonly Step[], s
   };
 }
 
-function toViolation(violation: Violation, subject: Subject, messageSource: MessageSource): ConstraintViolation {
+function toViolation(violation: Violation, subject: MessageSubject, messageSource: MessageSource): ConstraintViolation {
   const { rule, added } = violation;
   const steps = violation.steps.toReversed();
   const found = {

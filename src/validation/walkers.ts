@@ -26,8 +26,8 @@ import {
   type BeanPlan,
   type Branch,
   type Cascade,
-  type Frame,
-  type Selection,
+  type WalkFrame,
+  type RuleSelection,
   type Walk,
   inPass,
   isInside,
@@ -46,8 +46,8 @@ type DefaultSequence = Model['defaultSequence'];
 export function walkWithDefault(
   sequence: DefaultSequence,
   pass: Pass,
-  nested: Selection['nested'],
-  walkFor: (selection: Selection) => Walk,
+  nested: RuleSelection['nested'],
+  walkFor: (selection: RuleSelection) => Walk,
 ): Walk {
   if (!sequence || !pass.has(Default)) return walkFor({ includes: inPass(pass), nested });
   const isSequenced = (rule: Rule): boolean => rule.level <= sequence.level;
@@ -64,7 +64,7 @@ export function walkWithDefault(
   };
 }
 
-const modelWalk = (model: Model, pass: Pass, nested: Selection['nested'], toWalk: (plan: BeanPlan) => Walk): Walk =>
+const modelWalk = (model: Model, pass: Pass, nested: RuleSelection['nested'], toWalk: (plan: BeanPlan) => Walk): Walk =>
   walkWithDefault(model.defaultSequence, pass, nested, (selection) => toWalk(planBean(model, selection)));
 
 /** Checks an instance of a class, for the groups of a pass. */
@@ -121,7 +121,7 @@ function heldInMarkedFields(bean: object, type: Class): Set<unknown> {
 const BUILT_IN_CONTAINERS = new Set<unknown>([Array, Set, Map, Object]);
 
 /** Checks an object as a class, for each group of an order. */
-function orderWalker(order: Order): (type: Class, value: object, context: ValidationContext, frame?: Frame) => void {
+function orderWalker(order: Order): (type: Class, value: object, context: ValidationContext, frame?: WalkFrame) => void {
   const pass = onlyPass(order);
   return (type, value, context, frame) => {
     if (pass) beanWalker(type, pass)(value, context, frame);
@@ -159,7 +159,7 @@ export function cascade(declared: ResolvedType | undefined, order: Order, slot?:
     forEachElement(value, context, (element) => reported?.has(element) || walk(element, context, inside));
     context.failedContainers -= failed;
   };
-  // The short cuts check only an object's fields.
+  // The short cut for the declared class would skip the elements of an iterable one.
   const pass = classesIn(declared).some(({ prototype }) => hasElements(prototype)) ? undefined : onlyPass(order);
   const type = declared?.kind === 'model' ? declared.type : undefined;
   return {
@@ -188,7 +188,7 @@ function cascadeFor(slot: Slot, branches: readonly Branch[], otherwise?: Cascade
 }
 
 /** Selects the rules of a pass, at every depth. */
-export const selectionFor = (pass: Pass): Selection => ({
+export const selectionFor = (pass: Pass): RuleSelection => ({
   includes: inPass(pass),
   nested: { pass, cascade: cascadeFor },
 });
@@ -196,13 +196,13 @@ export const selectionFor = (pass: Pass): Selection => ({
 const nothingToCheck: Walk = () => {};
 
 /** Checks the selected rules of a value that is not in a field: an argument, a parameter or a return value. */
-export function valueWalker(slot: Slot, selection: Selection): Walk {
+export function valueWalker(slot: Slot, selection: RuleSelection): Walk {
   const plan = planSlot(slot, selection);
   if (!plan) return nothingToCheck;
   return generatesCode() ? generateValue(plan) : interpretValue(plan);
 }
 
-/** The same for all the rules of a pass. */
+/** Checks a value that is not in a field, for all the rules of some groups. */
 export const slotWalker = cacheByPass((slot: Slot, pass): Walk => valueWalker(slot, selectionFor(pass)));
 
 /** Checks one field's own rules and those of its elements, without cascading. */

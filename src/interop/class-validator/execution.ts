@@ -13,7 +13,7 @@ import { wordingOf } from './messages.js';
 import {
   type PropertyCheck,
   type PropertyRules,
-  type Validator,
+  type ValidatorEntry,
   fieldOf,
   isCollection,
   nestedClass,
@@ -32,14 +32,14 @@ const IGNORES_ELEMENTS = /^(?:array(?:MinSize|MaxSize|NotEmpty)|isArray|isDefine
 const codeOf = ({ metadata, validator }: PropertyCheck): string => validator.name || metadata.type;
 
 /** A property of an object, with its value. */
-interface Subject {
+interface CheckedProperty {
   readonly type: Class;
   readonly object: object;
   readonly value: unknown;
   readonly position: Position;
 }
 
-function argumentsOf({ type, object, value }: Subject, { propertyName, constraints }: Metadata): ValidationArguments {
+function argumentsOf({ type, object, value }: CheckedProperty, { propertyName, constraints }: Metadata): ValidationArguments {
   return { targetName: type.name, property: propertyName, object, value, constraints };
 }
 
@@ -96,12 +96,12 @@ class Execution {
       if (this.pending.length >= MAX_CONCURRENT) yield;
       if (!rules.nested || value === undefined) continue;
       const field = fieldOf(type, rules.property);
-      // Beyond Valid, the nested class reports for itself.
+      // If the field has Valid too, bindwell's own cascade checks the nested object.
       if (parent || !field || !cascades(field)) yield* this.checkNested(rules.nested, subject, field);
     }
   }
 
-  private applies(check: PropertyCheck, { object, value }: Subject): boolean {
+  private applies(check: PropertyCheck, { object, value }: CheckedProperty): boolean {
     const { type, each, validateIf } = check.metadata;
     if (value === undefined && this.context.partial && type !== 'isDefined') return false;
     if (!each && this.context.isIncomplete(value) && !IGNORES_ELEMENTS.test(codeOf(check))) return false;
@@ -109,11 +109,11 @@ class Execution {
   }
 
   /** Whether a validator is declared async, or has returned a promise in this validation. */
-  private isAsync(validator: Validator): boolean {
+  private isAsync(validator: ValidatorEntry): boolean {
     return validator.async || this.context.knownAsync.has(validator);
   }
 
-  private check(check: PropertyCheck, subject: Subject, value: unknown): void {
+  private check(check: PropertyCheck, subject: CheckedProperty, value: unknown): void {
     const { validator, metadata } = check;
     if (subject.position.isInFailedCollection && this.isAsync(validator)) return;
     const verdict = validator.instance.validate(value, argumentsOf(subject, metadata));
@@ -126,12 +126,12 @@ class Execution {
     );
   }
 
-  private fail(check: PropertyCheck, subject: Subject): void {
+  private fail(check: PropertyCheck, subject: CheckedProperty): void {
     const wording = wordingOf(check.metadata, check.validator, argumentsOf(subject, check.metadata));
     this.errors.add(subject.position, codeOf(check), wording, check.order);
   }
 
-  private *checkEach(check: PropertyCheck, subject: Subject, elements: Iterable<unknown>): Steps {
+  private *checkEach(check: PropertyCheck, subject: CheckedProperty, elements: Iterable<unknown>): Steps {
     const { position } = subject;
     const hasGaps = this.context.isIncomplete(subject.value);
     for (const element of elements) {
@@ -142,7 +142,7 @@ class Execution {
     }
   }
 
-  private *checkNested(metadata: Metadata, subject: Subject, field: ModelField | undefined): Steps {
+  private *checkNested(metadata: Metadata, subject: CheckedProperty, field: ModelField | undefined): Steps {
     const { value, position } = subject;
     if (Object(value) !== value)
       return this.errors.add(position, metadata.type, wordingOf(metadata, undefined, argumentsOf(subject, metadata)));

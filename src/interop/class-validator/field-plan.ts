@@ -18,7 +18,7 @@ export interface BridgedProperty {
   readonly openClass: Class | undefined;
 }
 
-/** A class that is taken as it was sent is still the type that `registerConverter` knows the field by. */
+/** The plan for a field whose class has no decorators, if `registerConverter` has a converter for that class. */
 function registeredPlan(plan: ValuePlan, openClass: Class | undefined): ValuePlan | undefined {
   if (!openClass) return undefined;
   const type = modelType(openClass);

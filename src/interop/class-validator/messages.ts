@@ -3,7 +3,7 @@ import type { Metadata } from '../../compat/built-in-rules.js';
 import { literal } from '../../messages/template.js';
 import { WITHHELD, showsValue } from '../../validation/hidden-values.js';
 import type { WordedViolation } from '../../validation/violation.js';
-import type { Validator } from './metadata.js';
+import type { ValidatorEntry } from './metadata.js';
 
 function constraintText(constraint: unknown): string {
   if (Array.isArray(constraint)) return constraint.join(', ');
@@ -18,7 +18,7 @@ function tokenText(token: string, args: ValidationArguments): string {
   return index < args.constraints?.length ? constraintText(args.constraints[index]) : token;
 }
 
-function templateOf({ message }: Metadata, validator: Validator | undefined, args: ValidationArguments): string {
+function templateOf({ message }: Metadata, validator: ValidatorEntry | undefined, args: ValidationArguments): string {
   const given = typeof message === 'function' ? message(args) : message;
   return String((message ? given : validator?.instance.defaultMessage?.(args)) ?? '');
 }
@@ -30,7 +30,7 @@ const filled = (template: string, args: ValidationArguments): string =>
 export type Wording = Pick<WordedViolation, 'message' | 'messageWithoutValue'>;
 
 /** Words a rule that has failed, with class-validator's tokens filled in. */
-export function wordingOf(metadata: Metadata, validator: Validator | undefined, args: ValidationArguments): Wording {
+export function wordingOf(metadata: Metadata, validator: ValidatorEntry | undefined, args: ValidationArguments): Wording {
   const template = templateOf(metadata, validator, args);
   function messageWithoutValue(): string {
     const withheld = { ...args, value: WITHHELD };

@@ -9,12 +9,12 @@ import { allDeclarations } from '../../declarations/store.js';
 import type { Class } from '../../types/type.js';
 
 /** A class that checks values for class-validator, with its name and its instance. */
-export type Validator = ReturnType<MetadataStorage['getTargetValidatorConstraints']>[number];
+export type ValidatorEntry = ReturnType<MetadataStorage['getTargetValidatorConstraints']>[number];
 
 /** A decorator that checks a value. */
 export interface PropertyCheck {
   readonly metadata: Metadata;
-  readonly validator: Validator;
+  readonly validator: ValidatorEntry;
   /** The place of its error among those of the property. */
   readonly order: number;
 }
@@ -90,7 +90,7 @@ export const fieldOf = (type: Class, property: string): ModelField | undefined =
 export function nestedClass(value: object, field: ModelField | undefined): Class | undefined {
   const own = classOf(value);
   if (isDecorated(own)) return own;
-  // A transform has the last word on its value, and has chosen to make no instance.
+  // A plain object that a transform returned stays plain, as it does for class-validator.
   if (!field || !hasMembers(value) || (field.transform && isPlainObject(value))) return undefined;
   const declared = classFor(elementType(field.type), value);
   return declared && isDecorated(declared) ? declared : undefined;

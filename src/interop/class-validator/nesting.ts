@@ -3,7 +3,7 @@ import type { ValuePlan } from '../../binding/converters/plans.js';
 
 /** What the fields around a value say of the rules inside it. */
 export interface Nesting {
-  /** None where no `ValidateNested` leads, since groups mean nothing there. */
+  /** The hints that select the groups. They are empty where no `ValidateNested` leads, since no rule runs there. */
   readonly hints: readonly unknown[];
   /** Whether a `ValidateIf` on the way may turn the rules off. */
   readonly isConditional: boolean;

@@ -100,7 +100,7 @@ function listUse({
   return isContainer && (isForm || isDeclaredList()) ? 'required' : 'allowed';
 }
 
-/** In a form, such text is no value of its own: it stands for an object, or for nothing. */
+/** Whether a form's text is JSON for an object, or is blank, and so must not be kept as text. */
 const standsForObject = (sent: unknown): boolean => [sent].flat().some((text) => isJsonText(text) || isBlank(text));
 
 /** Chooses between one value, a list, and the value as it was sent. */

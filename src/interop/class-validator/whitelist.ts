@@ -58,7 +58,7 @@ class Whitelist {
     }
   }
 
-  /** What the constructor put there did not come from the request, and comes back. */
+  /** Removes a property that is not on the whitelist, or gives it back the value that the constructor sets. */
   private remove(bean: Members, key: string, fresh: Members): void {
     const initial = readProperty(fresh, key);
     const isMethod = typeof bean[key] === 'function';
