@@ -43,7 +43,13 @@ export class Guard {
   }
 
   /** Throws for a violation. Gives a promise only if there are async rules to wait for. */
-  private check(walk: Walk, subject: CheckedPart, value: unknown, self: unknown, mode: Mode): Promise<void> | undefined {
+  private check(
+    walk: Walk,
+    subject: CheckedPart,
+    value: unknown,
+    self: unknown,
+    mode: Mode,
+  ): Promise<void> | undefined {
     const context = new ValidationContext(engineOf(this.validator), this.settings, NO_CALLER, mode);
     walk(value, context, undefined, self);
     if (context.violations.length === 0) return undefined;

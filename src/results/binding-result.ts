@@ -1,4 +1,3 @@
-import { suppressedPaths } from '../binding/restrictions/suppression.js';
 import { INSPECT, type Inspect } from '../core/inspect.js';
 import { RequestError } from '../core/request-errors.js';
 import { classOf, decapitalize } from '../core/values.js';
@@ -20,7 +19,7 @@ import { isHiddenAt } from '../validation/hidden-values.js';
 import type { Caller, Engine } from '../validation/validation-context.js';
 import { type Validator, engineOf } from '../validation/validator.js';
 import { type ErrorSubject, type FieldError, type ObjectError, programError } from './field-error.js';
-import { shownValue, typedText } from './printing.js';
+import { hasHiddenFields, shownValue, typedText } from './printing.js';
 
 /** What all results of one argument share. */
 export interface ResultSubject extends ErrorSubject {
@@ -152,7 +151,6 @@ export class BindingResult<T = unknown> {
     const asSent = (rejected: unknown): unknown => (this.#notes?.isForm ? typedText(rejected) : rejected);
     const path = error?.steps ?? this.stepsTo(this.fullPath(field));
     if (isHiddenAt(path, this.errorSubject)) return undefined;
-    if (error?.bindingFailure) return asSent(error.rejectedValue);
     const { type, options = {}, timeZone = this.engine.timeZone } = this.#subject;
     // In a map, what was rejected may be the key.
     const isInMap = path.length > 0 && isKeyedType(typeAt(path.slice(0, -1), type));
@@ -163,6 +161,8 @@ export class BindingResult<T = unknown> {
       options: path.findLast(isModelField)?.options ?? options,
       context: { locale: this.locale, timeZone },
     };
+    // In what could not be bound, the hidden fields cannot be told from the others.
+    if (error?.bindingFailure) return hasHiddenFields(place.type) ? undefined : asSent(error.rejectedValue);
     return shownValue(bound, place, () => {
       const refused = this.allErrors.filter(
         ({ bindingFailure, steps }) =>
@@ -258,11 +258,6 @@ export class BindingResult<T = unknown> {
     const notes = (this.#notes ??= {});
     (notes.suppressed ??= []).push(paths);
     notes.suppressedPaths = undefined;
-  }
-
-  /** @internal @deprecated Call `reportUnbound`. */
-  suppress(unbound: Parameters<typeof suppressedPaths>[0]): void {
-    this.addSuppressed(() => suppressedPaths(unbound));
   }
 
   /** @internal */

@@ -8,8 +8,8 @@ import { NOWHERE, Privacy, withType } from '../output/privacy.js';
 import { writtenClass } from '../output/written-class.js';
 
 /** Whether a class in a type hides a field, at any depth and behind any `standardSchema`. */
-function hasHiddenFields(type: ResolvedType): boolean {
-  const classes = new Set(classesIn(type));
+export function hasHiddenFields(type: ResolvedType | undefined): boolean {
+  const classes = new Set(classesIn(underlyingType(type)));
   for (const one of classes) {
     for (const field of writtenClass(one).fields.values()) {
       if (field.isHidden) return true;

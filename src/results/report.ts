@@ -5,8 +5,6 @@ import type { BindingResult } from './binding-result.js';
 import { type ObjectError, violationError } from './field-error.js';
 import { PathTree } from '../paths/path-tree.js';
 
-export { reportUnbound } from '../binding/report-unbound.js';
-
 const isContainer = (value: unknown, step: Step): boolean => typeof value === 'object' && !isFieldStep(step);
 
 /** The containers that have a refused element, or hold a container that has. */
@@ -62,7 +60,9 @@ function reverse(steps: Step[]): void {
   }
 }
 
-const isUnboundValue = ({ bindingFailure, code }: ObjectError): boolean => bindingFailure && code !== 'unknownField';
+/** Whether an error left its place without a value. Where a `Creator` threw, the plain fields stand in for the instance. */
+const isUnboundValue = ({ bindingFailure, code }: ObjectError): boolean =>
+  bindingFailure && code !== 'unknownField' && code !== 'creationFailed';
 
 function addViolations(result: BindingResult, violations: readonly Violation[], failures: PathTree | undefined): void {
   const { errorSubject: subject, messageSource, engine } = result;

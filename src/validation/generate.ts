@@ -126,7 +126,7 @@ export function generateBean(plan: BeanPlan): Walk {
     ({ field, plan: slot }) => `{
       const start = violations.length;
       const ${held} = ${field.isAccessor ? `context.readGetter(bean, ${source.ref(field)})` : readExpression('bean', field.property)};
-      ${field.isReadOnly ? `if ((${held} !== undefined && ${held} !== null) || !context.isBinding)` : ''}
+      ${field.isReadOnly ? `if (!context.skipsReadOnly(${source.ref(field)}, ${held}))` : ''}
       { ${slotCode(source, slot, 'value')} }
       if (violations.length !== start && context.prependStep(start, ${source.ref(field)})) return;
     }`,

@@ -16,12 +16,14 @@ export interface ErrorRoot extends PathRoot {
   readonly hidesValues?: boolean | undefined;
 }
 
+const isHiddenParameter = (step: Step): boolean => isFieldStep(step) && 'isHidden' in step && step.isHidden === true;
+
 /** Whether the value at a path must stay out of messages, errors and forms, as it stays out of responses. */
 export function isHiddenAt(
   steps: readonly Step[],
   { hidesValues, options, root, type, rootType = type }: ErrorRoot,
 ): boolean {
-  if (hidesValues || options?.writeOnly) return true;
+  if (hidesValues || options?.writeOnly || steps.some(isHiddenParameter)) return true;
   // With no stored object, only the declared fields on the path can hide the value, and asking them is much cheaper.
   if (root === undefined && steps.every((step) => !isFieldStep(step) || isModelField(step))) {
     return steps.some((step) => isModelField(step) && writtenClass(step.owner).hides(step.property));

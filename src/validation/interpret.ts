@@ -124,9 +124,10 @@ export function interpretBean(plan: BeanPlan): Walk {
       const { field, slot, read, tests } = fields[index]!;
       const start = violations.length;
       const held = read(bean as Record<string, unknown>, context);
-      if (held === undefined || held === null) {
-        if (field.isReadOnly && context.isBinding) continue;
-      } else if (tests && passesAll(tests, slot.read ? slot.read(held, context.timeZone) : held, context)) continue;
+      if (field.isReadOnly && context.skipsReadOnly(field, held)) continue;
+      const isPresent = held !== undefined && held !== null;
+      if (isPresent && tests && passesAll(tests, slot.read ? slot.read(held, context.timeZone) : held, context))
+        continue;
       interpretSlot(slot, held, context, frame, bean);
       if (violations.length !== start && context.prependStep(start, field)) return;
     }

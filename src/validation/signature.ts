@@ -175,7 +175,7 @@ export function planSignature(
   }));
   const parameters = declared.flatMap((parameter, index) => {
     const slot = slotFor(`${where}(${parameter.name})`, parameter.layers);
-    const step = { ...namedStep(parameter.name), type: slot?.type };
+    const step = { ...namedStep(parameter.name), type: slot?.type, isHidden: slot?.options.writeOnly };
     return slot ? { index, slot, isRest: parameter.isRest, step } : [];
   });
   warnOfMinifiedNames(where, methods, rules.length > 0 ? declared : parameters.map(({ index }) => declared[index]!));

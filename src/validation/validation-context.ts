@@ -175,6 +175,11 @@ export class ValidationContext implements Clock {
     return this.binding?.isStored === true;
   }
 
+  /** Whether a `readOnly` field goes unchecked. No request can give it a value, or change a new object's default. */
+  skipsReadOnly({ isAccessor }: ModelField, held: unknown): boolean {
+    return this.isBinding && (held === undefined || held === null || !(isAccessor || this.isStored));
+  }
+
   fail(rule: Rule, value: unknown, bean: unknown, added?: AddedViolation): void {
     if (rule.constraint.readsElements && this.isIncomplete(value)) return;
     this.hasViolations = true;

@@ -192,9 +192,9 @@ function withoutHidden(violation: ConstraintViolation, steps: readonly Step[], s
   const leafLength = leafBean === invalidValue ? steps.length : Math.max(steps.findLastIndex(isFieldStep), 0);
   return {
     ...violation,
-    invalidValue: written(invalidValue, steps.length),
+    invalidValue: isHiddenAt(steps, subject) ? undefined : written(invalidValue, steps.length),
     rootBean: written(rootBean, 0),
-    leafBean: written(leafBean, leafLength),
+    leafBean: isHiddenAt(steps.slice(0, leafLength), subject) ? undefined : written(leafBean, leafLength),
   };
 }
 

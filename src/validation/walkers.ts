@@ -121,7 +121,9 @@ function heldInMarkedFields(bean: object, type: Class): Set<unknown> {
 const BUILT_IN_CONTAINERS = new Set<unknown>([Array, Set, Map, Object]);
 
 /** Checks an object as a class, for each group of an order. */
-function orderWalker(order: Order): (type: Class, value: object, context: ValidationContext, frame?: WalkFrame) => void {
+function orderWalker(
+  order: Order,
+): (type: Class, value: object, context: ValidationContext, frame?: WalkFrame) => void {
   const pass = onlyPass(order);
   return (type, value, context, frame) => {
     if (pass) beanWalker(type, pass)(value, context, frame);

@@ -150,3 +150,28 @@ test('a readOnly field is not required in a request, but is in an object that th
   expect(brief(b.createBinder(b.ListOf(type), b.Valid())([{}]))).toEqual([]);
   expect(violations(new type())).toEqual(['id NotNull']);
 });
+
+test("a readOnly field's default is not held against a request", () => {
+  class Post {
+    @b.Field(b.Int, { readOnly: true }) @b.Positive() id = 0;
+    @b.Field(String, { readOnly: true }) @b.NotBlank() slug = '';
+  }
+  expect(b.createBinder(Post, b.Valid())({}).allErrors).toEqual([]);
+  expect(b.createValidator().validate(new Post())).toHaveLength(2);
+});
+
+test('a binder checks the rules of a default that is a subclass of Array', () => {
+  @b.Check<unknown[]>((lines) => lines.length > 0)
+  class Lines extends Array {}
+  class Cart {
+    @b.Field(b.ListOf(Line)) @b.Valid() lines = new Lines();
+  }
+  expect(
+    b
+      .createBinder(
+        Cart,
+        b.Valid(),
+      )({})
+      .fieldErrors.map(({ field }) => field),
+  ).toEqual(['lines']);
+});

@@ -57,6 +57,19 @@ describe('a writeOnly value is in no error and no form', () => {
     expect(bindingResult.getFieldValue('members')).toEqual([{ name: 'ada' }]);
   });
 
+  test('when an object around it is refused', () => {
+    const result = b.createBinder(Team)({ owner: [{ password: SECRET }, {}] });
+    expect([result.errorCount, result.getFieldValue('owner')]).toEqual([1, undefined]);
+  });
+
+  test('when it is a parameter', () => {
+    const params = { password: [hidden(), b.Length({ max: 3, message: '{validatedValue} is long' })] };
+    const logIn = b.validated(async (password: string) => password, { params });
+    return expect(logIn(SECRET).catch((error) => error.message + JSON.stringify(error.violations))).resolves.toMatch(
+      new RegExp(`^(?!.*${SECRET}).*is long`),
+    );
+  });
+
   test('when the program rejects it', () => {
     const result = b.createBinder(Account)({});
     result.rejectValue('password', 'weak', [SECRET], '{0} is weak');

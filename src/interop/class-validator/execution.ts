@@ -39,7 +39,10 @@ interface CheckedProperty {
   readonly position: Position;
 }
 
-function argumentsOf({ type, object, value }: CheckedProperty, { propertyName, constraints }: Metadata): ValidationArguments {
+function argumentsOf(
+  { type, object, value }: CheckedProperty,
+  { propertyName, constraints }: Metadata,
+): ValidationArguments {
   return { targetName: type.name, property: propertyName, object, value, constraints };
 }
 

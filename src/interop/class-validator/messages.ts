@@ -30,7 +30,11 @@ const filled = (template: string, args: ValidationArguments): string =>
 export type Wording = Pick<WordedViolation, 'message' | 'messageWithoutValue'>;
 
 /** Words a rule that has failed, with class-validator's tokens filled in. */
-export function wordingOf(metadata: Metadata, validator: ValidatorEntry | undefined, args: ValidationArguments): Wording {
+export function wordingOf(
+  metadata: Metadata,
+  validator: ValidatorEntry | undefined,
+  args: ValidationArguments,
+): Wording {
   const template = templateOf(metadata, validator, args);
   function messageWithoutValue(): string {
     const withheld = { ...args, value: WITHHELD };
