@@ -41,8 +41,6 @@ export interface FieldType {
   readonly mayBeList?: boolean | undefined;
   /** For a `@Type` that chooses by the data: the type, given the object that was sent and the instance being made. */
   readonly typeFor?: ((source: object, made: object) => TypeLike) | undefined;
-  /** @deprecated Read `typeFor`. */
-  readonly chooseType?: StoredType['typeFunction'] | undefined;
 }
 
 const containers = new Map<unknown, (element: TypeLike) => TypeLike>([
@@ -73,7 +71,7 @@ function fromStoredType(stored: StoredType, evidence: TypeEvidence): FieldType {
       const chosen = choose!(source, made);
       return typeof chosen === 'function' && chosen !== Object ? (chosen as TypeLike) : Json;
     }
-    return { type: resolveType(Json, where), typeFor, chooseType: stored.typeFunction };
+    return { type: resolveType(Json, where), typeFor };
   }
   const named = 'named' in said ? said.named : stored.reflectedType;
   // This throws, and explains a class that is undefined, as it is when two files import each other.

@@ -6,7 +6,7 @@ import { type Layer, classLayers, declaredFields, inLayers, lastLevelOf } from '
 import { type NameOf, namingOf } from '../declarations/naming.js';
 import { withMappedLayers } from '../declarations/presence-levels.js';
 import { descriptorOf, emittedMetadata, sampleOf } from '../declarations/reflection.js';
-import { type TransformerProperty, readTransformer } from '../interop/class-transformer/transformer.js';
+import { readTransformer } from '../interop/class-transformer/transformer.js';
 import type { Class } from '../types/type.js';
 import { type FieldType, type ForeignField, fieldType } from './field-type.js';
 import { withPresence, withoutNullElements } from './presence.js';
@@ -37,8 +37,6 @@ export interface ModelField extends Slot, FieldType {
   readonly transformsAbsent: boolean;
   /** Whether it has class-transformer's `@Type`. */
   readonly hasStatedType: boolean;
-  /** @deprecated Read `transform`, `transformsAbsent` and `hasStatedType`. */
-  readonly transformer: TransformerProperty | undefined;
   readonly foreign: ForeignField | undefined;
 }
 
@@ -132,7 +130,6 @@ export function planFields(type: Class, foreignFields: ReadonlyMap<string, Forei
       mayBeNull: held.mayBeNull,
       clearsToUndefined: held.clearsToUndefined,
       mayBeList: typed.mayBeList,
-      chooseType: typed.chooseType,
       typeFor: typed.typeFor,
       owner: type,
       property,
@@ -146,7 +143,6 @@ export function planFields(type: Class, foreignFields: ReadonlyMap<string, Forei
       transformsFirst: !transformer?.type,
       transformsAbsent: transformer?.isExposed === true,
       hasStatedType: transformer?.type !== undefined,
-      transformer,
       foreign,
     };
   }

@@ -135,12 +135,14 @@ export function modelsIn(
   type: ResolvedType | undefined,
   follows: (field: ModelField) => boolean = () => true,
 ): Model[] {
-  const classes = new Set(classesIn(type));
-  for (const one of classes) {
-    for (const field of modelOf(one).fields.filter(follows))
-      for (const nested of classesIn(field.type)) classes.add(nested);
+  const found = new Set(classesIn(type).map(modelOf));
+  for (const { fields } of found) {
+    for (const field of fields) {
+      if (field.type?.kind === 'value' || !follows(field)) continue;
+      for (const nested of classesIn(field.type)) found.add(modelOf(nested));
+    }
   }
-  return [...classes].map(modelOf);
+  return [...found];
 }
 
 const reachingRequired = new WeakMap<Class, boolean>();

@@ -95,7 +95,7 @@ export const definitionOf = (type: MaybeType): TypeDefinition | undefined =>
   type?.kind === 'value' ? type.definition : undefined;
 
 /** Whether a type is one of bindwell's own single values, whose conversion runs none of the user's code. */
-export const isBuiltInType = (type: MaybeType): boolean => definitionOf(type)?.checkedAs !== undefined;
+export const isBuiltInType = (type: MaybeType): boolean => definitionOf(type)?.isBuiltIn === true;
 
 /** Whether only the data can tell the shape, as for `Json`. */
 export const takesAnyShape = (type: MaybeType): boolean => !type || definitionOf(type)?.takesAnyShape === true;

@@ -1,6 +1,6 @@
 import 'reflect-metadata';
 import { Exclude, Expose, Transform, Type, instanceToPlain, plainToInstance } from 'class-transformer';
-import { Field, NotBlank, NotNull, Valid, createBinder, toPlain } from 'bindwell';
+import { DataBinder, Field, NotBlank, NotNull, Valid, createBinder, toPlain } from 'bindwell';
 import { expect, test, vi } from 'vitest';
 
 class Photo {
@@ -114,4 +114,14 @@ test('text goes past a @Type that names a class to the transform, and what that 
   const expected = Object.assign(new Portrait(), { height: 2 });
   expect(createBinder(Search)({ photo }).throwIfErrors().photo).toStrictEqual(expected);
   expect(createBinder(Search)(new URLSearchParams({ photo })).throwIfErrors().photo).toStrictEqual(expected);
+});
+
+test('with no emitted metadata, a nested @Type keeps the stored members that were not sent', () => {
+  class Frame {
+    @Type(() => Portrait) photo: Portrait;
+  }
+  const photo = Object.assign(new Portrait(), { url: 'p', height: 1 });
+  const stored = Object.assign(new Frame(), { photo });
+  new DataBinder(stored).bind({ photo: { height: '2' } });
+  expect({ ...stored.photo }).toEqual({ url: 'p', height: 2 });
 });

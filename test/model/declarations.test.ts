@@ -1,4 +1,5 @@
 import {
+  Check,
   ConvertGroup,
   Default,
   Email,
@@ -174,4 +175,16 @@ test('what is validated is what a setter has made of a value', () => {
   expect(brief(createBinder(ListOf(defineModel(Stripping, { name: NotBlank() })), Valid())([{ name: '<b>' }]))).toEqual(
     ['[0].name NotBlank'],
   );
+});
+
+test('in classes that contain each other, a rule of your own runs whichever class was used first', () => {
+  class Author {
+    @Field(() => Book) @Valid() book;
+    @Field(String) @Check((name) => name !== 'nobody') name;
+  }
+  class Book {
+    @Field(Author) @Valid() author;
+  }
+  expect(brief(createBinder(Author, Valid())({ book: {} }))).toEqual([]);
+  expect(brief(createBinder(Book, Valid())({ author: { name: 'nobody' } }))).toEqual(['author.name Check']);
 });

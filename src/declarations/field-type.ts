@@ -1,1 +1,0 @@
-export { type ForeignField, isConcreteType as isTelling } from '../model/field-type.js';

@@ -1,1 +1,0 @@
-export { listOfType, resolveType } from './slot.js';
