@@ -35,7 +35,7 @@ function rowTest(plan: ObjectOutput): (value: object) => boolean {
   const known = new WeakMap<object, boolean>();
   return (value) => {
     const prototype: object | null = Object.getPrototypeOf(value);
-    if (prototype === null) return true;
+    if (prototype === null) return !isLeafObject(value);
     const isRow = known.get(prototype);
     if (isRow !== undefined) return isRow;
     const isSpecial = Symbol.iterator in value || isLeafObject(value) || value instanceof Promise;

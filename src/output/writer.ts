@@ -44,7 +44,8 @@ export const isLeafObject = (value: object): boolean =>
   ArrayBuffer.isView(value) ||
   value instanceof String ||
   value instanceof Number ||
-  value instanceof Boolean;
+  value instanceof Boolean ||
+  isRawJSON(value);
 
 /** Whether an object has a value for a field. The id object of a database may answer with its own bytes, or with itself. */
 function hasField(value: object, { property }: FieldOutput): boolean {
@@ -133,7 +134,8 @@ export class Writer<T> {
     const read = isRead ? fromStored(held, this.context.timeZone) : held;
     const value = encode ? encode(read, this.context) : read;
     if (!isObject(value)) return typeof value === 'function' ? undefined : this.primitive(value);
-    if (scalar === undefined || isLeafObject(value) || value instanceof File) return this.any(value, ANY, place, key);
+    if (scalar === undefined || isDate(value) || isLeafObject(value) || value instanceof File)
+      return this.any(value, ANY, place, key);
     const toJSON = toJsonOf(value);
     const json = toJSON ? callToJson(value, toJSON, key) : value;
     if (!isObject(json) || isRawJSON(json)) return this.primitive(json);
@@ -197,7 +199,7 @@ export class Writer<T> {
   /** Writes all that an object has. */
   private any(value: object, plan: AnyOutput, place: OutputPlace, key: Key): T | undefined {
     const own = classToWrite(value, plan);
-    if (own ? isLeafObject(value) || value instanceof Promise : isRawJSON(value)) return this.format.leaf(value);
+    if (isLeafObject(value) || value instanceof Promise) return this.format.leaf(value);
     if (own && value instanceof File)
       return this.any({ name: value.name, type: value.type, size: value.size }, ANY, NOWHERE, key);
     const toJSON = toJsonOf(value);
@@ -242,13 +244,12 @@ export class Writer<T> {
         field = { property, name: field.name, plan: ANY };
       }
       if (typeof held === 'function' && !field?.compute && (own || key === 'toJSON')) continue;
+      const name = field?.name ?? (written && key in value ? written.nameOf(key) : key);
+      // A declared field keeps its wire name against an undeclared property.
+      const rival = field ? undefined : written?.fieldAt(name);
+      if (rival && rival.property !== property && rival.property in data) continue;
       const at = placeOf(held, privacy, property, field);
-      this.put(
-        members,
-        field?.name ?? (written && key in value ? written.nameOf(key) : key),
-        field ? this.field(held, value, field, at) : this.write(held, rest, at, key),
-        true,
-      );
+      this.put(members, name, field ? this.field(held, value, field, at) : this.write(held, rest, at, key), true);
     }
     return this.finish(members, own && tagOf(value, plan));
   }

@@ -94,6 +94,14 @@ test("a schema's own default fills an absent field or argument", () => {
   ]).toEqual([1, 1]);
 });
 
+test('Yup is not given an undeclared key that every object inherits', async () => {
+  const inner = yup.object({ a: yup.string() });
+  const schema = yup.object({ list: yup.array(inner), late: yup.lazy(() => inner), free: yup.mixed() });
+  const odd = { a: 'x', toString: [], constructor: 1 };
+  const { target } = await createBinder(schema).async({ ...odd, list: [odd], late: odd, free: odd });
+  expect(JSON.parse(JSON.stringify(target))).toEqual({ a: 'x', list: [{ a: 'x' }], late: { a: 'x' }, free: odd });
+});
+
 describe.each(hosts)('text for a schema, on $name', (host) => {
   const valueOf = async (resolver, path, request?) => {
     const { status, body, errors } = await (await host.route({ a: resolver }))(path, request);

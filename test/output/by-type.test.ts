@@ -257,6 +257,11 @@ test('toPlain and toJson can be given to map', () => {
   expect(accounts.map(toJson)).toEqual(['{"id":0}', '{"id":1}']);
 });
 
+test('with no type, a declared field keeps its wire name against an undeclared property', () => {
+  const account = Object.assign(new Account(), { name: 'ada', user_name: 'other' });
+  expect(toJson(account)).toBe('{"user_name":"ada"}');
+});
+
 test('toJson of nothing is null', () => {
   expect([toJson(undefined), toJson(undefined, Account)]).toEqual(['null', 'null']);
 });

@@ -28,6 +28,9 @@ test('a type writes all that it declares and no class hides, and nothing else', 
       const json = toJson(value, Declared);
       expect(json).toBe(JSON.stringify(toPlain(value, Declared)));
       expect(json.match(/(?:hidden|undeclared|shown)-\d+-\d+/g) ?? []).toEqual(shown);
+      const prefixOf = ({ isRenamed }) => (isRenamed ? 'wire' : tree.hasNaming ? 'named_field' : 'field');
+      const names = tree.fields.map((field, index) => prefixOf(field) + index);
+      expect(names).toEqual(expect.arrayContaining(Object.keys(JSON.parse(json))));
     }),
     settings,
   );
@@ -94,11 +97,39 @@ function outcome(write) {
 
 test('toJson is the JSON of toPlain, also for values that are not of the type', () => {
   fc.assert(
-    fc.property(types, fc.array(values, { minLength: 5 }), (type, list) => {
+    fc.property(types, fc.array(values, { minLength: 5 }), fc.constantFrom('keep', 'omit'), (type, list, nulls) => {
       for (const value of list) {
-        expect(outcome(() => toJson(value, type))).toBe(outcome(() => JSON.stringify(toPlain(value, type)) ?? 'null'));
+        const plain = outcome(() => JSON.stringify(toPlain(value, type, { nulls })) ?? 'null');
+        expect(outcome(() => toJson(value, type, { nulls }))).toBe(plain);
       }
     }),
+    settings,
+  );
+});
+
+test("nulls: 'omit' leaves out the members that are null, and changes nothing else", () => {
+  function withoutNulls(key, value) {
+    return value === null && key !== '' && !Array.isArray(this) ? undefined : value;
+  }
+  fc.assert(
+    fc.property(fc.option(types, { nil: undefined }), fc.array(values, { minLength: 5 }), (type, list) => {
+      for (const value of list) {
+        const kept = outcome(() => JSON.parse(toJson(value, type), withoutNulls));
+        expect(outcome(() => JSON.parse(toJson(value, type, { nulls: 'omit' })))).toEqual(kept);
+      }
+    }),
+    settings,
+  );
+});
+
+test('with no type, plain data is written as JSON.stringify writes it', () => {
+  fc.assert(
+    fc.property(
+      fc.anything({ withDate: true, withBoxedValues: true, withNullPrototype: true, withSparseArray: true }),
+      (value) => {
+        expect(toJson(value)).toBe(JSON.stringify(value) ?? 'null');
+      },
+    ),
     settings,
   );
 });

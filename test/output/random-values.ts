@@ -1,15 +1,30 @@
-import { Field, Json, ListOf, MapOf, OneOf, RecordOf, SetOf, Size, Valid, defineModel } from 'bindwell';
+import {
+  Creator,
+  Field,
+  Json,
+  ListOf,
+  MapOf,
+  Naming,
+  OneOf,
+  RecordOf,
+  SetOf,
+  Size,
+  Valid,
+  defineModel,
+} from 'bindwell';
 import { Exclude, Expose } from 'class-transformer';
 import fc from 'fast-check';
 
 // A tree that describes a declared class, the class that its value really has, and that value.
 
-const hiding = fc.constantFrom('no', 'no', 'no', 'writeOnly', 'excluded');
+const hiding = fc.constantFrom('no', 'no', 'readOnly', 'writeOnly', 'excluded');
 
 export const trees = fc.letrec((tie) => ({
   tree: fc.record({
     value: fc.constantFrom('row', 'instance', 'entity', 'entity', 'toJSON'),
     excludesOthers: fc.constantFrom('no', 'no', 'no', 'no', 'declared', 'actual'),
+    hasNaming: fc.boolean(),
+    hasCreator: fc.boolean(),
     fields: fc.array(tie('field'), { minLength: 1, maxLength: 4 }),
   }),
   field: fc.record({
@@ -35,10 +50,16 @@ function declare(type, key, how, fieldType, { name, excludesOthers, rules = [] }
   if (how === 'missing') return;
   if (how === 'excluded') Exclude({ toPlainOnly: true })(type.prototype, key);
   else if (excludesOthers) Expose()(type.prototype, key);
-  defineModel(type, { [key]: [Field(fieldType, { name, writeOnly: how === 'writeOnly' }), ...rules] });
+  defineModel(type, {
+    [key]: [Field(fieldType, { name, writeOnly: how === 'writeOnly', readOnly: how === 'readOnly' }), ...rules],
+  });
 }
 
-const hides = (how, excludesOthers) => (how === 'missing' ? excludesOthers : how !== 'no');
+function refuseToCreate() {
+  throw new Error('Writing makes no instance.');
+}
+
+const hides = (how, excludesOthers) => (how === 'missing' ? excludesOthers : how === 'writeOnly' || how === 'excluded');
 
 /**
  * Gives the declared class, the actual class and a value. Each text in the value says what may become of it: `hidden`,
@@ -50,6 +71,13 @@ export function build(tree, shown = [], place = { status: 'shown', isDeclared: t
   const excludes = { declared: tree.excludesOthers === 'declared', actual: tree.excludesOthers === 'actual' };
   if (excludes.declared) Exclude()(Declared);
   if (excludes.actual) Exclude()(Actual);
+  if (tree.hasNaming)
+    defineModel(
+      Declared,
+      {},
+      Naming((property) => `named_${property}`),
+    );
+  if (tree.hasCreator) defineModel(Declared, {}, Creator(refuseToCreate));
   const declaredCounts = place.isDeclared || tree.value === 'instance';
   const actualCounts = place.isActual || tree.value === 'entity';
   const data = {};

@@ -5,7 +5,7 @@ import type { Outline, Side } from './outline.js';
 import type { SchemaReader } from './shapes.js';
 import type { StandardSchema } from './standard-schema.js';
 import { type ValibotItem, changesShape, readValibot } from './valibot.js';
-import { readYup } from './yup.js';
+import { isYup, readYup } from './yup.js';
 import { readZod } from './zod.js';
 
 // Zod, Valibot and Yup are read by their structure, which tells more than JSON Schema can: sets, maps and transforms.
@@ -41,7 +41,7 @@ function readerOf(schema: StandardSchema, side: Side): SchemaReader {
   if (vendor === 'zod' && ('_zod' in schema || '_def' in schema)) return readZod;
   if (vendor === 'valibot' && 'kind' in schema) return readValibot;
   if (vendor === 'arktype' && side === 'output' && 'toJsonSchema' in schema) return readArkTypeOutput;
-  return '__isYupSchema__' in schema || '__isYupRef' in schema ? readYup : readOther;
+  return isYup(schema) ? readYup : readOther;
 }
 
 const outlines = { input: new WeakMap<StandardSchema, Outline>(), output: new WeakMap<StandardSchema, Outline>() };

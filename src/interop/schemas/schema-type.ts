@@ -3,13 +3,18 @@ import { lazy } from '../../core/lazy.js';
 import { type MaybePromise, andThen, asMaybePromise } from '../../core/promises.js';
 import { BindingFailure } from '../../types/binding-failure.js';
 import type { ConversionContext, TypeDefinition } from '../../types/definition.js';
-import { hasKind } from './outline.js';
+import { hasKind, shapesFor } from './outline.js';
 import { outlineOf } from './read-outline.js';
 import { type StandardResult, type StandardSchema, isStandardSchema } from './standard-schema.js';
 import { textShapeOf } from './text-shape.js';
+import { isYup, withoutInheritedKeys } from './yup.js';
 
-const validated = (schema: StandardSchema, sent: unknown): MaybePromise<StandardResult<unknown>> =>
-  asMaybePromise(schema['~standard'].validate(sent));
+function validated(schema: StandardSchema, sent: unknown): MaybePromise<StandardResult<unknown>> {
+  const isObject = typeof sent === 'object' && sent !== null;
+  const value =
+    isObject && isYup(schema) ? withoutInheritedKeys(sent, shapesFor(outlineOf(schema, 'input'), sent)) : sent;
+  return asMaybePromise(schema['~standard'].validate(value));
+}
 
 const convert = (schema: StandardSchema, sent: unknown, { limits }: ConversionContext): unknown =>
   andThen(validated(schema, sent), (result) => {

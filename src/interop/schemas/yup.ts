@@ -1,5 +1,5 @@
-import { readProperty } from '../../core/values.js';
-import type { Outline, Shape, Side } from './outline.js';
+import { isPlainObject, readProperty } from '../../core/values.js';
+import { type Outline, type Shape, type Side, hasKind, shapesAt } from './outline.js';
 import {
   type ReadInner,
   type SchemaReader,
@@ -52,6 +52,9 @@ function yupShapes(schema: YupSchema, side: Side, read: ReadInner): readonly Sha
   return [{ ...kept(members), resolve }];
 }
 
+/** Whether something is a schema of Yup's, or a reference to another field. */
+export const isYup = (schema: object): boolean => '__isYupSchema__' in schema || '__isYupRef' in schema;
+
 /** Reads a schema of Yup's. */
 export const readYup: SchemaReader = (given, side, read) => {
   const schema = given as YupSchema;
@@ -68,3 +71,18 @@ export const readYup: SchemaReader = (given, side, read) => {
     ...(spec.default === undefined ? [] : [DEFAULT]),
   ];
 };
+
+/**
+ * A copy of what was sent, less undeclared keys that every object inherits, such as `toString`. Yup takes the inherited
+ * member for one of its fields, and throws.
+ */
+export function withoutInheritedKeys(sent: unknown, shapes: readonly Shape[]): unknown {
+  if (hasKind(shapes, 'any')) return sent;
+  const inside = (key: string | number, one: unknown): unknown => withoutInheritedKeys(one, shapesAt(shapes, key, one));
+  if (Array.isArray(sent)) return sent.map((one, index) => inside(index, one));
+  if (!isPlainObject(sent)) return sent;
+  const isDeclared = (key: string): boolean =>
+    shapes.some((shape) => shape.kind === 'object' && shape.members.has(key));
+  const entries = Object.entries(sent).filter(([key]) => !(key in Object.prototype) || isDeclared(key));
+  return Object.fromEntries(entries.map(([key, one]) => [key, inside(key, one)]));
+}
