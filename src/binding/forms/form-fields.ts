@@ -28,8 +28,6 @@ export interface FormFields {
   readonly firstNames: ReadonlyMap<string, number>;
   /** The groups with a path of several names. There a key such as `page[other]` may still belong to no field. */
   readonly nestedGroups: readonly number[];
-  /** @deprecated Goes with its last reader, in binding-plan.ts. */
-  plainFieldReader(): undefined;
 }
 
 /** Whether a field's transform gets what was sent as it is, so that the keys alone decide the shape. */
@@ -48,7 +46,7 @@ function planFormFields(model: Model): FormFields {
   };
   const names = boundFields(model).flatMap((field) => sentNames(field).map((key) => nameOf(field, key)));
   const nestedGroups = [...new Set(names.filter(({ path }) => path.length > 1).map(({ group }) => group))];
-  return { names, firstNames, nestedGroups, plainFieldReader: () => undefined };
+  return { names, firstNames, nestedGroups };
 }
 
 const known = new WeakMap<Model, FormFields>();
