@@ -102,7 +102,10 @@ describe.each(hosts)('$name', (host) => {
   test('an integer that the host has rounded is refused', async () => {
     const before = [host.family === 'express' ? host.express.json() : koaBody()];
     const send = await sender(RequestBody(model({ one: Field(Echo), row: Field(Row) })), { before });
-    expect([await send('{"one":9007199254740993}'), await send('{"row":9007199254740993}')]).toEqual([ROUNDED, ROUNDED]);
+    expect([await send('{"one":9007199254740993}'), await send('{"row":9007199254740993}')]).toEqual([
+      ROUNDED,
+      ROUNDED,
+    ]);
   });
 
   test.each([Json, RecordOf(Json), z.any()])('a number that overflows is refused in open type %#', async (type) => {

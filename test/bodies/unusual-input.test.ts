@@ -121,21 +121,27 @@ describe.each(hosts)('$name', (host) => {
     expect((await (await serve(RequestBody(File)))('/', multipart(part('name="a"', 'b')))).status).toBe(415);
   });
 
-  test.each(['_roles[]=on', '_roles=on', '!roles[]=x', 'roles[]='])('%s cannot change a disallowed list', async (form) => {
-    class User {
-      @Field(ListOf(String)) roles = ['admin'];
-    }
-    for (const pattern of ['roles[]', 'roles', 'roles[*]']) {
-      const options = { initBinder: (binder) => binder.setDisallowedFields(pattern) };
-      const send = await serve(ModelAttribute(User, { target: () => new User() }), { options });
-      expect((await send('/', { form })).body, pattern).toEqual({ roles: ['admin'] });
-    }
-  });
+  test.each(['_roles[]=on', '_roles=on', '!roles[]=x', 'roles[]='])(
+    '%s cannot change a disallowed list',
+    async (form) => {
+      class User {
+        @Field(ListOf(String)) roles = ['admin'];
+      }
+      for (const pattern of ['roles[]', 'roles', 'roles[*]']) {
+        const options = { initBinder: (binder) => binder.setDisallowedFields(pattern) };
+        const send = await serve(ModelAttribute(User, { target: () => new User() }), { options });
+        expect((await send('/', { form })).body, pattern).toEqual({ roles: ['admin'] });
+      }
+    },
+  );
 
   test('a file input that was left empty is no file, whether or not its part has a file name', async () => {
     const send = await serve(RequestParam(File, { required: false }));
     for (const disposition of ['name="value"; filename=""', 'name="value"']) {
-      const { status, body } = await send('/', multipart(part(disposition, '', 'Content-Type: application/octet-stream')));
+      const { status, body } = await send(
+        '/',
+        multipart(part(disposition, '', 'Content-Type: application/octet-stream')),
+      );
       expect([status, body]).toEqual([200, null]);
     }
   });

@@ -1,5 +1,6 @@
 // `npm run fuzz` runs for minutes from a new seed. FUZZ_SEED and FUZZ_ROUNDS repeat the round of a finding.
 import { expect, test } from 'vitest';
+import { warnings } from '../support/outcomes.js';
 import { runRound } from './round.js';
 
 const { FUZZ_SECONDS, FUZZ_SEED, FUZZ_ROUNDS } = process.env;
@@ -23,12 +24,13 @@ function distinct(findings) {
 test(
   'no request gets a 500, no answer or a far larger answer, or pollutes a prototype',
   async () => {
+    warnings();
     const end = Date.now() + seconds * 1000;
     const [counts, findings] = [{}, []];
     let seed = first;
     for (; seed < first + rounds && Date.now() < end; seed++) {
       const round = await runRound(seed);
-      for (const status of round.statuses) counts[status] = (counts[status] ?? 0) + 1;
+      for (const { outcome } of round.exchanges) counts[outcome.status] = (counts[outcome.status] ?? 0) + 1;
       findings.push(...round.findings);
     }
     if (FUZZ_SECONDS) console.log(`Seeds ${first} to ${seed - 1}. Answers by status:`, counts);

@@ -14,6 +14,7 @@ const SYNTAX = [
   '[]',
 ];
 const LANGUAGES = ['de-CH, en;q=0.5', '*', 'zh-Hant-TW', 'x-;q=', '__proto__', 'en_US.UTF-8', 'de;q=0', 'i-klingon'];
+const PAGING = ['page=1', 'page=-1', 'size=5', 'size=9000', 'sort=a', 'sort=a,b,desc', 'sort[0]=c', 'sort='];
 const CHARSETS = ['utf-8', '"UTF-8"', 'latin1', 'utf-16', 'utf-32', 'utf-7', 'gbk', 'replacement', 'constructor', ''];
 const TYPES = [URLENCODED, 'application/json', 'text/plain', 'multipart/mixed; boundary=x', 'multipart/form-data', '*'];
 const PART_HEADERS = [
@@ -36,7 +37,8 @@ const bytesOf = (text) => Buffer.from(text).toString('latin1');
 const escaped = (bytes, unsafe) => bytes.replace(unsafe, (byte) => `%${Buffer.from(byte, 'latin1').toString('hex')}`);
 const component = (text) => escaped(bytesOf(text), /[^\w.,[\]!*-]/g);
 
-function jsonOf(value) {
+/** A sample as JSON text. */
+export function jsonOf(value) {
   if (value instanceof Literal) return value.text;
   if (Array.isArray(value)) return `[${value.map(jsonOf)}]`;
   if (!(value instanceof Map)) return JSON.stringify(value);
@@ -130,6 +132,10 @@ export function randomRequest(random, route) {
   const sometimesDamaged = (text) => (random.chance(noise / 2) ? damaged(random, text, SYNTAX) : text);
   const request = { path: '', query: [], headers: {}, type: undefined, body: undefined };
   const [main, ...others] = route.declared;
+  if (route.isPaged)
+    request.query.push(
+      ...random.upTo(3, () => `${random.pick(PAGING)}${random.chance(noise) ? component(oddText(random)) : ''}`),
+    );
   writeMain(random, request, main, sample(main.shape), noise);
   for (const { key, place, shape } of others) writers[place](request, key, textOf(sample(shape)));
   if (request.body !== undefined) damageBody(random, request, noise);

@@ -4,10 +4,11 @@ import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
 import { Agent, createServer, request } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { inspect } from 'node:util';
 import { vi } from 'vitest';
 import { hosts } from '../support/hosts.js';
+import { authorOf } from './author.js';
 import { randomParsers } from './parsers.js';
-import { randomFrom } from './random.js';
 import { randomRequest } from './requests.js';
 import { randomRoute } from './routes.js';
 
@@ -23,10 +24,12 @@ const builtInKeys = () => builtIns.map((object) => Reflect.ownKeys(object).lengt
 const temporaryFiles = (directory) => readdirSync(directory).filter((name) => name.startsWith('bindwell-'));
 
 /** A listener behind `problems()`, which tells `onError` of what it does not answer. */
-function listenerOf(host, before, routes, onError) {
+function listenerOf(host, before, all, onError) {
+  const routes = [...all.flatMap(({ other }) => other || []), ...all.filter(({ use }) => use)];
+  const setUp = { routes, controllers: all.flatMap(({ controller }) => controller ?? []), problems: {} };
   const record = (_, next) => next().catch((error) => Promise.reject(onError(error)));
-  if (host.family === 'koa') return host.listener({ before: [record, ...before], routes, problems: {} });
-  return host.listener({ before, routes, problems: {} }).use((error, _req, _res, next) => next(onError(error)));
+  if (host.family === 'koa') return host.listener({ ...setUp, before: [record, ...before] });
+  return host.listener({ ...setUp, before }).use((error, _req, _res, next) => next(onError(error)));
 }
 
 function send(target, path, { body, headers, chunkBytes }) {
@@ -55,27 +58,49 @@ function faultOf({ status, text }, requestBytes, error) {
   return isOurs && text.length > largestAnswer(requestBytes, errors) ? `A large answer: ${text}` : undefined;
 }
 
-/** Serves random routes on one host, and sends them random requests. The seed decides all of it. */
-export async function runRound(seed) {
-  const random = randomFrom(seed);
+/** A value as data, without the names of its classes. */
+function dataOf(value) {
+  // express-fileupload makes up a name for some files.
+  if (value instanceof File) return { file: value.name.replace(/^tmp-[\d-]+/, ''), size: value.size };
+  if (typeof value !== 'object' || value === null || value instanceof Date) return value;
+  if (Symbol.iterator in value) return [Object.prototype.toString.call(value), ...Array.from(value, dataOf)];
+  return new Map(Object.entries(value).map(([key, member]) => [key, dataOf(member)]));
+}
+
+const printed = (value) => inspect(dataOf(value), { depth: null, sorted: true, breakLength: Infinity, compact: true });
+
+/**
+ * Serves random routes on one host, and sends them random requests. The seed decides all of it, and `style` how the
+ * program is written. Each exchange has all that the request led to: the answer, the objects and the number of lookups.
+ */
+export async function runRound(seed, style?) {
+  const random = authorOf(seed, style);
+  const seen = [];
   const host = hosts[seed % hosts.length];
   const directory = mkdtempSync(join(tmpdir(), 'bindwell-fuzz-'));
   const [parsers, before] = randomParsers(random, host, directory);
-  const routes = Array.from({ length: ROUTES }, (_, n) => randomRoute(random, host, { name: `r${n}`, directory }));
+  const routes = Array.from({ length: ROUTES }, (_, n) =>
+    randomRoute(random, host, { name: `r${n}`, directory, seen }),
+  );
   let lastError;
   const listener = listenerOf(host, before, routes, (error) => (lastError = error));
   const server = createServer({ maxHeaderSize: 1 << 20 }, listener).listen(0, '127.0.0.1');
   await once(server, 'listening');
   const target = { host: '127.0.0.1', port: server.address().port, agent: new Agent({ keepAlive: true }) };
-  const [statuses, findings, keys] = [[], [], builtInKeys()];
+  const [exchanges, findings, keys] = [[], [], builtInKeys()];
   try {
-    while (statuses.length < REQUESTS) {
+    while (exchanges.length < REQUESTS) {
       const route = random.pick(routes);
       const [path, { body, headers }] = randomRequest(random, route);
       const chunkBytes = random.chance(0.15) ? 1 + random.below(60) : undefined;
       const sent = JSON.stringify({ path, headers, chunkBytes, body: body?.toString('latin1') });
+      if (route.other) await send(target, `/other${path}`, { body, headers });
+      random.lookups = seen.length = 0;
       const answer = await send(target, path, { body, headers, chunkBytes });
-      statuses.push(answer.status);
+      // A host's own error page has a stack trace.
+      const text = answer.text.startsWith('{') ? answer.text : '';
+      const outcome = { status: answer.status, text, objects: printed(seen), lookups: random.lookups };
+      exchanges.push({ route: route.description, sent, outcome });
       const fault = builtInKeys() === keys ? faultOf(answer, sent.length, lastError) : 'A prototype is polluted.';
       if (fault) findings.push({ seed, server: `${host.name}, ${parsers}`, route: route.description, sent, fault });
     }
@@ -86,5 +111,5 @@ export async function runRound(seed) {
     server.close();
     rmSync(directory, { recursive: true, maxRetries: 3 });
   }
-  return { statuses, findings };
+  return { exchanges, findings };
 }

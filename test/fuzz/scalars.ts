@@ -1,7 +1,9 @@
 // Each type of single value, with the rules that fit it, its spellings, and code that trusts its TypeScript type.
 import assert from 'node:assert/strict';
+import { type as arkType } from 'arktype';
 import * as b from 'bindwell';
 import * as v from 'valibot';
+import * as yup from 'yup';
 import { z } from 'zod';
 import { Literal, anyUpload, oddValue } from './odd-values.js';
 
@@ -63,20 +65,7 @@ function scalar(name, type, trust, samples, rules = [], options = {}) {
   return { name, type, trust, sample, rules, options };
 }
 
-const Money = b.defineType({
-  name: 'Money',
-  convert: (text) => ({ cents: BigInt(text.replace('.', '')) }),
-  print: ({ cents }) => cents.toString(),
-});
-const Owner = b.defineType({
-  name: 'Owner',
-  async: true,
-  convert: async (id) => (id === '1' || id === '2' ? { id } : undefined),
-  print: ({ id }) => id.trim(),
-});
-
-/** Those that a header, a cookie or a path can hold. */
-export const scalars = [
+const scalars = [
   scalar('String', String, isText, texts, textRules),
   scalar('trimmed String', String, isText, [' a '], textRules, { trim: true }),
   scalar('Boolean', Boolean, isA('boolean'), [true, 'on', '0'], [b.AssertTrue()]),
@@ -112,11 +101,40 @@ export const scalars = [
   ),
   scalar('EnumOf', b.EnumOf(['red', 'a,b']), matches(/^(red|a,b)$/), ['red', 'RED', 'a,b']),
   scalar('numeric EnumOf', b.EnumOf({ Low: 0, High: 1 }), isFinite, [0, 'High']),
-  scalar('Money', Money, ({ cents }) => isA('bigint')(cents), ['1.50']),
-  scalar('Owner', Owner, ({ id }) => isText(id), ['1', '2', '3']),
   scalar('z.string', z.string().max(9), isText, texts),
   scalar('z.coerce.number', z.coerce.number(), isFinite, ['1', 2]),
+  scalar('z.boolean', z.boolean(), isA('boolean'), [true, 'on']),
+  scalar('ArkType integer', arkType('number.integer'), isFinite, ['1', 2]),
+  scalar('Valibot union', v.union([v.number(), v.literal('all')]), () => {}, ['5', 'all']),
 ];
+
+/** The program's own types: one that converts at once, and a lookup that counts its calls. */
+function ownScalars(author) {
+  const Money = b.defineType({
+    name: 'Money',
+    convert: author.wrap((text) => ({ cents: BigInt(text.replace('.', '')) })),
+    print: author.wrap(({ cents }) => cents.toString()),
+  });
+  const Owner = b.defineType({
+    name: 'Owner',
+    async: true,
+    convert: author.wrap(async (id) => {
+      author.lookups++;
+      return /^[1-6]$/.test(id) ? { id } : undefined;
+    }),
+    print: author.wrap(({ id }) => id.trim()),
+  });
+  return {
+    money: scalar('Money', Money, ({ cents }) => isA('bigint')(cents), ['1.50']),
+    owner: scalar('Owner', Owner, ({ id }) => isText(id), [1, ...'1234567']),
+  };
+}
+
+/** A type that a header, a cookie or a path can hold. */
+export function anyScalar(author) {
+  const { money, owner } = (author.ownScalars ??= ownScalars(author));
+  return author.chance(0.15) ? owner : author.pick([...scalars, money]);
+}
 
 const filter = (random) => new Map(Object.entries({ a: random.pick(texts), b: random.upTo(2, () => 'x') }));
 const isFilter = ({ a, b: list = [] }) => [a, ...list].forEach(isText);
@@ -134,9 +152,13 @@ export const opaque = [
   ),
   scalar('z.record', z.record(z.string(), z.unknown()), isA('object'), filter),
   scalar('v.object', v.object({ a: v.string(), b: v.optional(v.array(v.string())) }), isFilter, filter),
+  scalar('ArkType object', arkType({ a: 'string', 'b?': 'string[]' }), isFilter, filter),
+  scalar('Yup object', yup.object({ a: yup.string().default('none') }), isA('object'), filter),
 ];
 
 export const upload = {
   ...scalar('File', File, (value) => assert(value instanceof File), anyUpload),
   rules: [b.FileSize(4), b.FileType(['image/*', '.csv'])],
 };
+
+export const uploadForSchema = scalar('z.file', z.file(), upload.trust, anyUpload);

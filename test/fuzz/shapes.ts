@@ -3,8 +3,9 @@
 import assert from 'node:assert/strict';
 import { Expose, Transform } from 'class-transformer';
 import * as b from 'bindwell';
+import { dialects } from './classes.js';
 import { oddKey } from './odd-values.js';
-import { opaque, scalars, upload } from './scalars.js';
+import { anyScalar, opaque, upload } from './scalars.js';
 
 /** As in Java, whatever has no `NotNull` may be absent. */
 export const trusting = (shape, { isRequired }) =>
@@ -16,15 +17,23 @@ export const trusting = (shape, { isRequired }) =>
 /** A rule may run before those of the objects inside its value, so it trusts no more than their classes. */
 const inRule = (shape) => ({ ...shape, trust: shape.trustInRule ?? shape.trust });
 
+/** A group that some arguments are validated for, beside `Default`. */
+export const Strict = b.group('Strict');
+
 /** Rules for a value of a shape, and whether they require one. */
-export function rulesFor(random, shape) {
-  const isRequired = random.chance(0.25);
+export function rulesFor(author, shape) {
+  const isRequired = author.chance(0.25);
   const check = (value) => inRule(shape).trust(value) !== false;
   const rules = [
     isRequired && b.NotNull(),
-    shape.rules.length > 0 && random.chance(0.3) && random.pick(shape.rules),
-    random.chance(0.4) && b.Check(check),
-    random.chance(0.1) && b.Check(async (value) => check(value), { async: true }),
+    shape.rules.length > 0 && author.chance(0.3) && author.pick(shape.rules),
+    author.chance(0.4) && b.Check(author.wrap(check)),
+    author.chance(0.1) &&
+      b.Check(
+        author.wrap(async (value) => check(value)),
+        { async: true },
+      ),
+    author.chance(0.1) && author.pick([b.NotNull, b.Null])({ groups: [Strict] }),
   ];
   return { isRequired, rules: rules.filter(Boolean) };
 }
@@ -37,9 +46,9 @@ const containers = [
   { name: 'RecordOf', class: Object, valuesOf: Object.values, isKeyed: true },
 ];
 
-function containerOf(random, element, container) {
-  const { rules, isRequired } = rulesFor(random, element);
-  const keyRules = container.isKeyed && random.chance(0.3) ? [b.Keys(b.Size({ max: 5 }))] : [];
+function containerOf(author, element, container) {
+  const { rules, isRequired } = rulesFor(author, element);
+  const keyRules = container.isKeyed && author.chance(0.3) ? [b.Keys(b.Size({ max: 5 }))] : [];
   const each = (trust) => (value) => {
     assert.equal(Object.getPrototypeOf(value), container.class.prototype);
     container.valuesOf(value).forEach(trust);
@@ -47,20 +56,20 @@ function containerOf(random, element, container) {
   return {
     name: `${container.name}(${element.name})`,
     type: b[container.name](element.type, ...rules, ...keyRules),
-    options: { ...element.options, ...(container.class === Array && random.chance(0.1) && { separator: '|' }) },
+    options: { ...element.options, ...(container.class === Array && author.chance(0.1) && { separator: '|' }) },
     rules: [b.Size({ max: 2 }), b.NotEmpty(), ...(container.class === Array ? [b.UniqueElements()] : [])],
     hasModels: element.hasModels,
     trust: each(trusting(element, { isRequired })),
     trustInRule: each(trusting(inRule(element), { isRequired })),
     sample(source, inner) {
-      const values = source.upTo(3, () => inner(element));
+      const values = source.upTo(4, () => inner(element));
       if (!container.isKeyed) return values;
       return new Map(values.map((value, index) => [source.chance(0.2) ? oddKey(source) : `k${index}`, value]));
     },
   };
 }
 
-export const listOf = (random, element) => containerOf(random, element, containers[0]);
+export const listOf = (author, element) => containerOf(author, element, containers[0]);
 
 const transforms = [
   ({ value }) => value,
@@ -71,12 +80,31 @@ const transforms = [
 ];
 
 /** Whether a field of a `RequiredByDefault` class may be absent or `null`. */
-const presenceOf = (random) => random.some([b.Optional(), b.Nullable()], 0.25);
+const presenceOf = (author) => author.some([b.Optional(), b.Nullable()], 0.25);
 
-function fieldOf(random, key, depth, { isStrict }) {
-  const shape = anyShape(random, depth);
-  const { rules, isRequired } = rulesFor(random, shape);
-  const naming = random.pick([
+const NAMINGS = [
+  ...Array.from({ length: 4 }, () => ({ nameOf: (key) => key })),
+  { style: 'snake_case', nameOf: (key) => key.replace('P', '_p') },
+  { style: (key) => `x-${key}`, nameOf: (key) => `x-${key}` },
+];
+
+function conditionalRules(author, shape) {
+  const condition = author.wrap(author.pick([(bean) => bean.a !== undefined, (bean) => bean.b === undefined]));
+  return author.chance(0.15) ? [b.When(condition, author.pick([b.NotNull(), ...shape.rules]))] : [];
+}
+
+const cascadeOf = (author) =>
+  author.pick([
+    [b.Valid()],
+    [b.Valid()],
+    [b.Valid()],
+    [b.Validated(b.Default, Strict)],
+    [b.Valid(), b.ConvertGroup(Strict, b.Default)],
+  ]);
+
+function fieldOf(author, key, depth, { isStrict, isPartial }, { nameOf }) {
+  const shape = anyShape(author, depth);
+  const naming = author.pick([
     {},
     {},
     {},
@@ -85,76 +113,60 @@ function fieldOf(random, key, depth, { isStrict }) {
     { name: `${key}[x]` },
     { aliases: [`${key}2`] },
   ]);
-  const presence = isStrict && !isRequired ? presenceOf(random) : [];
-  const conditional = random.chance(0.1)
-    ? [
-        b.When(
-          (bean) => bean.a !== undefined,
-          b.Check(() => true),
-        ),
-      ]
-    : [];
+  const readOnly = !naming.aliases && author.chance(0.07);
+  const { rules, isRequired } = readOnly ? { rules: [] } : rulesFor(author, shape);
+  const presence = isStrict && !isRequired ? presenceOf(author) : [];
   return {
     key,
     shape,
-    names: [naming.name ?? key, ...(naming.aliases ?? [])],
-    isRequired: isRequired || (isStrict && presence.length === 0),
-    transform: random.chance(0.08) ? random.pick(transforms) : undefined,
+    names: [naming.name ?? nameOf(key), ...(naming.aliases ?? [])],
+    isRequired: !isPartial && !readOnly && (isRequired || (isStrict && presence.length === 0)),
+    transform: author.chance(0.08) ? author.pick(transforms) : undefined,
     annotations: [
-      b.Field(shape.type, { ...shape.options, ...naming, writeOnly: random.chance(0.1) }),
-      ...(shape.hasModels ? [b.Valid()] : []),
+      b.Field(shape.type, { ...shape.options, ...naming, readOnly, writeOnly: !readOnly && author.chance(0.1) }),
+      ...(shape.hasModels ? cascadeOf(author) : []),
       ...presence,
       ...rules,
-      ...conditional,
+      ...(readOnly ? [] : conditionalRules(author, shape)),
     ],
   };
 }
 
-/** Each way to declare a class. */
-const dialects = [
-  { declare: (members, rules) => b.defineModel(class Sent {}, members, ...rules) },
-  { declare: (members, rules) => b.defineModel(class Sent {}, members, ...rules) },
-  { declare: (members, rules) => b.OmitType(b.defineModel(class Sent {}, members, ...rules), []) },
-  {
-    declare: (members, rules) => b.defineModel(class Sent {}, members, b.RequiredByDefault(), ...rules),
-    isStrict: true,
-  },
-  { declare: (members, rules) => class Sent extends b.Model(members, ...rules) {}, isStrict: true },
-];
-
-function classOf(random, dialect, fields, more) {
-  const members = fields.map(({ key, annotations }) => [key, annotations]);
+function classOf(author, dialect, { style }, fields, more) {
+  const members = Object.fromEntries(fields.map(({ key, annotations }) => [key, annotations]));
   // Under `partial`, even a required field may be absent.
   const readsFields = (bean) =>
     fields.every(
       (field) => bean[field.key] === undefined || trusting(inRule(field.shape), field)(bean[field.key]) !== false,
     );
-  const classRules = [
-    random.chance(0.3) && b.Check(readsFields),
-    random.chance(0.1) && fields.length > 1 && b.Same({ field: fields[0].key, comparingField: fields[1].key }),
+  const onClass = [
+    style && b.Naming(typeof style === 'function' ? author.wrap(style) : style),
+    author.chance(0.3) && b.Check(author.wrap(readsFields)),
+    author.chance(0.1) && fields.length > 1 && b.Same({ field: fields[0].key, comparingField: fields[1].key }),
+    ...(author.chance(0.08) ? [b.GroupSequence([b.Default, Strict])] : author.annotations()),
   ];
-  const type = dialect.declare({ ...Object.fromEntries(members), ...more }, classRules.filter(Boolean));
+  const type = dialect.declare(author, { ...members, ...more, ...author.members() }, onClass.filter(Boolean));
   for (const { key, transform } of fields.filter((field) => field.transform)) {
-    Transform(transform, { toClassOnly: true })(type.prototype, key);
-    if (random.chance(0.5)) Expose()(type.prototype, key);
+    Transform(author.wrap(transform), { toClassOnly: true })(type.prototype, key);
+    if (author.chance(0.5)) Expose()(type.prototype, key);
   }
   return type;
 }
 
 /** A class. */
-export function modelShape(random, depth) {
-  const dialect = random.pick(dialects);
-  const keys = ['a', ...random.some(['b', 'c', 'd', 'length', 'name'], 0.45)];
-  const fields = keys.map((key) => fieldOf(random, key, depth - 1, dialect));
-  const isRecursive = random.chance(0.2);
+export function modelShape(author, depth) {
+  const [dialect, naming] = [author.pick(dialects), author.pick(NAMINGS)];
+  const keys = ['a', ...author.some(['b', 'c', 'unitPrice', 'length', 'name'], 0.45)];
+  const fields = keys.map((key) => fieldOf(author, key, depth - 1, dialect, naming));
+  const isRecursive = author.chance(0.2);
   const more = isRecursive ? { next: [b.Field(() => type), b.Valid(), b.Optional()] } : {};
-  const type = classOf(random, dialect, fields, more);
+  const type = classOf(author, dialect, naming, fields, more);
   const isInstance = (value) => assert.equal(Object.getPrototypeOf(value), type.prototype);
   const described = fields.map(({ names, shape, transform }) =>
     `${names.join('|')}: ${shape.name} ${transform ?? ''}`.trim(),
   );
   const shape = {
-    name: `${dialect.isStrict ? 'strict ' : ''}{ ${described.join(', ')} }`,
+    name: `${dialect.name} { ${described.join(', ')} }`,
     type,
     paths: keys,
     rules: [],
@@ -167,17 +179,18 @@ export function modelShape(random, depth) {
     sample(source, inner, level) {
       const sent = fields.filter(({ isRequired }) => isRequired || source.chance(0.7));
       const entries = new Map(sent.map((field) => [source.pick(field.names), inner(field.shape)]));
-      return isRecursive && level < 4 && source.chance(0.5) ? entries.set('next', inner(shape)) : entries;
+      const goesOn = isRecursive && level < 4 && source.chance(0.5);
+      return goesOn ? entries.set(naming.nameOf('next'), inner(shape)) : entries;
     },
   };
   return shape;
 }
 
 /** One of two classes. */
-export function oneOfShape(random, depth) {
-  const variants = { x: modelShape(random, depth), y: modelShape(random, depth) };
+export function oneOfShape(author, depth) {
+  const variants = { x: modelShape(author, depth), y: modelShape(author, depth) };
   const variantOf = (value) => Object.values(variants).find(({ type }) => value instanceof type);
-  const options = random.chance(0.3) ? { default: 'x' } : {};
+  const options = author.chance(0.3) ? { default: 'x' } : {};
   return {
     name: `OneOf(${variants.x.name}, ${variants.y.name})`,
     type: b.OneOf('kind', { x: variants.x.type, y: variants.y.type }, options),
@@ -193,10 +206,10 @@ export function oneOfShape(random, depth) {
 }
 
 /** Any type, nested up to `depth` levels. */
-export function anyShape(random, depth) {
-  const roll = random.below(depth > 0 ? 20 : 11);
-  if (roll < 9) return random.pick(scalars);
-  if (roll < 11) return random.pick([...opaque, upload, upload]);
-  if (roll < 16) return containerOf(random, anyShape(random, depth - 1), random.pick(containers));
-  return roll < 19 ? modelShape(random, depth) : oneOfShape(random, depth);
+export function anyShape(author, depth) {
+  const roll = author.below(depth > 0 ? 20 : 11);
+  if (roll < 9) return anyScalar(author);
+  if (roll < 11) return author.pick([...opaque, upload, upload]);
+  if (roll < 16) return containerOf(author, anyShape(author, depth - 1), author.pick(containers));
+  return roll < 19 ? modelShape(author, depth) : oneOfShape(author, depth);
 }
