@@ -132,17 +132,24 @@ function remainingInBean(type: Class, pass: Pass, hasRemaining: HasRemaining): B
   };
 }
 
-const hasRemainingChecks = cacheByPass((root: Class, rootPass): boolean => {
-  const seen = new Map<Class, Set<Pass>>();
+/** What is known so far of whether a class has checks that remain. */
+const answerFor = cacheByPass((_type: Class): { remains?: boolean } => ({}));
+
+/** Inside a cycle of classes a "no" may be premature, so it is kept only if it holds for the root as well. */
+function hasRemainingChecks(root: Class, rootPass: Pass): boolean {
+  const seen = new Set<{ remains?: boolean }>();
   function visit(type: Class, pass: Pass): boolean {
-    const passes = seen.get(type) ?? seen.set(type, new Set()).get(type)!;
-    if (passes.has(pass)) return false;
-    passes.add(pass);
+    const answer = answerFor(type, pass);
+    if (answer.remains !== undefined || seen.has(answer)) return answer.remains === true;
+    seen.add(answer);
     const remaining = remainingInBean(type, pass, visit);
-    return !remaining || remaining.fields.length > 0 || unlessEmpty(remaining.own) !== undefined;
+    if (!remaining || remaining.fields.length > 0 || unlessEmpty(remaining.own)) answer.remains = true;
+    return answer.remains === true;
   }
-  return visit(root, rootPass);
-});
+  if (visit(root, rootPass)) return true;
+  for (const answer of seen) answer.remains = false;
+  return false;
+}
 
 const remainingBeanWalker = cacheByPass((type: Class, pass): Walk => {
   const remaining = remainingInBean(type, pass, hasRemainingChecks);

@@ -41,6 +41,10 @@ function requiredAfter(path: readonly Segment[], step: Step): (readonly Segment[
   return typeof step === 'number' && !isIndex(first.name) ? [path] : [];
 }
 
+/** A converter for a field reaches the values of its map, as it does the elements of its list. */
+const afterForConverter = (field: PathMatch, step: Step): PathMatch =>
+  field.matches && !isFieldStep(step) ? field.after(step).or(field) : field.after(step);
+
 /** The scope of a place that some pattern or registered converter reaches. */
 export class RestrictedScope implements Scope {
   readonly plans = new WeakMap<object, WeakMap<object, unknown>>();
@@ -103,7 +107,7 @@ export class RestrictedScope implements Scope {
       disallowed: mayBeList ? disallowed.after(0) : disallowed,
       required: state.required.flatMap((path) => requiredAfter(path, step)),
       converters: state.converters
-        .map((one) => ({ ...one, field: one.field?.after(step) }))
+        .map((one) => ({ ...one, field: one.field && afterForConverter(one.field, step) }))
         .filter(({ field }) => field?.isOpen ?? true),
     });
   }
