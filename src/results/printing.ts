@@ -4,7 +4,7 @@ import { modelOf } from '../model/model.js';
 import { underlyingType } from '../model/presented-types.js';
 import { type PrintPlace, printed, prints, withElements } from '../model/printed-value.js';
 import { type ResolvedType, classesIn, elementType, isListType, isTextType } from '../model/resolved-type.js';
-import { NOWHERE, Privacy, withType } from '../output/privacy.js';
+import { NOWHERE, Privacy, choiceFor, withType } from '../output/privacy.js';
 import { writtenClass } from '../output/written-class.js';
 
 /** Whether a class in a type hides a field, at any depth and behind any `standardSchema`. */
@@ -31,7 +31,8 @@ function withoutHidden(held: unknown, place: PrintPlace, copies: Map<object, obj
   const copy: Record<string, unknown> = {};
   copies.set(value, copy);
   const privacy = new Privacy(value, withType(NOWHERE, type));
-  for (const field of classesIn(type).flatMap((one) => modelOf(one).fields)) {
+  const [owner] = type.kind === 'oneOf' ? [type.variants.get(choiceFor(value, type)!)] : classesIn(type);
+  for (const field of owner ? modelOf(owner).fields : []) {
     const member = privacy.hides(field.property) ? undefined : readProperty(value, field.property);
     if (member === undefined) continue;
     copy[field.property] = withoutHidden(member, { ...place, type: field.type, options: field.options }, copies);

@@ -62,6 +62,16 @@ describe('a writeOnly value is in no error and no form', () => {
     expect([result.errorCount, result.getFieldValue('owner')]).toEqual([1, undefined]);
   });
 
+  test('when it is in one choice of a OneOf, whose other choice has a field of the same name', () => {
+    class Card extends b.Model({ at: [b.Field(Date, { format: 'dd.MM.yyyy' })], pin: [hidden()] }) {}
+    class Cash extends b.Model({ at: String }) {}
+    const bind = b.createBinder(b.Model({ pay: b.OneOf('kind', { cash: Cash, card: Card }) }));
+    expect(bind({ pay: { kind: 'cash', at: 'desk' } }).getFieldValue('pay')).toEqual({ at: 'desk' });
+    expect(bind({ pay: { kind: 'card', at: '31.01.2024', pin: SECRET } }).getFieldValue('pay')).toEqual({
+      at: '31.01.2024',
+    });
+  });
+
   test('when it is a parameter', () => {
     const params = { password: [hidden(), b.Length({ max: 3, message: '{validatedValue} is long' })] };
     const logIn = b.validated(async (password: string) => password, { params });
