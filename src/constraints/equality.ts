@@ -1,7 +1,6 @@
-import { Source, generatesCode, readExpression } from '../core/code-generation.js';
 import { lazy } from '../core/lazy.js';
 import { isDate, isSet, readProperty } from '../core/values.js';
-import { type Test, constraintFactory } from '../declarations/constraint.js';
+import { constraintFactory } from '../declarations/constraint.js';
 import { findField, modelOf } from '../model/model.js';
 import { sampleOf } from '../declarations/reflection.js';
 import type { Class } from '../types/type.js';
@@ -99,14 +98,6 @@ function fieldComparison(type: Class, ...properties: [string, string]): Comparis
   };
 }
 
-function sameTest(one: string, other: string, compare: Comparison): Test {
-  if (!generatesCode()) return (bean) => compare(readProperty(Object(bean), one), readProperty(Object(bean), other));
-  // Reading a property whose name is in a variable takes several times as long as the comparison.
-  const source = new Source();
-  const values = `${readExpression('bean', one)}, ${readExpression('bean', other)}`;
-  return source.build('bean', `bean ??= {}; return ${source.ref(compare)}(${values});`);
-}
-
 /** On a class or among cross-parameter rules: two values must be equal. The violation is reported on `field`. */
 export const Same = /* @__PURE__ */ constraintFactory<
   object,
@@ -120,7 +111,9 @@ export const Same = /* @__PURE__ */ constraintFactory<
     if (typeof field !== 'string' || typeof comparingField !== 'string')
       throw new TypeError('needs field and comparingField.');
     const keyOf = (name: string): string => (names ? String(names.indexOf(name)) : name);
-    return sameTest(keyOf(field), keyOf(comparingField), type ? fieldComparison(type, field, comparingField) : isSame);
+    const [one, other] = [keyOf(field), keyOf(comparingField)];
+    const compare = type ? fieldComparison(type, field, comparingField) : isSame;
+    return (bean) => compare(readProperty(Object(bean), one), readProperty(Object(bean), other));
   },
   verify({ field, comparingField }, { type, names }) {
     const has = (name: string): boolean =>

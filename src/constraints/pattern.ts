@@ -1,7 +1,6 @@
 import { codeAt } from '../core/text.js';
 import { isRegExp } from '../core/values.js';
 import { type JsonSchema, constraintFactory } from '../declarations/constraint.js';
-import { compilePattern } from './pattern-compiler.js';
 import { patternExamples } from './pattern-examples.js';
 
 const flagLetters = { CASE_INSENSITIVE: 'i', MULTILINE: 'm', DOTALL: 's', UNICODE_CASE: '' } as const;
@@ -70,7 +69,7 @@ export const Pattern = /* @__PURE__ */ constraintFactory<
   implies: String,
   test(attributes) {
     const whole = wholeMatch(attributes);
-    return compilePattern(whole) ?? ((value) => typeof value === 'string' && whole.test(value));
+    return (value) => typeof value === 'string' && whole.test(value);
   },
   jsonSchema: patternKeyword,
   examples: examplesOfPattern,

@@ -35,7 +35,7 @@ function readTime(text: string): number {
   return seconds * 1000 + (text.length > 8 ? Number(`${text.slice(8)}e3`) : 0);
 }
 
-/** How a `LocalDate`, a `LocalDateTime` or a `LocalTime` lies to what the clock's zone shows. */
+/** Compares a `LocalDate`, a `LocalDateTime` or a `LocalTime` with what clocks show in the zone: below zero if it is earlier. */
 function localFromNow(text: string, clock: Clock): number {
   const now = clock.now.getTime();
   const wall = wallClock(now, clock.timeZone);

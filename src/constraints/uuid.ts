@@ -46,9 +46,7 @@ export const UUID = /* @__PURE__ */ constraintFactory<string, UuidAttributes>({
   fits: ['String'],
   implies: String,
   test(attributes) {
-    // V8 runs a class that is written out eight times much faster than one with {8}.
-    const unrolled = uuidPattern(attributes).replace(/(\[[^\]]+\])\{(\d+)\}/g, (_, one, times) => one.repeat(times));
-    const pattern = new RegExp(unrolled);
+    const pattern = new RegExp(uuidPattern(attributes));
     return (value) => typeof value === 'string' && pattern.test(value);
   },
   examples: ({ version = [], variant = [] }) =>

@@ -20,18 +20,9 @@ function enumMembers(source: unknown): EnumMember[] {
   return members as unknown as EnumMember[];
 }
 
-/** A few comparisons cost less than hashing text that has just been parsed. */
-function memberTest(values: readonly unknown[]): (sent: unknown) => boolean {
-  if (values.length > 4 || values.includes(0)) {
-    const members = new Set(values);
-    return (sent) => members.has(sent) && !Object.is(sent, -0);
-  }
-  const [first, second = first, third = first, fourth = first] = values;
-  return (sent) => sent === first || sent === second || sent === third || sent === fourth;
-}
-
 function enumDefinition(members: readonly EnumMember[]): TypeDefinition {
   const values = [...new Set(members.map(([, value]) => value))];
+  const valueSet = new Set<unknown>(values);
   const numberSpellings = members.flatMap(([name, value]) =>
     typeof value === 'number' ? [[name, value] as const, [String(value), value] as const] : [],
   );
@@ -49,7 +40,7 @@ function enumDefinition(members: readonly EnumMember[]): TypeDefinition {
     options: ['trim'],
     hasNoCommas: values.every((value) => !String(value).includes(',')),
     identity: JSON.stringify(members),
-    isValue: memberTest(values),
+    isValue: (sent) => valueSet.has(sent) && !Object.is(sent, -0),
     convert: (sent) => find(sent) ?? mismatch,
     fromStored: storedText,
     jsonSchema: { ...(kinds.length === 1 && { type: kinds[0] }), enum: values },

@@ -1,18 +1,11 @@
-import { DecimalMax, DecimalMin, Digits, Pattern } from 'bindwell';
+import { DecimalMax, DecimalMin, Digits, Email, Pattern, Url } from 'bindwell';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { compilePattern } from '../../src/constraints/pattern-compiler.js';
-import { generatesCode } from '../../src/core/code-generation.js';
 import { compareDecimals, decimalOf } from '../../src/types/numbers/decimal-parts.js';
 import { testOf } from './rule-tests.js';
 
 const textOf = (pieces, maxLength) =>
   fc.array(fc.constantFrom(...pieces), { maxLength, size: 'max' }).map((chosen) => chosen.join(''));
-
-test('simple patterns are compiled wherever code is generated', () => {
-  const simple = [/^(?:SKU-\d{4})$/u, /^(?:^[a-z0-9_]{3,20}$)$/, /^(?:#[\da-f]{6})$/i];
-  expect(simple.map((whole) => compilePattern(whole) !== undefined)).toEqual(simple.map(generatesCode));
-});
 
 test('Pattern agrees with RegExp', () => {
   const atoms = String.raw`a k - 1 \d \w \. \$ \\ \x2d [a-c] [ak1] [\d_-] [\]a] [^a] . \s é | (a) ^ $`.split(' ');
@@ -47,6 +40,25 @@ test('Pattern agrees with RegExp', () => {
     { seed: 1, numRuns: 2000 },
   );
   expect(matches).toBeGreaterThan(2000);
+});
+
+const hosts = textOf(['a', 'com', '.com', '.com', '1', '.', '-', '_', 'x'.repeat(30)], 5);
+const addresses = fc.tuple(textOf([...'aaa1_.+-@'], 4), hosts).map((parts) => parts.join('@'));
+const links = fc
+  .tuple(hosts, textOf([':80', ':0', ...'//a?#%[@ ', '%2f'], 4))
+  .map((parts) => `https://${parts.join('')}`);
+
+// The fast paths take only lower case, and the general ones take either.
+test.each([
+  ['Email', Email(), addresses],
+  ['a strict Email', Email({ strict: true }), addresses],
+  ['Url', Url(), links],
+  ['a strict Url', Url({ strict: true, protocol: 'https' }), links],
+])('the fast path of %s agrees with the general one', (_, rule, texts) => {
+  const holds = testOf(rule);
+  const samples = fc.sample(texts, { seed: 1, numRuns: 5000 });
+  expect(samples.filter((text) => holds(text) !== holds(text.toUpperCase()))).toEqual([]);
+  expect(samples.filter((text) => holds(text)).length).toBeGreaterThan(50);
 });
 
 const numerics = fc.oneof(

@@ -37,5 +37,5 @@ export const Int: Type<number> = defineType<number>({
   examples: ['1', '0', '-1'],
   jsonSchema: { type: 'integer' },
 });
-/** The value of a `Int` field. */
+/** The value of an `Int` field. */
 export type Int = number;

@@ -25,7 +25,7 @@ const foreignDigits = /* @__PURE__ */ lazy(() => {
   );
 });
 
-/** Letters too, since Chinese writes digits with them. */
+/** Matches any character that may be a digit. That includes letters, since Chinese writes digits with them. */
 const MAY_BE_FOREIGN_DIGIT = /[^\0-\xFF\s’]/;
 
 function groupPattern(group: string): RegExp | string {
@@ -75,7 +75,7 @@ function withPlainDigits(written: string): { text: string; system: string | unde
   return { text, system };
 }
 
-/** Throws for a locale that `Intl` does not know. */
+/** How a locale reads and prints numbers. Throws for a locale that `Intl` does not know. */
 export function numberLocale(locale: string): NumberLocale {
   if (Intl.NumberFormat.supportedLocalesOf(locale).length === 0)
     throw new RangeError(`"${locale}" is not a known locale.`);

@@ -1,7 +1,7 @@
 import { stringOf } from '../own-text.js';
 import { equalsNumber, isWhole, parseDecimal, writeDecimal, writtenLength } from './decimal-parts.js';
 
-/** A number with a larger exponent keeps it. */
+/** A number that would take more digits than this to write out keeps its exponent. */
 const MAX_WRITTEN = 1000;
 
 /** Makes `fromStored` for a numeric type. An object whose text is a number gives `exact`'s value, or else that text. */

@@ -61,7 +61,7 @@ function unusable(pattern: RegExp, message: string): DateFormat {
   };
 }
 
-/** Throws for a format that cannot work. */
+/** Compiles a format. Throws if it cannot work. */
 export function dateFormat(format: string, locale = 'en', check: LetterCheck): DateFormat {
   if (Intl.DateTimeFormat.supportedLocalesOf(locale).length === 0)
     throw new RangeError(`"${locale}" is not a known locale.`);

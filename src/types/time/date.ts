@@ -71,7 +71,7 @@ function withFormat(pattern: string, locale: string | undefined): Members {
       if (!isRealDate(date)) return String(date);
       const instant = date.getTime();
       const wall = wallTimeAt(instant, zoneOffset(instant, timeZone));
-      // ISO binds too. It keeps what the format has no place for, and in UTC an hour that the clocks show twice.
+      // If the format would lose part of the date, ISO text is printed. An hour that the clocks show twice needs UTC.
       const spellings = Number.isNaN(wall.year) ? [] : [format.print(wall), writeIsoDayAndTime(wall)];
       return spellings.find((text) => read(text, timeZone) === instant) ?? date.toISOString();
     },

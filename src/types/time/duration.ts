@@ -13,7 +13,7 @@ const isMilliseconds = (sent: unknown): boolean =>
 const storedDuration = (held: unknown): unknown =>
   parseDuration(typeof held === 'string' ? held : (ownText(held) ?? '')) ?? held;
 
-/** A row may hold something else, such as a database's interval. The writer knows what to do with an object. */
+/** A row may hold an object, such as a database's interval. It is passed on, for the response writer to write or refuse. */
 const unprinted = (value: unknown): string => (typeof value === 'object' ? (value as never) : String(value));
 
 // JSON Schema's format "duration" has years and months, and neither fractions nor a sign.

@@ -17,7 +17,7 @@ const shifted = (parts: DecimalParts, places: number): DecimalParts => ({
   scale: Math.max(parts.digits.length - parts.point - places, 0),
 });
 
-/** In decimal, since `1.001 * 1000` is less than 1001. */
+/** Scales in decimal arithmetic, since the `number` `1.001 * 1000` is less than 1001. */
 function wholeMilliseconds(parts: DecimalParts, places: number): number {
   const { negative, digits } = parts;
   const point = parts.point + places;
@@ -41,7 +41,7 @@ function unitOf(places: number, message: string): EpochUnit {
   };
 }
 
-/** Throws for what is no unit. */
+/** The unit that the option `epoch` names. Throws for an unknown one. */
 export function epochUnit(unit: unknown): EpochUnit {
   if (unit === 'seconds') return unitOf(3, 'epochSeconds');
   if (unit === 'milliseconds') return unitOf(0, 'epochMilliseconds');

@@ -6,13 +6,13 @@ import { type WallTime, utcTime } from './calendar.js';
 import { type DateFormat, type LetterCheck, dateFormat } from './date-format.js';
 import { plainDateText } from './date-text.js';
 
-/** What tells one date or time without a zone from the others. Each is kept as ISO text. */
+/** What `LocalDate`, `LocalTime` and `LocalDateTime` differ in. The values of each are ISO text. */
 export interface LocalType {
   readonly name: string;
   readonly dataName: string;
   readonly jsonSchema: Readonly<Record<string, unknown>>;
   readonly examples: readonly string[];
-  /** Whether text is written as `write` would write it. It need only know the usual cases. */
+  /** Whether text is written as `write` would write it. It is a fast path, so it may say no to rare spellings. */
   readonly isValue: (sent: unknown) => boolean;
   readonly read: (text: string) => WallTime | undefined;
   readonly write: (wall: WallTime) => string;
@@ -49,7 +49,7 @@ function withFormat(type: LocalType, { format: pattern, locale }: ConversionOpti
       const wall = type.read(String(value));
       if (!wall) return value;
       const text = format.print(wall);
-      // ISO binds too, and keeps what the format has no place for.
+      // If the format would lose part of the value, its ISO text is printed.
       return localValue(type, text, format) === type.write(wall) ? text : value;
     },
     printExample: (value) => format.print(type.read(value)!),
