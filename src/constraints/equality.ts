@@ -107,6 +107,7 @@ export const Same = /* @__PURE__ */ constraintFactory<
   defaults: { field: undefined, comparingField: undefined },
   fits: ['Object'],
   reportsAt: ({ field }) => field,
+  readsProperties: ({ field, comparingField }) => [field, comparingField],
   test: ({ field, comparingField }, { names, type }) => {
     if (typeof field !== 'string' || typeof comparingField !== 'string')
       throw new TypeError('needs field and comparingField.');

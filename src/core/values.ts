@@ -51,6 +51,15 @@ export function readProperty(source: object, key: string): unknown {
   return (source as Record<string, unknown>)[key];
 }
 
+/** The descriptor that decides how a property is read and written, which may be a prototype's. */
+export function findDescriptor(object: object, key: PropertyKey): PropertyDescriptor | undefined {
+  for (let owner: object | null = object; owner; owner = Object.getPrototypeOf(owner)) {
+    const descriptor = Object.getOwnPropertyDescriptor(owner, key);
+    if (descriptor) return descriptor;
+  }
+  return undefined;
+}
+
 /** The class that made an object, whatever its own `constructor` property says. */
 export const classOf = (bean: object): abstract new (...args: never[]) => object =>
   Object.getPrototypeOf(bean)?.constructor ?? Object;

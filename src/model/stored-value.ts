@@ -1,5 +1,8 @@
+import { isThenable } from '../core/promises.js';
+import { classOf, findDescriptor, isPlainObject } from '../core/values.js';
 import { type FromStored, configured } from '../types/definition.js';
-import type { Slot } from './slot.js';
+import type { Model } from './model.js';
+import type { Slot } from './resolved-type.js';
 
 /**
  * Reads what an object holds in a slot as a value of the slot's type; `undefined` if the type knows no other forms.
@@ -10,3 +13,26 @@ export function storedReader({ type, options }: Pick<Slot, 'type' | 'options'>):
   if (type?.kind !== 'value') return undefined;
   return (options.epoch ? configured(type.definition, options) : type.definition).fromStored;
 }
+
+function isWritable(object: object, property: string): boolean {
+  const descriptor = findDescriptor(object, property);
+  return descriptor?.writable === true || descriptor?.set !== undefined;
+}
+
+const hasToJson = (object: object): object is { toJSON(): unknown } =>
+  'toJSON' in object && typeof object.toJSON === 'function';
+
+/** Whether an object only stands for one that has a model's fields: it is a key, a promise or a wrapper. */
+export function isReference(held: object, { type, fields }: Model): boolean {
+  if (isPlainObject(held) || held instanceof type) return false;
+  if (isThenable(held)) return true;
+  const isEmpty = Reflect.ownKeys(held).length === 0 && Reflect.ownKeys(classOf(held).prototype).length <= 1;
+  if (!isEmpty && !fields.some(({ property }) => isWritable(held, property))) return true;
+  return hasToJson(held) && typeof held.toJSON() !== 'object';
+}
+
+/** Whether an object is an ORM's reference that does not show the model's fields, so that its rules have nothing to read. */
+export const hidesFields = (held: object, model: Model): boolean =>
+  (isThenable(held) || hasToJson(held)) &&
+  model.fields.some(({ property }) => !(property in held)) &&
+  isReference(held, model);

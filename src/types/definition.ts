@@ -1,5 +1,7 @@
 import type { Limits } from '../core/limits.js';
 import type { MaybePromise } from '../core/promises.js';
+import { isBytes } from '../core/values.js';
+import { ownText } from './own-text.js';
 import { type Type, TypeToken } from './type.js';
 
 /** The field options that change how a type reads and prints. On a container they apply to the elements. */
@@ -143,30 +145,34 @@ export function defineType<T>(definition: TypeDefinition<T>): Type<T> {
   return new TypeToken({ kind: 'value', definition: () => definition });
 }
 
-/** Whether `print` asks a key for a member that no text or number has, and so was written for the entity. */
+/**
+ * Whether `print` was written for an entity, and not for the key that it is given: it reads a member that the key lacks,
+ * or the raw bytes of a key such as MongoDB's.
+ */
 function wantsEntity(print: (value: unknown) => unknown, key: unknown): boolean {
-  let isMissing = false;
+  let isMisread = false;
   const watched = new Proxy(Object(key) as object, {
     get(boxed, member) {
-      if (member === Symbol.toPrimitive) return () => key;
-      isMissing ||= typeof member === 'string' && !(member in boxed);
+      if (member === Symbol.toPrimitive) return () => String(key);
       const found: unknown = Reflect.get(boxed, member);
+      isMisread ||= typeof member === 'string' && (!(member in boxed) || isBytes(found));
       return typeof found === 'function' ? found.bind(key) : found;
     },
   });
   try {
     print(watched);
   } catch {
-    // Unless a member was missing, `print` now gets the key itself, and what it throws then is not caught.
+    // Unless a member was misread, `print` now gets the key itself, and what it throws then is not caught.
   }
-  return isMissing;
+  return isMisread;
 }
 
 /** What a type's `print` gives. In place of what a lookup finds, a row may hold only its key, which is its own text. */
 export function printedBy(definition: TypeDefinition, value: unknown, context: PrintContext): string {
-  const isKey =
-    definition.async && typeof value !== 'object' && wantsEntity((key) => definition.print!(key, context), value);
-  return isKey ? String(value) : definition.print!(value, context);
+  const print = (one: unknown): string => definition.print!(one, context);
+  const isObject = typeof value === 'object' && value !== null;
+  if (!definition.async || (isObject && !('toJSON' in value)) || !wantsEntity(print, value)) return print(value);
+  return isObject ? (ownText(value) ?? print(value)) : String(value);
 }
 
 const optionUses: Record<keyof ConversionOptions, string> = {

@@ -10,7 +10,10 @@ import { postgres, sql } from './support/postgres.js';
 const { books, db, eq, links, textBooks } = entities;
 
 async function create({ author, tags, ...columns }) {
-  const [{ id }] = await db.insert(books).values({ ...columns, authorId: author.id }).returning();
+  const [{ id }] = await db
+    .insert(books)
+    .values({ ...columns, authorId: author.id })
+    .returning();
   await db.insert(links).values(tags.map((tag) => ({ bookId: id, tagId: tag.id })));
 }
 
@@ -23,7 +26,10 @@ test('timestamp text passes Past, and assign can be an UPDATE of what was sent',
     assign: (book, changes) => db.update(textBooks).set(changes).where(eq(textBooks.id, book.id)),
     save() {},
   };
-  assert.deepEqual(refusal(await submit(type, options, { title: 'Lost', checked: '2999-01-01' })), [400, 'checked Past']);
+  assert.deepEqual(refusal(await submit(type, options, { title: 'Lost', checked: '2999-01-01' })), [
+    400,
+    'checked Past',
+  ]);
   assert.deepEqual(await postgres.books(), [DUNE]);
   assert.equal((await submit(type, options, { title: 'Emma' })).body.checked, DUNE.checked);
   assert.deepEqual(await postgres.books(), [{ ...DUNE, title: 'Emma' }]);

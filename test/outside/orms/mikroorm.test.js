@@ -30,7 +30,9 @@ function assertNamesAssign({ status, body }) {
 
 test('without assign, columns and a relation are saved', async () => {
   await submit(BookFields, { before, target, save }, { title: 'Emma', author: 2, settings: { theme: 'light' } });
-  assert.deepEqual(await postgres.books(), [{ ...DUNE, title: 'Emma', author: 2, settings: { ...DUNE.settings, theme: 'light' } }]);
+  assert.deepEqual(await postgres.books(), [
+    { ...DUNE, title: 'Emma', author: 2, settings: { ...DUNE.settings, theme: 'light' } },
+  ]);
 });
 
 test('without assign, a collection is an error that names assign', async () => {

@@ -36,8 +36,11 @@ test("a model's declared fields count, although it is a Standard Schema too", as
 
 test('a setter that hashes runs once, and not for a refused request', async () => {
   const author = await Author.findById(key(1));
-  assert.deepEqual(refusal(await submit(Author, { target: () => author }, { name: '', password: 'new' })), [400, 'name NotBlank']);
-  assert.deepEqual(author.getChanges(), {});
+  assert.deepEqual(refusal(await submit(Author, { target: () => author }, { name: '', password: 'new' })), [
+    400,
+    'name NotBlank',
+  ]);
+  assert.deepEqual(author.$getChanges(), {});
   await submit(Author, { target: () => author }, { password: 'new' });
   assert.deepEqual(await mongodb.authors(), [{ name: 'Ada', password: 'hash(new)' }, AUTHORS[1]]);
 });
@@ -98,7 +101,10 @@ const OrderFields = Model({
   stock: [MapOf(Int, Min(0)), Size({ max: 2 })],
 });
 
-for (const [name, assign] of Object.entries({ 'no assign': undefined, 'set()': (order, changes) => order.set(changes) })) {
+for (const [name, assign] of Object.entries({
+  'no assign': undefined,
+  'set()': (order, changes) => order.set(changes),
+})) {
   for (const [what, body, changes = body] of [
     ['a nested path', { address: { city: 'Rome' } }, { address: { city: 'Rome', street: 'High' } }],
     ['a subdocument', { buyer: { name: 'Eve', role: 'admin' } }, { buyer: { name: 'Eve', role: 'user' } }],

@@ -27,7 +27,10 @@ test('a setter that hashes runs once for a new entity, and once for a stored one
 
 test('a setter that hashes does not run for a refused request', async () => {
   const author = await Author.findByPk(1);
-  assert.deepEqual(refusal(await submit(Author, { target: () => author }, { name: '', password: 'new' })), [400, 'name NotBlank']);
+  assert.deepEqual(refusal(await submit(Author, { target: () => author }, { name: '', password: 'new' })), [
+    400,
+    'name NotBlank',
+  ]);
   assert.equal(author.changed(), false);
   await author.save();
   assert.deepEqual(await postgres.authors(), AUTHORS);
@@ -36,7 +39,9 @@ test('a setter that hashes does not run for a refused request', async () => {
 test('assign can be set()', async () => {
   const options = { target: () => recipe.find(1), assign: (book, changes) => book.set(changes) };
   await submit(recipe.BookFields, options, { title: 'Emma', settings: { theme: 'light' } });
-  assert.deepEqual(await postgres.books(), [{ ...DUNE, title: 'Emma', settings: { ...DUNE.settings, theme: 'light' } }]);
+  assert.deepEqual(await postgres.books(), [
+    { ...DUNE, title: 'Emma', settings: { ...DUNE.settings, theme: 'light' } },
+  ]);
 });
 
 for (const [name, type] of Object.entries({ Json, 'a record': RecordOf(Json) })) {

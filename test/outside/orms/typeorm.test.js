@@ -41,9 +41,9 @@ test('a write through a lazy relation is an error that names assign', async () =
   assert.deepEqual(await postgres.authors(), AUTHORS);
 });
 
-test('an entity with a lazy relation that is not declared can be edited', async () => {
+test('a lazy relation does not fail the rules of its class', async () => {
   const target = () => manager.findOneBy(LazyBook, { id: 1 });
-  await submit(Model({ title: [String, NotBlank()] }), { target, save }, { title: 'Emma' });
+  await submit(Model({ title: [String, NotBlank()], author: [Author, Valid()] }), { target, save }, { title: 'Emma' });
   assert.equal((await postgres.books())[0].title, 'Emma');
 });
 

@@ -1,7 +1,10 @@
 import { defineType } from 'bindwell';
 
 /** A lookup as the manual teaches it. */
-export const byId = <T extends { id?: unknown }>(name: string, find: (id: string) => PromiseLike<T | null | undefined>) =>
+export const byId = <T extends { id?: unknown }>(
+  name: string,
+  find: (id: string) => PromiseLike<T | null | undefined>,
+) =>
   defineType({
     name,
     async: true,

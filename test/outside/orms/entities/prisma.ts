@@ -7,7 +7,13 @@ export const prisma = new PrismaClient({ adapter: new PrismaPg({ connectionStrin
 
 export type Author = Prisma.AuthorModel;
 export type Tag = Prisma.TagModel;
-export type Book = Omit<Prisma.BookModel, 'price' | 'published' | 'settings'> & { price: string; published: string; settings: object; author: Author; tags: Tag[] };
+export type Book = Omit<Prisma.BookModel, 'price' | 'published' | 'settings'> & {
+  price: string;
+  published: string;
+  settings: object;
+  author: Author;
+  tags: Tag[];
+};
 
 export const Id = Int;
 export const AuthorById = byId('Author', (id) => prisma.author.findUnique({ where: { id: Number(id) } }));

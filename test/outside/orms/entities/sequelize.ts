@@ -28,7 +28,10 @@ function setPassword(this: Author, password: string): void {
   this.setDataValue('password', `hash(${password})`);
 }
 
-Author.init({ name: DataTypes.TEXT, password: { type: DataTypes.TEXT, set: setPassword } }, { sequelize, tableName: 'author' });
+Author.init(
+  { name: DataTypes.TEXT, password: { type: DataTypes.TEXT, set: setPassword } },
+  { sequelize, tableName: 'author' },
+);
 Tag.init({ name: DataTypes.TEXT }, { sequelize, tableName: 'tag' });
 Book.init(
   {

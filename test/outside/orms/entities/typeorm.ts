@@ -45,7 +45,11 @@ export class LazyBook {
 }
 
 const entities = [Author, Tag, Book, LazyBook];
-export const dataSource = await new DataSource({ type: 'postgres', url: process.env.DATABASE_URL, entities }).initialize();
+export const dataSource = await new DataSource({
+  type: 'postgres',
+  url: process.env.DATABASE_URL,
+  entities,
+}).initialize();
 
 export const Id = Int;
 export const AuthorById = byId('Author', (id) => dataSource.manager.findOneBy(Author, { id: Number(id) }));

@@ -47,7 +47,9 @@ export function testRecipe({ entities, recipe, database, create, close, before =
   const type = isOnEntity ? declareOn(entities, recipe.Settings) : recipe.BookFields;
   const stored = { target: () => find(key(1)), assign };
   const patch = (body) =>
-    isOnEntity ? submit(type, { ...stored, save, before }, body) : send([before, recipe.app], 'PATCH', `/books/${key(1)}`, body);
+    isOnEntity
+      ? submit(type, { ...stored, save, before }, body)
+      : send([before, recipe.app], 'PATCH', `/books/${key(1)}`, body);
   const assertHolds = async (changes) => assert.deepEqual(await database.books(), [{ ...DUNE, ...changes }]);
 
   async function assertSaves(body, changes = body) {
@@ -58,18 +60,32 @@ export function testRecipe({ entities, recipe, database, create, close, before =
     return answer.body;
   }
 
-  const boxes = ['title', 'price', 'published', 'checked', 'settings.theme', 'settings.columns', 'secret', 'author', 'tags'];
+  const boxes = [
+    'title',
+    'price',
+    'published',
+    'checked',
+    'settings.theme',
+    'settings.columns',
+    'secret',
+    'author',
+    'tags',
+  ];
   const formArguments = bind({ book: b.ModelAttribute(type, b.Valid(), stored), form: b.BindingResultOf('book') });
   const formPage = express.Router().all('/', before, formArguments, async (req, res) => {
     const { book, form } = res.locals.args;
     if (req.method === 'POST' && !form.hasErrors()) await save(book);
-    res.status(form.hasErrors() ? 422 : 200).json(Object.fromEntries(boxes.map((box) => [box, form.getFieldValue(box)])));
+    res
+      .status(form.hasErrors() ? 422 : 200)
+      .json(Object.fromEntries(boxes.map((box) => [box, form.getFieldValue(box)])));
   });
 
   /** What a browser sends for the page, with some boxes changed. The page has no box for the secret. */
   async function postForm(typed) {
     const { secret: _, ...shown } = (await send(formPage, 'GET', '/')).body;
-    const pairs = Object.entries({ ...shown, ...typed }).flatMap(([box, value]) => [value].flat().map((one) => [box, one]));
+    const pairs = Object.entries({ ...shown, ...typed }).flatMap(([box, value]) =>
+      [value].flat().map((one) => [box, one]),
+    );
     return send(formPage, 'POST', '/', new URLSearchParams([['_tags', 'on'], ...pairs]));
   }
 
@@ -115,8 +131,10 @@ export function testRecipe({ entities, recipe, database, create, close, before =
   });
 
   test('a decimal keeps its digits', () => assertSaves({ price: '12345678.91' }));
-  test('a day stays that day', async () => assert.equal((await assertSaves({ published: '2019-03-31' })).published, '2019-03-31'));
-  test('an instant stays that instant', () => assertSaves({ checked: '2022-01-01T00:30:00+02:00' }, { checked: '2021-12-31T22:30:00.000Z' }));
+  test('a day stays that day', async () =>
+    assert.equal((await assertSaves({ published: '2019-03-31' })).published, '2019-03-31'));
+  test('an instant stays that instant', () =>
+    assertSaves({ checked: '2022-01-01T00:30:00+02:00' }, { checked: '2021-12-31T22:30:00.000Z' }));
 
   test('a JSON column keeps the members that were not sent, declared or not', () =>
     assertSaves({ settings: { theme: 'light', plan: 'free' } }, { settings: { ...DUNE.settings, theme: 'light' } }));
@@ -137,7 +155,13 @@ export function testRecipe({ entities, recipe, database, create, close, before =
   });
 
   test('a request is refused for each fault', async () => {
-    const answer = await patch({ title: ' ', price: -1, author: key(9), tags: [1, 2, 3].map(key), settings: { theme: '' } });
+    const answer = await patch({
+      title: ' ',
+      price: -1,
+      author: key(9),
+      tags: [1, 2, 3].map(key),
+      settings: { theme: '' },
+    });
     const errors = ['author typeMismatch', 'price Positive', 'settings.theme NotBlank', 'tags Size', 'title NotBlank'];
     assert.deepEqual(refusal(answer), [400, ...errors]);
     await assertHolds({});
@@ -163,7 +187,12 @@ export function testRecipe({ entities, recipe, database, create, close, before =
       saved = once(res, 'finish').then(() => save(book));
       next();
     }
-    const route = [before, bind({ book: b.RequestBody(type, b.Valid(), stored) }), saveAnyway, bind({ page: b.RequestParam(b.Int) })];
+    const route = [
+      before,
+      bind({ book: b.RequestBody(type, b.Valid(), stored) }),
+      saveAnyway,
+      bind({ page: b.RequestParam(b.Int) }),
+    ];
     const body = { title: 'Emma', price: 2, author: key(2), tags: [key(3)], settings: { theme: 'light' } };
     assert.equal((await send(route, 'PATCH', '/?page=x', body)).status, 400);
     await saved;
@@ -174,7 +203,10 @@ export function testRecipe({ entities, recipe, database, create, close, before =
     const initBinder = (binder) => binder.setDisallowedFields('settings.columns', 'author');
     const route = bind({ book: b.RequestBody(type, b.Valid(), stored) }, { initBinder });
     const handle = async (_req, res) => res.json(Boolean(await save(res.locals.args.book)));
-    const answer = await send([before, route, handle], 'PATCH', '/', { author: key(2), settings: { theme: 'light', columns: 9 } });
+    const answer = await send([before, route, handle], 'PATCH', '/', {
+      author: key(2),
+      settings: { theme: 'light', columns: 9 },
+    });
     assert.equal(answer.status, 200, JSON.stringify(answer.body));
     await assertHolds({ settings: { ...DUNE.settings, theme: 'light' } });
   });

@@ -24,7 +24,11 @@ await server.start();
 const named = process.argv.slice(2);
 const files = named.length > 0 ? named : readdirSync('.').filter((name) => name.endsWith('.test.js'));
 // East of Greenwich, a driver's local midnight is the day before in UTC.
-const shared = { ...process.env, TZ: 'Europe/Berlin', DATABASE_URL: `postgres://postgres@${server.getServerConn()}/postgres` };
+const shared = {
+  ...process.env,
+  TZ: 'Europe/Berlin',
+  DATABASE_URL: `postgres://postgres@${server.getServerConn()}/postgres`,
+};
 for (const variant of [{}, { DECLARE_ON_ENTITY: '1' }, { BINDWELL_INTERPRET: '1' }]) {
   console.log('With', variant);
   const options = ['--test', '--test-concurrency=1', '--test-reporter=spec'];
