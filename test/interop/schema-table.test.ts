@@ -202,6 +202,35 @@ describe.each(libraries)('$name', (library) => {
     });
   });
 
+  test('an empty parameter is no value', async () => {
+    const schema = schemaIn(library, (s) => s.object({ a: s.optional(s.number) }));
+    const required = schemaIn(library, (s) => s.number);
+    expect(await argumentOf(host, ModelAttribute(schema), '/?a=+')).toEqual({});
+    expect(await argumentOf(host, RequestParam(required), '/?a=')).toBe(400);
+    expect(await argumentOf(host, RequestParam(required), '/?a=+.5')).toBe(0.5);
+  });
+
+  test('a PATCH checks what a JSON column holds for dates and absent members, and leaves it as it is', async () => {
+    const schema = schemaIn(library, (s) =>
+      s.object({ id: s.number, notes: s.list(s.object({ at: s.date, text: s.optional(s.string) })) }),
+    );
+    const Owner = model({ it: Field(schema) });
+    const it = { id: 1, notes: [{ at: day, text: null }] };
+    const target = () => make(Owner, { it: structuredClone(it) });
+    const edited = await argumentOf(host, RequestBody(Owner, { target }), '/', { json: { it: { id: 2 } } });
+    expect(edited.it).toEqual({ ...it, id: 2 });
+  });
+
+  const terms = schemaIn(library, (s) =>
+    s.union([s.object({ kind: s.literal('a'), x: s.number }), s.object({ kind: s.literal('b'), x: s.string })]),
+  );
+  test.runIf(terms)('a form is read by the stored branch of a union', async () => {
+    const Owner = model({ it: Field(terms) });
+    const target = () => make(Owner, { it: { kind: 'a', x: 1 } });
+    const edited = await argumentOf(host, ModelAttribute(Owner, { target }), '/', { form: 'it.x=5' });
+    expect(edited.it).toEqual({ kind: 'a', x: 5 });
+  });
+
   test('partial fills in no default, at any depth', async () => {
     const schema = schemaIn(library, (s) => {
       const inner = s.object({ id: s.number, size: s.default(s.number, 1) });

@@ -136,6 +136,10 @@ describe.each(hosts)('text for a schema, on $name', (host) => {
     ['a[x]=1', z.record(z.string(), z.number()), { x: 1 }],
     ['a=1', z.union([z.number(), z.string()]), '1'],
     ['a=2', z.literal([1, 2]).nullable(), 2],
+    ['a=', z.coerce.number().optional(), undefined],
+    ['a=', z.coerce.number().default(3), 3],
+    ['a=', z.coerce.number(), ['a required']],
+    ['a=', z.string().transform((text) => text || null), null],
     ['a=false', z.coerce.boolean(), false],
     ['a=x;y', z.preprocess((text) => text.split(';'), z.array(z.string())).optional(), ['x', 'y']],
     ['a=x;y', yup.array().transform((_, text) => text.split(';')), ['x', 'y']],
@@ -144,6 +148,14 @@ describe.each(hosts)('text for a schema, on $name', (host) => {
     ['a={"b"', z.object({ b: z.number() }), ['a Schema']],
   ])('reads ?%s (case %#)', async (query, schema, expected) => {
     expect(await valueOf(RequestParam(schema), `/?${query}`)).toEqual(expected);
+  });
+
+  test('a PATCH that a transform of the whole object would spoil is an error for the programmer', async () => {
+    const doubled = z.object({ a: z.number(), b: z.number() }).transform(({ a, b }) => ({ a: a * 2, b: b * 2 }));
+    const Owner = model({ it: Field(doubled) });
+    const stored = Object.assign(new Owner(), { it: { a: 2, b: 2 } });
+    const send = await host.route({ a: RequestBody(Owner, { target: () => stored }) });
+    expect([(await send('/', { json: { it: { a: 3 } } })).status, stored.it]).toEqual([500, { a: 2, b: 2 }]);
   });
 
   test('is split as a list in a header', async () => {

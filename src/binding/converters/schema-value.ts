@@ -1,6 +1,6 @@
 import { DeclarationError } from '../../core/declaration-error.js';
 import { andThen } from '../../core/promises.js';
-import { isPlainObject, readProperty, setOwn } from '../../core/values.js';
+import { isDate, isPlainObject, readProperty, setOwn } from '../../core/values.js';
 import {
   type ObjectShape,
   type Shape,
@@ -12,6 +12,7 @@ import {
 } from '../../interop/schemas/outline.js';
 import { outlineOf } from '../../interop/schemas/read-outline.js';
 import { schemaOf } from '../../interop/schemas/schema-type.js';
+import { scalarIn } from '../../interop/schemas/text-shape.js';
 import { BindingFailure } from '../../types/binding-failure.js';
 import type { TypeDefinition } from '../../types/definition.js';
 import type { BindingContext } from '../binding-context.js';
@@ -58,13 +59,26 @@ function storedBranch(objects: readonly ObjectShape[], sent: Members, stored: Me
   );
 }
 
-/** A stored value in the form that the schema takes, where the schema has made it out of a string. */
-function asInput(held: unknown, shapes: readonly Shape[]): unknown {
-  if (shapes.length === 0 || hasKind(shapes, 'any', 'unknown')) return held;
+/** A stored value in the form that the schema takes. A database has nulls for what is absent, and JSON has no dates. */
+function asInput(held: unknown, shapes: readonly Shape[], levels: number): unknown {
+  if (held === undefined || levels === 0 || shapes.length === 0 || hasKind(shapes, 'any', 'unknown')) return held;
   if (held === null) return hasKind(shapes, 'null') ? null : undefined;
-  if (held === undefined || !hasKind(shapes, 'string') || hasKind(shapes, 'date', typeof held as 'string')) return held;
+  if (Array.isArray(held)) return held.map((one, index) => asInput(one, shapesAt(shapes, index, one), levels - 1));
+  if (isPlainObject(held)) {
+    const objects = objectShapesFor(shapes, held);
+    const members = Object.entries(held)
+      .map(([name, one]) => [name, asInput(one, shapesAt(objects, name, one), levels - 1)] as const)
+      .filter(([, one]) => one !== undefined);
+    return Object.fromEntries(members);
+  }
+  if (hasKind(shapes, isDate(held) ? 'date' : (typeof held as 'string'))) return held;
+  if (hasKind(shapes, 'date')) return typeof held === 'string' ? new Date(held) : held;
+  if (!hasKind(shapes, 'string')) return held;
   return typeof held === 'object' ? ((held as Partial<Date>).toJSON?.() ?? held) : String(held);
 }
+
+/** A stored object may contain itself, so below this many levels it goes to the schema as it is. */
+const STORED_LEVELS = 8;
 
 const cannotKeep = (name: string): Error =>
   new DeclarationError(
@@ -72,13 +86,13 @@ const cannotKeep = (name: string): Error =>
       'whole object or shows no structure. Transform the members one by one, or declare the object as a class.',
   );
 
-function objectUpdate(sides: Sides, sent: Members, given: unknown, isPartial: boolean): Update {
+function objectUpdate(sides: Sides, sent: Members, given: unknown, context: BindingContext): Update {
   const objects = sides.input.filter((shape) => shape.kind === 'object');
   if (objects.length === 0 && !hasKind(sides.input, 'unknown')) return replacing(sent);
   const branch = hasMembers(given) ? storedBranch(objects, sent, given) : undefined;
   // As for a class, a record is replaced, and so is an object that changes its branch.
   const isKept = hasMembers(given) && (branch ? branch.members.size > 0 : objects.length === 0);
-  if (!isKept && !isPartial) return replacing(sent);
+  if (!isKept && !context.settings.partial) return replacing(sent);
   const stored = isKept ? given : {};
   const input = branch ? [branch] : objects.length > 0 ? objectShapesFor(objects, sent) : [];
   const isInputSeen = input.length > 0 && !input.some(({ isPreprocessed }) => isPreprocessed);
@@ -92,11 +106,14 @@ function objectUpdate(sides: Sides, sent: Members, given: unknown, isPartial: bo
   const value: Members = {};
   for (const name of unsent) {
     const held = readProperty(stored, name);
-    const laid = asInput(held, shapesAt(input, name, held));
+    const laid = asInput(held, shapesAt(input, name, held), STORED_LEVELS);
     if (laid !== undefined) setOwn(value, name, laid);
   }
   const updates = Object.entries(sent).map(([name, one]) => {
-    const update = updateOf(inside(name, one), one, readProperty(stored, name), isPartial);
+    const at = inside(name, one);
+    // A form's text was read before the stored object had chosen the branch.
+    const isUnread = context.input.isForm && objects.length > 1 && typeof one === 'string';
+    const update = updateOf(at, isUnread ? (scalarIn(one, at.input) ?? one) : one, readProperty(stored, name), context);
     setOwn(value, name, update.value);
     return [name, update] as const;
   });
@@ -135,11 +152,11 @@ function objectUpdate(sides: Sides, sent: Members, given: unknown, isPartial: bo
   return { value, restore: isSeen ? restored : verified };
 }
 
-function updateOf(sides: Sides, sent: unknown, stored: unknown, isPartial: boolean): Update {
-  if (isPlainObject(sent)) return objectUpdate(sides, sent, stored, isPartial);
-  if (!isPartial || !Array.isArray(sent) || !hasKind(sides.input, 'list')) return replacing(sent);
+function updateOf(sides: Sides, sent: unknown, stored: unknown, context: BindingContext): Update {
+  if (isPlainObject(sent)) return objectUpdate(sides, sent, stored, context);
+  if (!context.settings.partial || !Array.isArray(sent) || !hasKind(sides.input, 'list')) return replacing(sent);
   if (isUnseen(sides.output) || sides.input.some(({ isPreprocessed }) => isPreprocessed)) return replacing(sent);
-  const updates = sent.map((element, index) => updateOf(sidesAt(sides, index, element), element, undefined, true));
+  const updates = sent.map((element, index) => updateOf(sidesAt(sides, index, element), element, undefined, context));
   return {
     value: sent,
     restore: (result) =>
@@ -165,7 +182,7 @@ export function convertBySchema(
     input: shapesFor(outlineOf(schema, 'input'), sent),
     output: shapesFor(outlineOf(schema, 'output'), sent),
   });
-  const update = isPartial || stored !== undefined ? updateOf(sides(), sent, stored, isPartial) : undefined;
+  const update = isPartial || stored !== undefined ? updateOf(sides(), sent, stored, context) : undefined;
   const merged = update ? update.value : sent;
   const value = context.input.isForm ? definition.textShape!().complete(merged, context) : merged;
   if (value === undefined)

@@ -6,7 +6,7 @@ import type { ConversionContext, TypeDefinition } from '../../types/definition.j
 import { hasKind, shapesFor } from './outline.js';
 import { outlineOf } from './read-outline.js';
 import { type StandardResult, type StandardSchema, isStandardSchema } from './standard-schema.js';
-import { textShapeOf } from './text-shape.js';
+import { isEmptyInput, noValue, textShapeOf } from './text-shape.js';
 import { isYup, withoutInheritedKeys } from './yup.js';
 
 function validated(schema: StandardSchema, sent: unknown): MaybePromise<StandardResult<unknown>> {
@@ -35,7 +35,9 @@ function isDefault(schema: StandardSchema, nothing: unknown, value: unknown): bo
   return !shapes.some(({ coerces }) => coerces) && !isCoercedAbsence(schema, value);
 }
 
-function defaultOf(schema: StandardSchema, nothing: unknown): MaybePromise<{ readonly value: unknown } | undefined> {
+function defaultOf(schema: StandardSchema, sent: unknown): MaybePromise<{ readonly value: unknown } | undefined> {
+  const shapes = outlineOf(schema, 'input')();
+  const nothing = isEmptyInput(sent, shapes) ? noValue(shapes) : sent;
   return andThen(validated(schema, nothing), (result) => {
     if (result.issues) return undefined;
     if (result.value === undefined || result.value === null) return result;

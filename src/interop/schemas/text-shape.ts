@@ -8,13 +8,11 @@ import { type Outline, type Shape, hasKind, objectShapesFor, shapesAt, shapesFor
 // A query or a form has only text, so it is given the types that the schema wants. That takes two steps, and the binder
 // applies its restrictions between them: `shaped` makes data like JSON's, and `completed` makes what JSON has not.
 
-type Shapes = readonly Shape[];
-
-const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i;
+const NUMBER = /^[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
 /** A whole number that a `number` would round stays text, which the schema refuses or coerces by itself. */
 function numberIn(text: string): number | undefined {
-  const number = JSON_NUMBER.test(text) ? Number(text) : NaN;
+  const number = NUMBER.test(text.trim()) ? Number(text) : NaN;
   const isExact = /[.e]/i.test(text) ? Number.isFinite(number) : Number.isSafeInteger(number);
   return isExact ? number : undefined;
 }
@@ -33,20 +31,20 @@ const convertedBy = (type: unknown, text: string, context?: ConversionContext): 
   (type as { written: { definition(): TypeDefinition } }).written.definition().convert(text, context!);
 
 /** Whether what was sent goes to the schema as it is, since the schema may take anything there. */
-const isOpen = (shapes: Shapes): boolean =>
+const isOpen = (shapes: readonly Shape[]): boolean =>
   shapes.length === 0 ||
   shapes.some(({ kind, isPreprocessed }) => isPreprocessed || kind === 'any' || kind === 'unknown');
 
 /** Whether the schema takes some text as it is: this text, if one is given. */
-const takesText = (shapes: Shapes, text?: string): boolean =>
+const takesText = (shapes: readonly Shape[], text?: string): boolean =>
   isOpen(shapes) ||
   shapes.some((shape) => shape.kind === 'string' && (text === undefined || (shape.values?.includes(text) ?? true)));
 
-const isList = (shapes: Shapes): boolean => !takesText(shapes) && hasKind(shapes, 'list');
-const isStructure = (shapes: Shapes): boolean => !takesText(shapes) && hasKind(shapes, 'list', 'object');
+const isList = (shapes: readonly Shape[]): boolean => !takesText(shapes) && hasKind(shapes, 'list');
+const isStructure = (shapes: readonly Shape[]): boolean => !takesText(shapes) && hasKind(shapes, 'list', 'object');
 
 /** A comma separates only where it cannot be part of an element. */
-function listIn(text: string, shapes: Shapes): unknown[] {
+function listIn(text: string, shapes: readonly Shape[]): unknown[] {
   if (text === '') return [];
   const first = shapesAt(shapes, 0, text);
   if (isList(first)) return [[text]];
@@ -54,11 +52,16 @@ function listIn(text: string, shapes: Shapes): unknown[] {
   return pieces.map((piece, index) => shaped(piece, shapesAt(shapes, index, piece)));
 }
 
-function shapedText(text: string, shapes: Shapes): unknown {
-  const number = hasKind(shapes, 'number') ? numberIn(text) : undefined;
-  if (number !== undefined) return number;
+/** The number or the boolean that some text stands for, if the schema wants one and does not take the text itself. */
+export function scalarIn(text: string, shapes: readonly Shape[]): number | boolean | undefined {
+  if (takesText(shapes, text)) return undefined;
   const flag = hasKind(shapes, 'boolean') ? convertedBy(BooleanType, text) : undefined;
-  if (typeof flag === 'boolean') return flag;
+  return (hasKind(shapes, 'number') ? numberIn(text) : undefined) ?? (typeof flag === 'boolean' ? flag : undefined);
+}
+
+function shapedText(text: string, shapes: readonly Shape[]): unknown {
+  const scalar = scalarIn(text, shapes);
+  if (scalar !== undefined) return scalar;
   const structure = isStructure(shapes) ? structureIn(text) : undefined;
   if (structure && !Array.isArray(structure)) return hasKind(shapes, 'object') ? structure : listIn(text, shapes);
   if (!isList(shapes)) return text;
@@ -66,7 +69,7 @@ function shapedText(text: string, shapes: Shapes): unknown {
 }
 
 /** What does not fit is left for the schema to refuse. */
-function shaped(sent: unknown, shapes: Shapes): unknown {
+function shaped(sent: unknown, shapes: readonly Shape[]): unknown {
   if (typeof sent === 'string') return takesText(shapes, sent) ? sent : shapedText(sent, shapes);
   if (isOpen(shapes)) return sent;
   if (Array.isArray(sent)) return sent.map((element, index) => shaped(element, shapesAt(shapes, index, element)));
@@ -77,17 +80,24 @@ function shaped(sent: unknown, shapes: Shapes): unknown {
   );
 }
 
-function completedText(text: string, shapes: Shapes, context: ConversionContext): unknown {
+function completedText(text: string, shapes: readonly Shape[], context: ConversionContext): unknown {
   const wants = (kind: Shape['kind']): boolean => shapes.some((shape) => shape.kind === kind && !shape.coerces);
   if (wants('bigint') && /^-?\d{1,1000}$/.test(text)) return BigInt(text);
   const date = wants('date') ? convertedBy(DateType, text, context) : undefined;
   return date instanceof Date ? date : text;
 }
 
-function completed(sent: unknown, shapes: Shapes, context: ConversionContext): unknown {
+/** Whether a box of a form was left empty, where the schema does not take the empty text as a value. */
+export const isEmptyInput = (sent: unknown, shapes: readonly Shape[]): boolean =>
+  isEmptyUpload(sent) || (isBlank(sent) && !takesText(shapes, sent as string));
+
+/** What such a box stands for. */
+export const noValue = (shapes: readonly Shape[]): null | undefined =>
+  hasKind(shapes, 'null') && !hasKind(shapes, 'absent', 'default') ? null : undefined;
+
+function completed(sent: unknown, shapes: readonly Shape[], context: ConversionContext): unknown {
+  if (isEmptyInput(sent, shapes)) return noValue(shapes);
   if (isOpen(shapes) || (typeof sent === 'string' && takesText(shapes, sent))) return sent;
-  if (isBlank(sent) || isEmptyUpload(sent))
-    return hasKind(shapes, 'null') && !hasKind(shapes, 'absent', 'default') ? null : undefined;
   if (typeof sent === 'string') return completedText(sent, shapes, context);
   if (Array.isArray(sent)) {
     const elements = sent
