@@ -128,7 +128,10 @@ export function resolvePath(path: string | readonly Segment[], root: unknown, ro
       step = hasKeys ? { key: name } : elementStep(name);
       if (type?.kind === 'container') type = type.element.type;
     } else {
-      const classes = isInstance ? [classOf(value as object)] : classesIn(type);
+      const declared = classesIn(type);
+      const own = isInstance ? [classOf(value as object)] : [];
+      // A stored object, such as an ORM's entity, need not be of the class that is declared for it.
+      const classes = declared.some((one) => value instanceof one) ? own : [...declared, ...own];
       const field = classes.map((one) => findField(modelOf(one), name)).find(Boolean);
       step = field ?? (inBrackets ? elementStep(name) : namedStep(name));
       type = field?.type;
