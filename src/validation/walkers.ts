@@ -7,6 +7,7 @@ import { type Model, type ModelField, modelOf } from '../model/model.js';
 import { type ResolvedType, classesIn } from '../model/resolved-type.js';
 import type { Rule } from '../model/rule.js';
 import { type Slot, cascades } from '../model/slot.js';
+import { hidesFields } from '../model/stored-value.js';
 import type { Class } from '../types/type.js';
 import { forEachElement, hasElements, isIterator } from './elements.js';
 import { generateBean, generateValue } from './generate.js';
@@ -78,14 +79,18 @@ export function plainPlan(type: Class, pass: Pass): BeanPlan | undefined {
   return model.defaultSequence ? undefined : planBean(model, selectionFor(pass));
 }
 
-/** A plain object is checked as the class that was declared for it, and so is a stored object of an unrelated class. */
+/**
+ * A plain object is checked as the class that was declared for it, and so is a stored object of an unrelated class,
+ * unless it is only a reference.
+ */
 function classToCheck(
   value: object,
   declared: ResolvedType | undefined,
   { isStored }: ValidationContext,
 ): Class | undefined {
   const classes = isStored ? classesIn(declared) : [];
-  const isUnrelated = classes.length > 0 && !classes.some((type) => value instanceof type);
+  const isUnrelated =
+    classes.length > 0 && !classes.some((type) => value instanceof type || hidesFields(value, modelOf(type)));
   if (!isPlainObject(value) && !isUnrelated) return classOf(value);
   if (declared?.kind === 'oneOf')
     return declared.variants.get(declared.choiceOf(readProperty(value, declared.property))!);
