@@ -10,8 +10,8 @@ import { type ContainerType, type ResolvedType, classesIn, isKeyedType } from '.
 import { refuses } from '../model/rule.js';
 import { rootSlot } from '../model/slot.js';
 import type { Class } from '../types/type.js';
-import { type Pass, passFor } from '../validation/order.js';
-import { inPass } from '../validation/plan.js';
+import { type GroupSet, groupSetFor } from '../validation/order.js';
+import { inGroupSet } from '../validation/plan.js';
 import type { Validator } from '../validation/validator.js';
 import { BindingPlan } from '../binding/binding-plan.js';
 import type { BindingResult } from '../results/binding-result.js';
@@ -90,9 +90,9 @@ function pathFor(words: readonly string[], type: ResolvedType | undefined): stri
 }
 
 /** A required section that no variable mentions is bound empty, so that the report names each variable that it needs. */
-function addRequiredSections(data: Members, type: Class, pass: Pass, open: readonly Class[]): void {
+function addRequiredSections(data: Members, type: Class, groupSet: GroupSet, open: readonly Class[]): void {
   const isRequired = (field: ModelField): boolean =>
-    field.rules.some((rule) => refuses(rule, undefined) && inPass(pass)(rule));
+    field.rules.some((rule) => refuses(rule, undefined) && inGroupSet(groupSet)(rule));
   for (const field of boundFields(modelOf(type))) {
     if (field.type?.kind !== 'model' || open.includes(field.type.type)) continue;
     const isAbsent = !Object.hasOwn(data, field.wireName);
@@ -101,7 +101,7 @@ function addRequiredSections(data: Members, type: Class, pass: Pass, open: reado
     const section = data[field.wireName];
     // A section with a default keeps that default's own sections.
     if (isPlainObject(section) && sampleOf(type)[field.property] === undefined)
-      addRequiredSections(section, field.type.type, pass, [...open, type]);
+      addRequiredSections(section, field.type.type, groupSet, [...open, type]);
   }
 }
 
@@ -127,7 +127,7 @@ export function bindConfig<T extends object>(type: Class<T>, env: Variables, opt
   verifyConstructible(plan.slot.type!, 'all');
   warnOfUnreachedRules(plan.slot);
   const input = formInput(entriesOf(env, prefix, plan.slot.type), plan);
-  addRequiredSections(input.data as Members, type, passFor(groupsAmong(groups)), []);
+  addRequiredSections(input.data as Members, type, groupSetFor(groupsAmong(groups)), []);
   // A section that has a default keeps the settings that no variable names.
   const setup = {
     target: modelOf(type).hasCreator ? undefined : (Reflect.construct(type, []) as object),

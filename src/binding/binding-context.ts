@@ -7,7 +7,7 @@ import type { ResolvedType } from '../model/resolved-type.js';
 import type { Slot } from '../model/slot.js';
 import { type BindingFailure, typeMismatch } from '../types/binding-failure.js';
 import type { ConversionContext } from '../types/definition.js';
-import type { Pass } from '../validation/order.js';
+import type { GroupSet } from '../validation/order.js';
 import type { Caller } from '../validation/validation-context.js';
 import { type Validator, engineOf } from '../validation/validator.js';
 import type { Draft } from './drafts/draft.js';
@@ -62,7 +62,7 @@ export interface BindingCaller extends Caller {
 /** What will be validated after a binding, and for which groups. */
 export interface ValidatedSlot {
   readonly slot: Slot;
-  readonly pass: Pass;
+  readonly groupSet: GroupSet;
 }
 
 /**

@@ -6,7 +6,7 @@ import type { Rule } from '../model/rule.js';
 import type { Slot } from '../model/slot.js';
 import type { Class } from '../types/type.js';
 import { generateBean, generateValue } from '../validation/generate.js';
-import { type Pass, cacheByPass } from '../validation/order.js';
+import { type GroupSet, cacheByGroupSet } from '../validation/order.js';
 import {
   type BeanPlan,
   type Cascade,
@@ -27,26 +27,26 @@ export interface EarlyChecks {
   readonly rules: readonly Rule[];
   readonly element?: EarlyChecks | undefined;
   /** The groups that the object in the value is checked for. */
-  readonly pass?: Pass | undefined;
+  readonly groupSet?: GroupSet | undefined;
 }
 
 /** Whether the checks go on into the elements or the fields of the value. */
-export const checksInside = (checks: EarlyChecks | undefined): boolean => Boolean(checks?.element ?? checks?.pass);
+export const checksInside = (checks: EarlyChecks | undefined): boolean => Boolean(checks?.element ?? checks?.groupSet);
 
 /** The type of the elements, if the binder sees into them. Here and below, `type` is absent where it does not make the value. */
 const seenElements = ({ element }: SlotPlan, type: ResolvedType | undefined): ResolvedType | undefined =>
   element && type?.kind === 'container' && type.container.keepsIndexes ? type.element.type : undefined;
 
 /** The groups for the object in a value, if the binder sees into it: it is of a class or a `OneOf`. */
-const seenPass = ({ cascade }: SlotPlan, type: ResolvedType | undefined): Pass | undefined =>
-  !cascade?.condition && (type?.kind === 'model' || type?.kind === 'oneOf') ? cascade?.pass : undefined;
+const seenGroupSet = ({ cascade }: SlotPlan, type: ResolvedType | undefined): GroupSet | undefined =>
+  !cascade?.condition && (type?.kind === 'model' || type?.kind === 'oneOf') ? cascade?.groupSet : undefined;
 
 const madeType = (field: ModelField): ResolvedType | undefined =>
   field.transform || field.typeFor || field.mayBeList ? undefined : field.type;
 
 /** `undefined` for a class that only the validator can judge: a setter or a `Creator` could change a field that has been checked. */
-function divisiblePlan(type: Class, pass: Pass): BeanPlan | undefined {
-  const plan = plainPlan(type, pass);
+function divisiblePlan(type: Class, groupSet: GroupSet): BeanPlan | undefined {
+  const plan = plainPlan(type, groupSet);
   const model = modelOf(type);
   return model.hasCreator || boundFields(model).some(({ isAccessor }) => isAccessor) ? undefined : plan;
 }
@@ -57,14 +57,14 @@ function earlyIn(plan: SlotPlan | undefined, type: ResolvedType | undefined): Ea
   const early = {
     rules: plan.rules.filter(isBuiltInTest),
     element: elementType && earlyIn(plan.element, elementType),
-    pass: seenPass(plan, type),
+    groupSet: seenGroupSet(plan, type),
   };
   return early.rules.length > 0 || checksInside(early) ? early : undefined;
 }
 
 /** The early checks of a class's fields and of its instances, if it can have any. */
-export const earlyChecksOf = cacheByPass((type: Class, pass) => {
-  const plan = divisiblePlan(type, pass);
+export const earlyChecksOf = cacheByGroupSet((type: Class, groupSet) => {
+  const plan = divisiblePlan(type, groupSet);
   if (!plan) return undefined;
   const bound = plan.fields.filter(({ field }) => field.isBound);
   return {
@@ -74,15 +74,15 @@ export const earlyChecksOf = cacheByPass((type: Class, pass) => {
 });
 
 /** Tells whether a class has checks that remain after the early ones. */
-type HasRemaining = (type: Class, pass: Pass) => boolean;
+type HasRemaining = (type: Class, groupSet: GroupSet) => boolean;
 
-function remainingCascade(type: ResolvedType, pass: Pass): Cascade {
+function remainingCascade(type: ResolvedType, groupSet: GroupSet): Cascade {
   return {
-    pass,
-    walk: (value, context, frame) => remainingBeanWalker(classOf(value as object), pass)(value, context, frame),
+    groupSet,
+    walk: (value, context, frame) => remainingBeanWalker(classOf(value as object), groupSet)(value, context, frame),
     expected:
       type.kind === 'model'
-        ? { type: type.type, walker: () => remainingBeanWalker(type.type, pass), plan: () => undefined }
+        ? { type: type.type, walker: () => remainingBeanWalker(type.type, groupSet), plan: () => undefined }
         : undefined,
   };
 }
@@ -99,10 +99,10 @@ function remainingInside(
     const isWatched = earlyIn(element, elementType) !== undefined;
     return { element: remainingIn(element, elementType, hasRemaining), subclass: isWatched ? undefined : subclass };
   }
-  const pass = seenPass(plan, type);
-  if (!pass) return { element, key, cascade, subclass };
-  const remains = classesIn(type).some((one) => hasRemaining(one, pass));
-  return { cascade: remains ? remainingCascade(type!, pass) : undefined };
+  const groupSet = seenGroupSet(plan, type);
+  if (!groupSet) return { element, key, cascade, subclass };
+  const remains = classesIn(type).some((one) => hasRemaining(one, groupSet));
+  return { cascade: remains ? remainingCascade(type!, groupSet) : undefined };
 }
 
 function remainingIn(
@@ -119,8 +119,8 @@ function remainingIn(
   });
 }
 
-function remainingInBean(type: Class, pass: Pass, hasRemaining: HasRemaining): BeanPlan | undefined {
-  const plan = divisiblePlan(type, pass);
+function remainingInBean(type: Class, groupSet: GroupSet, hasRemaining: HasRemaining): BeanPlan | undefined {
+  const plan = divisiblePlan(type, groupSet);
   if (!plan) return undefined;
   return {
     fields: plan.fields.flatMap(({ field, plan: slot }) => {
@@ -133,34 +133,37 @@ function remainingInBean(type: Class, pass: Pass, hasRemaining: HasRemaining): B
 }
 
 /** What is known so far of whether a class has checks that remain. */
-const answerFor = cacheByPass((_type: Class): { remains?: boolean } => ({}));
+const answerFor = cacheByGroupSet((_type: Class): { remains?: boolean } => ({}));
 
 /** Inside a cycle of classes a "no" may be premature, so it is kept only if it holds for the root as well. */
-function hasRemainingChecks(root: Class, rootPass: Pass): boolean {
+function hasRemainingChecks(root: Class, rootGroupSet: GroupSet): boolean {
   const seen = new Set<{ remains?: boolean }>();
-  function visit(type: Class, pass: Pass): boolean {
-    const answer = answerFor(type, pass);
+  function visit(type: Class, groupSet: GroupSet): boolean {
+    const answer = answerFor(type, groupSet);
     if (answer.remains !== undefined || seen.has(answer)) return answer.remains === true;
     seen.add(answer);
-    const remaining = remainingInBean(type, pass, visit);
+    const remaining = remainingInBean(type, groupSet, visit);
     if (!remaining || remaining.fields.length > 0 || unlessEmpty(remaining.own)) answer.remains = true;
     return answer.remains === true;
   }
-  if (visit(root, rootPass)) return true;
+  if (visit(root, rootGroupSet)) return true;
   for (const answer of seen) answer.remains = false;
   return false;
 }
 
-const remainingBeanWalker = cacheByPass((type: Class, pass): Walk => {
-  const remaining = remainingInBean(type, pass, hasRemainingChecks);
-  return remaining ? generateBean(remaining) : beanWalker(type, pass);
+const remainingBeanWalker = cacheByGroupSet((type: Class, groupSet): Walk => {
+  const remaining = remainingInBean(type, groupSet, hasRemainingChecks);
+  return remaining ? generateBean(remaining) : beanWalker(type, groupSet);
 });
 
 /** Divides the validation of an argument between the binder and the walk that follows it. For the interpreter, all remains. */
-export function splitChecks(slot: Slot, pass: Pass): { early: EarlyChecks | undefined; remaining: Walk | undefined } {
-  const plan = planSlot(slot, selectionFor(pass));
+export function splitChecks(
+  slot: Slot,
+  groupSet: GroupSet,
+): { early: EarlyChecks | undefined; remaining: Walk | undefined } {
+  const plan = planSlot(slot, selectionFor(groupSet));
   const early = earlyIn(plan, slot.type);
-  if (!generatesCode()) return { early, remaining: slotWalker(slot, pass) };
+  if (!generatesCode()) return { early, remaining: slotWalker(slot, groupSet) };
   const remaining = remainingIn(plan, slot.type, hasRemainingChecks);
   return { early, remaining: remaining && generateValue(remaining) };
 }

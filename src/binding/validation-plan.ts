@@ -4,7 +4,7 @@ import { Default } from '../declarations/groups.js';
 import { groupsAmong } from '../declarations/markers.js';
 import { type Slot, cascades } from '../model/slot.js';
 import { isModelField } from '../paths/property-path.js';
-import { type Order, orderOf, passFor } from '../validation/order.js';
+import { type Order, orderOf, groupSetFor } from '../validation/order.js';
 import { whenSettled } from '../validation/pending.js';
 import type { Walk } from '../validation/plan.js';
 import { ValidationContext, type ValidationSettings, type Violation } from '../validation/validation-context.js';
@@ -43,7 +43,7 @@ export class ValidationPlan {
   ) {
     this.hints = cascades(slot) ? slot.marker!.hints : undefined;
     const marked = (this.marked = this.checksFor(this.hints));
-    this.split = lazy(() => splitChecks(marked.slot, marked.pass));
+    this.split = lazy(() => splitChecks(marked.slot, marked.groupSet));
   }
 
   private checksFor(hints: readonly unknown[] | undefined): Checks {
@@ -57,7 +57,7 @@ export class ValidationPlan {
     const maxViolations = Math.min(limits.errors * 4 + 1, 0x3fff_ffff);
     return {
       slot: hints ? this.slotsByOrder.get(order)! : { ...this.slot, marker: undefined },
-      pass: passFor([Default, ...groups]),
+      groupSet: groupSetFor([Default, ...groups]),
       settings: { hints: hints ?? [], partial, timeZone, maxViolations, keepsThrown: true },
     };
   }
@@ -96,7 +96,7 @@ export class ValidationPlan {
           : undefined,
       };
     }
-    return walk((checks.walk ??= slotWalker(checks.slot, checks.pass)), result, context);
+    return walk((checks.walk ??= slotWalker(checks.slot, checks.groupSet)), result, context);
   }
 
   private cachedChecks(hints: readonly unknown[] | undefined): Checks {

@@ -1,6 +1,6 @@
 import { setOwn } from '../core/values.js';
 import { type Step, namedStep } from '../paths/property-path.js';
-import { type Order, type Pass, cacheByPass, onlyPass, walkSequences } from './order.js';
+import { type Order, type GroupSet, cacheByGroupSet, onlyGroupSet, walkSequences } from './order.js';
 import { type ViolationOrPending, isPending } from './pending.js';
 import type { RuleSelection, Walk } from './plan.js';
 import type { Signature } from './signature.js';
@@ -9,10 +9,10 @@ import { selectionFor, valueWalker, walkWithDefault } from './walkers.js';
 const CROSS_PARAMETER = namedStep('<cross-parameter>');
 const RETURN_VALUE = namedStep('<return value>');
 
-/** Walks every pass of an order, and puts what it finds under `steps`, the innermost first. */
-function inOrder(order: Order, walkerFor: (pass: Pass) => Walk, steps: readonly Step[]): Walk {
-  const pass = onlyPass(order);
-  const only = pass && walkerFor(pass);
+/** Walks every group set of an order, and puts what it finds under `steps`, the innermost first. */
+function inOrder(order: Order, walkerFor: (groupSet: GroupSet) => Walk, steps: readonly Step[]): Walk {
+  const groupSet = onlyGroupSet(order);
+  const only = groupSet && walkerFor(groupSet);
   return (value, context, frame, bean) => {
     if (only) only(value, context, frame, bean);
     else walkSequences(order, (step) => walkerFor(step)(value, context, frame, bean), context);
@@ -54,24 +54,24 @@ function parametersWalk({ parameters, crossParameter, names }: Signature, select
   };
 }
 
-/** Caches a walk for each pass, in which `Default` means what the class's `GroupSequence` says. */
-const byPass = (
+/** Caches a walk for each group set, in which `Default` means what the class's `GroupSequence` says. */
+const byGroupSet = (
   walkFor: (signature: Signature, selection: RuleSelection) => Walk,
-): ((signature: Signature, pass: Pass) => Walk) =>
-  cacheByPass((signature: Signature, pass) =>
-    walkWithDefault(signature.defaultSequence, pass, selectionFor(pass).nested, (selection) =>
+): ((signature: Signature, groupSet: GroupSet) => Walk) =>
+  cacheByGroupSet((signature: Signature, groupSet) =>
+    walkWithDefault(signature.defaultSequence, groupSet, selectionFor(groupSet).nested, (selection) =>
       walkFor(signature, selection),
     ),
   );
 
-const parametersPass = byPass(parametersWalk);
-const returnValuePass = byPass(({ returns }, selection) => valueWalker(returns!, selection));
+const parametersGroupSet = byGroupSet(parametersWalk);
+const returnValueGroupSet = byGroupSet(({ returns }, selection) => valueWalker(returns!, selection));
 
 /** Checks an array of arguments. */
 export const parametersWalker = (signature: Signature, order: Order): Walk =>
-  inOrder(order, (pass) => parametersPass(signature, pass), [namedStep(signature.name)]);
+  inOrder(order, (groupSet) => parametersGroupSet(signature, groupSet), [namedStep(signature.name)]);
 
 /** Checks what a call returns, if it has rules. */
 export const returnValueWalker = (signature: Signature, order: Order): Walk | undefined =>
   signature.returns &&
-  inOrder(order, (pass) => returnValuePass(signature, pass), [RETURN_VALUE, namedStep(signature.name)]);
+  inOrder(order, (groupSet) => returnValueGroupSet(signature, groupSet), [RETURN_VALUE, namedStep(signature.name)]);

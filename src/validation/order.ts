@@ -5,10 +5,10 @@ import { type ViolationOrPending, isPending, settle } from './pending.js';
 import type { ValidationContext, Violation } from './validation-context.js';
 
 /** Groups that are validated together, in one walk. Equal sets are the same object. */
-export type Pass = ReadonlySet<Group>;
+export type GroupSet = ReadonlySet<Group>;
 
 /** Sequences of groups. Every sequence is validated, each up to its first step that has a violation. */
-export type Order = readonly (readonly Pass[])[];
+export type Order = readonly (readonly GroupSet[])[];
 
 interface Node<T> {
   readonly next: WeakMap<Group, Node<T>>;
@@ -26,55 +26,57 @@ function cacheByGroups<T>(make: (groups: readonly Group[]) => T): (groups: reado
   };
 }
 
-/** Caches by a class or a slot and then by a pass, without keeping either alive. */
-export function cacheByPass<K extends object, T>(make: (key: K, pass: Pass) => T): (key: K, pass: Pass) => T {
-  const cache = new WeakMap<K, WeakMap<Pass, T>>();
-  return (key, pass) => {
-    const byPass = cache.get(key) ?? cache.set(key, new WeakMap()).get(key)!;
-    if (!byPass.has(pass)) byPass.set(pass, make(key, pass));
-    return byPass.get(pass) as T;
+/** Caches by a class or a slot and then by a group set, without keeping either alive. */
+export function cacheByGroupSet<K extends object, T>(
+  make: (key: K, groupSet: GroupSet) => T,
+): (key: K, groupSet: GroupSet) => T {
+  const cache = new WeakMap<K, WeakMap<GroupSet, T>>();
+  return (key, groupSet) => {
+    const byGroupSet = cache.get(key) ?? cache.set(key, new WeakMap()).get(key)!;
+    if (!byGroupSet.has(groupSet)) byGroupSet.set(groupSet, make(key, groupSet));
+    return byGroupSet.get(groupSet) as T;
   };
 }
 
-const sortedPass = cacheByGroups<Pass>((groups) => new Set(groups));
+const sortedGroupSet = cacheByGroups<GroupSet>((groups) => new Set(groups));
 
-/** The pass of exactly these groups. */
-export const passOf = (groups: readonly Group[]): Pass =>
-  sortedPass([...new Set(groups)].toSorted((a, b) => a.id - b.id));
+/** The group set of exactly these groups. */
+export const groupSetOf = (groups: readonly Group[]): GroupSet =>
+  sortedGroupSet([...new Set(groups)].toSorted((a, b) => a.id - b.id));
 
 /** The order of no group, which checks only what `RequiredByDefault` and `Optional` promise. */
-export const PRESENCE_ONLY: Order = [[passOf([])]];
+export const PRESENCE_ONLY: Order = [[groupSetOf([])]];
 
-/** One pass for the groups, the steps of their sequences and all that they extend. */
-export const passFor = (groups: readonly Group[]): Pass => passOf(withAncestors(flatten(groups)));
+/** One group set for the groups, the steps of their sequences and all that they extend. */
+export const groupSetFor = (groups: readonly Group[]): GroupSet => groupSetOf(withAncestors(flatten(groups)));
 
 function makeOrder(requested: readonly Group[], alsoExactly: readonly Group[]): Order {
   const plain = [...alsoExactly, ...withAncestors(requested.filter((group) => !group.steps))];
   const sequences = [...new Set(requested)]
     .filter((group) => group.steps)
-    .map((sequence) => flatten([sequence]).map((step) => passOf(withAncestors([step]))));
-  return [...(plain.length > 0 ? [[passOf(plain)]] : []), ...sequences.filter((sequence) => sequence.length > 0)];
+    .map((sequence) => flatten([sequence]).map((step) => groupSetOf(withAncestors([step]))));
+  return [...(plain.length > 0 ? [[groupSetOf(plain)]] : []), ...sequences.filter((sequence) => sequence.length > 0)];
 }
 
 /** The order in which requested groups and sequences are validated. */
 export const orderOf = cacheByGroups((groups) => makeOrder(groups, []));
 
-/** What a pass becomes beyond `ConvertGroup`. Only a converted group brings in the groups that it extends. */
-export const convertedOrder = (pass: Pass, conversions: ReadonlyMap<Group, Group>): Order =>
+/** What a group set becomes beyond `ConvertGroup`. Only a converted group brings in the groups that it extends. */
+export const convertedOrder = (groupSet: GroupSet, conversions: ReadonlyMap<Group, Group>): Order =>
   makeOrder(
-    [...pass].flatMap((group) => conversions.get(group) ?? []),
-    [...pass].filter((group) => !conversions.has(group)),
+    [...groupSet].flatMap((group) => conversions.get(group) ?? []),
+    [...groupSet].filter((group) => !conversions.has(group)),
   );
 
 /** One order that validates all that several do. Their plain groups share one walk. */
 export function joinedOrder(orders: readonly Order[]): Order {
   const all = orders.flat();
-  const plain = all.filter(({ length }) => length === 1).flatMap(([pass]) => [...pass!]);
-  return [...(plain.length > 0 ? [[passOf(plain)]] : []), ...all.filter(({ length }) => length > 1)];
+  const plain = all.filter(({ length }) => length === 1).flatMap(([groupSet]) => [...groupSet!]);
+  return [...(plain.length > 0 ? [[groupSetOf(plain)]] : []), ...all.filter(({ length }) => length > 1)];
 }
 
-/** The pass of an order that has no sequence in it. */
-export const onlyPass = (order: Order): Pass | undefined =>
+/** The group set of an order that has no sequence in it. */
+export const onlyGroupSet = (order: Order): GroupSet | undefined =>
   order.length === 1 && order[0]!.length === 1 ? order[0]![0] : undefined;
 
 /** Gives the violations that earlier calls have not had, since a rule in two groups is reported once. */
@@ -115,9 +117,12 @@ export function walkSequences<T>(
   for (const entry of from(0, 0)) context.violations.push(entry);
 }
 
-/** Walks each pass of an order. */
-export function walkOrder(order: Order, walk: (pass: Pass) => void, context: ValidationContext): void {
-  const pass = onlyPass(order);
-  if (pass) walk(pass);
+/** Walks each group set of an order. */
+export function walkOrder(order: Order, walk: (groupSet: GroupSet) => void, context: ValidationContext): void {
+  const groupSet = onlyGroupSet(order);
+  if (groupSet) walk(groupSet);
   else walkSequences(order, walk, context);
 }
+
+/** @deprecated The names that src/json-schema still uses. */
+export { type GroupSet as Pass, groupSetFor as passFor, groupSetOf as passOf };

@@ -6,7 +6,7 @@ import { type Slot, cascades } from '../model/slot.js';
 import { storedReader } from '../model/stored-value.js';
 import type { FromStored } from '../types/definition.js';
 import type { Class } from '../types/type.js';
-import { PRESENCE_ONLY, type Order, type Pass, convertedOrder, orderOf } from './order.js';
+import { PRESENCE_ONLY, type Order, type GroupSet, convertedOrder, orderOf } from './order.js';
 import type { ValidationContext } from './validation-context.js';
 
 /** The objects that the walk is inside of, by which it knows a cycle. */
@@ -30,7 +30,7 @@ export interface Cascade {
   /** Checks the value by its own class. */
   readonly walk: Walk;
   /** The groups that the value is validated for, unless they are a sequence. */
-  readonly pass: Pass | undefined;
+  readonly groupSet: GroupSet | undefined;
   readonly condition?: Condition | undefined;
   /** What is checked where the condition does not hold. */
   readonly otherwise?: Cascade | undefined;
@@ -80,18 +80,18 @@ export interface RuleSelection {
   readonly includes: (rule: Rule) => boolean;
   /** Absent if nested values are left out. */
   readonly nested?: {
-    readonly pass: Pass;
+    readonly groupSet: GroupSet;
     readonly cascade: (slot: Slot, branches: readonly Branch[], otherwise?: Cascade) => Cascade;
   };
 }
 
-/** Tells whether a rule runs for the groups of a pass. */
-export const inPass =
-  (pass: Pass) =>
+/** Tells whether a rule runs for a group set. */
+export const inGroupSet =
+  (groupSet: GroupSet) =>
   (rule: Rule): boolean =>
     rule.isInEveryGroup ||
-    (rule.constraint.foreign !== undefined && pass.size > 0) ||
-    rule.groups.some((group) => pass.has(group));
+    (rule.constraint.foreign !== undefined && groupSet.size > 0) ||
+    rule.groups.some((group) => groupSet.has(group));
 
 function planRules(all: readonly Rule[], { includes }: RuleSelection): SlotPlan {
   const rules = all.filter(includes);
@@ -99,12 +99,12 @@ function planRules(all: readonly Rule[], { includes }: RuleSelection): SlotPlan 
 }
 
 /** The groups that the objects in a slot are validated for, if any. */
-export function nestedOrder(slot: Slot, pass: Pass, inherited: Order | undefined): Order | undefined {
-  if (pass.size === 0) return undefined;
+export function nestedOrder(slot: Slot, groupSet: GroupSet, inherited: Order | undefined): Order | undefined {
+  if (groupSet.size === 0) return undefined;
   if (!cascades(slot)) return slot.marker ? undefined : inherited;
   const groups = slot.marker!.hints.filter((hint) => hint instanceof Group);
   if (groups.length > 0) return orderOf(groups);
-  return inherited && slot.conversions.size === 0 ? inherited : convertedOrder(pass, slot.conversions);
+  return inherited && slot.conversions.size === 0 ? inherited : convertedOrder(groupSet, slot.conversions);
 }
 
 /** Whether a rule's whole verdict needs none of the user's code. */
@@ -119,11 +119,11 @@ export const unlessEmpty = (plan: SlotPlan): SlotPlan | undefined =>
   plan.rules.length + plan.asyncRules.length > 0 || goesInside(plan) ? plan : undefined;
 
 /** A branch for each marker of a slot. With none of its own, an element has those of its container. */
-export function branchesOf(slot: Slot, pass: Pass, inherited: readonly Branch[]): readonly Branch[] {
+export function branchesOf(slot: Slot, groupSet: GroupSet, inherited: readonly Branch[]): readonly Branch[] {
   if (!slot.marker) return inherited;
   const [only] = inherited.length === 1 ? inherited : [];
   const own = (slot.markers.length > 1 ? slot.markers : [slot.marker]).flatMap((marker) => {
-    const order = nestedOrder({ ...slot, marker }, pass, only?.order);
+    const order = nestedOrder({ ...slot, marker }, groupSet, only?.order);
     return order ? { order, condition: marker.condition } : [];
   });
   return only || own.length === 0 ? own : [...inherited, ...own];
@@ -137,7 +137,7 @@ export function planSlot(
 ): SlotPlan | undefined {
   const { type } = slot;
   const { nested } = selection;
-  const branches = nested ? branchesOf(slot, nested.pass, outer.branches ?? []) : [];
+  const branches = nested ? branchesOf(slot, nested.groupSet, outer.branches ?? []) : [];
   const { rules, asyncRules } = planRules(slot.rules, selection);
   const isContainer = type?.kind === 'container';
   const element = isContainer ? planSlot(type.element, selection, { ...outer, branches }) : undefined;
@@ -178,3 +178,6 @@ export function planBean({ fields, rules }: Pick<Model, 'fields' | 'rules'>, sel
   });
   return { fields: planned, own: planRules(rules, selection), mayCycle: planned.some(({ plan }) => goesDeeper(plan)) };
 }
+
+/** @deprecated The name that src/json-schema still uses. */
+export { inGroupSet as inPass };

@@ -14,11 +14,11 @@ import { generateBean, generateValue } from './generate.js';
 import { interpretBean, interpretValue } from './interpret.js';
 import {
   type Order,
-  type Pass,
-  cacheByPass,
+  type GroupSet,
+  cacheByGroupSet,
   joinedOrder,
-  onlyPass,
-  passOf,
+  onlyGroupSet,
+  groupSetOf,
   walkOrder,
   walkSequences,
 } from './order.js';
@@ -30,7 +30,7 @@ import {
   type WalkFrame,
   type RuleSelection,
   type Walk,
-  inPass,
+  inGroupSet,
   isInside,
   planBean,
   planSlot,
@@ -41,23 +41,23 @@ import type { ValidationContext } from './validation-context.js';
 type DefaultSequence = Model['defaultSequence'];
 
 /**
- * The walk for the groups of a pass, made of those that `walkFor` gives. Where `Default` is redefined, its sequence applies
+ * The walk for a group set, made of those that `walkFor` gives. Where `Default` is redefined, its sequence applies
  * to the class's own rules and does not cascade.
  */
 export function walkWithDefault(
   sequence: DefaultSequence,
-  pass: Pass,
+  groupSet: GroupSet,
   nested: RuleSelection['nested'],
   walkFor: (selection: RuleSelection) => Walk,
 ): Walk {
-  if (!sequence || !pass.has(Default)) return walkFor({ includes: inPass(pass), nested });
+  if (!sequence || !groupSet.has(Default)) return walkFor({ includes: inGroupSet(groupSet), nested });
   const isSequenced = (rule: Rule): boolean => rule.level <= sequence.level;
-  const inOthers = inPass(passOf([...pass].filter((group) => group !== Default)));
+  const inOthers = inGroupSet(groupSetOf([...groupSet].filter((group) => group !== Default)));
   const steps = sequence.groups.map((group) => {
-    const inStep = inPass(passOf(withAncestors([group])));
+    const inStep = inGroupSet(groupSetOf(withAncestors([group])));
     return walkFor({ includes: (rule) => isSequenced(rule) && inStep(rule) });
   });
-  const rest = walkFor({ includes: (rule) => (isSequenced(rule) ? inOthers : inPass(pass))(rule), nested });
+  const rest = walkFor({ includes: (rule) => (isSequenced(rule) ? inOthers : inGroupSet(groupSet))(rule), nested });
   return (value, context, parent, bean) => {
     if (isInside(parent, value, steps)) return;
     const frame = { bean: value, walk: steps, parent };
@@ -65,18 +65,22 @@ export function walkWithDefault(
   };
 }
 
-const modelWalk = (model: Model, pass: Pass, nested: RuleSelection['nested'], toWalk: (plan: BeanPlan) => Walk): Walk =>
-  walkWithDefault(model.defaultSequence, pass, nested, (selection) => toWalk(planBean(model, selection)));
+const modelWalk = (
+  model: Model,
+  groupSet: GroupSet,
+  nested: RuleSelection['nested'],
+  toWalk: (plan: BeanPlan) => Walk,
+): Walk => walkWithDefault(model.defaultSequence, groupSet, nested, (selection) => toWalk(planBean(model, selection)));
 
-/** Checks an instance of a class, for the groups of a pass. */
-export const beanWalker = cacheByPass((type: Class, pass): Walk =>
-  modelWalk(modelOf(type), pass, { pass, cascade: cascadeFor }, generatesCode() ? generateBean : interpretBean),
+/** Checks an instance of a class, for a group set. */
+export const beanWalker = cacheByGroupSet((type: Class, groupSet): Walk =>
+  modelWalk(modelOf(type), groupSet, { groupSet, cascade: cascadeFor }, generatesCode() ? generateBean : interpretBean),
 );
 
-/** The one plan of a class for a pass, unless it has redefined `Default`. */
-export function plainPlan(type: Class, pass: Pass): BeanPlan | undefined {
+/** The one plan of a class for a group set, unless it has redefined `Default`. */
+export function plainPlan(type: Class, groupSet: GroupSet): BeanPlan | undefined {
   const model = modelOf(type);
-  return model.defaultSequence ? undefined : planBean(model, selectionFor(pass));
+  return model.defaultSequence ? undefined : planBean(model, selectionFor(groupSet));
 }
 
 /**
@@ -129,9 +133,9 @@ const BUILT_IN_CONTAINERS = new Set<unknown>([Array, Set, Map, Object]);
 function orderWalker(
   order: Order,
 ): (type: Class, value: object, context: ValidationContext, frame?: WalkFrame) => void {
-  const pass = onlyPass(order);
+  const groupSet = onlyGroupSet(order);
   return (type, value, context, frame) => {
-    if (pass) beanWalker(type, pass)(value, context, frame);
+    if (groupSet) beanWalker(type, groupSet)(value, context, frame);
     else walkSequences(order, (step) => beanWalker(type, step)(value, context, frame), context);
   };
 }
@@ -143,7 +147,7 @@ function subclassCascade(order: Order): Cascade {
     if (!hasElements(value) || BUILT_IN_CONTAINERS.has(value.constructor)) return;
     walkAs(classOf(value), value, context, frame);
   };
-  return { walk, pass: undefined, expected: undefined };
+  return { walk, groupSet: undefined, expected: undefined };
 }
 
 /** Validates an object by its own class, and the elements of an iterable or a record by theirs. */
@@ -167,12 +171,15 @@ export function cascade(declared: ResolvedType | undefined, order: Order, slot?:
     context.failedContainers -= failed;
   };
   // The short cut for the declared class would skip the elements of an iterable one.
-  const pass = classesIn(declared).some(({ prototype }) => hasElements(prototype)) ? undefined : onlyPass(order);
+  const groupSet = classesIn(declared).some(({ prototype }) => hasElements(prototype))
+    ? undefined
+    : onlyGroupSet(order);
   const type = declared?.kind === 'model' ? declared.type : undefined;
   return {
     walk,
-    pass,
-    expected: type && pass && { type, walker: lazy(() => beanWalker(type, pass)), plan: () => plainPlan(type, pass) },
+    groupSet,
+    expected: type &&
+      groupSet && { type, walker: lazy(() => beanWalker(type, groupSet)), plan: () => plainPlan(type, groupSet) },
   };
 }
 
@@ -191,13 +198,13 @@ function cascadeFor(slot: Slot, branches: readonly Branch[], otherwise?: Cascade
     }
     walks.get(key)!(value, context, frame);
   };
-  return { walk, pass: undefined, expected: undefined };
+  return { walk, groupSet: undefined, expected: undefined };
 }
 
-/** Selects the rules of a pass, at every depth. */
-export const selectionFor = (pass: Pass): RuleSelection => ({
-  includes: inPass(pass),
-  nested: { pass, cascade: cascadeFor },
+/** Selects the rules of a group set, at every depth. */
+export const selectionFor = (groupSet: GroupSet): RuleSelection => ({
+  includes: inGroupSet(groupSet),
+  nested: { groupSet, cascade: cascadeFor },
 });
 
 const nothingToCheck: Walk = () => {};
@@ -210,7 +217,7 @@ export function valueWalker(slot: Slot, selection: RuleSelection): Walk {
 }
 
 /** Checks a value that is not in a field, for all the rules of some groups. */
-export const slotWalker = cacheByPass((slot: Slot, pass): Walk => valueWalker(slot, selectionFor(pass)));
+export const slotWalker = cacheByGroupSet((slot: Slot, groupSet): Walk => valueWalker(slot, selectionFor(groupSet)));
 
 /** Checks one field's own rules and those of its elements, without cascading. */
 export const fieldWalker =
@@ -218,6 +225,7 @@ export const fieldWalker =
   (bean, context) =>
     walkOrder(
       order,
-      (pass) => modelWalk({ ...model, fields: [field], rules: [] }, pass, undefined, interpretBean)(bean, context),
+      (groupSet) =>
+        modelWalk({ ...model, fields: [field], rules: [] }, groupSet, undefined, interpretBean)(bean, context),
       context,
     );

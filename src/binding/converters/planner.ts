@@ -16,7 +16,7 @@ import type { Rule } from '../../model/rule.js';
 import { type Slot, listOfType, resolveType } from '../../model/slot.js';
 import { refuseConversionOptions } from '../../types/definition.js';
 import type { Class } from '../../types/type.js';
-import type { Pass } from '../../validation/order.js';
+import type { GroupSet } from '../../validation/order.js';
 import type { BindingContext, Convert } from '../binding-context.js';
 import { type EarlyChecks, earlyChecksOf } from '../early-checks.js';
 import { generateBeanConverter } from '../generated/bean.js';
@@ -32,12 +32,13 @@ import type { BeanBinding, BridgedField, FieldPlan, ValuePlan } from './plans.js
 import { withSizeGate } from './size-gate.js';
 import { planDefinedValue } from './value.js';
 
-/** Stands for the pass of a plan that tries no early checks. */
+/** Stands for the group set of a plan that tries no early checks. */
 const UNCHECKED = {};
 
-function cached<T>(scope: Scope, owner: object, pass: Pass | undefined, make: () => T): T {
-  const byPass = scope.plans.get(owner) ?? scope.plans.set(owner, new WeakMap()).get(owner)!;
-  return (byPass.get(pass ?? UNCHECKED) ?? byPass.set(pass ?? UNCHECKED, make()).get(pass ?? UNCHECKED)) as T;
+function cached<T>(scope: Scope, owner: object, groupSet: GroupSet | undefined, make: () => T): T {
+  const byGroupSet = scope.plans.get(owner) ?? scope.plans.set(owner, new WeakMap()).get(owner)!;
+  return (byGroupSet.get(groupSet ?? UNCHECKED) ??
+    byGroupSet.set(groupSet ?? UNCHECKED, make()).get(groupSet ?? UNCHECKED)) as T;
 }
 
 /** Plans an element once for each scope that the restrictions give its index or key. */
@@ -108,10 +109,10 @@ function planList(
 }
 
 function planOneOf(type: OneOfType, scope: Scope, checks: EarlyChecks | undefined): ValuePlan {
-  const convert = cached(scope, type, checks?.pass, () => {
+  const convert = cached(scope, type, checks?.groupSet, () => {
     const variants = [...type.variants].map(
       ([choice, variant]) =>
-        [choice, lazy(() => planBean(variant, scope, checks?.pass, { type, choice }).converter())] as const,
+        [choice, lazy(() => planBean(variant, scope, checks?.groupSet, { type, choice }).converter())] as const,
     );
     return oneOfConverter(type, scope, new Map(variants));
   });
@@ -130,7 +131,7 @@ function planByKind(
     return (type.container.isKeyed ? planKeyed : planList)(type, options, scope, checks, rules);
   refuseConversionOptions(type.name, options);
   if (type.kind === 'oneOf') return planOneOf(type, scope, checks);
-  const bean = lazy(() => beanBindingOf(type.type, scope, checks?.pass));
+  const bean = lazy(() => beanBindingOf(type.type, scope, checks?.groupSet));
   return { type, scope, checks, bean, converter: lazy(() => bean().converter()) };
 }
 
@@ -205,11 +206,11 @@ function planFieldValue(field: ModelField, scope: Scope, checks: EarlyChecks | u
 function planBean(
   type: Class,
   scope: Scope,
-  pass: Pass | undefined,
+  groupSet: GroupSet | undefined,
   variant?: { type: OneOfType; choice: string },
 ): BeanBinding {
   const model = modelOf(type);
-  const checks = pass && earlyChecksOf(type, pass);
+  const checks = groupSet && earlyChecksOf(type, groupSet);
   const discriminator = variant?.type.property;
   const keepsTag = variant?.type.keepsProperty === true;
   const bound = boundFields(model).filter(({ wireName }) => keepsTag || wireName !== discriminator);
@@ -248,8 +249,8 @@ function planBean(
   return binding;
 }
 
-const beanBindingOf = (type: Class, scope: Scope, pass: Pass | undefined): BeanBinding =>
-  cached(scope, type, pass, () => planBean(type, scope, pass));
+const beanBindingOf = (type: Class, scope: Scope, groupSet: GroupSet | undefined): BeanBinding =>
+  cached(scope, type, groupSet, () => planBean(type, scope, groupSet));
 
 /** Plans the conversion of a slot's type and of every class in it, so that mistakes throw now. Code is generated on first use. */
 export function verifyBindable({ type, options, where }: Slot): void {

@@ -53,7 +53,7 @@ function decidingRule(broken: readonly Rule[], { validated, lookups }: BindingCo
   const path = lookups!.path.map(soFar);
   return broken.find((rule) => {
     try {
-      return rulesThatRun(validated.slot, validated.pass, path, [rule]).length > 0;
+      return rulesThatRun(validated.slot, validated.groupSet, path, [rule]).length > 0;
     } catch {
       // The elements are looked up, and validation asks the condition again, of the whole object.
       return false;
