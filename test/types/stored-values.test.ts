@@ -5,8 +5,15 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { brief, converted, model } from '../support/outcomes.js';
 
 /** A decimal, an id or a Temporal object, which keeps its state to itself. */
-const objectFor = (text) => new (class Held { toString = () => text; toJSON = () => text; })();
-const collectionOf = (...items) => new (class Collection { [Symbol.iterator] = () => items.values(); })();
+const objectFor = (text) =>
+  new (class Held {
+    toString = () => text;
+    toJSON = () => text;
+  })();
+const collectionOf = (...items) =>
+  new (class Collection {
+    [Symbol.iterator] = () => items.values();
+  })();
 
 /** Edits another field of a row, and gives what the rules, a form and a response make of `value`. */
 function edited(declarations, value) {
@@ -57,7 +64,11 @@ test.each(['Europe/Berlin', 'America/Sao_Paulo', 'Pacific/Auckland'])(
     // On this day São Paulo had no midnight.
     const held = new Date(2018, 10, 4);
     expect(held.getTimezoneOffset()).not.toBe(0);
-    expect(edited([Field(LocalDate), b.Past()], held)).toEqual({ errors: [], shown: '2018-11-04', written: '2018-11-04' });
+    expect(edited([Field(LocalDate), b.Past()], held)).toEqual({
+      errors: [],
+      shown: '2018-11-04',
+      written: '2018-11-04',
+    });
   },
 );
 
@@ -74,7 +85,12 @@ test.each([
   ['an id object as the key', (author) => author.slug, objectFor('5f1d'), '5f1d'],
   ['an id object whose id is its bytes', (author) => String(author.id), mongoId, '5f1d'],
   ['a value that has text of its own', (url) => url.host, new URL('https://a.example/b'), 'a.example'],
-  ['an entity with a binary id', (author) => author.id.join('-'), { id: Uint8Array.of(1, 2), toJSON: () => ({}) }, '1-2'],
+  [
+    'an entity with a binary id',
+    (author) => author.id.join('-'),
+    { id: Uint8Array.of(1, 2), toJSON: () => ({}) },
+    '1-2',
+  ],
 ])('a lookup prints %s', (_, print, held, text) => {
   const type = model({ value: Field(lookup(print)) });
   expect(toJson({ value: held }, type)).toBe(`{"value":"${text}"}`);

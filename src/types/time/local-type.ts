@@ -53,7 +53,6 @@ function withFormat(type: LocalType, { format: pattern, locale }: ConversionOpti
       return localValue(type, text, format) === type.write(wall) ? text : value;
     },
     printExample: (value) => format.print(type.read(value)!),
-    write: (value) => value,
     jsonSchemaAt: ({ isOutput }) => (isOutput ? { ...type.jsonSchema } : { type: 'string' }),
   };
 }
@@ -71,6 +70,8 @@ export function localDefinition(type: LocalType): TypeDefinition<string> {
     isValue,
     convert: (sent) => localValue(type, sent) ?? mismatch,
     fromStored: (held) => (isValue(held) ? held : storedValue(type, held)),
+    // A response has ISO text whatever the format, and stored text goes through `fromStored` only if a type has `write`.
+    write: (value) => value,
     options: ['format', 'locale'],
     withOptions: (options) => withFormat(type, options),
     examples,
