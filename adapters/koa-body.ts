@@ -16,7 +16,7 @@ export function parsedOnKoa(ctx: Context): ParsedBody {
   };
 }
 
-/** koa-body asks for the type and then reads the stream, read or not. Until that question, a replay costs nothing. */
+/** koa-body asks for the type and then reads the stream, read or not. So the replay is set up when the type is asked for. */
 function isWithReplay(this: Context, ...types: string[]): string | false | null {
   replayBody(this.req);
   return this.request.is(...types);

@@ -6,8 +6,8 @@ import type { Members } from './sent-values.js';
 // Node 20's JSON.parse does not show how a number was written, so `1.50` and long numbers are looked up in the text.
 
 /**
- * One of them matches wherever there may be a number that `String` would not write back as it was sent. Apart, and with
- * no counted repetition, they let the engine skip ahead, and take a third of the time of one expression.
+ * Finds a trailing zero, an exponent or sixteen digits: signs of a number that `String` would not write back as it was
+ * sent. Three simple expressions take a third of the time of one that combines them.
  */
 const UNUSUAL_NUMBERS = [/\.\d*0[\s,\]}]/, /\d[eE][+-]?\d+[\s,\]}]/, new RegExp('[\\d.]'.repeat(16))];
 
@@ -57,7 +57,7 @@ export class NumberLiterals {
   private scan(text: string, root: unknown): void {
     const outer: unknown[] = [];
     let holder: unknown = [root];
-    // Below zero in an object.
+    // The index in the current array, or -1 in an object.
     let index = 0;
     let keyStart = 0;
     let keyEnd = 0;

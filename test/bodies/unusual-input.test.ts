@@ -117,8 +117,11 @@ describe.each(hosts)('$name', (host) => {
     );
   });
 
-  test('a multipart body is not taken for one File', async () => {
-    expect((await (await serve(RequestBody(File)))('/', multipart(part('name="a"', 'b')))).status).toBe(415);
+  test('a form is not taken for one File, and neither is JSON that consumes does not list', async () => {
+    const send = await serve(RequestBody(File));
+    const requests = [multipart(part('name="a"', 'b')), { form: 'a=b' }, { json: {} }, typed('a', 'text/csv')];
+    const answers = await Promise.all(requests.map((request) => send('/', request)));
+    expect(answers.map(({ status }) => status)).toEqual([415, 415, 415, 200]);
   });
 
   test.each(['_roles[]=on', '_roles=on', '!roles[]=x', 'roles[]='])(

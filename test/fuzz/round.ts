@@ -60,8 +60,7 @@ function faultOf({ status, text }, requestBytes, error) {
 
 /** A value as data, without the names of its classes. */
 function dataOf(value) {
-  // express-fileupload makes up a name for some files.
-  if (value instanceof File) return { file: value.name.replace(/^tmp-[\d-]+/, ''), size: value.size };
+  if (value instanceof File) return { file: value.name, size: value.size };
   if (typeof value !== 'object' || value === null || value instanceof Date) return value;
   if (Symbol.iterator in value) return [Object.prototype.toString.call(value), ...Array.from(value, dataOf)];
   return new Map(Object.entries(value).map(([key, member]) => [key, dataOf(member)]));
@@ -78,7 +77,8 @@ export async function runRound(seed, style?) {
   const seen = [];
   const host = hosts[seed % hosts.length];
   const directory = mkdtempSync(join(tmpdir(), 'bindwell-fuzz-'));
-  const [parsers, before] = randomParsers(random, host, directory);
+  // Runs that are compared have no parsers, since some make up names for files, or give files in the order of their ends.
+  const [parsers, before] = style ? ['no parser', []] : randomParsers(random, host, directory);
   const routes = Array.from({ length: ROUTES }, (_, n) =>
     randomRoute(random, host, { name: `r${n}`, directory, seen }),
   );

@@ -17,5 +17,5 @@ test.skipIf(process.env.BINDWELL_INTERPRET)('generated code and the interpreter 
   warnings();
   const generated = await runnerFor({ generates: true });
   const interpreted = await runnerFor({ generates: false });
-  for (const seed of seedsOf(12)) expectSameOutcomes(seed, await generated(seed), await interpreted(seed));
+  for (const seed of seedsOf(12)) expectSameOutcomes(seed, await generated(seed, {}), await interpreted(seed, {}));
 });

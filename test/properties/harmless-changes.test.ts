@@ -59,7 +59,7 @@ function withErrorsSorted({ exchanges }) {
 
 const seeds = seedsOf(4);
 const rounds = new Map();
-const usualRound = (seed) => rounds.get(seed) ?? rounds.set(seed, runRound(seed)).get(seed);
+const usualRound = (seed) => rounds.get(seed) ?? rounds.set(seed, runRound(seed, {})).get(seed);
 
 test('the programs accept and refuse requests, and look values up', { timeout }, async () => {
   warnings();

@@ -7,7 +7,7 @@ import type { ValuePlan } from './plans.js';
 /** The failure for a number that JSON's parser has changed. */
 export const ROUNDED = typeMismatch('rounded');
 
-/** A converter, with its way for a JSON number whose own digits are known. */
+/** The members of a plan that convert a value and a JSON number's text. */
 type Converters = Pick<ValuePlan, 'converter' | 'convertLiteral'>;
 
 /**

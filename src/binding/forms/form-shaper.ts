@@ -61,7 +61,7 @@ const isTextForTransform = ({ transform, type }: ModelField, entries: Entries, d
   classesIn(type).length > 0 &&
   entries.every(({ path, value }) => path.length === depth && !isBlank(value));
 
-/** A value wins over a `!default`, and that over a `_marker`. */
+/** Drops each `_marker` entry, and each `!default` entry too if a value was sent. */
 function withoutOverruled(own: Entries, all: Entries): FormEntry[] {
   const winning = all.some(({ role }) => !role) ? undefined : 'default';
   return own.filter(({ role }) => role === winning);

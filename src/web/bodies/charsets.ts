@@ -29,7 +29,7 @@ function decodeUtf8(bytes: Buffer): string | undefined {
 // The standard reads ASCII as windows-1252, which would garble UTF-8 that was labelled wrongly.
 const decodeAscii: Decode = (bytes) => (isAscii(bytes) ? bytes.toString('latin1') : undefined);
 
-/** Only names that exist are added, so it stays small. */
+/** The decoders by charset name. Unknown names are not added, so a client cannot make the map grow. */
 const decoders = new Map<string, Decode>([
   ['utf-8', decodeUtf8],
   ['utf8', decodeUtf8],

@@ -69,7 +69,9 @@ function read(request: WebRequest, argument: Argument, stored?: object): MaybePr
     return refuseUnlessEmpty(request, argument, consumes.join(' or '));
   }
   if (takesFile(argument)) {
-    if (request.bodyFormat === 'multipart') throw request.unsupported('the file itself as the body');
+    // JSON or a form is more likely a client's mistake than the file, so it counts only if `consumes` lists it.
+    const isFile = consumes ? request.bodyFormat !== 'multipart' : request.bodyFormat === 'other';
+    if (!isFile) throw request.unsupported('the file itself as the body');
     return request.file().then((file) => whole(file, argument));
   }
   if (takesBytes(argument)) return andThen(request.bytes(), (bytes) => whole(bytes, argument));
@@ -88,7 +90,7 @@ function usualMediaType(argument: Argument): string {
   return argument.options.consumes && isTextType(argument.type) ? 'text/plain' : 'application/json';
 }
 
-/** A client needs one type to send, so a range that has the usual one is listed after that. */
+/** The media types for OpenAPI. A client cannot send a range, so a concrete type in the range is listed before it. */
 function mediaTypesOf(argument: Argument): string[] {
   const { consumes } = argument.options;
   const usual = usualMediaType(argument);

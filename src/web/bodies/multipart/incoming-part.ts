@@ -131,7 +131,7 @@ export class IncomingPart implements PartConsumer {
     return { key: name(this.context.charset), type, charset, content: this.bytes! };
   }
 
-  /** Whether the content has gone the way of files. */
+  /** Whether the part has turned out to be a file, and not a field. */
   get isFile(): boolean {
     return this.field === undefined;
   }

@@ -80,7 +80,7 @@ export function entriesOfParts({ parts, charset, bytesOfFields }: MultipartForm,
     const { key, content } = part;
     const expected = (): ExpectedPart => expectedAt(formEntry(key, '').path);
     const value = content instanceof File ? content : valueOfField(content, part, charset, expected);
-    // Its key is all that matters of it, for a route that refuses unknown fields.
+    // No argument takes this part. It still gets an entry, so that a route that refuses unknown fields sees its key.
     if (value === undefined) return formEntry(key, (ignored ??= new AbsentFile('blob', '', 0)));
     if (value instanceof File) count(value);
     if (value instanceof AbsentFile && expected() !== undefined) throw overInflated();

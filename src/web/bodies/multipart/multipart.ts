@@ -9,7 +9,7 @@ import { type FormOptions, type MultipartForm, type Part } from './multipart-for
 import { splitParts } from './part-splitter.js';
 import { UploadDirectory } from './upload-directory.js';
 
-/** Past one file's worth, compression may not make files cost more than this many times what was sent. */
+/** Beyond `fileBytes` and `bodyBytes`, the files of a compressed body may take this many times the size that was sent. */
 const MOST_INFLATION = 20;
 
 /** The bytes of a body up to this size are kept beside its parts, for a later `bind` that wants them. */
@@ -77,7 +77,7 @@ export async function readMultipart(
 ): Promise<MultipartBody> {
   const { boundary, charset } = parametersOf(exchange.headers);
   let directory: UploadDirectory | undefined;
-  // Files that the route does not declare may not fill its memory: past one file's worth, they wait on disk.
+  // Once the files exceed `fileBytes` together, undeclared ones go to disk, so that they cannot fill the memory.
   function createStore(isDeclared: boolean): FileStore {
     if (!uploads && (isDeclared || context.bytesOfFiles <= limits.fileBytes)) return new MemoryStore();
     directory ??= new UploadDirectory(uploads?.directory ?? process.getBuiltinModule('node:os').tmpdir(), exchange);
