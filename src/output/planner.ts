@@ -180,11 +180,9 @@ function planOf(type: ResolvedType | undefined, options: FieldOptions, where: Wh
   return type.kind === 'model' ? classPlan(type.type) : oneOfPlan(type, where);
 }
 
-/** The plan of a resolved type. `where` names its place in errors. */
-export const typePlan = (type: ResolvedType, where: string): OutputPlan => planOf(underlyingType(type), {}, where);
-
 const rootPlans = new WeakMap<object, OutputPlan>();
 
 /** The plan of a type as the user wrote it. `where` names its place in errors. */
 export const outputPlan = (type: object, where: string): OutputPlan =>
-  rootPlans.get(type) ?? rootPlans.set(type, typePlan(resolveType(type, where), 'The value')).get(type)!;
+  rootPlans.get(type) ??
+  rootPlans.set(type, planOf(underlyingType(resolveType(type, where)), {}, 'The value')).get(type)!;

@@ -28,6 +28,17 @@ test('what 1 MiB of {} binds to is written within a heap of 256 MB, with or with
   expect(run(['--max-old-space-size=256'], program)).toEqual([true, true]);
 });
 
+test('partial takes the defaults out of 1 MiB of objects within a heap of 256 MB', () => {
+  const program = `
+    import * as z from 'zod';
+    const item = z.object({ a: z.string().default('x') });
+    const list = Array.from({ length: 349_000 }, () => ({}));
+    const record = Object.fromEntries(list.slice(0, 110_000).map((one, index) => [index.toString(36), one]));
+    const bound = (schema, sent) => JSON.stringify(b.createBinder(schema, { partial: true })(sent).target) === JSON.stringify(sent);
+    console.log(JSON.stringify([bound(z.array(item), list), bound(z.record(z.string(), item), record)]));`;
+  expect(run(['--max-old-space-size=256'], program)).toEqual([true, true]);
+});
+
 test('JSON.rawJSON is written as JSON.stringify writes it, under any type', () => {
   const program = `
     const value = { a: JSON.rawJSON('12345678901234567890') };

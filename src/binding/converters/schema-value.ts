@@ -152,18 +152,19 @@ function objectUpdate(sides: Sides, sent: Members, given: unknown, context: Bind
   return { value, restore: isSeen ? restored : verified };
 }
 
+/** Takes out of `result` the defaults that the schema has filled into a value that replaces nothing. */
+function withoutDefaults(sides: Sides, sent: unknown, result: unknown, context: BindingContext): unknown {
+  if (isPlainObject(sent)) return objectUpdate(sides, sent, undefined, context).restore(result);
+  const isSeen = !isUnseen(sides.output) && !sides.input.some(({ isPreprocessed }) => isPreprocessed);
+  if (!isSeen || !Array.isArray(sent) || !Array.isArray(result) || result.length !== sent.length) return result;
+  return result.map((one, index) => withoutDefaults(sidesAt(sides, index, sent[index]), sent[index], one, context));
+}
+
 function updateOf(sides: Sides, sent: unknown, stored: unknown, context: BindingContext): Update {
-  if (isPlainObject(sent)) return objectUpdate(sides, sent, stored, context);
-  if (!context.settings.partial || !Array.isArray(sent) || !hasKind(sides.input, 'list')) return replacing(sent);
-  if (isUnseen(sides.output) || sides.input.some(({ isPreprocessed }) => isPreprocessed)) return replacing(sent);
-  const updates = sent.map((element, index) => updateOf(sidesAt(sides, index, element), element, undefined, context));
-  return {
-    value: sent,
-    restore: (result) =>
-      Array.isArray(result) && result.length === sent.length
-        ? result.map((element, index) => updates[index]!.restore(element))
-        : result,
-  };
+  if (isPlainObject(sent) && stored !== undefined) return objectUpdate(sides, sent, stored, context);
+  if (!context.settings.partial) return replacing(sent);
+  // Nothing is prepared for the inside of a new value, whose size the client chooses.
+  return { value: sent, restore: (result) => withoutDefaults(sides, sent, result, context) };
 }
 
 /**

@@ -57,6 +57,12 @@ export const schemaDefinition = (schema: StandardSchema): TypeDefinition => ({
   whenAbsent: (nothing) => defaultOf(schema, nothing),
 });
 
+/** Whether a schema does not show what it takes, as Zod 3's `instanceof` and Yup's `mixed` do not. */
+export const showsNoShape = (schema: StandardSchema): boolean =>
+  outlineOf(schema, 'input')().some(
+    (shape) => shape.kind === 'any' || (shape.kind === 'unknown' && !shape.hidesMembers),
+  );
+
 /** The Standard Schema that a definition was made from, if any. */
 export const schemaOf = (definition: TypeDefinition | undefined): StandardSchema | undefined =>
   isStandardSchema(definition?.identity) ? definition.identity : undefined;
