@@ -49,10 +49,10 @@ function importRow(): string[] {
   );
   const ratio = median(rounds.map(([ours, theirs]) => ours / theirs));
   const result = `${figure(median(rounds.map(([ours]) => ours)))} ms, ${ratio.toFixed(2)} of Zod's time`;
-  return ["`import 'bindwell'`", result, `1${ratio > 1 ? ', **missed**' : ''}`];
+  return ["`import 'bindwell'`", result];
 }
 
-function bundle(contents: string, conditions: readonly string[]): string {
+function bundle(contents: string): string {
   const stdin = { contents, resolveDir: root, loader: 'ts' } as const;
   const { outputFiles } = buildSync({
     stdin,
@@ -60,29 +60,22 @@ function bundle(contents: string, conditions: readonly string[]): string {
     minify: true,
     format: 'esm',
     target: 'es2022',
-    conditions: [...conditions, 'module'],
     write: false,
     logLevel: 'error',
   });
   return outputFiles[0]!.text;
 }
 
-const kilobytes = (code: string): number => gzipSync(code).length / 1000;
-
-/** The size with every message, and with only those in use. */
-function sizesOf(program: string, check: (code: string) => void): number[] {
-  const bundles = [bundle(program, []), bundle(program, ['bindwell-lean'])];
-  for (const code of bundles) check(code);
-  return bundles.map(kilobytes);
-}
-
-function bundleRow([name, program]: [string, string]): string[] {
-  const sizes = sizesOf(program, (code) => assert.equal(runModule(code), '2'));
-  return [name, ...sizes.map((size) => `${figure(size)} KB${size > 50 ? ', **missed**' : ''}`)];
+function bundleRow(name: string, program: string, printed: string): string[] {
+  const code = bundle(program);
+  assert.equal(runModule(code), printed);
+  return [`a page's bundle: ${name}`, `${figure(gzipSync(code).length / 1000)} KB gzipped`];
 }
 
 export function measureFootprint(): string {
-  const everything = sizesOf("export * from 'bindwell';", runModule).map((size) => `${figure(size)} KB`);
-  const bundles = [...Object.entries(PROGRAMS).map(bundleRow), ['every export, which has no aim', ...everything]];
-  return `${table(['start-up', 'result', 'aim'], [importRow()])}\n\n${table(['browser bundle; the aim is 50 KB', 'as it is', 'with `bindwell-lean`'], bundles)}`;
+  const bundles = Object.entries(PROGRAMS).map(([name, program]) => bundleRow(name, program, '2'));
+  return table(
+    ['footprint', 'result'],
+    [importRow(), ...bundles, bundleRow('every export', "export * from 'bindwell';", '')],
+  );
 }

@@ -2,8 +2,8 @@ import { parseArgs } from 'node:util';
 
 export const USAGE = `node bench/build/standard/run.js [part…] [options]
 
-  --write          put the results in docs/performance.md
-  --only a,b       measure only these rows of requests, cost or http
+  --write          put the table and the chart of requests in docs/performance.md
+  --only a,b       measure only these rows of requests, parsed, features, cost or http
   --quick          few rounds, to see that it runs
   --cpu            count processor time, which is steadier on a busy machine
   --loop name      with "requests --only row": run one contender in this process, for node --cpu-prof

@@ -1,11 +1,12 @@
-import { type Class, RequestBody, Valid, createBinder, defineModel } from 'bindwell';
-import { bind } from 'bindwell/express';
-import { createAjv, signUpSchema } from './contenders/ajv.js';
+import { RequestBody, Valid, createBinder, defineModel } from 'bindwell';
 import { contenderFor } from './contenders/bindwell.js';
+import { compiledCheck, zodSignUp } from './contenders/zod.js';
 import * as models from './models/decorated.js';
 import { signUpMembers } from './models/undecorated.js';
 import { figure, table } from './report.js';
-import { heapAfterCollection, interleaved, loopOver, median } from './timing.js';
+import { postJson, serve } from './requests/host.js';
+import { bound, fromJson } from './requests/middleware.js';
+import { heapAfterCollection, interleaved, loopOver, median, now } from './timing.js';
 import { workloads } from './workloads.js';
 
 const { inputs } = workloads[0]!;
@@ -26,35 +27,29 @@ async function methodCall(): Promise<string[]> {
   ];
 }
 
-function declareAll(use: (type: Class) => unknown): void {
-  for (let count = 0; count < 200; count++) {
-    const type = defineModel(class {}, signUpMembers());
-    use(type);
-  }
+const MODELS = 300;
+const request = postJson(inputs[0]);
+
+/** The first request generates a route's code. */
+const declareAndUse = (): Promise<unknown> =>
+  serve(bound({ body: RequestBody(defineModel(class {}, signUpMembers()), Valid()) }), request);
+
+const declareAndUseZod = (): Promise<unknown> => serve(fromJson(compiledCheck(zodSignUp())), request);
+
+async function timeOf(work: () => Promise<unknown>): Promise<number> {
+  const start = now();
+  for (let count = 0; count < MODELS; count++) await work();
+  return now() - start;
 }
 
-function compileAll(): void {
-  const ajv = createAjv();
-  for (let count = 0; count < 200; count++) ajv.compile({ ...signUpSchema })(inputs[0]);
-}
-
-function mounting(): string[][] {
-  const works = [
-    () => declareAll((type) => bind({ body: RequestBody(type, Valid()) })),
-    () => declareAll((type) => createBinder(type, Valid())(inputs[0])),
-    compileAll,
+async function startUp(): Promise<string[]> {
+  const rounds: number[][] = [];
+  while (rounds.length < 7) rounds.push([await timeOf(declareAndUse), await timeOf(declareAndUseZod)]);
+  const [time, ratio] = [rounds.map(([ours]) => ours!), rounds.map(([ours, zod]) => ours! / zod!)].map(median);
+  return [
+    `Declaring, mounting and first use of ${MODELS} models`,
+    `${figure(time!)} ms, ${ratio!.toFixed(2)} of compiled Zod's time`,
   ];
-  const rounds = Array.from({ length: 7 }, () =>
-    works.map((work) => {
-      const start = performance.now();
-      work();
-      return performance.now() - start;
-    }),
-  );
-  const times = works.map((_, column) => median(rounds.map((round) => round[column]!)));
-  return ['Declaring and mounting 200 DTOs', 'The same with a first use, which generates their code'].map(
-    (name, row) => [name, `${figure(times[row]!)} ms, ${(times[row]! / times[2]!).toFixed(2)} of Ajv's time`],
-  );
 }
 
 function heapGrowth(name: string, count: number, work: (index: number) => unknown): string[] {
@@ -71,7 +66,7 @@ export async function measureOverheads(): Promise<string> {
     ['cost', 'result'],
     [
       await methodCall(),
-      ...mounting(),
+      await startUp(),
       heapGrowth('The heap after a million binds', 1_000_000, (index) =>
         binder(index % 10 ? inputs[index & 63] : { age: `x${index}` }),
       ),

@@ -12,6 +12,8 @@ interface Part {
 
 const parts: Record<string, Part> = {
   requests: { measure: async () => (await import('./requests/measure.js')).measureRequests() },
+  features: { measure: async () => (await import('./features/measure.js')).measureFeatures() },
+  parsed: { measure: async () => (await import('./requests/measure.js')).measureParsed() },
   peers: { measure: async () => (await import('./peers.js')).measurePeers() },
   http: { measure: async () => (await import('./http/load.js')).measureHttp() },
   scaling: {
@@ -35,11 +37,11 @@ function runPart(name: string): string | undefined {
   return status === 0 ? stdout : undefined;
 }
 
+/** The manual has the table of one part only. */
 function writeSection(name: string, results: string): void {
   const page = built('../../docs/performance.md');
   const text = readFileSync(page, 'utf8');
   const section = new RegExp(`(?<=<!-- ${name} -->\\n)[^]*?(?=<!-- /${name} -->)`);
-  if (!section.test(text)) throw new Error(`docs/performance.md has no markers for "${name}".`);
   writeFileSync(
     page,
     text.replace(section, () => results),

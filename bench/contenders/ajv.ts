@@ -5,7 +5,7 @@ import { type Check, type FastContender, SKU, USER_NAME } from '../workloads.js'
 export const createAjv = (): Ajv =>
   formats.default(new Ajv({ allErrors: true, coerceTypes: true, removeAdditional: true }));
 
-const object = (properties: SchemaObject): SchemaObject => ({
+export const ajvObject = (properties: Record<string, SchemaObject>): SchemaObject => ({
   type: 'object',
   properties,
   required: Object.keys(properties),
@@ -14,7 +14,7 @@ const object = (properties: SchemaObject): SchemaObject => ({
 const text = (minLength: number, maxLength: number): SchemaObject => ({ type: 'string', minLength, maxLength });
 const email = { type: 'string', format: 'email' };
 
-export const signUpSchema = object({
+export const signUpSchema = ajvObject({
   userName: { type: 'string', pattern: USER_NAME.source },
   email,
   password: text(8, 64),
@@ -24,13 +24,13 @@ export const signUpSchema = object({
 });
 
 const orderWith = (sku: SchemaObject): SchemaObject =>
-  object({
+  ajvObject({
     reference: text(1, 40),
-    customer: object({ name: text(1, 80), email }),
+    customer: ajvObject({ name: text(1, 80), email }),
     lines: {
       type: 'array',
       minItems: 1,
-      items: object({
+      items: ajvObject({
         sku,
         quantity: { type: 'integer', minimum: 1, maximum: 999 },
         price: { type: 'number', exclusiveMinimum: 0 },
@@ -42,7 +42,7 @@ export const cartSchema = orderWith({ type: 'string', pattern: SKU.source });
 
 const price = { type: 'number', minimum: 0 };
 
-function check(schema: SchemaObject): Check {
+export function ajvCheck(schema: SchemaObject): Check {
   const validate = createAjv().compile(schema);
   return (input) =>
     validate(input)
@@ -54,8 +54,8 @@ function check(schema: SchemaObject): Check {
 }
 
 /** Converts in place. */
-export const ajvQuery = check(
-  object({
+export const ajvQuery = ajvCheck(
+  ajvObject({
     page: { type: 'integer', minimum: 1 },
     size: { type: 'integer', minimum: 1, maximum: 100 },
     minPrice: price,
@@ -65,9 +65,9 @@ export const ajvQuery = check(
 );
 
 export const ajv: FastContender = {
-  signUp: check(signUpSchema),
-  order: check(orderWith(text(1, 32))),
-  cart: check(cartSchema),
+  signUp: ajvCheck(signUpSchema),
+  order: ajvCheck(orderWith(text(1, 32))),
+  cart: ajvCheck(cartSchema),
   // Without a copy, Ajv would convert each input only in the first round.
   query: (input) => ajvQuery({ ...input }),
 };

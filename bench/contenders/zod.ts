@@ -3,6 +3,16 @@ import { type Check, type FastContender, SKU, USER_NAME } from '../workloads.js'
 
 const text = (min: number, max: number) => z.string().min(min).max(max);
 
+export const zodSignUp = () =>
+  z.object({
+    userName: z.string().regex(USER_NAME),
+    email: z.email(),
+    password: text(8, 64),
+    displayName: text(1, 50),
+    age: z.int().min(18).max(150),
+    terms: z.literal(true),
+  });
+
 const orderWith = (sku: z.ZodString) =>
   z.object({
     reference: text(1, 40),
@@ -22,16 +32,7 @@ const plainCheck =
 export const compiledCheck = (schema: z.ZodType<object>): Check => plainCheck(z.compile(schema));
 
 const contenderWith = (check: typeof plainCheck): FastContender => ({
-  signUp: check(
-    z.object({
-      userName: z.string().regex(USER_NAME),
-      email: z.email(),
-      password: text(8, 64),
-      displayName: text(1, 50),
-      age: z.int().min(18).max(150),
-      terms: z.literal(true),
-    }),
-  ),
+  signUp: check(zodSignUp()),
   order: check(orderWith(text(1, 32))),
   cart: check(orderWith(z.string().regex(SKU))),
   query: check(

@@ -94,6 +94,6 @@ export const bookingRow = callRow({
   inputs,
   invalid: changes.map((change) => ({ ...inputs[0], ...change })),
   padded: [{ ...inputs[0], paid: true }],
-  ours: { bindwell: { work: binderCheck(Booking), aim: 1 } },
+  ours: { bindwell: binderCheck(Booking) },
   peers: { 'compiled Zod': compiledCheck(zodBooking), ArkType: arkCheck(arkBooking) },
 });

@@ -8,6 +8,8 @@ import { type Loop, now } from '../timing.js';
 export interface Sent {
   readonly url: string;
   readonly headers: IncomingHttpHeaders;
+  /** The path variables, as the router gives them. */
+  readonly params?: Readonly<Record<string, string>>;
   /** The body, in the pieces in which a socket would give it. */
   readonly chunks: readonly Buffer[];
 }
@@ -49,6 +51,10 @@ export class Reply extends EventEmitter {
   error: unknown;
   wake: (() => void) | undefined;
 
+  constructor(readonly req: IncomingMessage) {
+    super();
+  }
+
   readonly next = (error?: unknown): void => {
     this.error = error;
     this.isDone = true;
@@ -62,6 +68,10 @@ export class Reply extends EventEmitter {
 
   getHeader(name: string): string | undefined {
     return this.headers[name];
+  }
+
+  getHeaderNames(): string[] {
+    return Object.keys(this.headers);
   }
 
   setHeader(name: string, value: string): this {
@@ -92,13 +102,13 @@ interface Exchange {
   readonly chunks: Sent['chunks'];
 }
 
-function open({ url, headers, chunks }: Sent): Exchange {
+function open({ url, headers, params, chunks }: Sent): Exchange {
   const req = new IncomingMessage(socket);
   req.method = chunks.length > 0 ? 'POST' : 'GET';
   req.url = url;
   req.headers = { ...headers };
   req.httpVersionMajor = req.httpVersionMinor = 1;
-  return { req: Object.assign(req, { params: {} }), res: new Reply(), chunks };
+  return { req: Object.assign(req, { params: { ...params } }), res: new Reply(req), chunks };
 }
 
 /** One request after another. As in Node's server, a body arrives after the middleware has been called. */

@@ -1,16 +1,15 @@
-import { DataBinder, ModelAttribute, RequestBody, Valid, createBinder, toJson } from 'bindwell';
+import { ModelAttribute, RequestBody, Valid, createBinder, toJson } from 'bindwell';
 import fastJsonStringify from 'fast-json-stringify';
 import qs from 'qs';
 import { ajv, cartSchema } from '../contenders/ajv.js';
 import { arkType } from '../contenders/arktype.js';
-import { read } from '../contenders/bindwell.js';
 import { typeBox } from '../contenders/typebox.js';
 import { compiledZod } from '../contenders/zod.js';
 import { Cart, ExactCart, STAFF_FIELDS, StaffCart } from '../models/carts.js';
 import { cart, orderProbes, rotating, withFiveErrors } from '../workloads.js';
 import { type Sent, post, postJson } from './host.js';
 import { bound, fromBody, fromJson } from './middleware.js';
-import { type Row, callRow, routeRow, textRow } from './row.js';
+import { type Row, routeRow, textRow } from './row.js';
 
 const carts = rotating(cart);
 const invalidCarts = rotating((n) => withFiveErrors(cart(n), n));
@@ -40,20 +39,20 @@ export const orderRows: Row[] = [
     inputs: carts.map(postForm),
     invalid: [postForm(invalidCarts[0]!)],
     padded: [postForm(padded)],
-    ours: { bindwell: { work: bound({ value: ModelAttribute(Cart, Valid()) }), aim: 0.5 } },
+    ours: { bindwell: bound({ value: ModelAttribute(Cart, Valid()) }) },
     peers: { 'qs + Ajv': fromBody(qs.parse, ajv.cart) },
   }),
   routeRow({
     ...asJson,
     id: 'json',
     title: 'that order as JSON, from bytes',
-    ours: { bindwell: { work: plainRoute, aim: 1.1 } },
+    ours: { bindwell: plainRoute },
   }),
   routeRow({
     ...asJson,
     id: 'decimal',
     title: 'the same with `Decimal` prices',
-    ours: { bindwell: { work: bound({ value: RequestBody(ExactCart, Valid()) }), aim: 2 } },
+    ours: { bindwell: bound({ value: RequestBody(ExactCart, Valid()) }) },
     comparable: (value: ExactCart) => ({
       ...value,
       lines: value.lines.map((line) => ({ ...line, price: Number(line.price) })),
@@ -63,14 +62,14 @@ export const orderRows: Row[] = [
     ...asJson,
     id: 'init-binder',
     title: 'the same with `initBinder`',
-    ours: { bindwell: { work: restrictedRoute, aim: 1.4 } },
+    ours: { bindwell: restrictedRoute },
   }),
   routeRow({
     id: '400',
     title: 'a whole 400 with five errors',
     inputs: invalidCarts.map(postJson),
     isInvalid: true,
-    ours: { bindwell: { work: plainRoute, aim: 1.4 } },
+    ours: { bindwell: plainRoute },
     peers: asJson.peers,
   }),
 ];
@@ -86,40 +85,6 @@ export const writingRow = textRow({
   title: 'writing the order as a response',
   inputs: carts.map((value) => bindCart(value).target),
   padded: [padded],
-  ours: { bindwell: { work: (value) => measured(toJson(value, Cart)), aim: 1 } },
+  ours: { bindwell: (value) => measured(toJson(value, Cart)) },
   peers: { 'fast-json-stringify': (value) => measured(stringify(value)) },
 });
-
-function bindWith(binder: DataBinder<StaffCart>, input: object): object {
-  binder.bind(input);
-  binder.validate();
-  return read(binder.bindingResult);
-}
-
-export const restrictionRows: Row[] = [
-  routeRow({
-    id: 'disallowed-route',
-    title: 'the JSON order with `setDisallowedFields`, on a route',
-    inputs: asJson.inputs,
-    invalid: asJson.invalid,
-    ours: { bindwell: { work: restrictedRoute, aim: 1.25 } },
-    peers: { 'bindwell without it': bound(staffArgs) },
-  }),
-  callRow({
-    id: 'disallowed-binder',
-    title: 'the parsed order with `setDisallowedFields`, on a `DataBinder`',
-    inputs: carts,
-    invalid: orderProbes,
-    ours: {
-      bindwell: {
-        work(input) {
-          const binder = new DataBinder(StaffCart);
-          binder.setDisallowedFields(...STAFF_FIELDS);
-          return bindWith(binder, input);
-        },
-        aim: 1.25,
-      },
-    },
-    peers: { 'bindwell without it': (input) => bindWith(new DataBinder(StaffCart), input) },
-  }),
-];

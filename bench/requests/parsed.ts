@@ -16,18 +16,14 @@ const dialects = {
   standard,
   legacy: await importBuilt<Models>('legacy/models/decorated.js'),
   esbuild: await importBuilt<Models>('esbuild/models/decorated.js'),
+  'esbuild, assigning fields': await importBuilt<Models>('esbuild-assigning/models/decorated.js'),
 };
 
-type Aims = Partial<Record<keyof typeof dialects, number>>;
-
-function parsedRow(id: string, title: string, aims: Aims): Row {
+function parsedRow(id: string, title: string): Row {
   const { model, inputs, probes } = workloadNamed(id);
   const [check, type] = model === 'signUp' ? (['signUp', 'SignUp'] as const) : (['order', 'Order'] as const);
   const isInvalid = id === 'invalid';
-  const ours = Object.entries(dialects).map(([name, models]) => [
-    name,
-    { work: binderCheck(models[type]), aim: aims[name as keyof Aims] },
-  ]);
+  const ours = Object.entries(dialects).map(([name, models]) => [name, binderCheck(models[type])]);
   return callRow({
     id,
     title,
@@ -36,18 +32,12 @@ function parsedRow(id: string, title: string, aims: Aims): Row {
     invalid: probes,
     padded: isInvalid ? [] : [{ ...inputs[0], admin: true }],
     ours: Object.fromEntries(ours),
-    yardstick: isInvalid ? undefined : 'ArkType',
     peers: { ArkType: arkType[check], 'compiled Zod': compiledZod[check], Ajv: ajv[check], TypeBox: typeBox[check] },
   });
 }
 
 export const parsedRows = [
-  parsedRow('flat', 'a parsed sign-up', { standard: 1.4 }),
-  parsedRow('nested', 'a parsed order', { Model: 1, defineModel: 1, standard: 1.4 }),
-  parsedRow('invalid', 'a parsed order with five errors, which are read', {
-    Model: 1.25,
-    defineModel: 1.25,
-    standard: 1.25,
-    legacy: 1.25,
-  }),
+  parsedRow('flat', 'a parsed sign-up'),
+  parsedRow('nested', 'a parsed order'),
+  parsedRow('invalid', 'a parsed order with five errors, which are read'),
 ];

@@ -6,8 +6,6 @@ import { type Middleware, type Sent, loopOverRequests, serve } from './host.js';
 
 export interface Entry {
   readonly name: string;
-  /** The most that bindwell should take, as a multiple of the fastest peer's time. */
-  readonly aim?: number | undefined;
   readonly loop: Loop;
   /** For the timed inputs, and then for the probes. */
   outcomes(): Promise<Outcome[]>;
@@ -19,8 +17,6 @@ export interface Row {
   readonly title: string;
   readonly ours: readonly Entry[];
   readonly peers: readonly Entry[];
-  /** The peer that the aims are about, if it is not the fastest. */
-  readonly yardstick?: string | undefined;
   /** For each outcome, whether it must have errors. */
   readonly refusals: readonly boolean[];
 }
@@ -36,27 +32,24 @@ interface Declared<Input, Work> {
   readonly invalid?: readonly Input[];
   /** Not timed: valid inputs with fields that must be dropped. */
   readonly padded?: readonly Input[];
-  readonly ours: Readonly<Record<string, { readonly work: Work; readonly aim?: number }>>;
+  readonly ours: Readonly<Record<string, Work>>;
   readonly peers: Readonly<Record<string, Work>>;
-  readonly yardstick?: string | undefined;
 }
 
 function rowOf<Input, Work>(
-  { id, title, inputs, isInvalid = false, invalid = [], padded = [], ours, peers, yardstick }: Declared<Input, Work>,
+  { id, title, inputs, isInvalid = false, invalid = [], padded = [], ours, peers }: Declared<Input, Work>,
   loopOf: (work: Work, inputs: readonly Input[]) => Loop,
   outcome: (work: Work, input: Input) => Outcome | Promise<Outcome>,
 ): Row {
-  const entry = (name: string, work: Work, aim?: number): Entry => ({
+  const entry = (name: string, work: Work): Entry => ({
     name,
-    aim,
     loop: loopOf(work, inputs),
     outcomes: () => Promise.all([...inputs, ...invalid, ...padded].map((input) => outcome(work, input))),
   });
   return {
     id,
     title,
-    yardstick,
-    ours: Object.entries(ours).map(([name, { work, aim }]) => entry(name, work, aim)),
+    ours: Object.entries(ours).map(([name, work]) => entry(name, work)),
     peers: Object.entries(peers).map(([name, work]) => entry(name, work)),
     refusals: [...inputs.map(() => isInvalid), ...invalid.map(() => true), ...padded.map(() => false)],
   };

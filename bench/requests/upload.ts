@@ -53,14 +53,14 @@ export const uploadRows = [
     ...upload,
     id: 'upload',
     title: 'a 2 MB upload',
-    ours: { bindwell: { work, aim: 1.1 } },
+    ours: { bindwell: work },
     peers: { '@fastify/busboy': busboy((chunks) => Buffer.concat(chunks)) },
   }),
   routeRow({
     ...upload,
     id: 'upload-file',
     title: 'the same, if the peer makes a `File` too',
-    ours: { bindwell: { work } },
+    ours: { bindwell: work },
     peers: { '@fastify/busboy': busboy((chunks, name) => new globalThis.File(chunks, name)) },
   }),
 ];

@@ -126,7 +126,7 @@ function webhookRow(event: EventName, model: Class): Row {
     title: `GitHub's ${examples.length} example \`${event}\` webhooks, from bytes`,
     inputs: examples.map(postJson),
     invalid: [postJson({ ...examples[0], sender: { id: 0, login: '', type: 'Cat' } })],
-    ours: { bindwell: { work: bound({ value: RequestBody(model, Valid()) }) } },
+    ours: { bindwell: bound({ value: RequestBody(model, Valid()) }) },
     peers: {
       'JSON.parse + compiled Zod': fromJson(compiledCheck(zodSchemas[event])),
       'JSON.parse + ArkType': fromJson(arkCheck(arkSchemas[event])),
