@@ -4,7 +4,7 @@ import { type Group, groupList } from '../declarations/groups.js';
 import { groupsAmong } from '../declarations/markers.js';
 import { type Slot, rootSlot } from '../model/slot.js';
 import type { TypeLike } from '../types/type.js';
-import { passFor } from '../validation/order.js';
+import { groupSetFor } from '../validation/order.js';
 import { Definitions } from './definitions.js';
 import { SchemaWriter } from './schema-writer.js';
 import type { Use } from './use.js';
@@ -39,7 +39,7 @@ export function standaloneSchema(slot: Slot, use: Use): JsonSchema {
 export function toJsonSchema(type: TypeLike, options: JsonSchemaOptions = {}): JsonSchema {
   refuseUnknownOptions('toJsonSchema', options, ['groups', 'partial', 'unknownFields']);
   return standaloneSchema(rootSlot('toJsonSchema', type, []), {
-    pass: passFor(groupsAmong(groupList('groups', options.groups ?? []))),
+    groupSet: groupSetFor(groupsAmong(groupList('groups', options.groups ?? []))),
     partial: options.partial,
     rejectsUnknown: options.unknownFields === 'reject',
   });

@@ -8,7 +8,7 @@ import type { Rule } from '../model/rule.js';
 import { type Slot, rulesIn } from '../model/slot.js';
 import { type TypeDefinition, configured } from '../types/definition.js';
 import type { Class } from '../types/type.js';
-import { passOf } from '../validation/order.js';
+import { groupSetOf } from '../validation/order.js';
 import { type Discriminator, classSchema } from './class-schema.js';
 import { exampleOf, schemaAt } from './defaults.js';
 import { Definitions } from './definitions.js';
@@ -53,8 +53,8 @@ function rulesReached(type: Class): readonly Rule[] {
 }
 
 /** The groups that make a difference to a class. */
-const groupsFor = (type: Class, { pass }: Use): Group[] =>
-  rulesReached(type).some(({ constraint }) => !constraint.foreign) ? [...pass] : [Default];
+const groupsFor = (type: Class, { groupSet }: Use): Group[] =>
+  rulesReached(type).some(({ constraint }) => !constraint.foreign) ? [...groupSet] : [Default];
 
 /** The names of the hints that make a difference to another library's rules in a class. */
 function hintsFor(type: Class, use: Use): string[] {
@@ -86,7 +86,7 @@ export class SchemaWriter {
   /** The schema of an argument or a response. Its own rules always count, and `use` is for the classes in it. */
   root(slot: Slot, use: Use): JsonSchema {
     if (!use.isOutput) verifyBindable(slot);
-    const own = { ...use, pass: passOf([Default, ...use.pass]) };
+    const own = { ...use, groupSet: groupSetOf([Default, ...use.groupSet]) };
     const rules = rulesFor(slot.rules, own);
     const [schema, sentences] = withKeywords(this.type(slot.type, slot.options, own, use), rules);
     return annotated(schema, slot, rules, sentences, use);

@@ -123,6 +123,3 @@ export function walkOrder(order: Order, walk: (groupSet: GroupSet) => void, cont
   if (groupSet) walk(groupSet);
   else walkSequences(order, walk, context);
 }
-
-/** @deprecated The names that src/json-schema still uses. */
-export { type GroupSet as Pass, groupSetFor as passFor, groupSetOf as passOf };

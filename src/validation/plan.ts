@@ -178,6 +178,3 @@ export function planBean({ fields, rules }: Pick<Model, 'fields' | 'rules'>, sel
   });
   return { fields: planned, own: planRules(rules, selection), mayCycle: planned.some(({ plan }) => goesDeeper(plan)) };
 }
-
-/** @deprecated The name that src/json-schema still uses. */
-export { inGroupSet as inPass };

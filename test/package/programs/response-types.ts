@@ -103,3 +103,11 @@ export abstract class Generic<A extends Account> {
 export const texts: string[] = [row].map(b.toJson);
 export const plain: unknown[] = [row].map(b.toPlain);
 export const text: string = b.toJson(row, Account);
+
+const Stock = b.Model({ count: BigInt, tags: b.SetOf(String), note: [String, b.Nullable()] });
+export const stock: { count: string; tags: string[]; note: string | null } = b.toPlain({}, Stock);
+export const stocks: { count: string }[] = b.toPlain([{}], Stock);
+export const note: string | undefined = b.toPlain({}, Stock, { nulls: 'omit' }).note;
+// @ts-expect-error A bigint is written as a string.
+export const count: bigint = b.toPlain({}, Stock).count;
+export const renamed = b.toPlain(row, Account) as { user_name: string };
