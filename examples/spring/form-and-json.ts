@@ -32,25 +32,25 @@ class User {
 
 @Controller('/spring/users', { tags: ['From Spring'] })
 export class UserController {
-  @PostMapping('/form')
+  @PostMapping('/form', { summary: 'Bind a user from a form' })
   @Params({ user: ModelAttribute(User, Valid()) })
   fromForm(user: User): User {
     return user;
   }
 
-  @PostMapping('/json')
+  @PostMapping('/json', { summary: 'Bind a user from JSON' })
   @Params({ user: RequestBody(User, Valid()) })
   fromJson(user: User): User {
     return user;
   }
 
-  @PostMapping('/form/create', { status: 201 })
+  @PostMapping('/form/create', { status: 201, summary: 'Create a user from a form' })
   @Params({ user: ModelAttribute(User, Validated(Create)) })
   createFromForm(user: User): User {
     return user;
   }
 
-  @PostMapping('/json/create', { status: 201 })
+  @PostMapping('/json/create', { status: 201, summary: 'Create a user from JSON' })
   @Params({ user: RequestBody(User, Validated(Create)) })
   createFromJson(user: User): User {
     return user;

@@ -40,7 +40,7 @@ export class MemberController {
     binder.addValidators(new UserValidator());
   }
 
-  @PostMapping('/', { status: 201 })
+  @PostMapping('/', { status: 201, summary: 'Check a member with an added validator' })
   @Params({ user: RequestBody(User, Valid()) })
   create(user: User): User {
     return user;

@@ -14,8 +14,8 @@ import {
 } from 'bindwell';
 
 class Passwords {
-  @NotNull() @Length({ min: 8 }) password!: string;
-  @Field(String) confirmation?: string;
+  @Field(String, { example: 'open sesame' }) @NotNull() @Length({ min: 8 }) password!: string;
+  @Field(String, { example: 'open sesame' }) confirmation?: string;
 }
 
 @Same({ field: 'confirmation', comparingField: 'password' })
@@ -23,11 +23,11 @@ class ConfirmedPasswords extends Passwords {}
 
 @Controller('/spring/password', { tags: ['From Spring'] })
 export class PasswordController {
-  @PostMapping('/', { status: 204 })
+  @PostMapping('/', { status: 204, summary: 'Compare two passwords by a rule' })
   @Params({ passwords: RequestBody(ConfirmedPasswords, Valid()) })
   byRule(_passwords: ConfirmedPasswords): void {}
 
-  @PostMapping('/by-hand', { status: 204 })
+  @PostMapping('/by-hand', { status: 204, summary: 'Compare two passwords by hand' })
   @Params({ passwords: RequestBody(Passwords, Valid()), result: BindingResultOf('passwords') })
   byHand(passwords: Passwords, result: BindingResult<Passwords>): void {
     if (passwords.confirmation !== passwords.password) result.rejectValue('confirmation', 'Same', 'does not match');

@@ -25,8 +25,8 @@ type Fields = SchemaData['models'][string]['fields'];
 export class FormController {
   readonly #binders = new Map<string, Binder<object>>();
 
-  @PutMapping('/{name}', { status: 204 })
-  @Params({ name: PathVariable(String), fields: RequestBody(Json) })
+  @PutMapping('/{name}', { status: 204, summary: "Define a form's fields" })
+  @Params({ name: PathVariable(String, { example: 'survey' }), fields: RequestBody(Json, { example: { age: { type: 'int' } } }) })
   define(name: string, fields: unknown): void {
     try {
       const { models } = defineSchemas({ models: { Submission: { fields: fields as Fields } } });
@@ -36,10 +36,10 @@ export class FormController {
     }
   }
 
-  @PostMapping('/{name}/submissions', { status: 201 })
+  @PostMapping('/{name}/submissions', { status: 201, summary: 'Submit a form' })
   @Params({
-    name: PathVariable(String),
-    values: RequestBody(Json),
+    name: PathVariable(String, { example: 'survey' }),
+    values: RequestBody(Json, { example: { age: 36 } }),
     locale: RequestHeader(String, { name: 'Accept-Language', required: false }),
   })
   submit(name: string, values: unknown, locale: string | undefined): object {

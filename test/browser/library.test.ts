@@ -245,7 +245,7 @@ describe.each(libraryApps(...springControllers()))('%s', (host, app) => {
     expect(others.length).toBeGreaterThan(5);
     for (const operation of others) await tryOut(operation);
     // The hosts share their data.
-    database.exec("DELETE FROM loans WHERE bookId = 1; DELETE FROM members WHERE email = 'user@example.com'");
+    database.exec("DELETE FROM loans WHERE bookId = 1; DELETE FROM members WHERE email = 'ada@example.com'");
   });
 
   test('Swagger UI lists the routes of the API', async () => {

@@ -6,6 +6,9 @@ import { libraryApps } from './library.js';
 
 describe.each(libraryApps(...springControllers()))('%s', (host, app) => {
   test.each([
+    ['/spring/owners/all?sort=name,desc&size=1', {}, 200, [{ id: 2, name: 'Grace' }]],
+    ['/spring/owners/9', { form: 'name=Al' }, 404, { message: 'There is no owner 9.' }],
+    ['/spring/owners/1', { form: 'name=' }, 400, ['name NotBlank']],
     ['/spring/users/form', { form: 'name=al&profile.city=Oslo' }, 200, { name: 'al', profile: { city: 'Oslo' } }],
     [
       '/spring/users/json',
@@ -40,6 +43,13 @@ describe.each(libraryApps(...springControllers()))('%s', (host, app) => {
   ])('%s with %j is a %i', async (path, request, status, wanted) => {
     const answer = await (await listen(app))(path, request);
     expect([answer.status, answer.errors ?? answer.body]).toEqual([status, wanted]);
+  });
+
+  test('an owner is edited by a form, and shown as JSON or as text', async () => {
+    const send = await listen(app);
+    const { headers } = await send('/spring/owners/1', { form: `city=${host}&id=5` });
+    expect((await send(headers.location)).body).toEqual({ id: 1, name: 'Ada', city: host });
+    expect((await send(headers.location, { headers: { accept: 'text/plain' } })).text).toBe('Ada');
   });
 
   test('the added validator words its message with an argument', async () => {
