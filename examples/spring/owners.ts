@@ -14,7 +14,6 @@ import {
   PostMapping,
   type ResolverContext,
   Valid,
-  redirect,
 } from 'bindwell';
 
 class Owner {
@@ -56,10 +55,14 @@ export class OwnerController {
     return this.find(id).name;
   }
 
-  @PostMapping('/{id:\\d+}', { consumes: 'application/x-www-form-urlencoded', status: 303, summary: 'Edit an owner' })
+  @PostMapping('/{id:\\d+}', {
+    consumes: 'application/x-www-form-urlencoded',
+    returns: Owner,
+    summary: 'Edit an owner',
+  })
   @Params({ id: PathVariable(Int, { example: 1 }), owner: ModelAttribute(Owner, Valid(), { target: storedOwner }) })
-  save(id: number, _owner: Owner): Response {
-    return redirect(`/spring/owners/${id}`);
+  save(_id: number, owner: Owner): Owner {
+    return owner;
   }
 
   @ExceptionHandler(NoSuchOwner, { status: 404 })

@@ -20,13 +20,19 @@ import {
 
 type Fields = SchemaData['models'][string]['fields'];
 
+const survey: Fields = { age: { type: 'int' } };
+
 // Whoever defines a form can write a slow Pattern, so put authentication before `define` with the middleware option.
 @Controller('/spring/forms', { tags: ['From Spring'] })
 export class FormController {
   readonly #binders = new Map<string, Binder<object>>();
 
+  constructor() {
+    this.define('survey', survey);
+  }
+
   @PutMapping('/{name}', { status: 204, summary: "Define a form's fields" })
-  @Params({ name: PathVariable(String, { example: 'survey' }), fields: RequestBody(Json, { example: { age: { type: 'int' } } }) })
+  @Params({ name: PathVariable(String, { example: 'survey' }), fields: RequestBody(Json, { example: survey }) })
   define(name: string, fields: unknown): void {
     try {
       const { models } = defineSchemas({ models: { Submission: { fields: fields as Fields } } });

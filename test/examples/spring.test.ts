@@ -47,9 +47,9 @@ describe.each(libraryApps(...springControllers()))('%s', (host, app) => {
 
   test('an owner is edited by a form, and shown as JSON or as text', async () => {
     const send = await listen(app);
-    const { headers } = await send('/spring/owners/1', { form: `city=${host}&id=5` });
-    expect((await send(headers.location)).body).toEqual({ id: 1, name: 'Ada', city: host });
-    expect((await send(headers.location, { headers: { accept: 'text/plain' } })).text).toBe('Ada');
+    await send('/spring/owners/1', { form: `city=${host}&id=5` });
+    expect((await send('/spring/owners/1')).body).toEqual({ id: 1, name: 'Ada', city: host });
+    expect((await send('/spring/owners/1', { headers: { accept: 'text/plain' } })).text).toBe('Ada');
   });
 
   test('the added validator words its message with an argument', async () => {
