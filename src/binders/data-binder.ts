@@ -238,6 +238,8 @@ export class DataBinder<T = unknown> {
   #bind(input: Input, mode: Mode, isValidated = false): MaybePromise<BindingResult> {
     const setup = this.#setup();
     const { draft } = setup;
+    // An instance that was made only because someone read the target is no value.
+    if (!draft && !this.#isStored) this.#ownResult().target = undefined;
     this.#isStored = true;
     const bound = this.#plan.bind(input, this.#ownResult(), mode, setup, isValidated);
     if (!draft || draft === this.#draft) return bound;

@@ -233,7 +233,8 @@ function finished(value: unknown, context: BindingContext): MaybePromise<{ reado
 
 function record(result: BindingResult, context: BindingContext, value: unknown): BindingResult {
   const { unbound, input, setup } = context;
-  result.target = value === undefined ? (result.target ?? setup?.target) : value;
+  if (value !== undefined) result.target = value;
+  else if (setup?.draft) result.target = setup.target;
   if (setup?.draft) result.markStored();
   if (context.uncreated) {
     noteUncreated(result, context.uncreated);

@@ -16,8 +16,6 @@ export function separatorOf(element: ResolvedType | undefined, options: FieldOpt
   return configured(definition, options).hasNoCommas ? ',' : undefined;
 }
 
-export { splitText } from '../core/split-text.js';
-
 /** Throws for a `separator` that cannot work. */
 export function verifySeparator(type: ResolvedType, { separator }: FieldOptions): void {
   if (separator === undefined) return;

@@ -199,7 +199,7 @@ export class Route {
       if (!hadErrors && result.hasErrors()) reportErrors(step, result, resolution);
       if (resolution.invalid) return;
       draft.release();
-      result.target = draft.stored;
+      if (result.target === draft.view) result.target = draft.stored;
       for (let index = 0; index < values.length; index++) {
         const viewed = draftOf(values[index]);
         if (viewed?.isReleased) values[index] = viewed.stored;
