@@ -147,9 +147,10 @@ export class BindingPlan {
     const value = convertRoot(root, context);
     const result = this.emptyResult(value, caller);
     const hasValue = value !== undefined && value !== null;
-    if (hasValue && !context.needsValidation && (context.unbound.length === 0 || !context.hasRejected(0))) {
+    if (hasValue && !context.lookups && !context.hasRejected(0)) {
       if (context.unbound.length > 0) reportUnbound(result, context.unbound, input);
-      return this.validation.validateRemaining(result, context);
+      if (setup?.draft) result.markStored();
+      return context.needsValidation ? this.validation.validate(result, caller, mode) : this.validation.validateRemaining(result, context);
     }
     return this.concludeAndValidate(result, root, context, value);
   }

@@ -12,11 +12,13 @@ interface RequestState {
   errorResponse?: ErrorResponse;
 }
 
-const states = new WeakMap<IncomingMessage, RequestState>();
+/** The state is kept on the message, as its body is. An entry in a `WeakMap` costs a tenth of a whole PATCH. */
+const STATE = Symbol('bindwell.state');
+
+type Message = IncomingMessage & { [STATE]?: RequestState };
 
 /** The state of a request, if it has any. */
-export const findState = ({ message }: Exchange): RequestState | undefined => states.get(message);
+export const findState = ({ message }: Exchange): RequestState | undefined => (message as Message)[STATE];
 
 /** The state of a request. */
-export const stateOf = (exchange: Exchange): RequestState =>
-  findState(exchange) ?? states.set(exchange.message, {}).get(exchange.message)!;
+export const stateOf = ({ message }: Exchange): RequestState => ((message as Message)[STATE] ??= {});

@@ -4,6 +4,7 @@ import type { Draft } from '../binding/drafts/draft.js';
 import { changesOf } from '../binding/drafts/stored-objects.js';
 import type { UndoLog } from '../binding/drafts/undo-log.js';
 import type { Input } from '../binding/input.js';
+import type { Members } from '../binding/sent-values.js';
 import { type MaybePromise, andThen, asMaybePromise } from '../core/promises.js';
 import type { BindingResult } from '../results/binding-result.js';
 import { reportUnbound } from '../binding/report-unbound.js';
@@ -28,11 +29,13 @@ function validateIfMisread({ step, draft, result, binder }: Edit, hasRunSetters:
 
 function callAssign({ step, draft }: Edit, log: UndoLog, context: ResolverContext): MaybePromise<unknown> {
   const changes = changesOf(draft);
+  const assign = (values: Members): unknown => step.options.assign!(draft.stored, values, context);
   log.noteAllState(draft);
+  log.noteCollections(draft, assign);
   // What an added validator has written is not the request's, so `assign` does not get it.
-  for (const [key, { field, value }] of draft.changes) if (!field) draft.stored[key as string] = value;
+  for (const { key, field, value } of draft.changes) if (!field) draft.stored[key] = value;
   if (Object.keys(changes).length === 0) return undefined;
-  return asMaybePromise(step.options.assign!(draft.stored, changes, context));
+  return asMaybePromise(assign(changes));
 }
 
 /** Assigns an edit's changes to its stored object. A setter that refuses its value adds an error to the result. */

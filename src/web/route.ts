@@ -201,7 +201,7 @@ export class Route {
       draft.release();
       if (result.target === draft.view) result.target = draft.stored;
       for (let index = 0; index < values.length; index++) {
-        const viewed = draftOf(values[index]);
+        const viewed = values[index] === draft.view ? draft : draftOf(values[index]);
         if (viewed?.isReleased) values[index] = viewed.stored;
       }
     });

@@ -19,6 +19,7 @@ import {
   Valid,
   defineResolver,
 } from 'bindwell';
+import { inspect } from 'node:util';
 import { Transform, Type } from 'class-transformer';
 import { describe, expect, test, vi } from 'vitest';
 import { z } from 'zod';
@@ -256,11 +257,12 @@ describe.each(hosts)('$name', (host) => {
     test('a rule sees the new values and the id, and the stored object has neither changed', async () => {
       const stored = { id: 7, title: 'old', settings: { theme: 'dark', size: 1 } };
       const seen = [];
-      const look = async (it) => seen.push({ ...it, settings: { ...it.settings } }, structuredClone(stored));
+      const look = async (it) => seen.push({ ...it, settings: { ...it.settings } }, inspect(it.settings), structuredClone(stored));
       const type = model({ title: Field(String), settings: Field(Settings) }, Check(look, { async: true }));
       await edit(stored, { json: { title: 'new', settings: { size: 2 } } }, { type });
       expect(seen).toEqual([
         { id: 7, title: 'new', settings: { theme: 'dark', size: 2 } },
+        "{ theme: 'dark', size: 2 }",
         { id: 7, title: 'old', settings: { theme: 'dark', size: 1 } },
       ]);
     });
@@ -387,6 +389,14 @@ describe.each(hosts)('$name', (host) => {
       await edit({}, { json: { count: 1 } }, { assign, more: { page: RequestParam(Int) } });
       await edit({}, { json: {} }, { assign });
       expect(assign).not.toHaveBeenCalled();
+    });
+
+    test('puts the elements of a collection back when a later bind refuses', async () => {
+      const stored = { roles: new Collection(['a']) };
+      const assign = (row, { roles }) => void (row.roles.items = roles);
+      const use = [host.bind({ it: RequestBody(Order, Valid(), { target: () => stored, assign }) }), host.bind({ page: RequestParam(Int) })];
+      const send = await host.app({ routes: [{ use }] });
+      expect([(await send('/', { json: { roles: ['b'] } })).status, [...stored.roles]]).toEqual([400, ['a']]);
     });
 
     test('is undone when it throws, and when a later bind refuses', async () => {

@@ -1,17 +1,15 @@
 import { DeclarationError } from '../../core/declaration-error.js';
-import { isPlainObject, setOwn } from '../../core/values.js';
+import { findDescriptor, isPlainObject, setOwn } from '../../core/values.js';
 import type { Step } from '../../paths/property-path.js';
 import type { UnboundValue } from '../binding-context.js';
 import { NOT_TRANSFORMED } from '../converters/assignment.js';
 import type { Change, Draft } from './draft.js';
-import { findDescriptor, isManagedCollection, wholeValue } from './stored-objects.js';
+import { isManagedCollection, wholeValue } from './stored-objects.js';
 import type { UndoLog } from './undo-log.js';
-import { draftOf } from './views.js';
 
 /** One property to set. */
 interface Write {
   readonly draft: Draft;
-  readonly key: string;
   readonly value: unknown;
   readonly change: Change;
   readonly descriptor: PropertyDescriptor | undefined;
@@ -19,7 +17,7 @@ interface Write {
   readonly steps: readonly Step[];
 }
 
-function lostWrite({ field }: Change, key: string, reason: string): DeclarationError {
+function lostWrite({ field, key }: Change, reason: string): DeclarationError {
   return new DeclarationError(
     `${field?.where ?? key} cannot be assigned to the stored object, since ${reason}. ` +
       'Give the argument an assign option beside target, such as assign: (stored, changes) => orm.assign(stored, changes).',
@@ -32,13 +30,12 @@ const isOpen = (stored: object, descriptor: PropertyDescriptor | undefined): boo
 /** Lists what assigning a draft has to set. It throws for a write that would be lost, before any is made. */
 export function plannedWrites(draft: Draft, steps: readonly Step[] = [], writes: Write[] = []): Write[] {
   const { stored } = draft;
-  for (const [name, change] of draft.changes) {
+  for (const change of draft.changes) {
     if (change.isIncomplete) continue;
-    const key = name as string;
+    const { key, inner } = change;
     const descriptor = findDescriptor(stored, key);
-    const inner = draftOf(change.value);
     let { value } = change;
-    if (inner?.isBehindReference) throw lostWrite(change, key, 'it holds a reference, and not the object itself');
+    if (inner?.isBehindReference) throw lostWrite(change, 'it holds a reference, and not the object itself');
     // An ORM sees a change in a JSON column only if its setter gets another object.
     if (inner && isPlainObject(inner.stored) && (descriptor?.get || Object.isFrozen(inner.stored))) {
       value = wholeValue(value);
@@ -46,12 +43,12 @@ export function plannedWrites(draft: Draft, steps: readonly Step[] = [], writes:
       plannedWrites(inner, change.field ? [change.field, ...steps] : steps, writes);
       value = inner.stored;
       // The object has been changed in place, unless the getter gave only a copy of it.
-      if (stored[key] === value && !descriptor?.writable) continue;
+      if (stored[key] === value) continue;
     } else if (change.field?.type?.kind === 'container' && !descriptor?.set && isManagedCollection(stored[key])) {
-      throw lostWrite(change, key, 'it holds a collection of its own kind, which an array would replace');
+      throw lostWrite(change, 'it holds a collection of its own kind, which an array would replace');
     }
-    if (!isOpen(stored, descriptor)) throw lostWrite(change, key, 'the property is read-only there');
-    writes.push({ draft, key, value, change, descriptor, steps });
+    if (!isOpen(stored, descriptor)) throw lostWrite(change, 'the property is read-only there');
+    writes.push({ draft, value, change, descriptor, steps });
   }
   return writes;
 }
@@ -63,8 +60,9 @@ export const runsSetters = (writes: readonly Write[]): boolean => writes.some(({
 export function makeWrites(writes: readonly Write[], log?: UndoLog): UnboundValue[] {
   const refused: UnboundValue[] = [];
   let noted: Draft | undefined;
-  for (const { draft, key, value, change, descriptor, steps } of writes) {
+  for (const { draft, value, change, descriptor, steps } of writes) {
     const { stored } = draft;
+    const { key } = change;
     if (!descriptor?.set || key === '__proto__') {
       log?.noteValue(stored, key, value, descriptor !== undefined && Object.hasOwn(stored, key));
       setOwn(stored, key, value);

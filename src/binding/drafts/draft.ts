@@ -4,13 +4,17 @@ import type { BindingContext } from '../binding-context.js';
 import type { Scope } from '../restrictions/scope.js';
 import { type Members, isEqualData } from '../sent-values.js';
 import { protectsInside, withProtected } from './protected-values.js';
-import { dataOf, findDescriptor, holdsAnyOf, isReference, wholeValue } from './stored-objects.js';
+import { dataOf, holdsAnyOf, wholeValue } from './stored-objects.js';
+import { findDescriptor } from '../../core/values.js';
+import { isReference } from '../../model/stored-value.js';
 import { DRAFT, draftOf } from './views.js';
 
 /** A value that waits to be assigned to a stored object. */
 export interface Change {
-  /** For a nested object that keeps what was not sent, the view of its own draft. */
+  readonly key: string;
   readonly value: unknown;
+  /** For a nested object that keeps what was not sent, its own draft, of which `value` is the view. */
+  readonly inner: Draft | undefined;
   /** Absent for what the request did not set, such as what an added validator has written. */
   readonly field: ModelField | undefined;
   readonly sent: unknown;
@@ -29,6 +33,13 @@ interface Shared {
   hasAskedStored: boolean;
 }
 
+/** The target of every view. Node prints a proxy by its target, so this has it print the object with its changes. */
+const PRINTABLE = {
+  [Symbol.for('nodejs.util.inspect.custom')](): unknown {
+    return wholeValue(this);
+  },
+};
+
 type Method = (...args: unknown[]) => unknown;
 
 /**
@@ -37,8 +48,9 @@ type Method = (...args: unknown[]) => unknown;
  */
 export class Draft implements ProxyHandler<object> {
   readonly stored: Members;
-  readonly view: Members = new Proxy({}, this);
-  readonly changes = new Map<PropertyKey, Change>();
+  readonly view: Members = new Proxy(PRINTABLE, this);
+  /** One for each key. They are few, so a list is quicker than a map. */
+  readonly changes: Change[] = [];
   /** The draft of the same object that an earlier argument has made. */
   readonly earlier: Draft | undefined;
   /** Set where `stored` is only a copy of what an ORM's reference points to, so that nothing can be assigned to it. */
@@ -59,10 +71,11 @@ export class Draft implements ProxyHandler<object> {
 
   /** The draft for the whole target, or a new one for an object inside it. */
   open(object: object, model: Model): Draft {
-    const isBehindReference = object !== this.view && !draftOf(object) && isReference(object, model);
-    const draft =
-      object === this.view ? this : new Draft(isBehindReference ? dataOf(object, undefined) : object, this.shared);
-    draft.isBehindReference = isBehindReference;
+    let draft = object === this.view ? this : new Draft(object, this.shared);
+    if (draft !== this && isReference(draft.stored, model)) {
+      draft = new Draft(dataOf(draft.stored, undefined), this.shared);
+      draft.isBehindReference = true;
+    }
     draft.model = model;
     return draft;
   }
@@ -71,12 +84,13 @@ export class Draft implements ProxyHandler<object> {
   change(field: ModelField, given: unknown, sent: unknown, scope: Scope, context: BindingContext): void {
     const { property, type } = field;
     let value = given;
-    if (!draftOf(given) && protectsInside(type, scope)) {
+    const inner = draftOf(given);
+    if (!inner && protectsInside(type, scope)) {
       const held = wholeValue(this.peek(property));
       value = withProtected(given, held, type, scope, this.shared.found);
       if (value === held && given !== held) return context.suppress(sent, type);
     }
-    this.changes.set(property, { value, field, sent });
+    this.put({ key: property, value, inner, field, sent });
   }
 
   /** Notes what a registered converter has given. Like what a lookup finds, it replaces a stored value whole. */
@@ -91,9 +105,8 @@ export class Draft implements ProxyHandler<object> {
 
   /** Keeps the changes that hold one of `uncreated` from being assigned. */
   markIncomplete(uncreated: ReadonlySet<unknown>): void {
-    for (const change of this.changes.values()) {
-      const inner = draftOf(change.value);
-      if (inner) inner.markIncomplete(uncreated);
+    for (const change of this.changes) {
+      if (change.inner) change.inner.markIncomplete(uncreated);
       else if (holdsAnyOf(change.value, uncreated)) change.isIncomplete = true;
     }
   }
@@ -116,13 +129,24 @@ export class Draft implements ProxyHandler<object> {
 
   /** From here on, whoever has kept the view reads and writes the stored object through it. */
   release(): void {
-    for (const { value } of this.changes.values()) draftOf(value)?.release();
-    this.changes.clear();
+    for (const { inner } of this.changes) inner?.release();
     this.isReleased = true;
   }
 
+  private indexOf(key: PropertyKey): number {
+    let index = 0;
+    while (index < this.changes.length && this.changes[index]!.key !== key) index++;
+    return index;
+  }
+
+  private put(change: Change): void {
+    this.changes[this.indexOf(change.key)] = change;
+  }
+
   private changeOf(key: PropertyKey): Change | undefined {
-    return this.changes.get(key) ?? this.earlier?.changeOf(key);
+    if (this.isReleased) return undefined;
+    const index = this.indexOf(key);
+    return index < this.changes.length ? this.changes[index] : this.earlier?.changeOf(key);
   }
 
   private askStored(ask: () => unknown): unknown {
@@ -158,10 +182,11 @@ export class Draft implements ProxyHandler<object> {
     const change = this.changeOf(key);
     if (change) return change.value;
     const { stored } = this;
-    const descriptor = key === 'constructor' ? undefined : findDescriptor(stored, key);
+    if (key === 'constructor') return stored.constructor;
+    const descriptor = findDescriptor(stored, key);
     if (descriptor?.get && !this.isReleased) return this.readAccessor(descriptor, key as string);
-    const value = stored[key as string];
-    if (typeof value !== 'function' || key === 'constructor' || key === 'hasOwnProperty') return value;
+    const value: unknown = stored[key as string];
+    if (typeof value !== 'function' || key === 'hasOwnProperty') return value;
     if (this.isReleased) return value.bind(stored);
     if (!Object.hasOwn(stored, key)) return (...args: unknown[]) => this.callMethod(value as Method, args);
     // An arrow function in a field has the stored object as its `this`.
@@ -171,8 +196,8 @@ export class Draft implements ProxyHandler<object> {
 
   set(_: object, key: string | symbol, value: unknown): boolean {
     if (this.isReleased) return Reflect.set(this.stored, key, value);
-    const { field, sent } = this.changes.get(key) ?? {};
-    this.changes.set(key, { value, field, sent });
+    const { field, sent } = this.changes[this.indexOf(key)] ?? {};
+    this.put({ key: key as string, value, inner: draftOf(value), field, sent });
     return true;
   }
 
@@ -189,7 +214,7 @@ export class Draft implements ProxyHandler<object> {
   }
 
   ownKeys(): (string | symbol)[] {
-    const changed = [...this.changes.keys()] as (string | symbol)[];
+    const changed = this.isReleased ? [] : this.changes.map(({ key }) => key);
     return [...new Set([...(this.earlier?.ownKeys() ?? Reflect.ownKeys(this.stored)), ...changed])];
   }
 

@@ -1,18 +1,8 @@
-import { isThenable } from '../../core/promises.js';
-import { classOf, isIterable, isMap, isPlainObject, isSet, readProperty, setOwn } from '../../core/values.js';
+import { isIterable, isMap, isPlainObject, isSet, readProperty, setOwn } from '../../core/values.js';
 import type { Model } from '../../model/model.js';
 import { type Members, hasMembers } from '../sent-values.js';
 import type { Draft } from './draft.js';
 import { draftOf } from './views.js';
-
-/** The descriptor that decides how a property is read and written, which may be a prototype's. */
-export function findDescriptor(object: object, key: PropertyKey): PropertyDescriptor | undefined {
-  for (let owner: object | null = object; owner; owner = Object.getPrototypeOf(owner)) {
-    const descriptor = Object.getOwnPropertyDescriptor(owner, key);
-    if (descriptor) return descriptor;
-  }
-  return undefined;
-}
 
 /** Whether a value is one of `wanted`, or has one in it at any depth. */
 export function holdsAnyOf(value: unknown, wanted: ReadonlySet<unknown>): boolean {
@@ -42,35 +32,21 @@ export function dataOf(stored: object, model: Model | undefined): Members {
 /** A copy of a stored object with the changes of its draft, at every depth. The stored object is not touched. */
 export function wholeValue(value: unknown): unknown {
   const draft = draftOf(value);
-  if (!draft) return value;
+  if (!draft || draft.isReleased) return draft ? draft.stored : value;
   const { stored, model, earlier } = draft;
   const data = earlier ? { ...(wholeValue(earlier.view) as Members) } : dataOf(stored, model);
-  for (const [key, change] of draft.changes)
-    if (!change.isIncomplete) setOwn(data, key as string, wholeValue(change.value));
+  for (const change of draft.changes)
+    if (!change.isIncomplete) setOwn(data, change.key, wholeValue(change.value));
   const keepsClass = model !== undefined && stored instanceof model.type && !hasToJson(stored);
   return keepsClass ? Object.create(Object.getPrototypeOf(stored), Object.getOwnPropertyDescriptors(data)) : data;
 }
 
 /** What `assign` gets: the fields that the request set, each with its whole new value. */
 export function changesOf({ changes }: Draft): Members {
-  const set = [...changes].filter(([, { field, isIncomplete }]) => field && !isIncomplete);
-  return Object.fromEntries(set.map(([key, { value }]) => [key, wholeValue(value)]));
+  const set = changes.filter(({ field, isIncomplete }) => field && !isIncomplete);
+  return Object.fromEntries(set.map(({ key, value }) => [key, wholeValue(value)]));
 }
 
 /** Whether a value is a collection of a library's own, which an array cannot stand in for. */
 export const isManagedCollection = (held: unknown): boolean =>
   isIterable(held) && !Array.isArray(held) && !isSet(held) && !isMap(held);
-
-function isWritable(object: object, property: string): boolean {
-  const descriptor = findDescriptor(object, property);
-  return descriptor?.writable === true || descriptor?.set !== undefined;
-}
-
-/** Whether an object only stands for one that has a model's fields: it is a key, a promise or a wrapper. */
-export function isReference(held: object, { type, fields }: Model): boolean {
-  if (isPlainObject(held) || held instanceof type) return false;
-  if (isThenable(held)) return true;
-  const isEmpty = Reflect.ownKeys(held).length === 0 && Reflect.ownKeys(classOf(held).prototype).length <= 1;
-  if (!isEmpty && !fields.some(({ property }) => isWritable(held, property))) return true;
-  return hasToJson(held) && typeof held.toJSON() !== 'object';
-}

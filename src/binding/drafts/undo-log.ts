@@ -2,7 +2,7 @@ import { isPlainObject } from '../../core/values.js';
 import { warnOfHiddenError } from '../../core/warnings.js';
 import type { Members } from '../sent-values.js';
 import type { Draft } from './draft.js';
-import { draftOf } from './views.js';
+import { isManagedCollection } from './stored-objects.js';
 
 /** Notes an object's own properties and those of the plain objects in them, where a setter may keep a value under any name. */
 function restorerOfState(stored: object): () => void {
@@ -16,6 +16,15 @@ function restorerOfState(stored: object): () => void {
       Object.defineProperties(holder, own);
     }
   };
+}
+
+/** The elements of an ORM's own collection. One that is not loaded throws, and has none to put back. */
+function managedElements(held: unknown): unknown[] | undefined {
+  try {
+    return isManagedCollection(held) ? [...(held as Iterable<unknown>)] : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /** Puts stored objects back as they were, for a request that is refused after its changes were assigned. */
@@ -36,7 +45,7 @@ export class UndoLog {
   /** To be called before code that is not ours assigns the changes of a draft: its setters, or `assign`. */
   noteState({ stored, changes }: Draft): void {
     const restoreState = restorerOfState(stored);
-    const before = [...changes.keys()].map((key) => [key as string, stored[key as string]] as const);
+    const before = changes.map(({ key }) => [key, stored[key]] as const);
     this.undos.push(() => {
       restoreState();
       // A setter may not give back what it gets, so it runs only for a value that is out of reach, as in a private field.
@@ -54,9 +63,20 @@ export class UndoLog {
   /** The same for a draft and every draft inside it. */
   noteAllState(draft: Draft): void {
     this.noteState(draft);
-    for (const { value } of draft.changes.values()) {
-      const inner = draftOf(value);
-      if (inner) this.noteAllState(inner);
+    for (const { inner } of draft.changes) if (inner) this.noteAllState(inner);
+  }
+
+  /** To be called before `assign`. Only that can put the elements of an ORM's own collection back. */
+  noteCollections({ stored, changes }: Draft, assign: (changes: Members) => unknown): void {
+    for (const { key, field } of changes) {
+      const before = field?.type?.kind === 'container' ? managedElements(stored[key]) : undefined;
+      if (!before) continue;
+      const warn = (error: unknown): void => warnOfHiddenError(field!, `Putting the old ${key} back with assign`, error);
+      this.undos.push(() => {
+        const now = managedElements(stored[key]);
+        if (now?.length === before.length && now.every((element, index) => element === before[index])) return;
+        new Promise((resolve) => resolve(assign({ [key]: before }))).catch(warn);
+      });
     }
   }
 
