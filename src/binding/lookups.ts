@@ -66,6 +66,9 @@ export class LookupMemory {
 /** How many lookups are in the queue at a time. The others hold no promise yet, so a long list takes little memory. */
 const BATCH = 256;
 
+/** How many values may wait in one round. The objects around them take more memory than the request does. */
+const MAX_BACKLOG = 10_000;
+
 /** The lookups of one binding. */
 export class Lookups {
   /** How many values were ever deferred. */
@@ -77,8 +80,14 @@ export class Lookups {
   /** The converters that have turned out to be async. */
   readonly converters = new Set<AsyncConverter>();
   private readonly waiting: Lookup[] = [];
+  private backlog = 0;
 
   constructor(private readonly memory: LookupMemory) {}
+
+  /** Whether the rest of a collection is left for the next round. */
+  get isBusy(): boolean {
+    return this.backlog >= MAX_BACKLOG;
+  }
 
   /** Counts a deferred value, and gives its place among the others. */
   reserve(): number {
@@ -92,6 +101,7 @@ export class Lookups {
     const known = keyedBy && (byType.get(keyedBy) ?? byType.set(keyedBy, new Map()).get(keyedBy));
     const first = known?.get(String(sent));
     const lookup = new Lookup(converter, sent, started, this.reserve(), first);
+    this.backlog++;
     if (first) return lookup;
     if (known && ++this.memory.count > context.limits.lookups) throw new LimitExceededError('lookups', context.limits);
     known?.set(String(sent), lookup);
@@ -102,6 +112,7 @@ export class Lookups {
   /** Runs them a few at a time. No more are started once one has rejected, the report is full, or the client has left. */
   async run(context: BindingContext): Promise<void> {
     const waiting = this.waiting.splice(0);
+    this.backlog = 0;
     const queue = new TaskQueue();
     let refusals = 0;
     const isOver = (): boolean => refusals > context.limits.errors || context.isFull;

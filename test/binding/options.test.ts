@@ -121,6 +121,12 @@ test('a default is tried at mounting unless its converter asks for the request',
   expect(mount((text, _context) => BigInt(text))).toThrow(/its default is not a valid Own/);
 });
 
+test.each(hosts)('on $name, an absent argument has no value even if initBinder has read its target', async (host) => {
+  const args = { it: RequestBody(model({ a: Field(Int) }), { required: false }) };
+  const send = await host.route(args, { options: { initBinder: (binder) => binder.target } });
+  expect((await send('/')).body).toEqual({});
+});
+
 test('partial leaves out the defaults of a class with or without methods, and of a schema', () => {
   class Plain {
     @Field(Int) a = 1;

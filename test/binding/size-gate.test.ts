@@ -113,6 +113,20 @@ test('a set counts each text once, and a list of values that do not wait keeps t
   expect(brief(createBinder(ListOf(z.number()), few())([1, 'x', 3, 4]))).toEqual(['[1] Schema', 'Size']);
 });
 
+test('a long list is bound in rounds, so that few of its objects wait at a time', async () => {
+  let [made, madeAtFirstLookup] = [0];
+  const convert = async (id) => ((madeAtFirstLookup ??= made), id === 'gone' ? undefined : id);
+  class Line {
+    @Field(defineType({ name: 'Tag', async: true, convert })) tag;
+    number = made++;
+  }
+  const bind = createBinder(ListOf(Line));
+  made = 0;
+  const lines = Array.from({ length: 25_000 }, (_, index) => ({ tag: index === 24_000 ? 'gone' : 'a' }));
+  const result = await bind.async(lines);
+  expect([madeAtFirstLookup, result.target.length, result.target.at(-1).tag, brief(result)]).toEqual([10_000, 25_000, 'a', ['[24000].tag typeMismatch']]);
+});
+
 describe.each(hosts)('$name', (host) => {
   test('reading binder.target changes neither the lookups nor what is bound', async () => {
     const [Tag, convert] = lookup();

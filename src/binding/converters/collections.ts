@@ -5,6 +5,7 @@ import { typeMismatch } from '../../types/binding-failure.js';
 import type { BindingContext, Convert } from '../binding-context.js';
 import { splitText } from '../../core/split-text.js';
 import { isJsonArrayFor } from '../list-text.js';
+import type { Input } from '../input.js';
 import { Deferred, defer } from '../lookups.js';
 import { hasMembers } from '../sent-values.js';
 import { NOT_AN_OBJECT, convertJsonText } from './json-text.js';
@@ -34,6 +35,34 @@ export function convertNonArray(plan: ListPlan, sent: unknown, context: BindingC
     return convertJsonText(convert, sent, NOT_A_LIST, context, depth);
   if (isBlank(sent) && !definitionOf(plan.element.type)?.takesBlank) return convert([], context, depth);
   return convert(splitText(sent, plan.separator), context, depth);
+}
+
+/** An element that is converted in a later round, when fewer values wait. */
+class Postponed extends Deferred {
+  constructor(
+    private readonly plan: ValuePlan,
+    private readonly sent: unknown,
+    private readonly depth: number,
+    private readonly input: Input,
+    private readonly place: number,
+  ) {
+    super();
+  }
+
+  finish(context: BindingContext): unknown {
+    if (context.isFull) return undefined;
+    if (context.lookups!.isBusy) return this;
+    context.lookups!.position = this.place + 0.5;
+    return context.within(this.input, () => convertMember(this.plan, this.sent, undefined, 0, context, this.depth));
+  }
+}
+
+/** Converts an element as `convertMember` does, unless it has parts and too many values wait for lookups already. */
+export function convertElement(plan: ValuePlan, sent: unknown, holder: unknown, key: string | number, context: BindingContext, depth: number): unknown {
+  const { lookups } = context;
+  if (lookups?.isBusy && context.gate === 'open' && plan.type.kind !== 'value' && typeof sent === 'object' && sent !== null)
+    return new Postponed(plan, sent, depth, context.input, lookups.reserve());
+  return convertMember(plan, sent, holder, key, context, depth);
 }
 
 /** Marks a refused element until its collection is made. */
@@ -97,7 +126,7 @@ export function interpretList(
       context.suppress(item, element.type);
       item = hasMembers(item) ? {} : null;
     } else length = index + 1;
-    values.push(elementValue(convertMember(element, item, sent, index, context, inside), start, index, context));
+    values.push(elementValue(convertElement(element, item, sent, index, context, inside), start, index, context));
   }
   values.length = length;
   return context.lookupCount === lookups
@@ -135,7 +164,7 @@ export function keyedConverter(
         continue;
       }
       keys.push(key);
-      values.push(elementValue(convertMember(plan, item, sent, key, context, inside), start, { key }, context));
+      values.push(elementValue(convertElement(plan, item, sent, key, context, inside), start, { key }, context));
     }
     return context.lookupCount === lookups ? collect(type, values, keys) : deferCollection(type, values, keys, context);
   };

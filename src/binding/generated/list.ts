@@ -1,6 +1,6 @@
 import { Source } from '../../core/code-generation.js';
 import type { Convert } from '../binding-context.js';
-import { type ListPlan, convertNonArray, deferCollection } from '../converters/collections.js';
+import { type ListPlan, convertElement, convertNonArray, deferCollection } from '../converters/collections.js';
 import { checksCode } from './checks.js';
 import { ENTER, branchesCode, convertCode, isValueCode } from './value.js';
 
@@ -22,6 +22,7 @@ export function generateListConverter(plan: ListPlan): Convert {
       let value;
       ${branchesCode([
         [isValueCode(source, element), 'value = sent;'],
+        [element.direct ? undefined : 'context.lookups !== undefined', `value = ${source.ref(convertElement)}(${source.ref(element)}, sent, elements, index, context, inside);`],
         ['sent !== undefined && sent !== null', convertCode(source, element, 'elements', 'index')],
       ])}
       list[index] = value ??= null;
