@@ -23,14 +23,14 @@ export interface UnboundValue {
   /** Absent if the value was suppressed, which is no error. */
   readonly failure: BindingFailure | undefined;
   readonly type: ResolvedType | undefined;
-  /** Its place among the lookups. */
+  /** Its place among the lookups, by which errors are put back in the order of the fields. */
   readonly position: number;
 }
 
 /** What stays the same from one binding of an argument to the next. */
 export interface BindingSettings {
   readonly limits: Limits;
-  /** Those of the argument's marker. */
+  /** The hints of the argument's marker. */
   readonly hints: readonly unknown[];
   readonly partial: boolean;
   readonly rejectsUnknown: boolean;
@@ -95,7 +95,7 @@ export class BindingContext implements ConversionContext, Clock {
 
   constructor(
     readonly settings: BindingSettings,
-    /** It changes inside JSON text that a form has sent. */
+    /** The input that is being converted. JSON text inside a form is an input of its own. */
     public input: Input,
     readonly caller: BindingCaller,
     readonly mode: Mode,
@@ -148,7 +148,7 @@ export class BindingContext implements ConversionContext, Clock {
     return depth + 1;
   }
 
-  /** Keeps one error more than is reported, which shows that the report is truncated. */
+  /** Notes a refused value. One more than `limits.errors` is kept, to show that the report is truncated. */
   reject(value: unknown, failure: BindingFailure, steps: Step[] = []): undefined {
     for (const { path, failure: part } of failure.parts ?? []) {
       const inner = path.map(issueStep);

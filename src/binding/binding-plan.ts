@@ -123,7 +123,7 @@ export class BindingPlan {
     return { plain: lazy(() => planWith(undefined)), checking: lazy(() => planWith(this.validation.split().early)) };
   }
 
-  /** What `initBinder` has asked for selects a plan. */
+  /** The plans for the restrictions that `initBinder` has set. */
   private plansFor(restrictions: Restrictions | undefined): RootPlans {
     if (!restrictions) return this.unrestricted;
     const known = (this.restricted ??= new RecentlyUsed(MAX_RESTRICTED_PLANS, isSameRestrictions)).get(restrictions);
@@ -150,7 +150,9 @@ export class BindingPlan {
     if (hasValue && !context.lookups && !context.hasRejected(0)) {
       if (context.unbound.length > 0) reportUnbound(result, context.unbound, input);
       if (setup?.draft) result.markStored();
-      return context.needsValidation ? this.validation.validate(result, caller, mode) : this.validation.validateRemaining(result, context);
+      return context.needsValidation
+        ? this.validation.validate(result, caller, mode)
+        : this.validation.validateRemaining(result, context);
     }
     return this.concludeAndValidate(result, root, context, value);
   }

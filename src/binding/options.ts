@@ -31,7 +31,7 @@ export interface StandaloneOptions extends BinderOptions {
 /** The keys of `StandaloneOptions`. */
 export const standaloneOptionNames = [...binderOptionNames, 'objectName', 'locale'];
 
-/** Keeps a rule that does not fit from passing as options, which a function otherwise would. */
+/** Excludes functions, so that the compiler does not take a rule of the wrong type for an object of options. */
 export type NotAFunction = { readonly call?: never };
 
 /** Sorts what follows a type into annotations and options. */

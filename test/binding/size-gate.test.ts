@@ -124,7 +124,12 @@ test('a long list is bound in rounds, so that few of its objects wait at a time'
   made = 0;
   const lines = Array.from({ length: 25_000 }, (_, index) => ({ tag: index === 24_000 ? 'gone' : 'a' }));
   const result = await bind.async(lines);
-  expect([madeAtFirstLookup, result.target.length, result.target.at(-1).tag, brief(result)]).toEqual([10_000, 25_000, 'a', ['[24000].tag typeMismatch']]);
+  expect([madeAtFirstLookup, result.target.length, result.target.at(-1).tag, brief(result)]).toEqual([
+    10_000,
+    25_000,
+    'a',
+    ['[24000].tag typeMismatch'],
+  ]);
 });
 
 describe.each(hosts)('$name', (host) => {

@@ -246,6 +246,13 @@ describe.each(hosts)('$name', (host) => {
       expect(stored).toEqual({ id: 1, kind: 'card', days: [1] });
     });
 
+    test('gives another choice no stored value of another type', async () => {
+      const stored = { pay: { kind: 'card', days: [1] } };
+      const setUp = { type: model({ pay: Field(Pay) }), options: disallowing('pay.days') };
+      await edit(stored, { json: { pay: { kind: 'bank', days: 2 } } }, setUp);
+      expect(stored.pay).toEqual({ kind: 'bank' });
+    });
+
     test('reads a form by the stored choice', async () => {
       const stored = { pay: { kind: 'card', days: [1] } };
       await edit(stored, { form: 'pay.days=5&pay.days=6' }, { type: model({ pay: Field(Pay) }) });
@@ -257,7 +264,8 @@ describe.each(hosts)('$name', (host) => {
     test('a rule sees the new values and the id, and the stored object has neither changed', async () => {
       const stored = { id: 7, title: 'old', settings: { theme: 'dark', size: 1 } };
       const seen = [];
-      const look = async (it) => seen.push({ ...it, settings: { ...it.settings } }, inspect(it.settings), structuredClone(stored));
+      const look = async (it) =>
+        seen.push({ ...it, settings: { ...it.settings } }, inspect(it.settings), structuredClone(stored));
       const type = model({ title: Field(String), settings: Field(Settings) }, Check(look, { async: true }));
       await edit(stored, { json: { title: 'new', settings: { size: 2 } } }, { type });
       expect(seen).toEqual([
@@ -394,7 +402,10 @@ describe.each(hosts)('$name', (host) => {
     test('puts the elements of a collection back when a later bind refuses', async () => {
       const stored = { roles: new Collection(['a']) };
       const assign = (row, { roles }) => void (row.roles.items = roles);
-      const use = [host.bind({ it: RequestBody(Order, Valid(), { target: () => stored, assign }) }), host.bind({ page: RequestParam(Int) })];
+      const use = [
+        host.bind({ it: RequestBody(Order, Valid(), { target: () => stored, assign }) }),
+        host.bind({ page: RequestParam(Int) }),
+      ];
       const send = await host.app({ routes: [{ use }] });
       expect([(await send('/', { json: { roles: ['b'] } })).status, [...stored.roles]]).toEqual([400, ['a']]);
     });

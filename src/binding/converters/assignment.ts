@@ -48,7 +48,7 @@ export function heldObject(assignment: Assignment): object | undefined {
   return hasMembers(held) && !isIterable(held) && (draft || context.setup?.keeps?.(held)) ? held : undefined;
 }
 
-/** A form cannot leave out a text box, so there a blank is no value for `Optional` or `Nullable` text either. */
+/** Whether a blank in a form clears a text field. It does for `Optional` and `Nullable`, since a form cannot leave a box out. */
 export const isClearedByBlank = (field: ModelField): boolean =>
   (field.clearsToUndefined === true || field.presence.nullableLevel >= 0) && isTextType(field.type);
 

@@ -38,7 +38,7 @@ export function reportUnknownKeys({ knownKeys, scope }: BeanBinding, source: Mem
     const step = namedStep(key);
     const start = context.unbound.length;
     const inside = scope.after(step);
-    const isSuppressed = inside.holdsBack(undefined, source[key], context.input);
+    const isSuppressed = inside.suppressesAll(undefined, source[key], context.input);
     if (isSuppressed) context.suppress(source[key], undefined);
     else if (context.settings.rejectsUnknown) context.reject(source[key], UNKNOWN_FIELD);
     else if (context.unbound.length < MAX_SUPPRESSED) inside.withoutSuppressed(source[key], undefined, context);

@@ -58,9 +58,22 @@ class Postponed extends Deferred {
 }
 
 /** Converts an element as `convertMember` does, unless it has parts and too many values wait for lookups already. */
-export function convertElement(plan: ValuePlan, sent: unknown, holder: unknown, key: string | number, context: BindingContext, depth: number): unknown {
+export function convertElement(
+  plan: ValuePlan,
+  sent: unknown,
+  holder: unknown,
+  key: string | number,
+  context: BindingContext,
+  depth: number,
+): unknown {
   const { lookups } = context;
-  if (lookups?.isBusy && context.gate === 'open' && plan.type.kind !== 'value' && typeof sent === 'object' && sent !== null)
+  if (
+    lookups?.isBusy &&
+    context.gate === 'open' &&
+    plan.type.kind !== 'value' &&
+    typeof sent === 'object' &&
+    sent !== null
+  )
     return new Postponed(plan, sent, depth, context.input, lookups.reserve());
   return convertMember(plan, sent, holder, key, context, depth);
 }
@@ -79,7 +92,7 @@ function collect({ container }: ContainerType, values: unknown[], keys: readonly
   return container.collect(values.filter(isKept), keys.filter(isKept));
 }
 
-/** An element with no value is `null`. */
+/** What a collection gets for a converted element: `null` for no value. It puts the element's errors under its step. */
 function elementValue(value: unknown, start: number, step: Step, context: BindingContext): unknown {
   if (context.unbound.length === start) return value ?? null;
   const isRefused = value === undefined && context.hasRejected(start);
@@ -122,7 +135,7 @@ export function interpretList(
     const element = plan.elementAt(index);
     const start = context.unbound.length;
     let item = index > 0 && context.isFull ? null : sent[index];
-    if (element.scope.holdsBackElement(element.type, item)) {
+    if (element.scope.suppressesElement(element.type, item)) {
       context.suppress(item, element.type);
       item = hasMembers(item) ? {} : null;
     } else length = index + 1;
@@ -158,7 +171,7 @@ export function keyedConverter(
       const item: unknown = sent instanceof Map ? sent.get(key) : sent[key];
       const plan = valueAt(String(key));
       const start = context.unbound.length;
-      if (plan.scope.holdsBackEntry(plan.type, item, context.input)) {
+      if (plan.scope.suppressesEntry(plan.type, item, context.input)) {
         context.suppress(item, plan.type);
         context.prependStep(start, { key });
         continue;

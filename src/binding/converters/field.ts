@@ -1,4 +1,5 @@
 import { readProperty } from '../../core/values.js';
+import { transformedValue } from '../../interop/class-transformer/transformed-value.js';
 import { type ModelField, sentNames } from '../../model/model.js';
 import { typeMismatch } from '../../types/binding-failure.js';
 import type { BindingContext } from '../binding-context.js';
@@ -16,7 +17,6 @@ import {
 } from './assignment.js';
 import type { FieldPlan } from './plans.js';
 import { store } from './store.js';
-import { transformedValue } from './transform.js';
 
 const SEVERAL_VALUES = typeMismatch('single');
 
@@ -54,7 +54,7 @@ function fieldValue(assignment: Assignment, sent: unknown): unknown {
   const transforms = field.transform !== undefined;
   const isAbsent =
     sent === undefined ||
-    (transforms ? value.scope.isSuppressed : value.scope.holdsBack(field.type, sent, context.input));
+    (transforms ? value.scope.isSuppressed : value.scope.suppressesAll(field.type, sent, context.input));
   if (isAbsent && takesTypeDefault(assignment)) {
     suppressField(assignment, sent);
     const filled = value.whenAbsent!(context, undefined, () => UNTOUCHED);

@@ -1,8 +1,8 @@
 import { generatesCode } from '../../core/code-generation.js';
 import { DeclarationError, withLocation } from '../../core/declaration-error.js';
 import { lazy } from '../../core/lazy.js';
-import { isPlainObject } from '../../core/values.js';
 import type { FieldOptions } from '../../declarations/field.js';
+import { planOneOrMany, typeChooser } from '../../interop/class-transformer/type-plans.js';
 import { type ModelField, boundFields, creatorOf, modelOf, modelsIn, sentNames } from '../../model/model.js';
 import type { Step } from '../../paths/property-path.js';
 import {
@@ -13,7 +13,7 @@ import {
   modelType,
 } from '../../model/resolved-type.js';
 import type { Rule } from '../../model/rule.js';
-import { type Slot, listOfType, resolveType } from '../../model/slot.js';
+import type { Slot } from '../../model/slot.js';
 import { refuseConversionOptions } from '../../types/definition.js';
 import type { Class } from '../../types/type.js';
 import type { GroupSet } from '../../validation/order.js';
@@ -83,8 +83,8 @@ function planList(
   const planAt = elementPlanner(type, options, scope, checks?.element);
   const element = planAt(0);
   const isUniform = scope.everyElement() !== undefined;
-  const mayHoldBack = element.scope.isSuppressed || (element.scope.allowsOnlyParts && !isObjectType(element.type));
-  const isGenerated = isUniform && !mayHoldBack && type.container.keepsIndexes;
+  const maySuppress = element.scope.isSuppressed || (element.scope.allowsOnlyParts && !isObjectType(element.type));
+  const isGenerated = isUniform && !maySuppress && type.container.keepsIndexes;
   const list: ListPlan = {
     type,
     element,
@@ -146,47 +146,6 @@ export function planValue(
   return scope.restrict(planByKind(type, options, scope, checks, rules));
 }
 
-/** For a `@Type` that does not tell whether the field holds one value or a list. */
-function planOneOrMany(
-  type: ResolvedType,
-  { options, where, transform, rules }: ModelField,
-  scope: Scope,
-  checks?: EarlyChecks,
-): ValuePlan {
-  // A transform may wrap one value in a list. Whatever it makes is restricted again.
-  const one = planValue(type, options, transform ? scope.after(0) : scope);
-  const many = planValue(listOfType(type, where), options, scope, undefined, transform ? [] : rules);
-  const convert: Convert = (sent, context, depth, existing) =>
-    (Array.isArray(sent) ? many : one).converter()(sent, context, depth, existing);
-  return {
-    type,
-    scope,
-    checks,
-    converter: () => convert,
-    wrongType: one.wrongType,
-    convertLiteral: one.convertLiteral,
-  };
-}
-
-/** Plans a class that the data has chosen. An existing object of another class is replaced. */
-function planChosen(chosen: object, field: ModelField, scope: Scope): ValuePlan {
-  const plan = planOneOrMany(resolveType(chosen, field.where), field, scope.orFirstElement);
-  const fits = (held: unknown): boolean =>
-    isPlainObject(held) || (typeof chosen === 'function' && held instanceof chosen);
-  const convert: Convert = (sent, context, depth, existing) =>
-    plan.converter()(sent, context, depth, fits(existing) ? existing : undefined);
-  return { ...plan, converter: () => convert };
-}
-
-function typeChooser(field: ModelField, scope: Scope): FieldPlan['choose'] {
-  if (!field.typeFor) return undefined;
-  const plans = new WeakMap<object, ValuePlan>();
-  return (_, source, bean) => {
-    const chosen = field.typeFor!(source, bean);
-    return plans.get(chosen) ?? plans.set(chosen, planChosen(chosen, field, scope)).get(chosen)!;
-  };
-}
-
 function planFieldValue(field: ModelField, scope: Scope, checks: EarlyChecks | undefined): ValuePlan {
   const { type, where, options } = field;
   if (!type) {
@@ -195,7 +154,7 @@ function planFieldValue(field: ModelField, scope: Scope, checks: EarlyChecks | u
     );
   }
   return withLocation(where, () => {
-    if (field.mayBeList) return planOneOrMany(type, field, scope, checks);
+    if (field.mayBeList) return planOneOrMany(planValue, type, field, scope, checks);
     verifySeparator(type, options);
     // The checks are for what a later transform makes, and not for what is converted.
     if (field.transform && !field.transformsFirst) return { ...planValue(type, options, scope), checks };
@@ -221,7 +180,7 @@ function planBean(
       field,
       value: planFieldValue(field, inside, checks?.fields.get(field)),
       unrestricted: lazy(() => planFieldValue(field, UNRESTRICTED, undefined)),
-      choose: typeChooser(field, inside),
+      choose: typeChooser(planValue, field, inside),
       choice: isTag ? variant!.choice : undefined,
       owner: scope,
       ownerType: modelType(type),

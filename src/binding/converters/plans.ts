@@ -1,5 +1,6 @@
 import type { ForeignField } from '../../model/field-type.js';
 import type { Create } from '../../declarations/creator.js';
+import type { FieldOptions } from '../../declarations/field.js';
 import type { Model, ModelField } from '../../model/model.js';
 import type { ResolvedType } from '../../model/resolved-type.js';
 import type { Rule } from '../../model/rule.js';
@@ -14,7 +15,7 @@ import type { Members } from '../sent-values.js';
 export interface ValuePlan {
   readonly type: ResolvedType;
   readonly scope: Scope;
-  /** It is asked for only when it is needed, since a class may contain itself. */
+  /** Gives the converter. That is made on first use, since a class may contain itself. */
   readonly converter: () => Convert;
   /** The built-in tests that generated code tries as it binds the value. */
   readonly checks: EarlyChecks | undefined;
@@ -29,6 +30,15 @@ export interface ValuePlan {
   /** Gives what the type itself makes of `nothing`, such as a schema's default, or else what `otherwise` gives. */
   readonly whenAbsent?: ((context: BindingContext, nothing: unknown, otherwise: () => unknown) => unknown) | undefined;
 }
+
+/** The planner's `planValue`, for the code that it calls. */
+export type PlanValue = (
+  type: ResolvedType,
+  options: FieldOptions,
+  scope: Scope,
+  checks?: EarlyChecks,
+  rules?: readonly Rule[],
+) => ValuePlan;
 
 /** How one field is bound. */
 export interface FieldPlan {

@@ -44,7 +44,7 @@ function refuseToWait(what: string, context: BindingContext): void {
     throw new DeclarationError(`The type has ${what}. Use the binder's async, or bindAsync.`);
 }
 
-/** A lookup cannot refuse by throwing, and hands its key to a database, so it gets nothing but text. */
+/** The converter of a lookup. It gets only text, since it may hand its key to a database query. */
 function lookupConverter(definition: TypeDefinition): Convert {
   const failure = notA(definition.name);
   const converter: AsyncConverter = {
@@ -67,7 +67,7 @@ interface SchemaCall {
   readonly input: Input;
 }
 
-/** Only a call shows whether a schema is async. After the first that is, the others wait their turn. */
+/** The converter of a schema. Only a call shows that a schema is async, and its later calls are then queued. */
 function schemaConverter(definition: TypeDefinition): Convert {
   const converter: AsyncConverter = {
     start: ({ sent, stored, input }: SchemaCall, context) =>
@@ -86,7 +86,7 @@ function schemaConverter(definition: TypeDefinition): Convert {
   };
 }
 
-/** A built-in type knows the shapes that it takes, and returns its failures. */
+/** The converter of a built-in type, whose `convert` returns a failure and does not throw. */
 const directConverter =
   ({ isValue, convert }: TypeDefinition): Convert =>
   (sent, context) => {

@@ -48,7 +48,7 @@ type Method = (...args: unknown[]) => unknown;
  */
 export class Draft implements ProxyHandler<object> {
   readonly stored: Members;
-  readonly view: Members = new Proxy(PRINTABLE, this);
+  readonly view = new Proxy(PRINTABLE, this) as Members;
   /** One for each key. They are few, so a list is quicker than a map. */
   readonly changes: Change[] = [];
   /** The draft of the same object that an earlier argument has made. */

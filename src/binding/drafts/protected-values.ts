@@ -1,6 +1,13 @@
 import { classOf, isIterable, isMap, isPlainObject, isSet, readProperty, setOwn } from '../../core/values.js';
 import { type Model, creatorOf, modelOf, modelsIn } from '../../model/model.js';
-import { type ResolvedType, classesIn, elementType, isKeyedType, takesAnyShape } from '../../model/resolved-type.js';
+import {
+  type ResolvedType,
+  classesIn,
+  elementType,
+  isKeyedType,
+  isSameType,
+  takesAnyShape,
+} from '../../model/resolved-type.js';
 import { type Step, isModelField, namedStep } from '../../paths/property-path.js';
 import { type Members, classFor, hasMembers } from '../sent-values.js';
 import type { Scope } from '../restrictions/scope.js';
@@ -134,7 +141,12 @@ export function withProtected(value: unknown, stored: unknown, type: MaybeType, 
     const key = String(part.key);
     const field = model?.fields.find(({ property }) => property === key);
     const isTag = type?.kind === 'oneOf' && (field?.wireName ?? key) === type.property;
-    if (isTag || (isOtherChoice && !field) || (field?.isAccessor && !field.isBound && !field.isReadOnly)) continue;
+    if (
+      isTag ||
+      (isOtherChoice && !(field?.type && isSameType(field.type, part.type))) ||
+      (field?.isAccessor && !field.isBound && !field.isReadOnly)
+    )
+      continue;
     const next = isMap(items) ? items.get(key) : readProperty(items, key);
     const kept = keptPart(part, next, found);
     if (!Object.is(kept, next)) changes.set(key, kept);

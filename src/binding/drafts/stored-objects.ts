@@ -35,8 +35,7 @@ export function wholeValue(value: unknown): unknown {
   if (!draft || draft.isReleased) return draft ? draft.stored : value;
   const { stored, model, earlier } = draft;
   const data = earlier ? { ...(wholeValue(earlier.view) as Members) } : dataOf(stored, model);
-  for (const change of draft.changes)
-    if (!change.isIncomplete) setOwn(data, change.key, wholeValue(change.value));
+  for (const change of draft.changes) if (!change.isIncomplete) setOwn(data, change.key, wholeValue(change.value));
   const keepsClass = model !== undefined && stored instanceof model.type && !hasToJson(stored);
   return keepsClass ? Object.create(Object.getPrototypeOf(stored), Object.getOwnPropertyDescriptors(data)) : data;
 }

@@ -60,7 +60,7 @@ export class UndoLog {
     });
   }
 
-  /** The same for a draft and every draft inside it. */
+  /** Calls `noteState` for a draft and for every draft inside it. */
   noteAllState(draft: Draft): void {
     this.noteState(draft);
     for (const { inner } of draft.changes) if (inner) this.noteAllState(inner);
@@ -71,7 +71,8 @@ export class UndoLog {
     for (const { key, field } of changes) {
       const before = field?.type?.kind === 'container' ? managedElements(stored[key]) : undefined;
       if (!before) continue;
-      const warn = (error: unknown): void => warnOfHiddenError(field!, `Putting the old ${key} back with assign`, error);
+      const warn = (error: unknown): void =>
+        warnOfHiddenError(field!, `Putting the old ${key} back with assign`, error);
       this.undos.push(() => {
         const now = managedElements(stored[key]);
         if (now?.length === before.length && now.every((element, index) => element === before[index])) return;

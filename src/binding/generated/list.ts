@@ -22,7 +22,10 @@ export function generateListConverter(plan: ListPlan): Convert {
       let value;
       ${branchesCode([
         [isValueCode(source, element), 'value = sent;'],
-        [element.direct ? undefined : 'context.lookups !== undefined', `value = ${source.ref(convertElement)}(${source.ref(element)}, sent, elements, index, context, inside);`],
+        [
+          element.direct ? undefined : 'context.lookups !== undefined',
+          `value = ${source.ref(convertElement)}(${source.ref(element)}, sent, elements, index, context, inside);`,
+        ],
         ['sent !== undefined && sent !== null', convertCode(source, element, 'elements', 'index')],
       ])}
       list[index] = value ??= null;

@@ -17,7 +17,7 @@ import { PathMatch } from '../../paths/path-match.js';
 import { isWildcard, requireInside, withRequiredFields } from './required.js';
 import type { Restrictions } from './restrictions.js';
 import { type Scope, UNRESTRICTED } from './scope.js';
-import { isElementHeldBack, isEntryHeldBack, isHeldBack, suppress } from './suppression.js';
+import { isElementSuppressed, isEntrySuppressed, isAllSuppressed, suppress } from './suppression.js';
 import { withoutSuppressed } from './untyped.js';
 
 interface ScopeState {
@@ -143,16 +143,16 @@ export class RestrictedScope implements Scope {
     return registered === undefined ? requiring : withRegisteredConverter(requiring, registered);
   }
 
-  holdsBack(type: ResolvedType | undefined, sent: unknown, input: { isForm: boolean }): boolean {
-    return isHeldBack(this, type, sent, input);
+  suppressesAll(type: ResolvedType | undefined, sent: unknown, input: { isForm: boolean }): boolean {
+    return isAllSuppressed(this, type, sent, input);
   }
 
-  holdsBackElement(type: ResolvedType | undefined, sent: unknown): boolean {
-    return isElementHeldBack(this, type, sent);
+  suppressesElement(type: ResolvedType | undefined, sent: unknown): boolean {
+    return isElementSuppressed(this, type, sent);
   }
 
-  holdsBackEntry(type: ResolvedType | undefined, sent: unknown, input: { isForm: boolean }): boolean {
-    return isEntryHeldBack(this, type, sent, input);
+  suppressesEntry(type: ResolvedType | undefined, sent: unknown, input: { isForm: boolean }): boolean {
+    return isEntrySuppressed(this, type, sent, input);
   }
 
   suppress(type: ResolvedType | undefined, sent: unknown, context: BindingContext): void {

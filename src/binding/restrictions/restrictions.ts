@@ -17,11 +17,11 @@ function isSameList<T>(a: readonly T[], b: readonly T[], isSame: (a: T, b: T) =>
 
 const isSameText = (a: string, b: string): boolean => a === b;
 
-/** The functions are new in each request, so a plan knows a converter only by its position. */
+/** Compares converters by their field and type. Their functions are new in each request, so a plan refers to them by position. */
 const isSameConverter = (a: RegisteredConverter, b: RegisteredConverter): boolean =>
   a.field === b.field && (a.type ? isSameType(a.type, b.type) : !b.type);
 
-/** A binder is set up for every argument of a route, and one such as a number or a list of files has no fields. */
+/** Whether patterns apply to a type. `initBinder` runs for every argument, also for a number or a list of files. */
 const hasFields = (type: ResolvedType): boolean => isObjectType(leafType(type)) || takesAnyShape(leafType(type));
 
 const NO_PATTERNS: readonly string[] = [];
@@ -33,7 +33,7 @@ export class Restrictions {
   required = NO_PATTERNS;
   converters: RegisteredConverter[] = [];
 
-  /** Whether one plan serves both. */
+  /** Whether other restrictions can share the plan of these. */
   isSameAs(other: Restrictions): boolean {
     return (
       isSameList(this.disallowed, other.disallowed, isSameText) &&

@@ -20,9 +20,9 @@ export interface Scope {
   readonly restrictsFields: boolean;
   /** What is left of each required path that leads through here. */
   readonly required: readonly (readonly Segment[])[];
-  /** For a discriminator, which need not be listed among the allowed fields. */
+  /** This scope without the allowed patterns, for a discriminator, which need not be listed among them. */
   readonly allowingAll: Scope;
-  /** For a value that other code may wrap in a list. */
+  /** This scope with what is disallowed in a first element too, for a value that other code may wrap in a list. */
   readonly orFirstElement: Scope;
   /** The scope of a field, an element or a key. */
   after(step: Step): Scope;
@@ -33,12 +33,12 @@ export interface Scope {
   /** Puts the registered converter, and the check for required fields, in front of a plan. */
   restrict(plan: ValuePlan): ValuePlan;
   /** Whether nothing of a value may be set, so that its field is left alone. */
-  holdsBack(type: ResolvedType | undefined, sent: unknown, input: { isForm: boolean }): boolean;
-  /** The same for an element of a list. */
-  holdsBackElement(type: ResolvedType | undefined, sent: unknown): boolean;
-  /** The same for a value of a map. */
-  holdsBackEntry(type: ResolvedType | undefined, sent: unknown, input: { isForm: boolean }): boolean;
-  /** Notes a value that was held back. */
+  suppressesAll(type: ResolvedType | undefined, sent: unknown, input: { isForm: boolean }): boolean;
+  /** Whether an element of a list is left out. */
+  suppressesElement(type: ResolvedType | undefined, sent: unknown): boolean;
+  /** Whether a key of a map is left out. */
+  suppressesEntry(type: ResolvedType | undefined, sent: unknown, input: { isForm: boolean }): boolean;
+  /** Notes a value that was suppressed. */
   suppress(type: ResolvedType | undefined, sent: unknown, context: BindingContext): void;
   /** A value without what is suppressed in it. `stored` is the object that the target held before. */
   withoutSuppressed(value: unknown, type: ResolvedType | undefined, context: BindingContext, stored?: unknown): unknown;
@@ -66,9 +66,9 @@ export const UNRESTRICTED: Scope = {
   everyElement: () => UNRESTRICTED,
   converterFor: () => undefined,
   restrict: (plan) => plan,
-  holdsBack: () => false,
-  holdsBackElement: () => false,
-  holdsBackEntry: () => false,
+  suppressesAll: () => false,
+  suppressesElement: () => false,
+  suppressesEntry: () => false,
   suppress() {},
   withoutSuppressed: (value) => value,
   requireInside() {},

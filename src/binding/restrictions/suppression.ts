@@ -22,9 +22,9 @@ const hasNothingAllowed = (
   sent: unknown,
   input: { isForm: boolean },
   levels: number,
-): boolean => scope.isSuppressed || (scope.allowsOnlyParts && isHeldBack(scope, type, sent, input, levels));
+): boolean => scope.isSuppressed || (scope.allowsOnlyParts && isAllSuppressed(scope, type, sent, input, levels));
 
-function isListHeldBack(
+function isListSuppressed(
   scope: Scope,
   type: ResolvedType | undefined,
   sent: readonly unknown[],
@@ -37,15 +37,15 @@ function isListHeldBack(
 }
 
 /** Whether an element of a list is left out. An object that loses all of its fields stays, and is validated. */
-export const isElementHeldBack = (scope: Scope, type: ResolvedType | undefined, sent: unknown): boolean =>
+export const isElementSuppressed = (scope: Scope, type: ResolvedType | undefined, sent: unknown): boolean =>
   scope.isSuppressed ||
   (scope.allowsOnlyParts &&
     !isObjectType(type) &&
     !hasMembers(sent) &&
-    isHeldBack(scope, type, sent, { isForm: false }));
+    isAllSuppressed(scope, type, sent, { isForm: false }));
 
 /** Whether a key of a map is left out. An object that loses all of its fields stays, and is validated. */
-export const isEntryHeldBack = (
+export const isEntrySuppressed = (
   scope: Scope,
   type: ResolvedType | undefined,
   sent: unknown,
@@ -54,13 +54,13 @@ export const isEntryHeldBack = (
 ): boolean =>
   (type?.kind === 'model' || type?.kind === 'oneOf') && hasMembers(sent)
     ? scope.isSuppressed
-    : isHeldBack(scope, type, sent, input, levels);
+    : isAllSuppressed(scope, type, sent, input, levels);
 
 /**
  * Whether nothing of a value may be set, so that its field is left alone. This only spares the target an empty object:
  * whatever it lets through, each field inside is judged where it is assigned.
  */
-export function isHeldBack(
+export function isAllSuppressed(
   scope: Scope,
   type: ResolvedType | undefined,
   sent: unknown,
@@ -70,13 +70,13 @@ export function isHeldBack(
   if (scope.isSuppressed) return true;
   if (!scope.restrictsFields) return false;
   if (Array.isArray(sent) || sent instanceof Set)
-    return isListHeldBack(scope, type, Array.isArray(sent) ? sent : [...sent], input, levels);
+    return isListSuppressed(scope, type, Array.isArray(sent) ? sent : [...sent], input, levels);
   if (sent instanceof Map)
-    return scope.allowsOnlyParts && isHeldBack(scope, type, Object.fromEntries(sent), input, levels);
+    return scope.allowsOnlyParts && isAllSuppressed(scope, type, Object.fromEntries(sent), input, levels);
   if (!hasMembers(sent)) {
     if (input.isForm && isJsonText(sent) && type && isObjectType(leafType(type))) return false;
     return isListType(type) && sent !== null && !isBlank(sent)
-      ? isListHeldBack(scope, type, [sent, sent], input, levels)
+      ? isListSuppressed(scope, type, [sent, sent], input, levels)
       : scope.allowsOnlyParts;
   }
   const keys = Object.keys(sent);
@@ -88,12 +88,12 @@ export function isHeldBack(
     const step = stepInto(key);
     if (isModelField(step) && step.transform) return scope.after(step).isSuppressed;
     const inside = scope.after(step);
-    const holdsBack = isKeyedType(type) && !inside.allowsOnlyParts ? isEntryHeldBack : isHeldBack;
-    return holdsBack(inside, typeAt([step], type), sent[key], input, levels - 1);
+    const suppressesAll = isKeyedType(type) && !inside.allowsOnlyParts ? isEntrySuppressed : isAllSuppressed;
+    return suppressesAll(inside, typeAt([step], type), sent[key], input, levels - 1);
   });
 }
 
-/** Notes a value that was held back: a list by its elements, unless the list itself may not be set. */
+/** Notes a value that was suppressed: a list by its elements, unless the list itself may not be set. */
 export function suppress(scope: Scope, type: ResolvedType | undefined, sent: unknown, context: BindingContext): void {
   if (scope.isSuppressed || !Array.isArray(sent) || sent.length === 0) return context.suppress(sent, type);
   for (const [index, item] of sent.slice(0, MAX_SUPPRESSED).entries()) {
@@ -103,7 +103,7 @@ export function suppress(scope: Scope, type: ResolvedType | undefined, sent: unk
   }
 }
 
-/** Names each value in what was held back. A list of plain values is one field to the client. */
+/** Names each value in what was suppressed. A list of plain values is one field to the client. */
 function addPaths(paths: string[], steps: readonly Step[], type: ResolvedType | undefined, sent: unknown): void {
   if (paths.length >= MAX_SUPPRESSED) return;
   const element = elementType(type);

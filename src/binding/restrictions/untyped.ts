@@ -8,7 +8,7 @@ import type { Class } from '../../types/type.js';
 import type { BindingContext } from '../binding-context.js';
 import { type Members, classFor, hasMembers, isEqualData } from '../sent-values.js';
 import type { Scope } from './scope.js';
-import { isElementHeldBack } from './suppression.js';
+import { isElementSuppressed } from './suppression.js';
 
 // The binder does not assign the fields of a Json value, of a schema's, or of an instance that a transform has made.
 // So it takes out of them what may not be set. Nothing is changed in place: what loses a part is copied.
@@ -61,7 +61,7 @@ class Restrictor {
     const start = context.unbound.length;
     const isGone =
       typeof step === 'number'
-        ? isElementHeldBack(scope, type, value)
+        ? isElementSuppressed(scope, type, value)
         : scope.isSuppressed || (isLeaf(value) && scope.allowsOnlyParts);
     if (isGone) context.suppress(value, type);
     const kept = isGone ? GONE : this.value(value, type, scope);

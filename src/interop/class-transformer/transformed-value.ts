@@ -2,8 +2,8 @@ import { checkDepth } from '../../core/limits.js';
 import { ignoreRejection, isThenable } from '../../core/promises.js';
 import { isBlank, isPlainObject } from '../../core/values.js';
 import { classesIn, leafType } from '../../model/resolved-type.js';
-import { whenFinished } from '../lookups.js';
-import { hasMembers, hasNoObjects, stepsInto } from '../sent-values.js';
+import { whenFinished } from '../../binding/lookups.js';
+import { hasMembers, hasNoObjects, stepsInto } from '../../binding/sent-values.js';
 import {
   type Assignment,
   NOT_TRANSFORMED,
@@ -13,7 +13,7 @@ import {
   heldObject,
   keepsAbsent,
   suppressField,
-} from './assignment.js';
+} from '../../binding/converters/assignment.js';
 
 /** What a transform is given: the value as it was sent, or one that has the field's type already. */
 type Stage = 'sent' | 'converted';
@@ -46,7 +46,7 @@ function acceptOutput(assignment: Assignment, output: unknown, sent: unknown, st
   const { scope } = plan.value;
   const isRaw = needsConversion(assignment, output, stage);
   const isJudgedWhole = isRaw || !hasMembers(output) || isPlainObject(output);
-  if (isJudgedWhole && scope.holdsBack(type, output, context.input)) return suppressField(assignment, sent);
+  if (isJudgedWhole && scope.suppressesAll(type, output, context.input)) return suppressField(assignment, sent);
   // A transform that parses text can make data of any depth.
   if (stage === 'sent' && !isRaw && !isFinished(output)) checkDepth(output, depth, context.limits);
   const stored = heldObject(assignment);
