@@ -69,6 +69,15 @@ test('the entity behind a Ref passes the rules of its class', async () => {
 });
 
 for (const [name, options] of Object.entries({ 'no assign': {}, assign: { assign } })) {
+  test(`an embeddable keeps what was not sent with ${name}`, async () => {
+    await submit(
+      Model({ settings: [recipe.Settings, Valid()] }),
+      { ...withRef, ...options },
+      { settings: { columns: 3 } },
+    );
+    assert.deepEqual(await postgres.books(), [{ ...DUNE, settings: { ...DUNE.settings, columns: 3 } }]);
+  });
+
   test(`a lookup replaces a Ref with ${name}`, async () => {
     const answer = await submit(Model({ author: AuthorById }), { ...withRef, ...options }, { author: 2 });
     assert.deepEqual(answer, { status: 200, body: { author: '2' } });
@@ -80,7 +89,7 @@ test('the hidden field of an entity behind a Ref is left out', async () => {
   const book = await orm.em.fork().findOne(RefBook, 1, { populate: ['author'] });
   assert.equal(toJson(book, WithAuthor), '{"author":{"name":"Ada"}}');
   assert.equal(toJson(book, Model({ author: Model({ name: String, password: String }) })), '{"author":{"name":"Ada"}}');
-  assert.deepEqual(JSON.parse(toJson(book)), { id: 1, title: 'Dune', author: { id: 1, name: 'Ada' } });
+  assert.deepEqual(JSON.parse(toJson(book)).author, { id: 1, name: 'Ada' });
   assert.deepEqual(JSON.parse(toJson(book.author)), { id: 1, name: 'Ada' });
 });
 

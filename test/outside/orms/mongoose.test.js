@@ -1,11 +1,25 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { Field, Int, ListOf, MapOf, Min, Model, NotBlank, Size, Valid, toJson } from 'bindwell';
+import {
+  Field,
+  Int,
+  ListOf,
+  MapOf,
+  Min,
+  Model,
+  NotBlank,
+  RequestBody,
+  RequestParam,
+  Size,
+  Valid,
+  toJson,
+} from 'bindwell';
+import { bind } from 'bindwell/express';
 import mongoose from 'mongoose';
 import * as entities from './build/entities/mongoose.js';
 import * as recipe from './build/generated/mongoose.js';
 import { AUTHORS, DUNE, testRecipe } from './support/every-orm.js';
-import { refusal, submit } from './support/http.js';
+import { refusal, send, submit } from './support/http.js';
 import { connect, fill, mongodb } from './support/mongodb.js';
 
 const { Author, Book } = entities;
@@ -43,6 +57,17 @@ test('a setter that hashes runs once, and not for a refused request', async () =
   assert.deepEqual(author.$getChanges(), {});
   await submit(Author, { target: () => author }, { password: 'new' });
   assert.deepEqual(await mongodb.authors(), [{ name: 'Ada', password: 'hash(new)' }, AUTHORS[1]]);
+});
+
+test('a later bind that refuses does not hash the old password again', async () => {
+  const author = await Author.findById(key(1));
+  const route = [
+    bind({ author: RequestBody(Author, Valid(), { target: () => author }) }),
+    bind({ page: RequestParam(Int) }),
+  ];
+  assert.equal((await send(route, 'PATCH', '/', { password: 'new' })).status, 400);
+  await author.save();
+  assert.deepEqual(await mongodb.authors(), AUTHORS);
 });
 
 test('assign can be set()', async () => {
@@ -122,3 +147,31 @@ for (const [name, assign] of Object.entries({
     });
   }
 }
+
+test('a value that may not be set stays in a list of subdocuments and in a map', async () => {
+  await fill('Order', [{ ...ORDER, __v: 0 }]);
+  const initBinder = (binder) => binder.setDisallowedFields('lines[*].count', 'stock[b]');
+  const route = bind(
+    { order: RequestBody(OrderFields, Valid(), { target: () => Order.findById(key(1)) }) },
+    { initBinder },
+  );
+  const handle = async (_req, res) => res.json(await res.locals.args.order.save());
+  const answer = await send([route, handle], 'PATCH', '/', { lines: [{ sku: 'b', count: 9 }], stock: { c: 3 } });
+  assert.equal(answer.status, 200, JSON.stringify(answer.body));
+  const [{ lines, stock }] = await mongodb.all('Order');
+  assert.deepEqual({ lines, stock }, { lines: [{ sku: 'b', count: 1 }], stock: { b: 2, c: 3 } });
+});
+
+test('a later bind that refuses puts nested values back', async () => {
+  await fill('Order', [{ ...ORDER, __v: 0 }]);
+  const order = await Order.findById(key(1));
+  const route = [
+    bind({ order: RequestBody(OrderFields, Valid(), { target: () => order }) }),
+    bind({ page: RequestParam(Int) }),
+  ];
+  const body = { address: { city: 'Rome' }, buyer: { name: 'Eve' }, lines: [], roles: [], stock: {} };
+  assert.equal((await send(route, 'PATCH', '/', body)).status, 400);
+  await order.save();
+  const [{ _id, __v, ...held }] = await mongodb.all('Order');
+  assert.deepEqual(held, ORDER);
+});

@@ -1,10 +1,11 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { Field, Json, Model, RecordOf, Valid, toJson } from 'bindwell';
+import { DataBinder, Field, Int, Json, Model, RecordOf, RequestBody, RequestParam, Valid, toJson } from 'bindwell';
+import { bind } from 'bindwell/express';
 import * as entities from './build/entities/sequelize.js';
 import * as recipe from './build/generated/sequelize.js';
 import { AUTHORS, DUNE, testRecipe } from './support/every-orm.js';
-import { refusal, submit } from './support/http.js';
+import { refusal, send, submit } from './support/http.js';
 import { postgres } from './support/postgres.js';
 
 const { Author, Book, sequelize } = entities;
@@ -32,6 +33,24 @@ test('a setter that hashes does not run for a refused request', async () => {
     'name NotBlank',
   ]);
   assert.equal(author.changed(), false);
+  await author.save();
+  assert.deepEqual(await postgres.authors(), AUTHORS);
+});
+
+test('a DataBinder edits an entity outside a route', async () => {
+  const binder = new DataBinder(await Author.findByPk(1));
+  binder.bind({ name: 'Eve', password: 'new' });
+  await binder.validate().throwIfErrors().save();
+  assert.deepEqual(await postgres.authors(), [{ name: 'Eve', password: 'hash(new)' }, AUTHORS[1]]);
+});
+
+test('a later bind that refuses does not hash the old password again', async () => {
+  const author = await Author.findByPk(1);
+  const route = [
+    bind({ author: RequestBody(Author, Valid(), { target: () => author }) }),
+    bind({ page: RequestParam(Int) }),
+  ];
+  assert.equal((await send(route, 'PATCH', '/', { password: 'new' })).status, 400);
   await author.save();
   assert.deepEqual(await postgres.authors(), AUTHORS);
 });

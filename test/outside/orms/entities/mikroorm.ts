@@ -1,5 +1,15 @@
 import 'reflect-metadata';
-import { Collection, Entity, ManyToMany, ManyToOne, MikroORM, PrimaryKey, Property } from '@mikro-orm/postgresql';
+import {
+  Collection,
+  Embeddable,
+  Embedded,
+  Entity,
+  ManyToMany,
+  ManyToOne,
+  MikroORM,
+  PrimaryKey,
+  Property,
+} from '@mikro-orm/postgresql';
 import type { Ref } from '@mikro-orm/postgresql';
 import { Field, Int, NotBlank } from 'bindwell';
 import { byId } from './lookups.js';
@@ -30,17 +40,25 @@ export class Book {
   @ManyToMany({ entity: () => Tag, pivotTable: 'book_tag' }) tags = new Collection<Tag>(this);
 }
 
-/** The same table, with its author behind a `Ref`. */
+@Embeddable()
+export class Layout {
+  @Property() theme!: string;
+  @Property() columns!: number;
+  @Property() plan!: string;
+}
+
+/** The same table, with an embeddable, and its author behind a `Ref`. */
 @Entity({ tableName: 'book' })
 export class RefBook {
   @PrimaryKey() id!: number;
   @Property() title!: string;
   @ManyToOne(() => Author, { ref: true }) author!: Ref<Author>;
+  @Embedded(() => Layout, { object: true }) settings!: Layout;
 }
 
 export const orm = await MikroORM.init({
   clientUrl: process.env.DATABASE_URL,
-  entities: [Author, Tag, Book, RefBook],
+  entities: [Author, Tag, Book, Layout, RefBook],
   discovery: { checkDuplicateTableNames: false },
   ensureDatabase: false,
 });

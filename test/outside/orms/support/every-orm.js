@@ -211,6 +211,27 @@ export function testRecipe({ entities, recipe, database, create, close, before =
     await assertHolds({ settings: { ...DUNE.settings, theme: 'light' } });
   });
 
+  test('a rule of the class sees the id, the stored values and the new ones, before any is assigned', async () => {
+    let book;
+    const seen = [];
+    const looks = b.Check((view) => seen.push([String(view.id), view.title, { ...view.settings }, book.title]) > 0);
+    const withRule = b.defineModel(
+      class Edit {},
+      { title: b.NotBlank(), settings: b.Field(b.Model({ theme: String })) },
+      looks,
+    );
+    const target = async () => (book = await find(key(1)));
+    await submit(withRule, { target, assign, save, before }, { title: 'Emma', settings: { theme: 'light' } });
+    assert.deepEqual(seen[0], [`${key(1)}`, 'Emma', { ...DUNE.settings, theme: 'light' }, 'Dune']);
+  });
+
+  test('a change deep in a JSON column is saved, and so is the next one', async () => {
+    const deep = b.Model({ settings: b.Model({ page: b.Model({ size: b.Int, font: String }) }) });
+    await submit(deep, { ...stored, save, before }, { settings: { page: { size: 1, font: 'serif' } } });
+    await submit(deep, { ...stored, save, before }, { settings: { page: { size: 2 } } });
+    await assertHolds({ settings: { ...DUNE.settings, page: { size: 2, font: 'serif' } } });
+  });
+
   test('a book that is not there is a 404', async () => {
     assert.equal((await send([before, recipe.app], 'PATCH', `/books/${key(9)}`, {})).status, 404);
   });
