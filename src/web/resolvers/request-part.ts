@@ -1,7 +1,8 @@
 import type { FormEntry } from '../../binding/forms/form-entry.js';
 import { takesFiles } from '../../binding/forms/form-fields.js';
 import type { Input } from '../../binding/input.js';
-import { hasMembers } from '../../binding/sent-values.js';
+import { hasMembers, isJsonText } from '../../binding/sent-values.js';
+import { schemaOf, showsNoShape } from '../../interop/schemas/schema-type.js';
 import {
   type ResolvedType,
   definitionOf,
@@ -18,10 +19,17 @@ import { resolverFactory } from './definition.js';
 import { jsonInput, requireBodySize } from './json-parts.js';
 import { claimsOwnName, entriesFor, namedInput, typesUnderName } from './named-value.js';
 
-/** Some schemas do not show that they take a file. One that cannot be JSON is handed over for the schema to judge. */
-const mayBeFilesForSchema = (parts: readonly FormEntry[], type: ResolvedType): boolean =>
-  definitionOf(leafType(type))?.textShape !== undefined &&
-  parts.some(({ value }) => typeof value !== 'string' && !mayBeJsonType(value.type));
+/**
+ * Some schemas do not show that they take a file. One that cannot be JSON is handed over for the schema to judge: by its
+ * media type, or, if the schema shows no shape at all, by how it starts.
+ */
+async function areFilesForSchema(parts: readonly FormEntry[], type: ResolvedType): Promise<boolean> {
+  const schema = schemaOf(definitionOf(leafType(type)));
+  const file = parts.map(({ value }) => value).find((value) => typeof value !== 'string');
+  if (!schema || !file) return false;
+  if (!mayBeJsonType(file.type)) return true;
+  return showsNoShape(schema) && !file.type.includes('json') && !isJsonText(await file.slice(0, 256).text());
+}
 
 /** One part is the whole value, unless it is one object of a list. Several are the elements of a list. */
 function jsonOfParts(texts: readonly string[], request: WebRequest, { type }: Argument, what: string): JsonBody {
@@ -39,7 +47,7 @@ async function read(request: WebRequest, argument: Argument): Promise<Input> {
   const depth = argument.path.length;
   const entries = entriesFor(await request.form(), argument);
   const parts = entries.filter(({ path }) => path.length === depth);
-  if (parts.length === 0 || takesFiles(type) || mayBeFilesForSchema(parts, type))
+  if (parts.length === 0 || takesFiles(type) || (await areFilesForSchema(parts, type)))
     return namedInput(entries, depth, argument);
   requireBodySize(parts, request);
   const what = `The part "${name}"`;
