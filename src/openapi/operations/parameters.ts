@@ -52,11 +52,15 @@ function inOneText(schema: JsonSchema, place: ParameterPlace, shapes: Shapes): J
 /** One of OpenAPI's parameter objects. */
 export function parameterOf(place: ParameterPlace, name: string, member: Member, shapes: Shapes): JsonSchema {
   const schema = withoutNull(member.schema);
+  const required = member.isRequired || place === 'path';
+  // Swagger UI fills a parameter in from its own example, and not from those of its schema.
+  const [example] = required ? ((schema.examples as unknown[] | undefined) ?? []) : [];
   return {
     name,
     in: place,
-    required: member.isRequired || place === 'path',
+    required,
     description: schema.description,
+    ...(example !== undefined && { example }),
     ...(place === 'query' ? inQuery(schema, shapes) : inOneText(schema, place, shapes)),
   };
 }
