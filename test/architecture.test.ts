@@ -97,6 +97,13 @@ test('only the adapters import a host, and only interop and compat import class-
   expect(importersOf(/^class-|^#transformer/).filter(({ from }) => !/\/(interop|compat)\//.test(from))).toEqual([]);
 });
 
+test('docs/architecture.md has the folders in this order, and each file that it names exists', () => {
+  const page = readFileSync('docs/architecture.md', 'utf8');
+  expect([...page.matchAll(/^\| `([a-z-]+)`/gm)].map(([, name]) => name)).toEqual(LAYERS);
+  const named = [...page.matchAll(/`(?!test\/)([\w/-]+(?:\.ts|\/))`/g)].map(([, name]) => name);
+  expect(named.filter((name) => !files.some((file) => `/${file}`.includes(`/${name}`)))).toEqual([]);
+});
+
 test('docs/architecture.md names each file of src/compat', () => {
   const page = readFileSync('docs/architecture.md', 'utf8');
   const compat = files.filter((file) => folderOf(file) === 'compat');

@@ -1,9 +1,13 @@
 let allowed: boolean | undefined;
 
-/** Whether plans become code. If not, as under a strict content security policy, they are interpreted. */
+/**
+ * Whether plans become code, or are interpreted. A page, which has no `process`, never tries: under a content security
+ * policy the attempt would be reported as a violation.
+ */
 export function generatesCode(): boolean {
   try {
-    return (allowed ??= !globalThis.process?.env?.BINDWELL_INTERPRET && new Function('return true')());
+    const env = globalThis.process?.env;
+    return (allowed ??= env !== undefined && !env.BINDWELL_INTERPRET && new Function('return true')());
   } catch {
     return (allowed = false);
   }

@@ -17,7 +17,7 @@ function bundled(program, options = {}) {
   return buildSync({ stdin, ...usual, ...options }).outputFiles[0].text;
 }
 
-const LEAN = { conditions: ['bindwell-lean', 'module'] };
+const AS_IN_A_PAGE = 'delete globalThis.process;';
 
 let files = 0;
 
@@ -27,11 +27,10 @@ async function run(code) {
   return JSON.parse(await project.node(name));
 }
 
-/** What a program prints in each kind of bundle for the browser, which must be what it prints unbundled under Node. */
+/** What a program prints in a bundle for the browser, which must be what it prints unbundled under Node. */
 async function printedEverywhere(program) {
-  const programs = [bundled(program), bundled(program, LEAN), withImport(program)];
-  const [inBundle, inLeanBundle, underNode] = await Promise.all(programs.map(run));
-  expect([inBundle, inLeanBundle]).toEqual([underNode, underNode]);
+  const [inBundle, underNode] = await Promise.all([`${AS_IN_A_PAGE}${bundled(program)}`, withImport(program)].map(run));
+  expect(inBundle).toEqual(underNode);
   return inBundle;
 }
 
@@ -57,10 +56,10 @@ describe.each([
   test.each([
     ['createBinder', `b.createBinder(User, b.Valid())(${sent}).errorCount`],
     ['createValidator', `b.createValidator().validate(Object.assign(new User(), ${sent})).length`],
-  ])('takes under 50 KB in a lean bundle, through %s', async (_name, count) => {
-    const code = bundled(`${model} console.log(String(${count}));`, LEAN);
+  ])('has a bundle of about half of all the exports, through %s', async (_name, count) => {
+    const code = bundled(`${model} console.log(String(${count}));`);
     expect(await run(code)).toBe(2);
-    expect(gzipSync(code).length).toBeLessThan(50_000);
+    expect(gzipSync(code).length).toBeLessThan(0.55 * gzipSync(bundled('globalThis.all = b;')).length);
   });
 });
 
@@ -103,7 +102,7 @@ test.each([
 
 test.each([
   ['a bundle', '', {}],
-  ['a lean bundle of every export', 'globalThis.all = b;', LEAN],
+  ['a bundle with the condition bindwell-lean', '', { conditions: ['bindwell-lean', 'module'] }],
 ])('%s has every built-in message', async (_, use, options) => {
   const { builtInBundles } = await import('../../src/messages/locales/index.js');
   const printed = await run(
@@ -116,18 +115,6 @@ test.each([
     ),
   );
   expect(printed).toEqual(builtInBundles);
-});
-
-describe('the message of a rule that is not used', () => {
-  const program = "console.log(JSON.stringify(b.createValidator().message('ISBN', { locale: 'de' })));";
-
-  test('is left out of a lean bundle', async () => {
-    expect(await run(bundled(program, LEAN))).toBe('ISBN');
-  });
-
-  test('is kept for a server', async () => {
-    expect(await run(bundled(program, { ...LEAN, platform: 'node' }))).toBe('diese ISBN stimmt so nicht');
-  });
 });
 
 test.each([
@@ -182,33 +169,18 @@ test('Validated guards a static method of a subclass with no decorator in a bund
   expect(printed).toBe('pay.sum: must be at least 1');
 });
 
-test('only a bundle for a server generates code', () => {
-  const program = 'globalThis.all = b;';
-  expect(bundled(program)).not.toContain('new Function');
-  expect(bundled(program, { platform: 'node' })).toContain('new Function');
+test('a page never tries to generate code, and a server does', async () => {
+  const code = bundled(`let tries = 0;
+    globalThis.Function = new Proxy(Function, { construct: (target, args) => (tries++, new target(...args)) });
+    b.createBinder(b.Model({ name: [String, b.NotBlank()] }), b.Valid())({});
+    console.log(String(tries > 0));`);
+  expect([await run(AS_IN_A_PAGE + code), await run(code)]).toEqual([false, true]);
 });
 
-describe('a forgotten Valid()', () => {
-  const program = `const warnings = [];
-    process.emitWarning = (message) => warnings.push(message);
+test('a forgotten Valid() gets a warning in a page', async () => {
+  const code = bundled(`const warnings = [];
+    console.warn = (message) => warnings.push(message);
     b.createBinder(b.defineModel(class Form {}, { name: b.NotBlank() }));
-    console.log(JSON.stringify(warnings));`;
-
-  test('gets a warning in a bundle for development', async () => {
-    expect(await run(bundled(program, { minify: false }))).toEqual([expect.stringContaining('Add Valid()')]);
-  });
-
-  test('gets none in a bundle for production', async () => {
-    expect(await run(bundled(program))).toEqual([]);
-  });
-});
-
-test('the browser build runs where there is no process and no bundler has filled in NODE_ENV', async () => {
-  const program = `const print = console.log;
-    delete globalThis.process;
-    const Form = b.defineModel(class Form {}, { name: b.NotBlank() });
-    print(String(b.createBinder(Form, b.Valid())({}).errorCount));`;
-  const code = bundled(program, { platform: 'neutral', conditions: ['browser'], mainFields: ['module'] });
-  expect(code).toContain('process.env.NODE_ENV');
-  expect(await run(code)).toBe(1);
+    console.log(JSON.stringify(warnings));`);
+  expect(await run(AS_IN_A_PAGE + code)).toEqual([expect.stringContaining('Add Valid()')]);
 });

@@ -88,7 +88,7 @@ test('the recipe for Vitest works', async () => {
   expect(await user.node(tool('vitest/vitest.mjs'), 'run', '--no-color')).toContain('1 passed');
 });
 
-test('the reference has every constraint, the README lists every page, and links lead somewhere', () => {
+test('the reference has every constraint, the README lists every page, and links lead somewhere in the installed package', () => {
   expect(Object.keys(constraints).filter((name) => !read('docs/constraints.md').includes(`\`${name}`))).toEqual([]);
   expect(pages.slice(1).filter((page) => !read('README.md').includes(`(${page})`))).toEqual([]);
   const links = pages.flatMap((page) =>
@@ -96,7 +96,7 @@ test('the reference has every constraint, the README lists every page, and links
       join(dirname(page), target),
     ),
   );
-  expect(links.filter((target) => !existsSync(target))).toEqual([]);
+  expect(links.filter((target) => !existsSync(join(project.folder, 'node_modules/bindwell', target)))).toEqual([]);
 });
 
 test('each anchor in a link is a heading of its page', () => {
