@@ -36,15 +36,24 @@ function accepted(sent: unknown, definition: TypeDefinition, rules: readonly Rul
   return value instanceof BindingFailure || rules.some((rule) => refuses(rule, value)) ? undefined : value;
 }
 
+/** Tools make junk of a pattern, ignore a choice of formats, and step past an exclusive bound by a whole 1. */
+function misleadsTools(schema: JsonSchema): boolean {
+  const { pattern, examples, minimum, maximum, exclusiveMinimum, exclusiveMaximum } = schema;
+  const choices = (schema.anyOf ?? []) as JsonSchema[];
+  const width = Number(exclusiveMaximum ?? maximum) - Number(exclusiveMinimum ?? minimum);
+  return (
+    (pattern ?? examples) !== undefined ||
+    ((exclusiveMinimum ?? exclusiveMaximum) !== undefined && width <= 1) ||
+    choices.some(({ format, type }) => format !== undefined && type === undefined) ||
+    [...choices, ...((schema.allOf ?? []) as JsonSchema[])].some(misleadsTools)
+  );
+}
+
 /** Whether what a tool makes up from the keywords alone would be unreadable, or be refused. */
 function needsExample(schema: JsonSchema, { options }: Slot, rules: readonly Rule[], place: SchemaPlace): boolean {
   const hasNoKeywords = ({ constraint, attributes, place: { typeName } }: Rule): boolean =>
     Boolean(constraint.examples?.(attributes, typeName).length) && !constraint.jsonSchema?.(attributes, typeName);
-  const hasPattern = ({ pattern, examples, anyOf = [], allOf = [] }: JsonSchema): boolean =>
-    pattern !== undefined ||
-    examples !== undefined ||
-    [anyOf, allOf].flat().some((one) => hasPattern(one as JsonSchema));
-  return hasPattern(schema) || (!place.isOutput && options.format !== undefined) || rules.some(hasNoKeywords);
+  return misleadsTools(schema) || (!place.isOutput && options.format !== undefined) || rules.some(hasNoKeywords);
 }
 
 /** The rules and the type each suggest some values. This is the first that binds and passes every built-in rule. */

@@ -28,6 +28,8 @@ test.each([
   ['a UUID', [b.UUID({ version: [7], letterCase: 'UPPER_CASE' })], '3F2B8C1E-5D4A-7B7C-8E21-6A0F9D3C7B15'],
   ['one of two rules', [b.AnyOf(Pattern(/\+\d{8}/), b.Email())], '+12345678'],
   ['a rule of your own with a pattern', [Field(String), Code()], 'ABC-12'],
+  ['an IP address', [b.IpAddress()], '192.0.2.1'],
+  ['a small share', [Field(Number), b.Positive(), b.DecimalMax('0.5')], 0.5],
   ['an ISBN', [b.ISBN('ISBN_10')], '0306406152'],
   ['a bar code', [b.EAN('EAN8')], '73513537'],
   ['a card', [b.CreditCardNumber()], '4111111111111111'],
