@@ -1,4 +1,3 @@
-import { gzipSync } from 'node:zlib';
 import { buildSync } from 'esbuild';
 import { describe, expect, inject, test } from 'vitest';
 import { createProject } from '../support/consumer.js';
@@ -11,11 +10,15 @@ const LOCALES = ['en', 'zh-CN', 'zh-TW', 'ja', 'ko', 'de', 'fr', 'es', 'pt-BR', 
 /** With `import * as`, a bundler keeps only the members that the program names. */
 const withImport = (program) => `import * as b from 'bindwell';\n${program}`;
 
-function bundled(program, options = {}) {
+function build(program, options) {
   const stdin = { contents: withImport(program), loader: 'ts', resolveDir: folder };
   const usual = { bundle: true, minify: true, format: 'esm', target: 'es2022', write: false };
-  return buildSync({ stdin, ...usual, ...options }).outputFiles[0].text;
+  return buildSync({ stdin, ...usual, ...options });
 }
+
+const bundled = (program, options) => build(program, options).outputFiles[0].text;
+
+const UNNEEDED = /\/src\/(?:web|binding\/drafts|json-schema|definitions|output\/writer)/;
 
 const AS_IN_A_PAGE = 'delete globalThis.process;';
 
@@ -56,10 +59,12 @@ describe.each([
   test.each([
     ['createBinder', `b.createBinder(User, b.Valid())(${sent}).errorCount`],
     ['createValidator', `b.createValidator().validate(Object.assign(new User(), ${sent})).length`],
-  ])('has a bundle of about half of all the exports, through %s', async (_name, count) => {
-    const code = bundled(`${model} console.log(String(${count}));`);
-    expect(await run(code)).toBe(2);
-    expect(gzipSync(code).length).toBeLessThan(0.55 * gzipSync(bundled('globalThis.all = b;')).length);
+  ])('has a bundle without drafts, routes or the writer, through %s', async (_name, count) => {
+    const program = `${model} console.log(String(${count}));`;
+    expect(await run(bundled(program))).toBe(2);
+    const kept = Object.entries(Object.values(build(program, { metafile: true }).metafile.outputs)[0].inputs);
+    const unneeded = kept.filter(([path, { bytesInOutput }]) => bytesInOutput > 0 && UNNEEDED.test(path));
+    expect(unneeded).toEqual([]);
   });
 });
 

@@ -200,7 +200,7 @@ test('it installs from a git URL', async () => {
 
 test('the example server prints requests that work', async () => {
   const printed = await project.start(
-    /size=500'/,
+    /sort=price'/,
     process.execPath,
     [tool('tsx/dist/cli.mjs'), 'examples/start.ts'],
     process.cwd(),
