@@ -41,6 +41,7 @@ export default defineConfig({
     })),
   },
   test: {
+    maxWorkers: '100%',
     testTimeout: 60_000,
     hookTimeout: 300_000,
     projects: [
