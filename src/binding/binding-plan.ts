@@ -1,7 +1,7 @@
 import { DeclarationError, withLocation } from '../core/declaration-error.js';
 import { lazy } from '../core/lazy.js';
 import { withDefaultLimits } from '../core/limits.js';
-import { type MaybePromise, type Mode, andThen } from '../core/promises.js';
+import { type MaybePromise, type Mode } from '../core/promises.js';
 import { RecentlyUsed } from '../core/recently-used.js';
 import { decapitalize } from '../core/values.js';
 import { takesAnyShape } from '../model/resolved-type.js';
@@ -154,18 +154,15 @@ export class BindingPlan {
         ? this.validation.validate(result, caller, mode)
         : this.validation.validateRemaining(result, context);
     }
-    return this.concludeAndValidate(result, root, context, value);
-  }
-
-  private concludeAndValidate(
-    result: BindingResult,
-    root: RootPlan,
-    context: BindingContext,
-    value: unknown,
-  ): MaybePromise<BindingResult> {
     result.target = undefined;
     const bound = this.conclude(result, root, context, value);
-    return andThen(bound, () => this.validation.validate(result, context.caller, context.mode));
+    return bound instanceof Promise
+      ? this.validateAfter(bound, context)
+      : this.validation.validate(result, caller, mode);
+  }
+
+  private async validateAfter(bound: Promise<BindingResult>, { caller, mode }: BindingContext): Promise<BindingResult> {
+    return this.validation.validate(await bound, caller, mode);
   }
 
   /** Binds without validating, and adds the errors to `result`. `isValidated` says that the marker's rules will run next. */
@@ -187,19 +184,18 @@ export class BindingPlan {
     return this.bind(Input.of(data), this.emptyResult(undefined, caller), 'sync') as BindingResult;
   }
 
+  /** Waits for the lookups and records the value. With a `root`, its default stands in for no value. */
   private conclude(
     result: BindingResult,
-    root: RootPlan,
+    root: RootPlan | undefined,
     context: BindingContext,
-    converted: unknown,
+    value: unknown,
   ): MaybePromise<BindingResult> {
-    return andThen(finished(converted, context), ({ value }) => {
-      const isAbsent = value === undefined || (value === null && !takesAnyShape(this.slot.type));
-      if (!isAbsent || context.hasRejected(0)) return record(result, context, value);
-      return andThen(finished(this.valueWhenAbsent(root, context, value), context), (absent) =>
-        record(result, context, absent.value),
-      );
-    });
+    if (value instanceof Deferred)
+      return context.lookups!.run(context).then(() => this.conclude(result, root, context, value.finish(context)));
+    const isAbsent = value === undefined || (value === null && !takesAnyShape(this.slot.type));
+    if (!root || !isAbsent || context.hasRejected(0)) return record(result, context, value);
+    return this.conclude(result, undefined, context, this.valueWhenAbsent(root, context, value));
   }
 
   private valueWhenAbsent({ value: plan }: RootPlan, context: BindingContext, nothing: unknown): unknown {
@@ -226,12 +222,6 @@ function convertRoot({ value: plan, convert }: RootPlan, context: BindingContext
   if (isPlain) return convert(data, context, 0, target);
   context.needsValidation = true;
   return convertMember(plan, data, undefined, 0, context, 0, target);
-}
-
-/** Waits for the lookups of a deferred value. The value is wrapped, since it may have a `then` of its own. */
-function finished(value: unknown, context: BindingContext): MaybePromise<{ readonly value: unknown }> {
-  if (!(value instanceof Deferred)) return { value };
-  return context.lookups!.run(context).then(() => finished(value.finish(context), context));
 }
 
 function record(result: BindingResult, context: BindingContext, value: unknown): BindingResult {

@@ -19,6 +19,8 @@ export interface FormName {
   readonly path: readonly string[];
   /** The number of the path's first name in `firstNames`. */
   readonly group: number;
+  /** Whether every object inherits a member of that name, such as `constructor`. */
+  readonly isInherited: boolean;
 }
 
 /** The names under which a class's bound fields stand in a form. */
@@ -42,7 +44,7 @@ function planFormFields(model: Model): FormFields {
   const nameOf = (field: ModelField, key: string): FormName => {
     const { path } = formEntry(key, '');
     if (!firstNames.has(path[0]!)) firstNames.set(path[0]!, firstNames.size);
-    return { field, key, path, group: firstNames.get(path[0]!)! };
+    return { field, key, path, group: firstNames.get(path[0]!)!, isInherited: key in Object.prototype };
   };
   const names = boundFields(model).flatMap((field) => sentNames(field).map((key) => nameOf(field, key)));
   const nestedGroups = [...new Set(names.filter(({ path }) => path.length > 1).map(({ group }) => group))];

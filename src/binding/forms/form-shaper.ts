@@ -112,6 +112,8 @@ export class FormShaper {
     if (only?.pieces && only.path.length === depth && isSchemaList(only, type))
       return only.pieces.map((piece) => piece.trim());
     if (only?.path.length === depth && !only.role && !only.isListed && type?.kind === 'value') return only.value;
+    if (all.length > 1 && isListType(type) && all.every(({ path, role }) => path.length === depth && !role))
+      return listedValues(all, type.element.type, options);
     const { own: sent, deeper } = ownAndDeeper(all, depth);
     const own = sent.some(({ role }) => role) ? withoutOverruled(sent, all) : sent;
     if (own.length + deeper.length === 0) return emptyValue(type);
@@ -156,10 +158,13 @@ export class FormShaper {
       else if (groups[group]) groups[group].push(entry);
       else groups[group] = [entry];
     }
-    const members = {};
-    for (const { field, key, path, group } of names) {
+    const members: Members = {};
+    for (const { field, key, path, group, isInherited } of names) {
       const named = path.length === 1 ? groups[group] : groups[group]?.filter((entry) => isUnder(entry, path, depth));
-      if (named?.length) setOwn(members, key, this.field(named, depth + path.length, field, stored));
+      if (!named?.length) continue;
+      const value = this.field(named, depth + path.length, field, stored);
+      if (isInherited) setOwn(members, key, value);
+      else members[key] = value;
     }
     for (const group of nestedGroups) {
       const isTaken = (entry: FormEntry): boolean => names.some(({ path }) => isUnder(entry, path, depth));

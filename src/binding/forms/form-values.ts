@@ -37,9 +37,11 @@ export function listedValues(
   if (only && (only.value === '' || (separator !== undefined && isBlank(only.value)))) return [];
   if (separator !== undefined) {
     const values: unknown[] = [];
+    const trims = !isBlank(separator);
     for (const { value, isListed } of entries) {
-      if (typeof value !== 'string' || isListed || isBlank(value)) values.push(value);
-      else if (!value.includes(separator)) values.push(isBlank(separator) ? value : value.trim());
+      const trimmed = typeof value === 'string' ? value.trim() : '';
+      if (typeof value !== 'string' || isListed || trimmed === '') values.push(value);
+      else if (!value.includes(separator)) values.push(trims ? trimmed : value);
       else for (const piece of splitText(value, separator)) values.push(piece);
     }
     return values;

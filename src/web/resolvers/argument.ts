@@ -11,7 +11,7 @@ import { withDefaultLimits } from '../../core/limits.js';
 import { declarationsOf } from '../../declarations/annotation.js';
 import { type FieldDeclaration, fieldOptionNames } from '../../declarations/field.js';
 import { modelOf } from '../../model/model.js';
-import { type ResolvedType, classesIn, isListType, isUploadType } from '../../model/resolved-type.js';
+import { type ResolvedType, classesIn, isListType } from '../../model/resolved-type.js';
 import { type Slot, argumentSlot, resolveType } from '../../model/slot.js';
 import type { Declaration } from '../../declarations/store.js';
 import type { BindOptions } from '../route-options.js';
@@ -142,6 +142,7 @@ export function planArgument(
   if (options.default !== undefined) verifyDefault(where, plan);
   warnOfUnreachedRules(slot);
   const { path } = formEntry(name, '');
-  const takesOneText = type.kind === 'value' && !isUploadType(type) && path[0] === name && !options.aliases;
+  const isOneValue = type.kind === 'value' && !type.definition.isUpload && !type.definition.textShape;
+  const takesOneText = isOneValue && path[0] === name && !options.aliases;
   return { key, name, resolver, options, type, path, takesOneText, fieldNames: rootNames(type), plan };
 }

@@ -17,17 +17,15 @@ import type { ResolverFactory, TargetOptions } from './resolver.js';
 function ownEntries(parameters: readonly FormEntry[], request: WebRequest, argument: Argument): readonly FormEntry[] {
   const names = argument.fieldNames;
   const { claimed, exchange } = request;
-  const variables = Object.keys(exchange.pathVariables);
-  if (variables.length === 0 && claimed.size === (names?.size ?? 0)) return parameters;
   const isOwn = (name: string): boolean => names?.has(name) ?? !claimed.has(name);
+  const isFree = ({ path }: FormEntry): boolean => isOwn(path[0]!) || !claimed.has(path[0]!);
+  const free = claimed.size === (names?.size ?? 0) ? parameters : parameters.filter(isFree);
+  const variables = Object.keys(exchange.pathVariables);
+  if (!variables.some(isOwn)) return free;
   const fromPath = variables
     .filter(isOwn)
     .flatMap((name) => (typesAtKey(argument.type, [name]).some(isListType) ? listEntries : pathEntries)(request, name));
-  const kept = parameters.filter(
-    (entry) =>
-      (isOwn(entry.path[0]!) || !claimed.has(entry.path[0]!)) && !fromPath.some(({ path }) => isUnder(entry, path)),
-  );
-  return [...kept, ...fromPath];
+  return [...free.filter((entry) => !fromPath.some(({ path }) => isUnder(entry, path))), ...fromPath];
 }
 
 function inputFrom(

@@ -12,7 +12,12 @@ import type { ResolverDefinition } from './definition.js';
 
 // What the resolvers of one named value share.
 
-const NOTHING = Input.ofForm(undefined);
+/** The input of an argument that was not sent. */
+export const NOTHING = Input.ofForm(undefined);
+
+/** The input for the usual case, one piece of text for one value. It gives `undefined` where `namedInput` has to decide. */
+export const textInput = (sent: unknown, { takesOneText }: Argument): Input | undefined =>
+  takesOneText && typeof sent === 'string' && !isBlank(sent) ? Input.ofForm(sent) : undefined;
 
 /** The input for entries whose first `depth` names are the argument's. As in Spring, empty text gives way to a default. */
 export function namedInput(entries: readonly FormEntry[], depth: number, { plan, type }: Argument): Input {

@@ -3,7 +3,7 @@ import { DeclarationError } from '../../core/declaration-error.js';
 import { takesList } from '../../model/resolved-type.js';
 import type { WebRequest } from '../web-request.js';
 import { resolverFactory } from './definition.js';
-import { claimsOwnName, namedInput, namesOf, refuseObjects } from './named-value.js';
+import { claimsOwnName, namedInput, namesOf, refuseObjects, textInput } from './named-value.js';
 import { encodedEntry, percentDecoded } from './percent-decoding.js';
 
 const variableOf = ({ exchange: { pathVariables } }: WebRequest, name: string): unknown =>
@@ -49,6 +49,8 @@ export const PathVariable = resolverFactory({
   in: 'path',
   verify: refuseObjects('PathVariable'),
   read(request, argument) {
+    const text = textInput(variableOf(request, argument.name), argument);
+    if (text) return text;
     const { plan, type, options } = argument;
     const name = options.aliases
       ? (namesOf(argument).find((one) => variableOf(request, one) !== undefined) ?? argument.name)

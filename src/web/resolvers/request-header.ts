@@ -3,7 +3,7 @@ import { readProperty } from '../../core/values.js';
 import { takesList } from '../../model/resolved-type.js';
 import type { Argument } from './argument.js';
 import { resolverFactory } from './definition.js';
-import { namedInput, namesOf, refuseObjects } from './named-value.js';
+import { namedInput, namesOf, refuseObjects, textInput } from './named-value.js';
 
 /** A run of anything but commas, in which a quoted string may have them. */
 const LIST_ELEMENT = /(?:"(?:[^"\\]|\\.)*(?:"|\\?$)|[^,"])+/g;
@@ -38,6 +38,8 @@ export const RequestHeader = resolverFactory({
     for (const name of headerNamesOf(argument)) {
       const sent = readProperty(headers, name);
       if (sent === undefined) continue;
+      const input = textInput(sent, argument);
+      if (input) return input;
       const text = Array.isArray(sent) ? sent.join(', ') : String(sent);
       if (isCommaList(argument)) entries.push(...listEntries(text));
       else entries.push(formEntry('', text));

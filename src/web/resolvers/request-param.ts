@@ -1,29 +1,36 @@
 import type { FormEntry } from '../../binding/forms/form-entry.js';
-import { Input } from '../../binding/input.js';
+import type { Input } from '../../binding/input.js';
 import type { MaybePromise } from '../../core/promises.js';
-import { isBlank } from '../../core/values.js';
 import { isUploadType } from '../../model/resolved-type.js';
 import type { WebRequest } from '../web-request.js';
 import type { Argument } from './argument.js';
 import { resolverFactory } from './definition.js';
 import { withJsonFilesRead } from './json-parts.js';
-import { claimsOwnName, entriesFor, locateParameter, namedInput, typesUnderName } from './named-value.js';
+import {
+  NOTHING,
+  claimsOwnName,
+  entriesFor,
+  locateParameter,
+  namedInput,
+  textInput,
+  typesUnderName,
+} from './named-value.js';
 
-/** The text of a parameter that was sent once, as a name and a value with no comma in it. Most are. */
-function onlyText(parameters: readonly FormEntry[], name: string): string | undefined {
-  let text: string | undefined;
+/** The input for a parameter that takes one text, if it was left out or sent once under its bare name. Most are. */
+function plainInput(parameters: readonly FormEntry[], argument: Argument): Input | undefined {
+  let only: unknown;
   for (let index = 0; index < parameters.length; index++) {
-    const { path, value, pieces, isListed } = parameters[index]!;
-    if (path[0] !== name) continue;
-    if (text !== undefined || path.length > 1 || isListed || pieces || typeof value !== 'string') return undefined;
-    text = value;
+    const { path, value, isListed } = parameters[index]!;
+    if (path[0] !== argument.name) continue;
+    if (only !== undefined || path.length > 1 || isListed) return undefined;
+    only = value;
   }
-  return text;
+  return only === undefined ? NOTHING : textInput(only, argument);
 }
 
 function inputFrom(parameters: readonly FormEntry[], request: WebRequest, argument: Argument): MaybePromise<Input> {
-  const text = argument.takesOneText ? onlyText(parameters, argument.name) : undefined;
-  if (text !== undefined && !isBlank(text)) return Input.ofForm(text);
+  const plain = argument.takesOneText && plainInput(parameters, argument);
+  if (plain) return plain;
   const entries = withJsonFilesRead(entriesFor(parameters, argument), request, argument);
   const depth = argument.path.length;
   return entries instanceof Promise
