@@ -1,12 +1,9 @@
 export * from './types/index.js';
 export * from './declarations/index.js';
 export * from './constraints/index.js';
-export * from './messages/index.js';
-export * from './methods/index.js';
-export * from './output/index.js';
+
 export * from './web/resolvers/index.js';
 export * from './web/controllers/index.js';
-export * from './definitions/index.js';
 
 export { DeclarationError } from './core/declaration-error.js';
 export { LimitExceededError, type Limits } from './core/limits.js';
@@ -39,3 +36,19 @@ export { type Problem, type ProblemError, toProblem } from './web/problems/probl
 export type { BindOptions, ErrorResponse } from './web/route-options.js';
 export type { FormInput, JsonInput } from './standard-schema/input-types.js';
 export { type ModelSchema, standardSchema } from './standard-schema/standard-schema.js';
+export { parseProperties } from './messages/properties.js';
+export type { Plain } from './output/plain-type.js';
+export { type WriteOptions, toJson, toPlain } from './output/to-plain.js';
+export { Params, Validated } from './methods/decorators.js';
+export {
+  type BeanPostProcessor,
+  BeanValidationPostProcessor,
+  MethodValidationPostProcessor,
+  defineMarker,
+  initializeBean,
+} from './methods/post-processors.js';
+export { validated } from './methods/validated.js';
+export { SchemaDefinitionError } from './definitions/cursor.js';
+export { type Schemas, defineSchemas } from './definitions/define-schemas.js';
+export type { DefinedModel } from './definitions/defined-class.js';
+export type { SchemaData } from './definitions/schema-data.js';

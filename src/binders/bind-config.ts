@@ -1,26 +1,26 @@
+import { BindingPlan } from '../binding/binding-plan.js';
+import { verifyConstructible } from '../binding/constructible.js';
+import type { FormEntry } from '../binding/forms/form-entry.js';
+import { formInput } from '../binding/forms/form-shaper.js';
+import type { Members } from '../binding/sent-values.js';
+import { warnOfUnreachedRules } from '../binding/unreached-rules.js';
 import { refuseUnknownOptions } from '../core/declaration-error.js';
 import { isPlainObject, setOwn } from '../core/values.js';
 import { annotation } from '../declarations/annotation.js';
 import type { Group } from '../declarations/groups.js';
 import { groupsAmong, validatedDeclaration } from '../declarations/markers.js';
-import { type ModelField, boundFields, modelOf, sentNames } from '../model/model.js';
-import { isFieldStep, wireKey } from '../paths/property-path.js';
 import { sampleOf } from '../declarations/reflection.js';
-import { type ContainerType, type ResolvedType, classesIn, isKeyedType } from '../model/resolved-type.js';
+import { type ModelField, boundFields, modelOf, sentNames } from '../model/model.js';
+import { type ContainerType, type MaybeType, classesIn, isKeyedType } from '../model/resolved-type.js';
 import { refuses } from '../model/rule.js';
 import { rootSlot } from '../model/slot.js';
+import { isFieldStep, wireKey } from '../paths/property-path.js';
+import type { BindingResult } from '../results/binding-result.js';
+import type { ObjectError } from '../results/field-error.js';
 import type { Class } from '../types/type.js';
 import { type GroupSet, groupSetFor } from '../validation/order.js';
 import { inGroupSet } from '../validation/plan.js';
 import type { Validator } from '../validation/validator.js';
-import { BindingPlan } from '../binding/binding-plan.js';
-import type { BindingResult } from '../results/binding-result.js';
-import { verifyConstructible } from '../binding/constructible.js';
-import type { ObjectError } from '../results/field-error.js';
-import type { FormEntry } from '../binding/forms/form-entry.js';
-import { formInput } from '../binding/forms/form-shaper.js';
-import type { Members } from '../binding/sent-values.js';
-import { warnOfUnreachedRules } from '../binding/unreached-rules.js';
 
 type Variables = Readonly<Record<string, string | undefined>>;
 
@@ -63,10 +63,7 @@ const toVariable = (name: string): string =>
     .toUpperCase();
 
 /** The field or the element of a type that a part of a variable's name stands for. */
-function memberNamed(
-  name: string,
-  type: ResolvedType | undefined,
-): { key: string; type: ResolvedType | undefined } | undefined {
+function memberNamed(name: string, type: MaybeType): { key: string; type: MaybeType } | undefined {
   if (type?.kind === 'container') {
     const isElement = isKeyedType(type) || /^\d+$/.test(name);
     return isElement ? { key: name.toLowerCase(), type: (type as ContainerType).element.type } : undefined;
@@ -78,7 +75,7 @@ function memberNamed(
 }
 
 /** The path that the words of a variable's name spell, trying `MAX_SIZE` and `MAXSIZE` for `maxSize`. */
-function pathFor(words: readonly string[], type: ResolvedType | undefined): string[] | undefined {
+function pathFor(words: readonly string[], type: MaybeType): string[] | undefined {
   if (words.length === 0) return type?.kind === 'model' || type?.kind === 'oneOf' ? undefined : [];
   if (type?.kind === 'oneOf' && toVariable(type.property) === words.join('_')) return [type.property];
   for (let count = words.length; count > 0; count--) {
@@ -105,7 +102,7 @@ function addRequiredSections(data: Members, type: Class, groupSet: GroupSet, ope
   }
 }
 
-function entriesOf(env: Variables, prefix: string, type: ResolvedType | undefined): FormEntry[] {
+function entriesOf(env: Variables, prefix: string, type: MaybeType): FormEntry[] {
   return Object.entries(env).flatMap(([name, value]) => {
     // Node 20 leaves a byte order mark or a line break in front of some names from a .env file.
     const variable = name.trim().toUpperCase();

@@ -1,11 +1,4 @@
-import { refuseUnknownOptions } from '../core/declaration-error.js';
-import { rootSlot } from '../model/slot.js';
-import type { ElementAnnotation } from '../types/element-annotation.js';
-import { isEmptyUpload } from '../types/file.js';
-import type { Infer, TypeLike } from '../types/type.js';
-import type { Caller } from '../validation/validation-context.js';
 import { BindingPlan } from '../binding/binding-plan.js';
-import type { BindingResult } from '../results/binding-result.js';
 import { verifyConstructible } from '../binding/constructible.js';
 import { formEntry } from '../binding/forms/form-entry.js';
 import { formInput } from '../binding/forms/form-shaper.js';
@@ -17,6 +10,12 @@ import {
   standaloneOptionNames,
 } from '../binding/options.js';
 import { warnOfUnreachedRules } from '../binding/unreached-rules.js';
+import { refuseUnknownOptions } from '../core/declaration-error.js';
+import { rootSlot } from '../model/slot.js';
+import type { BindingResult } from '../results/binding-result.js';
+import { isEmptyUpload } from '../types/file.js';
+import type { ElementAnnotation, Infer, TypeLike } from '../types/type.js';
+import type { Caller } from '../validation/validation-context.js';
 
 /** Binds and validates. `values` is parsed JSON, a record of strings, `URLSearchParams` or `FormData`. */
 export interface Binder<T> {

@@ -2,10 +2,10 @@ import { LimitExceededError, type Limits } from '../core/limits.js';
 import type { Mode } from '../core/promises.js';
 import { isBlank } from '../core/values.js';
 import type { Clock } from '../declarations/constraint.js';
-import { type Step, namedStep, valueAt } from '../paths/property-path.js';
 import type { ResolvedType } from '../model/resolved-type.js';
 import type { Slot } from '../model/slot.js';
-import { type BindingFailure, typeMismatch } from '../types/binding-failure.js';
+import { type Step, namedStep, valueAt } from '../paths/property-path.js';
+import { type BindingFailure, SEVERAL_VALUES } from '../types/binding-failure.js';
 import type { ConversionContext } from '../types/definition.js';
 import type { GroupSet } from '../validation/order.js';
 import type { Caller } from '../validation/validation-context.js';
@@ -71,8 +71,6 @@ export interface ValidatedSlot {
  * the value. `existing` is an object whose members stay unless they are sent.
  */
 export type Convert = (sent: unknown, context: BindingContext, depth: number, existing?: object) => unknown;
-
-const SEVERAL_VALUES = typeMismatch('single');
 
 const issueStep = (key: PropertyKey): Step => (typeof key === 'number' ? key : namedStep(String(key)));
 

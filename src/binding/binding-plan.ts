@@ -16,7 +16,7 @@ import {
   type Convert,
 } from './binding-context.js';
 import { BindingResult, type ResultSubject } from '../results/binding-result.js';
-import { NOT_AN_OBJECT, convertJson } from './converters/json-text.js';
+import { NOT_AN_OBJECT, convertJson } from './converters/json.js';
 import { planValue, verifyBindable } from './converters/planner.js';
 import { type ValuePlan, convertMember } from './converters/plans.js';
 import { refusePartialCreator } from './constructible.js';

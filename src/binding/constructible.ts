@@ -1,14 +1,9 @@
 import { DeclarationError } from '../core/declaration-error.js';
-import { readProperty } from '../core/values.js';
+import { isAssignable, readProperty } from '../core/values.js';
 import { warn } from '../core/warnings.js';
 import { type Model, type ModelField, boundFields, modelOf, modelsIn } from '../model/model.js';
 import { type ResolvedType, classesIn } from '../model/resolved-type.js';
 import type { Slot } from '../model/slot.js';
-
-function isWritable(bean: object, property: string): boolean {
-  const descriptor = Object.getOwnPropertyDescriptor(bean, property);
-  return descriptor ? descriptor.writable === true || descriptor.set !== undefined : Object.isExtensible(bean);
-}
 
 function warnOfNullDefaults(model: Model, bean: object): void {
   for (const { where, property, isAccessor, mayBeNull } of boundFields(model)) {
@@ -30,7 +25,9 @@ function verifyClass(model: Model): void {
     );
   }
   warnOfNullDefaults(model, bean);
-  const fixed = boundFields(model).find(({ property, isAccessor }) => !isAccessor && !isWritable(bean, property));
+  const fixed = boundFields(model).find(
+    ({ property, isAccessor }) => !isAccessor && !isAssignable(bean, Object.getOwnPropertyDescriptor(bean, property)),
+  );
   if (!fixed) return;
   throw new DeclarationError(
     `${model.name} cannot be bound, since its constructor freezes or seals it, and ${fixed.property} cannot be set. Freeze it after binding, or give the class @Creator() and take the fields in its constructor.`,

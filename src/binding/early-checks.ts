@@ -33,7 +33,7 @@ export interface EarlyChecks {
 /** Whether the checks go on into the elements or the fields of the value. */
 export const checksInside = (checks: EarlyChecks | undefined): boolean => Boolean(checks?.element ?? checks?.groupSet);
 
-/** The type of the elements, if the binder sees into them. Here and below, `type` is absent where it does not make the value. */
+/** The type of a list's elements, if the binder can check them. `type` is absent for a value that the binder does not make. */
 const seenElements = ({ element }: SlotPlan, type: ResolvedType | undefined): ResolvedType | undefined =>
   element && type?.kind === 'container' && type.container.keepsIndexes ? type.element.type : undefined;
 

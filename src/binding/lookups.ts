@@ -1,3 +1,4 @@
+import { getOrSet } from '../core/cache.js';
 import { LimitExceededError } from '../core/limits.js';
 import { ignoreRejection } from '../core/promises.js';
 import { HttpMessageNotReadableError } from '../core/request-errors.js';
@@ -98,7 +99,7 @@ export class Lookups {
   add(converter: AsyncConverter, sent: unknown, context: BindingContext, started?: PromiseLike<unknown>): Deferred {
     const { keyedBy } = converter;
     const { byType } = this.memory;
-    const known = keyedBy && (byType.get(keyedBy) ?? byType.set(keyedBy, new Map()).get(keyedBy));
+    const known = keyedBy && getOrSet(byType, keyedBy, () => new Map());
     const first = known?.get(String(sent));
     const lookup = new Lookup(converter, sent, started, this.reserve(), first);
     this.backlog++;

@@ -1,8 +1,7 @@
-import { classOf, isPlainObject, readProperty } from '../core/values.js';
+import { classOf, isObject, isPlainObject, readProperty } from '../core/values.js';
 import { type ModelField, modelOf } from '../model/model.js';
+import { type ResolvedType, classFor } from '../model/resolved-type.js';
 import { type Step, namedStep } from '../paths/property-path.js';
-import type { ResolvedType } from '../model/resolved-type.js';
-import type { Class } from '../types/type.js';
 
 /** An object that was sent, or that is being bound. */
 export type Members = Record<string, unknown>;
@@ -15,22 +14,14 @@ export const hasMembers = (sent: unknown): sent is Members =>
     !(sent instanceof Date || sent instanceof Blob || sent instanceof Set || sent instanceof Map)) &&
   !Array.isArray(sent);
 
-const isPlainValue = (sent: unknown): boolean => typeof sent !== 'object' || sent === null;
-
 /** Whether a value is text, a number or a boolean, or a list of some. */
 export const hasNoObjects = (sent: unknown): boolean =>
-  Array.isArray(sent) ? sent.length > 0 && sent.every(isPlainValue) : isPlainValue(sent);
+  Array.isArray(sent) ? sent.length > 0 && !sent.some(isObject) : !isObject(sent);
 
 /** The name under which a field was sent: its own, unless only an alias was. */
 export function sentName(source: object, { wireName, options: { aliases } }: ModelField): string {
   if (!aliases || readProperty(source, wireName) !== undefined) return wireName;
   return aliases.find((alias) => readProperty(source, alias) !== undefined) ?? wireName;
-}
-
-/** The class that an object is bound to, if the type tells. */
-export function classFor(type: ResolvedType | undefined, sent: object): Class | undefined {
-  if (type?.kind === 'oneOf') return type.variants.get(type.choiceOf(readProperty(sent, type.property))!);
-  return type?.kind === 'model' ? type.type : undefined;
 }
 
 /** The step into each key of an object that was sent for a type. */

@@ -17,7 +17,7 @@ function needsMarker({ rules, fields, isRequiredByDefault }: Model, slot: Slot |
 const markerOf = ({ type, marker }: Slot): Slot['marker'] =>
   (type?.kind === 'container' && markerOf(type.element)) || marker;
 
-function warnOnce(type: Class, message: string): void {
+function warnOfClass(type: Class, message: string): void {
   if (!warned.has(type)) warn(message);
   warned.add(type);
 }
@@ -45,9 +45,9 @@ export function warnOfUnreachedRules(slot: Slot, seen = new Set<Class>()): void 
         ? whyUnbindable(model)
         : undefined;
     if (unbindable) {
-      warnOnce(type, unbindable);
+      warnOfClass(type, unbindable);
     } else if (!marker && modelsIn(modelType(type)).some((one) => needsMarker(one, slot))) {
-      warnOnce(
+      warnOfClass(
         type,
         `${slot.where}: the rules of ${type.name} are never checked. Add Valid(), or NotValidated() if that is meant.`,
       );

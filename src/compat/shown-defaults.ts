@@ -1,7 +1,7 @@
+import { DAY } from '../types/time/calendar.js';
+
 // JSON Schema has always shown an initializer such as `size = 20` as the field's default. Nothing declares whether an
 // initializer is a constant, so it is told from its values. They change only this annotation, and never what binds.
-
-const DAY = 86_400_000;
 
 /** Whether JSON has a moment of about today in it: as a date, or as seconds or milliseconds since 1970. */
 function holdsToday(json: unknown): boolean {

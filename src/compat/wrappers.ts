@@ -1,8 +1,10 @@
-// `openApi` has always found the routes inside these wrappers, which can only be told by their source. Listing a router
-// in `routers` is the explicit way.
+import { getOrSet } from '../core/cache.js';
 import { warn } from '../core/warnings.js';
 import { plannedIn } from '../web/planned-middleware.js';
 import { closureOf } from './closures.js';
+
+// `openApi` has always found the routes inside these wrappers, which can only be told by their source. Listing a router
+// in `routers` is the explicit way.
 
 /** What a wrapper runs. */
 export interface Wrapped {
@@ -48,8 +50,7 @@ export class Unwrapper {
 
   /** What a piece of middleware runs, if it is a wrapper. */
   open(middleware: object): Wrapped | undefined {
-    if (!this.opened.has(middleware)) this.opened.set(middleware, this.read(middleware));
-    return this.opened.get(middleware);
+    return getOrSet(this.opened, middleware, () => this.read(middleware));
   }
 
   private read(middleware: object): Wrapped | undefined {

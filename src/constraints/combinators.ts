@@ -7,7 +7,7 @@ import {
   constraintOf,
 } from '../declarations/constraint.js';
 import type { AllChecked } from '../declarations/when.js';
-import type { ElementAnnotation } from '../types/element-annotation.js';
+import type { ElementAnnotation } from '../types/type.js';
 
 type Rules = readonly ElementAnnotation<never>[];
 

@@ -1,7 +1,7 @@
 import { DeclarationError, refuseUnknownOptions } from '../core/declaration-error.js';
 import { classOf, isDate, isIterable, isPlainObject } from '../core/values.js';
 import {
-  type Check as CheckFunction,
+  type CheckFunction,
   type Constraint,
   type ConstraintContext,
   type ConstraintFactory,
@@ -15,9 +15,8 @@ import {
 import { definitionOf, ruleTypeName } from '../model/resolved-type.js';
 import { resolveType } from '../model/slot.js';
 import type { TypeDefinition } from '../types/definition.js';
-import type { ElementAnnotation } from '../types/element-annotation.js';
 import { nativeTypes } from '../types/natives.js';
-import type { Class, TypeLike } from '../types/type.js';
+import type { Class, ElementAnnotation, TypeLike } from '../types/type.js';
 
 type ValidatorClass<T, A> = Class<ConstraintValidator<T, A>>;
 

@@ -1,12 +1,10 @@
 import { lazy } from '../core/lazy.js';
-import { isDate, isSet, readProperty } from '../core/values.js';
+import { isDate, isObject, isSet, readProperty } from '../core/values.js';
 import { constraintFactory } from '../declarations/constraint.js';
-import { findField, modelOf } from '../model/model.js';
 import { sampleOf } from '../declarations/reflection.js';
+import { findField, modelOf } from '../model/model.js';
 import type { Class } from '../types/type.js';
 import { MAX_TREE_DEPTH, ValueKeys, comparableAt, comparableFor, contentsOf } from './value-keys.js';
-
-const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
 
 /** How much there is to read in a value. Counting stops once it passes `budget`; a cycle gives `NaN`. */
 function weigh(value: unknown, budget: number, depth: number): number {

@@ -1,7 +1,6 @@
 import { codeAt } from '../core/text.js';
 import { isRegExp } from '../core/values.js';
 import { type JsonSchema, constraintFactory } from '../declarations/constraint.js';
-import { patternExamples } from './pattern-examples.js';
 
 const flagLetters = { CASE_INSENSITIVE: 'i', MULTILINE: 'm', DOTALL: 's', UNICODE_CASE: '' } as const;
 
@@ -52,9 +51,9 @@ export function patternKeyword(attributes: PatternAttributes): JsonSchema | unde
   return (flags === '' || flags === 'u') && compiles(source, 'u') ? { pattern: source } : undefined;
 }
 
-/** Texts that a rule's own pattern is likely to match, if it has one. */
-export const examplesOfPattern = (attributes: PatternAttributes): string[] =>
-  attributes.regexp === undefined ? [] : patternExamples(wholeMatch(attributes));
+/** A rule's own pattern, if it has one, from which a schema's examples are made. */
+export const examplesOfPattern = (attributes: PatternAttributes): RegExp[] =>
+  attributes.regexp === undefined ? [] : [wholeMatch(attributes)];
 
 /** The whole text must match. */
 export const Pattern = /* @__PURE__ */ constraintFactory<

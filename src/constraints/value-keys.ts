@@ -1,3 +1,4 @@
+import { getOrSet, memoize } from '../core/cache.js';
 import { classOf, isBytes, isDate, isMap, isPlainObject, isSet } from '../core/values.js';
 import { allDeclarations } from '../declarations/store.js';
 import { modelOf } from '../model/model.js';
@@ -35,7 +36,7 @@ export function comparableFor(definition: TypeDefinition | undefined): Comparabl
   return (value) => (value === undefined || value === null ? value : printedBy(definition, value, context));
 }
 
-/** The same for any type, if it is or holds a type of your own. */
+/** What a type's values are compared by, if it is or holds a type of your own. */
 function printedIn(type: ResolvedType | undefined): Comparable | undefined {
   if (type?.kind === 'value') return type.definition.fromStored ? undefined : comparableFor(type.definition);
   const element = type?.kind === 'container' ? printedIn(type.element.type) : undefined;
@@ -48,21 +49,16 @@ function printedIn(type: ResolvedType | undefined): Comparable | undefined {
   };
 }
 
-/** The same for a field of a class. */
+/** What the values of a class's field are compared by. */
 export function comparableAt(type: Class, property: string): Comparable | undefined {
   const held = modelOf(type).fields.find((field) => field.property === property)?.type;
   return held?.kind === 'value' ? comparableFor(held.definition) : printedIn(held);
 }
 
-const printedByClass = new WeakMap<Class, ReadonlyMap<string, Comparable | undefined>>();
-
-function printedFields(type: Class): ReadonlyMap<string, Comparable | undefined> {
-  if (!printedByClass.has(type)) {
-    const fields = allDeclarations(type).length > 0 ? modelOf(type).fields : [];
-    printedByClass.set(type, new Map(fields.map((field) => [field.property, printedIn(field.type)])));
-  }
-  return printedByClass.get(type)!;
-}
+const printedFields = /* @__PURE__ */ memoize((type: Class) => {
+  const fields = allDeclarations(type).length > 0 ? modelOf(type).fields : [];
+  return new Map(fields.map((field) => [field.property, printedIn(field.type)]));
+});
 
 function hasOnlyDataFields(instance: object): boolean {
   const { fields } = modelOf(classOf(instance));
@@ -142,10 +138,8 @@ export class ValueKeys {
   }
 
   private identityKey(value: unknown): string {
-    this.byIdentity ??= new Map();
-    let key = this.byIdentity.get(value);
-    if (key === undefined) this.byIdentity.set(value, (key = `@${this.byIdentity.size}`));
-    return key;
+    const keys = (this.byIdentity ??= new Map());
+    return getOrSet(keys, value, () => `@${keys.size}`);
   }
 
   /** Opens a frame for an object, or gives its key if it equals only itself. */
@@ -186,9 +180,7 @@ export class ValueKeys {
   }
 
   private numbered(text: string): string {
-    this.byText ??= new Map();
-    let key = this.byText.get(text);
-    if (key === undefined) this.byText.set(text, (key = `#${this.byText.size}`));
-    return key;
+    const keys = (this.byText ??= new Map());
+    return getOrSet(keys, text, () => `#${keys.size}`);
   }
 }

@@ -1,5 +1,17 @@
+import { isBlank } from './values.js';
 /**
  * `text.charCodeAt(at)`. V8 has many kinds of string, and once a loop has seen five, looking the method up on each
  * makes it six times as slow. So does reading `length` in each round.
  */
 export const codeAt = (text: string, at: number): number => String.prototype.charCodeAt.call(text, at);
+
+/** The elements of a list that one piece of text stands for. */
+export function splitText(text: string, separator: string | undefined): string[] {
+  if (separator === undefined) return text === '' ? [] : [text];
+  if (isBlank(text)) return [];
+  const pieces = text.split(separator);
+  return isBlank(separator) ? pieces.filter((piece) => piece !== '') : pieces.map((piece) => piece.trim());
+}
+
+/** The source of a regular expression that matches exactly `text`. */
+export const escapeRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');

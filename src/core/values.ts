@@ -1,3 +1,12 @@
+/** An object that is read or written by the names of its members. */
+export type Members = Record<string, unknown>;
+
+/** Whether a value is an object, and not a function or `null`. */
+export const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
+
+/** Whether a value is `undefined` or `null`. */
+export const isNullish = (value: unknown): value is null | undefined => value === undefined || value === null;
+
 /** An object made by a literal, by `JSON.parse` or with no prototype, in any realm. */
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
   if (typeof value !== 'object' || value === null) return false;
@@ -67,3 +76,22 @@ export const classOf = (bean: object): abstract new (...args: never[]) => object
 /** Spring's default object name: `UserForm` is `userForm`, and `URLList` stays as it is. */
 export const decapitalize = (name: string): string =>
   /^\p{Lu}{2}/u.test(name) ? name : name.charAt(0).toLowerCase() + name.slice(1);
+
+/** Whether a value is an array, a `Set` or a `Map`. */
+export const isCollection = (value: unknown): value is unknown[] | Set<unknown> | Map<unknown, unknown> =>
+  Array.isArray(value) || value instanceof Set || value instanceof Map;
+
+/** Whether an object says itself what its JSON is. */
+export const hasToJson = (value: object): value is { toJSON(key?: string): unknown } =>
+  typeof (value as Members).toJSON === 'function';
+
+/** Whether assigning to a property works, given its descriptor if it has one. */
+export const isAssignable = (object: object, descriptor: PropertyDescriptor | undefined): boolean =>
+  descriptor ? descriptor.writable === true || descriptor.set !== undefined : Object.isExtensible(object);
+
+/** Some things, and all that `next` leads to from them, each once. */
+export function reachable<T>(starts: Iterable<T>, next: (from: T) => Iterable<T>): T[] {
+  const reached = new Set(starts);
+  for (const one of reached) for (const other of next(one)) reached.add(other);
+  return [...reached];
+}

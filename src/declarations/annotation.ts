@@ -1,5 +1,5 @@
 import { DeclarationError } from '../core/declaration-error.js';
-import type { ElementAnnotation } from '../types/element-annotation.js';
+import type { ElementAnnotation } from '../types/type.js';
 import { type Site, record } from './site.js';
 import type { Declaration } from './store.js';
 import { watchRules } from './unchecked-methods.js';

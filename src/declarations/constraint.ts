@@ -97,13 +97,13 @@ export interface ConstraintKind<A = Attributes> {
   readonly readsOnlySize?: boolean;
   readonly isAsync?: (attributes: A) => boolean;
   /** For the rule that stands for another library's rules: it runs for every group, and need not always wait. */
-  readonly foreign?: { canRunAtOnce(): boolean; hasNeverWaited(): boolean };
+  readonly foreign?: { canRunAtOnce(): boolean };
   /** The default template; `{name}` from the bundles if absent. */
   readonly message?: (attributes: A) => string;
   /** Makes the test, which has no side effects and fails a value of the wrong type. Throws for bad attributes. */
   readonly test?: (attributes: A, place: Place) => Test;
   /** Makes a check that runs the user's code, which must run once only. */
-  readonly check?: (attributes: A, place: Place) => Check;
+  readonly check?: (attributes: A, place: Place) => CheckFunction;
   /** On a class: the only properties that it reads, so that a mapped type which has them can keep it. */
   readonly readsProperties?: (attributes: A) => readonly string[];
   /** The path below the value at which its violation is reported. */
@@ -115,8 +115,8 @@ export interface ConstraintKind<A = Attributes> {
   readonly quorum?: 'all' | 'any' | 'none';
   /** The keywords that say the same for a type, if there are any. */
   readonly jsonSchema?: (attributes: A, typeName: string | undefined) => JsonSchema | undefined;
-  /** Values as plain text that are likely to pass, for the `examples` of a schema. */
-  readonly examples?: (attributes: A, typeName: string | undefined) => readonly string[];
+  /** Values as plain text that are likely to pass, or patterns that such text matches, for the `examples` of a schema. */
+  readonly examples?: (attributes: A, typeName: string | undefined) => readonly (string | RegExp)[];
 }
 
 /** Where a rule was put. */
@@ -128,7 +128,7 @@ export interface Place {
   readonly type: Class | undefined;
   /** The definition of its type, if that has no fields or elements. */
   readonly definition?: TypeDefinition | undefined;
-  /** The same for the elements of a container. */
+  /** The definition of a container's elements, if they have no fields or elements. */
   readonly elementDefinition?: TypeDefinition | undefined;
   /** For a cross-parameter rule, the names of the parameters. */
   readonly names?: readonly string[];
@@ -140,7 +140,7 @@ export interface Instances {
 }
 
 /** A verdict that runs the user's code: true, false or a promise of either. */
-export type Check = (value: unknown, context: ConstraintContext, instances: Instances) => unknown;
+export type CheckFunction = (value: unknown, context: ConstraintContext, instances: Instances) => unknown;
 
 /** What one use of a constraint declares. */
 export interface ConstraintDeclaration extends ConstraintOptions {

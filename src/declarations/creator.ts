@@ -1,7 +1,6 @@
 import { DeclarationError } from '../core/declaration-error.js';
 import { setOwn } from '../core/values.js';
-import type { ElementAnnotation, FitsAnyType } from '../types/element-annotation.js';
-import type { Class } from '../types/type.js';
+import type { Class, ElementAnnotation, FitsAnyType } from '../types/type.js';
 import { annotation } from './annotation.js';
 import { lastOnClass } from './store.js';
 

@@ -1,7 +1,6 @@
 import { DeclarationError } from '../core/declaration-error.js';
 import type { ConversionOptions } from '../types/definition.js';
-import type { Admits, ElementAnnotation } from '../types/element-annotation.js';
-import type { Class, Infer, IsLazy, Lazy, TypeLike } from '../types/type.js';
+import type { Admits, Class, ElementAnnotation, Infer, IsLazy, Lazy, TypeLike } from '../types/type.js';
 import { type DoesNotFit, annotation, declarationsOf } from './annotation.js';
 
 /** How a value is read and described. */

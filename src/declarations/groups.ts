@@ -1,4 +1,5 @@
 import { DeclarationError, refuseUnknownOptions } from '../core/declaration-error.js';
+import { reachable } from '../core/values.js';
 
 let lastId = 0;
 
@@ -45,11 +46,7 @@ export function groupSequence(name: string, groups: readonly Group[] | (() => re
 export const Default: Group = group('Default');
 
 /** Some groups, and all that they extend. */
-export function withAncestors(groups: readonly Group[]): Group[] {
-  const all = new Set(groups);
-  for (const member of all) for (const parent of member.parents) all.add(parent);
-  return [...all];
-}
+export const withAncestors = (groups: readonly Group[]): Group[] => reachable(groups, ({ parents }) => parents);
 
 /** The plain groups that a list stands for, in order, with nested sequences written out. */
 export function flatten(groups: readonly Group[], open: readonly Group[] = []): Group[] {

@@ -1,5 +1,13 @@
-import type { Admits, ElementAnnotation, FitsAnyType } from '../types/element-annotation.js';
-import type { Infer, IsLazy, Lazy, LazyTypeLike } from '../types/type.js';
+import type {
+  Admits,
+  ElementAnnotation,
+  FitsAnyType,
+  Flattened,
+  Infer,
+  IsLazy,
+  Lazy,
+  LazyTypeLike,
+} from '../types/type.js';
 import type { FieldValue, SomeField } from './field.js';
 
 // These types are shaped by the benchmark's part "types". The compiler remembers an alias by its arguments, so the work
@@ -42,9 +50,6 @@ type Verdict<Written> = Written extends readonly unknown[]
     : IsMistake;
 
 type Verdicts<F> = { [K in keyof F]: (K | false) & Verdict<F[K]> }[keyof F];
-
-/** Makes editors and errors show the fields themselves. */
-type Flattened<T> = { [K in keyof T]: T[K] } & {};
 
 type Fields<F, Required extends keyof F> = Flattened<
   { -readonly [K in Required]: ValueOf<F[K]> } & { -readonly [K in Exclude<keyof F, Required>]?: ValueOf<F[K]> }

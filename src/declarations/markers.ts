@@ -1,5 +1,5 @@
 import { DeclarationError } from '../core/declaration-error.js';
-import type { ElementAnnotation, FitsAnyType } from '../types/element-annotation.js';
+import type { ElementAnnotation, FitsAnyType } from '../types/type.js';
 import { type Annotation, type AnnotationCalls, annotation, declarationsOf } from './annotation.js';
 import { Default, Group, groupList } from './groups.js';
 import type { MethodValidation } from './method-markers.js';

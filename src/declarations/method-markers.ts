@@ -6,7 +6,7 @@ import { type Declaration, allDeclarations } from './store.js';
 export interface MethodValidation {
   /** Wraps the methods of a class that has not been seen yet. */
   guardMethods(type: Class): void;
-  /** The same for a class that has an instance, and throws for any mistake in its methods' declarations. */
+  /** Wraps the methods of a class that has an instance, and throws for any mistake in its methods' declarations. */
   prepareClass(type: Class): void;
   checksConstructor(type: Class): boolean;
 }

@@ -1,8 +1,7 @@
 import { Source, generatesCode, quote } from '../core/code-generation.js';
 import { DeclarationError } from '../core/declaration-error.js';
-import { classOf, isPlainObject, setOwn } from '../core/values.js';
-import type { ElementAnnotation } from '../types/element-annotation.js';
-import type { TypeLike } from '../types/type.js';
+import { type Members, classOf, isPlainObject, setOwn } from '../core/values.js';
+import type { ElementAnnotation, TypeLike } from '../types/type.js';
 import { annotation, declarationsOf, findDeclaration } from './annotation.js';
 import { takeFields } from './creator.js';
 import { Field, type FieldDeclaration, defineModel } from './field.js';
@@ -11,8 +10,6 @@ import { RequiredByDefault } from './presence-markers.js';
 
 /** A class whose instances are `T`, and whose constructor needs no arguments. */
 export type ModelClass<T> = new () => T;
-
-type Members = Record<string, unknown>;
 
 /** A field of a `Model`, with its default taken out of its options. */
 interface DeclaredField {

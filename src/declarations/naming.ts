@@ -1,6 +1,5 @@
 import { DeclarationError } from '../core/declaration-error.js';
-import type { FitsAnyType } from '../types/element-annotation.js';
-import type { Class } from '../types/type.js';
+import type { Class, FitsAnyType } from '../types/type.js';
 import { annotation } from './annotation.js';
 import type { FieldDeclaration } from './field.js';
 import { declaredFields, inLayers } from './layers.js';

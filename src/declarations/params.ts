@@ -1,6 +1,6 @@
 import { DeclarationError } from '../core/declaration-error.js';
 import { isPlainObject } from '../core/values.js';
-import type { ElementAnnotation } from '../types/element-annotation.js';
+import type { ElementAnnotation } from '../types/type.js';
 import { declarationsOf } from './annotation.js';
 import type { Declaration } from './store.js';
 

@@ -1,4 +1,4 @@
-import type { Admits } from '../types/element-annotation.js';
+import type { Admits } from '../types/type.js';
 import { annotation } from './annotation.js';
 
 /** The return type of a decorator whose field's type lacks `Expected`, which the compiler then refuses and prints. */

@@ -1,7 +1,6 @@
-import { type Method, withMetadataOf } from '../core/function-metadata.js';
 import { classOf } from '../core/values.js';
 import { warn } from '../core/warnings.js';
-import { registerWrapper, roleOf, unwrapped } from '../core/wrappers.js';
+import { type Method, registerWrapper, roleOf, unwrapped, withMetadataOf } from '../core/wrappers.js';
 import { type Class, TypeToken } from '../types/type.js';
 import type { FieldDeclaration } from './field.js';
 import type { MarkerDeclaration } from './markers.js';

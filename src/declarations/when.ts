@@ -1,5 +1,5 @@
 import { DeclarationError } from '../core/declaration-error.js';
-import type { ElementAnnotation } from '../types/element-annotation.js';
+import type { ElementAnnotation } from '../types/type.js';
 import {
   type Annotation,
   type CompoundDeclaration,

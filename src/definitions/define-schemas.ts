@@ -2,11 +2,10 @@ import { verifyBindable } from '../binding/converters/planner.js';
 import { refuseUnknownOptions } from '../core/declaration-error.js';
 import { Default, type Group } from '../declarations/groups.js';
 import { rootSlot } from '../model/slot.js';
-import { Cursor } from './cursor.js';
+import { Cursor, type Registry, registry } from './cursor.js';
 import { DefinedClass, type DefinedModel } from './defined-class.js';
 import { readBase } from './read-base.js';
 import { type OwnConstraints, RuleReader } from './read-rules.js';
-import { type Lookup, registry } from './registry.js';
 import type { SchemaData } from './schema-data.js';
 
 /** What `defineSchemas` makes, by the names in the definition. */
@@ -49,7 +48,7 @@ function readModels(section: Cursor, rules: RuleReader): Record<string, DefinedM
     if (reservedNames.includes(name)) at.fail('has the name of a built-in type. Rename it.');
     return new DefinedClass(name, at);
   });
-  const extended: Lookup<DefinedModel> = registry(section, 'model', (name, at) => {
+  const extended: Registry<DefinedModel> = registry(section, 'model', (name, at) => {
     const own = defined(at.named(name));
     if (!at.at('extends').isAbsent) own.extend(readBase(at.at('extends'), extended));
     return own.type;

@@ -2,8 +2,7 @@ import { declaredFields } from '../declarations/layers.js';
 import { IntersectionType, OmitType, PartialType, PickType } from '../declarations/mapped/mapped-types.js';
 import { lineage } from '../declarations/store.js';
 import type { Class } from '../types/type.js';
-import type { Cursor } from './cursor.js';
-import type { Lookup } from './registry.js';
+import type { Cursor, Registry } from './cursor.js';
 
 /** An intersection has the ancestors of all its sources, so a short definition could otherwise ask for millions. */
 const MAX_ANCESTORS = 256;
@@ -17,7 +16,7 @@ function selectedFields(at: Cursor, source: Class): never[] {
   return names as never[];
 }
 
-function readIntersection(at: Cursor, model: Lookup<Class>): Class {
+function readIntersection(at: Cursor, model: Registry<Class>): Class {
   const sources = at.items().map((item) => readBase(item, model));
   if (sources.length < 2) at.fail('needs two models or more.');
   if (sources.flatMap(lineage).length > MAX_ANCESTORS) at.fail('joins too many models.');
@@ -25,7 +24,7 @@ function readIntersection(at: Cursor, model: Lookup<Class>): Class {
 }
 
 /** The class that a model extends. */
-export function readBase(at: Cursor, model: Lookup<Class>): Class {
+export function readBase(at: Cursor, model: Registry<Class>): Class {
   if (typeof at.value !== 'object') return model(at);
   const mapping = ['pick', 'omit', 'partial', 'intersection'].find((key) => !at.at(key).isAbsent);
   if (!mapping) at.fail('must be a name, or have pick, omit, partial or intersection.');

@@ -3,12 +3,10 @@ import { declarationsOf } from '../declarations/annotation.js';
 import { kindOf } from '../declarations/constraint.js';
 import { Default, type Group, flatten, group, groupSequence } from '../declarations/groups.js';
 import { Valid } from '../declarations/markers.js';
-import { type Slot, makeSlot, resolveType } from '../model/slot.js';
 import { When } from '../declarations/when.js';
-import type { ElementAnnotation } from '../types/element-annotation.js';
-import type { TypeLike } from '../types/type.js';
-import type { Cursor } from './cursor.js';
-import { type Lookup, registry } from './registry.js';
+import { type Slot, makeSlot, resolveType } from '../model/slot.js';
+import type { ElementAnnotation, TypeLike } from '../types/type.js';
+import { type Cursor, type Registry, registry } from './cursor.js';
 import { StoredCondition } from './stored-condition.js';
 
 /** An annotation that was read from a definition. */
@@ -41,7 +39,7 @@ export function slotOf(where: string, type: TypeLike, annotations: unknown): Slo
 export class RuleReader {
   /** Those that were read since they were last taken. */
   readonly conditions: StoredCondition[] = [];
-  private readonly namedGroup: Lookup<Group>;
+  private readonly namedGroup: Registry<Group>;
   private readonly factories: ReadonlyMap<string, Factory>;
 
   constructor(groups: Cursor, own: OwnConstraints) {

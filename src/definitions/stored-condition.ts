@@ -1,14 +1,12 @@
 import { BindingPlan } from '../binding/binding-plan.js';
-import { readProperty } from '../core/values.js';
+import { isNullish, readProperty } from '../core/values.js';
 import type { Model, ModelField } from '../model/model.js';
 import type { Cursor } from './cursor.js';
-
-const isNothing = (value: unknown): boolean => value === undefined || value === null;
 
 /** The same for equal values of one type. An object that is no date equals nothing. */
 function textOf(value: unknown): string | undefined {
   if (value instanceof Date) return String(value.getTime());
-  return isNothing(value) || typeof value === 'object' ? undefined : String(value);
+  return isNullish(value) || typeof value === 'object' ? undefined : String(value);
 }
 
 /** What the field would hold if `operand` were sent for it. */
@@ -48,6 +46,6 @@ export class StoredCondition {
 
   holds(bean: object): boolean {
     const value = readProperty(bean, this.property);
-    return this.present === undefined ? this.texts.has(textOf(value)) : this.present !== isNothing(value);
+    return this.present === undefined ? this.texts.has(textOf(value)) : this.present !== isNullish(value);
   }
 }

@@ -1,3 +1,5 @@
+import { getOrSet } from '../core/cache.js';
+import { reachable } from '../core/values.js';
 import type { JsonSchema } from '../declarations/constraint.js';
 
 /** Copies JSON, with each `$ref` replaced by what `replace` gives for it. */
@@ -23,7 +25,7 @@ export class Definitions {
 
   /** Refers to one variant of `owner`'s schema. The first call names it, as near to `wanted` as is free, and writes it. */
   define(owner: unknown, variant: string, wanted: string, write: () => JsonSchema): string {
-    const names = this.names.get(owner) ?? this.names.set(owner, new Map()).get(owner)!;
+    const names = getOrSet(this.names, owner, () => new Map());
     if (!names.has(variant)) {
       const name = this.freeName(wanted);
       names.set(variant, name);
@@ -54,8 +56,7 @@ export class Definitions {
   /** The definitions that some JSON leads to, by their names. */
   reachedFrom(json: unknown): Record<string, JsonSchema> {
     const namesIn = (one: unknown): (string | undefined)[] => referencesIn(one).map((found) => this.nameIn(found));
-    const reached = new Set(namesIn(json));
-    for (const name of reached) for (const next of namesIn(this.schemas.get(name!) ?? {})) reached.add(next);
+    const reached = new Set(reachable(namesIn(json), (name) => namesIn(this.schemas.get(name!) ?? {})));
     return Object.fromEntries([...this.schemas].filter(([name]) => reached.has(name)));
   }
 }

@@ -1,3 +1,4 @@
+import { reachable } from '../core/values.js';
 import type { JsonSchema } from '../declarations/constraint.js';
 import { type Definitions, mapReferences, referencesIn } from './definitions.js';
 
@@ -23,10 +24,8 @@ function partFor(reference: string, parts: ReadonlyMap<string, JsonSchema>): str
 
 /** Equal for parts that say the same, with all that they refer to. */
 function contentOf(key: string, parts: ReadonlyMap<string, JsonSchema>): string {
-  const reached = new Set([key]);
-  for (const one of reached)
-    for (const reference of referencesIn(parts.get(one) ?? {})) reached.add(partFor(reference, parts) ?? key);
-  return JSON.stringify([...reached].map((one) => [one, parts.get(one)]));
+  const reached = reachable([key], (one) => referencesIn(parts.get(one) ?? {}).map((to) => partFor(to, parts) ?? key));
+  return JSON.stringify(reached.map((one) => [one, parts.get(one)]));
 }
 
 /** Zod calls a recursive schema that has no id `__schema0`. */

@@ -1,5 +1,5 @@
 import { compiles } from '../constraints/pattern.js';
-import { patternExamples } from '../constraints/pattern-examples.js';
+import { patternExamples } from './pattern-examples.js';
 import { withDefaultLimits } from '../core/limits.js';
 import type { JsonSchema } from '../declarations/constraint.js';
 import { type Slot, definitionOf } from '../model/resolved-type.js';
@@ -17,10 +17,12 @@ const context: ConversionContext = {
   countExpansion() {},
 };
 
-const candidatesOf = ({ constraint, attributes, place, parts }: Rule): readonly string[] => [
-  ...(constraint.examples?.(attributes, place.typeName) ?? []),
-  ...parts.flatMap(candidatesOf),
-];
+const ownCandidates = ({ constraint, attributes, place }: Rule): string[] =>
+  (constraint.examples?.(attributes, place.typeName) ?? []).flatMap((one) =>
+    typeof one === 'string' ? one : patternExamples(one),
+  );
+
+const candidatesOf = (rule: Rule): string[] => [...ownCandidates(rule), ...rule.parts.flatMap(candidatesOf)];
 
 /** The patterns of rules that know no examples, such as another library's or your own. */
 function otherPatterns(rules: readonly Rule[]): RegExp[] {
@@ -51,8 +53,8 @@ function misleadsTools(schema: JsonSchema): boolean {
 
 /** Whether what a tool makes up from the keywords alone would be unreadable, or be refused. */
 function needsExample(schema: JsonSchema, { options }: Slot, rules: readonly Rule[], place: SchemaPlace): boolean {
-  const hasNoKeywords = ({ constraint, attributes, place: { typeName } }: Rule): boolean =>
-    Boolean(constraint.examples?.(attributes, typeName).length) && !constraint.jsonSchema?.(attributes, typeName);
+  const hasNoKeywords = (rule: Rule): boolean =>
+    ownCandidates(rule).length > 0 && !rule.constraint.jsonSchema?.(rule.attributes, rule.place.typeName);
   return misleadsTools(schema) || (!place.isOutput && options.format !== undefined) || rules.some(hasNoKeywords);
 }
 

@@ -34,7 +34,7 @@ export const sentenceOf = (rule: Rule): string => (rule.condition ? 'In some cas
 /** A number that is sent as text is beyond the reach of a bound. */
 function keywordsFor(schema: JsonSchema, rule: Rule): JsonSchema | undefined {
   const keywords = keywordsOf(rule);
-  const isBound = keywords !== undefined && /(?:inimum|aximum)":/.test(JSON.stringify(keywords));
+  const isBound = keywords !== undefined && /(?:min|max)imum":/i.test(JSON.stringify(keywords));
   return isBound && schema.type === 'string' ? undefined : keywords;
 }
 

@@ -1,5 +1,5 @@
 import { DeclarationError } from '../core/declaration-error.js';
-import { isPlainObject } from '../core/values.js';
+import { isPlainObject, reachable } from '../core/values.js';
 import type { JsonSchema } from '../declarations/constraint.js';
 import { referencesIn } from './definitions.js';
 import { type Rewrite, rewritten } from './keywords.js';
@@ -71,12 +71,9 @@ function asOpenApi3(schema: JsonSchema): JsonSchema {
  */
 function withDefinitionsInPlace({ $defs = {}, ...root }: JsonSchema): JsonSchema {
   const all = new Map(Object.entries($defs as Record<string, JsonSchema>).map(([name, one]) => [DEFS + name, one]));
-  function reachedFrom(schema: JsonSchema): Set<string> {
-    const reached = new Set(referencesIn(schema));
-    for (const one of reached) for (const next of referencesIn(all.get(one) ?? {})) reached.add(next);
-    return reached;
-  }
-  const recursive = new Map([...all].filter(([reference, one]) => reachedFrom(one).has(reference)));
+  const reachedFrom = (schema: JsonSchema): string[] =>
+    reachable(referencesIn(schema), (one) => referencesIn(all.get(one) ?? {}));
+  const recursive = new Map([...all].filter(([reference, one]) => reachedFrom(one).includes(reference)));
   const inPlace: Rewrite = (schema) => {
     const { $ref, ...rest } = schema as { $ref: string };
     if (!all.has($ref) || recursive.has($ref)) return schema;

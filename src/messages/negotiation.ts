@@ -1,3 +1,5 @@
+import { getOrSet } from '../core/cache.js';
+
 /** Real headers are short; the rest of a long one is not worth reading. */
 const MAX_RANGES = 32;
 const MAX_LENGTH = 1024;
@@ -17,7 +19,7 @@ export function fallbacksOf(tag: string): string[] {
   return [...wider.slice(0, -1), ...(isTraditional ? ['zh-hant', 'zh-tw'] : ['zh-hans', 'zh-cn']), 'zh'];
 }
 
-/** The closest of the `available` locales, which are keyed in lower case; another region's at a pinch. */
+/** The closest of the `available` locales, which are keyed in lower case. Failing that, one of the same language. */
 export function closestLocale(tag: string, available: ReadonlyMap<string, string>): string | undefined {
   const fallbacks = fallbacksOf(tag);
   const found = fallbacks.find((fallback) => available.has(fallback));
@@ -52,8 +54,7 @@ export function negotiate(header: unknown, available: ReadonlyMap<string, string
   if (typeof header !== 'string') return fallback;
   // Cut between ranges, since half of one would say something else.
   const read = header.length > MAX_LENGTH ? header.slice(0, header.lastIndexOf(',', MAX_LENGTH) + 1) : header;
-  let cache = caches.get(available);
-  if (!cache) caches.set(available, (cache = new Map()));
+  const cache = getOrSet(caches, available, () => new Map());
   const known = cache.get(read);
   if (known?.fallback === fallback) return known.locale;
   const locale = bestLocale(read, available, fallback);

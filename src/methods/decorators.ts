@@ -3,8 +3,7 @@ import { type Marker, type MarkerDeclaration, validatedDeclaration } from '../de
 import { type ParameterRules, type ParamsDeclaration, paramsDeclaration } from '../declarations/params.js';
 import type { Site } from '../declarations/site.js';
 import { watchMethod } from '../declarations/unchecked-methods.js';
-import type { ElementAnnotation } from '../types/element-annotation.js';
-import type { Class } from '../types/type.js';
+import type { Class, ElementAnnotation } from '../types/type.js';
 import {
   checksConstructor,
   guardMethods,

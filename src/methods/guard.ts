@@ -1,6 +1,5 @@
-import type { Method } from '../core/function-metadata.js';
 import { type Mode, isThenable } from '../core/promises.js';
-import { unwrapped } from '../core/wrappers.js';
+import { type Method, unwrapped } from '../core/wrappers.js';
 import type { Group } from '../declarations/groups.js';
 import type { Class } from '../types/type.js';
 import { parametersWalker, returnValueWalker } from '../validation/call-walkers.js';

@@ -1,5 +1,4 @@
-import { type Method, withMetadataOf } from '../core/function-metadata.js';
-import { registerWrapper, roleOf, unwrapped } from '../core/wrappers.js';
+import { type Method, registerWrapper, roleOf, unwrapped, withMetadataOf } from '../core/wrappers.js';
 import { emittedMetadata } from '../declarations/reflection.js';
 import { type MemberScope, allDeclarations, membersIn } from '../declarations/store.js';
 import type { Class } from '../types/type.js';

@@ -1,5 +1,4 @@
-import { copyMissingProperties, copyReflectedMetadata } from '../core/function-metadata.js';
-import { registerWrapper, unwrapped } from '../core/wrappers.js';
+import { copyMissingProperties, copyReflectedMetadata, registerWrapper, unwrapped } from '../core/wrappers.js';
 import { classMarker } from '../declarations/method-markers.js';
 import { lineage } from '../declarations/store.js';
 import type { Class } from '../types/type.js';

@@ -1,11 +1,10 @@
 import { refuseUnknownOptions } from '../core/declaration-error.js';
-import { type Method, withMetadataOf } from '../core/function-metadata.js';
-import { registerWrapper } from '../core/wrappers.js';
+import { type Method, registerWrapper, withMetadataOf } from '../core/wrappers.js';
 import { declarationsOf } from '../declarations/annotation.js';
 import { type Group, groupList } from '../declarations/groups.js';
 import { groupsAmong } from '../declarations/markers.js';
 import { type ParameterRules, paramsDeclaration } from '../declarations/params.js';
-import type { ElementAnnotation } from '../types/element-annotation.js';
+import type { ElementAnnotation } from '../types/type.js';
 import { planSignature } from '../validation/signature.js';
 import type { Validator } from '../validation/validator.js';
 import { Guard, isAsyncFunction } from './guard.js';

@@ -2,9 +2,15 @@ import { DeclarationError, withLocation } from '../core/declaration-error.js';
 import { lazy } from '../core/lazy.js';
 import { hasCreator } from '../declarations/creator.js';
 import type { FieldDeclaration } from '../declarations/field.js';
-import { type Layer, classLayers, declaredFields, inLayers, lastLevelOf } from '../declarations/layers.js';
+import {
+  type Layer,
+  classLayers,
+  declaredFields,
+  inLayers,
+  lastLevelOf,
+  withMappedLayers,
+} from '../declarations/layers.js';
 import { type NameOf, namingOf } from '../declarations/naming.js';
-import { withMappedLayers } from '../declarations/presence-levels.js';
 import { descriptorOf, emittedMetadata, sampleOf } from '../declarations/reflection.js';
 import { readTransformer } from '../interop/class-transformer/transformer.js';
 import type { Class } from '../types/type.js';

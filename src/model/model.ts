@@ -1,18 +1,20 @@
+import { memoize } from '../core/cache.js';
 import { DeclarationError } from '../core/declaration-error.js';
+import { reachable } from '../core/values.js';
 import { warn } from '../core/warnings.js';
-import type { Class } from '../types/type.js';
-import type { ForeignField } from './field-type.js';
 import { hasCreator } from '../declarations/creator.js';
-import type { NameOf } from '../declarations/naming.js';
 import { Default, type Group, flatten } from '../declarations/groups.js';
 import { type Layer, classLayers, inLayers, lastLevelOf } from '../declarations/layers.js';
+import type { DroppedRule } from '../declarations/mapped/mapped-declarations.js';
 import type { GroupSequenceDeclaration } from '../declarations/markers.js';
+import type { NameOf } from '../declarations/naming.js';
+import { type Declaration, allDeclarations, ofKind, seal } from '../declarations/store.js';
+import type { Class } from '../types/type.js';
+import type { ForeignField } from './field-type.js';
 import { type ModelField, planFields, wireNaming } from './model-fields.js';
 import { type ResolvedType, classesIn, modelType } from './resolved-type.js';
 import { type Rule, distinctRules, placeRules, verifyRules } from './rule.js';
 import { verifySharedFields } from './shared-fields.js';
-import type { DroppedRule } from '../declarations/mapped/mapped-declarations.js';
-import { type Declaration, allDeclarations, ofKind, seal } from '../declarations/store.js';
 
 export { creatorOf } from './creator.js';
 export { type ModelField, sentNames } from './model-fields.js';
@@ -135,27 +137,18 @@ export function modelsIn(
   type: ResolvedType | undefined,
   follows: (field: ModelField) => boolean = () => true,
 ): Model[] {
-  const found = new Set(classesIn(type).map(modelOf));
-  for (const { fields } of found) {
-    for (const field of fields) {
-      if (field.type?.kind === 'value' || !follows(field)) continue;
-      for (const nested of classesIn(field.type)) found.add(modelOf(nested));
-    }
-  }
-  return [...found];
+  const nestedIn = (field: ModelField): Class[] =>
+    field.type?.kind !== 'value' && follows(field) ? classesIn(field.type) : [];
+  return reachable(classesIn(type).map(modelOf), ({ fields }) => fields.flatMap(nestedIn).map(modelOf));
 }
 
-const reachingRequired = new WeakMap<Class, boolean>();
+const reachesRequired = memoize(
+  (type: Class) =>
+    modelOf(type).isRequiredByDefault || modelsIn(modelType(type)).some((model) => model.isRequiredByDefault),
+);
 
 /** Whether a value of a type can hold an instance of a `RequiredByDefault` class, at any depth. */
-export function holdsRequiredClass(type: ResolvedType | undefined): boolean {
-  return classesIn(type).some((one) => {
-    if (modelOf(one).isRequiredByDefault) return true;
-    const isRequired = (model: Model): boolean => model.isRequiredByDefault;
-    if (!reachingRequired.has(one)) reachingRequired.set(one, modelsIn(modelType(one)).some(isRequired));
-    return reachingRequired.get(one);
-  });
-}
+export const holdsRequiredClass = (type: ResolvedType | undefined): boolean => classesIn(type).some(reachesRequired);
 
 /** Finds a field by its property name or, failing that, by its name on the wire. */
 export const findField = ({ fields }: Model, name: string): ModelField | undefined =>

@@ -1,7 +1,8 @@
+import { readProperty } from '../core/values.js';
 import type { FieldOptions } from '../declarations/field.js';
 import type { Group } from '../declarations/groups.js';
+import type { Presence } from '../declarations/layers.js';
 import type { MarkerDeclaration } from '../declarations/markers.js';
-import type { Presence } from '../declarations/presence-levels.js';
 import type { ContainerDefinition } from '../types/containers.js';
 import type { TypeDefinition } from '../types/definition.js';
 import type { Class } from '../types/type.js';
@@ -69,7 +70,8 @@ export interface OneOfType {
 /** A type with everything in it resolved. */
 export type ResolvedType = ValueType | ModelType | ContainerType | OneOfType;
 
-type MaybeType = ResolvedType | undefined;
+/** A type, or `undefined` where none is declared. */
+export type MaybeType = ResolvedType | undefined;
 
 /** Whether a type is sent as an array. */
 export const isListType = (type: MaybeType): type is ContainerType & { container: { isKeyed: false } } =>
@@ -145,3 +147,9 @@ export const isTextType = (type: MaybeType): boolean => definitionOf(type)?.take
 /** Whether a type is one upload, or a list of them. */
 export const isUploadType = (type: MaybeType): boolean =>
   type !== undefined && definitionOf(leafType(type))?.isUpload === true;
+
+/** The class that an object is bound to, if the type tells. */
+export function classFor(type: ResolvedType | undefined, sent: object): Class | undefined {
+  if (type?.kind === 'oneOf') return type.variants.get(type.choiceOf(readProperty(sent, type.property))!);
+  return type?.kind === 'model' ? type.type : undefined;
+}

@@ -1,8 +1,9 @@
 import { DeclarationError, refuseUnknownOptions, withLocation } from '../core/declaration-error.js';
+import { isNullish } from '../core/values.js';
 import { declarationsOf } from '../declarations/annotation.js';
 import type {
   Attributes,
-  Check,
+  CheckFunction,
   Condition,
   ConstraintDeclaration,
   ConstraintKind,
@@ -39,18 +40,16 @@ export interface Rule {
   readonly isAsync: boolean;
   /** Present if the whole verdict needs none of the user's code. */
   readonly test: Test | undefined;
-  readonly check: Check | undefined;
+  readonly check: CheckFunction | undefined;
   /** The rules whose verdicts make this one's, by the constraint's `quorum`. */
   readonly parts: readonly Rule[];
 }
-
-const isNull = (value: unknown): boolean => value === undefined || value === null;
 
 function combine(quorum: ConstraintKind['quorum'], parts: readonly Rule[]): Test {
   return (value, clock) => {
     // A rule that ignores null says nothing about it, so it cannot make NoneOf fail.
     const holds = (part: Rule): boolean =>
-      isNull(value) && !part.checksNull ? quorum !== 'none' : part.test!(value, clock);
+      isNullish(value) && !part.checksNull ? quorum !== 'none' : part.test!(value, clock);
     return quorum === 'all' ? parts.every(holds) : parts.some(holds) === (quorum === 'any');
   };
 }

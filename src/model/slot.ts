@@ -4,18 +4,17 @@ import { declarationsOf } from '../declarations/annotation.js';
 import type { Place } from '../declarations/constraint.js';
 import { type FieldDeclaration, type FieldOptions, fieldOptionNames } from '../declarations/field.js';
 import type { Group } from '../declarations/groups.js';
-import { type Layer, inLayers } from '../declarations/layers.js';
+import { type Layer, inLayers, presenceOf } from '../declarations/layers.js';
 import type { ConvertGroupDeclaration, KeysDeclaration, MarkerDeclaration } from '../declarations/markers.js';
 import { namedFields } from '../declarations/naming.js';
-import { presenceOf } from '../declarations/presence-levels.js';
 import { looksLikeClass } from '../declarations/reflection.js';
 import { type Declaration, lastOnClass, ofKind } from '../declarations/store.js';
 import { foreignProperties } from '../interop/class-transformer/foreign-declarations.js';
 import { schemaDefinition } from '../interop/schemas/schema-type.js';
 import { isStandardSchema } from '../interop/schemas/standard-schema.js';
-import { choiceFinder } from '../types/choices.js';
 import { listContainer } from '../types/containers.js';
 import type { TypeDefinition } from '../types/definition.js';
+import { choiceFinder } from '../types/enum.js';
 import { nativeTypes } from '../types/natives.js';
 import { type Class, TypeToken, type WrittenType } from '../types/type.js';
 import { withPresence, withRequiredElements } from './presence.js';
@@ -32,8 +31,8 @@ import {
   modelType,
   ruleTypeName,
 } from './resolved-type.js';
-import { overridesSchema } from './schema-classes.js';
 import { type Rule, distinctRules, placeRules } from './rule.js';
+import { overridesSchema } from './standard-schemas.js';
 
 // A slot has a type, and a container's type has slots, so this file resolves both.
 
@@ -265,7 +264,7 @@ export const listOfType = (element: ResolvedType, where: string): ContainerType 
 /** The slot of a value that no object holds, such as the argument of a route. */
 export function argumentSlot(where: string, type: ResolvedType, declarations: readonly Declaration[]): Slot {
   const classes = classesIn(type);
-  // A list of classes that are true to their types has no gaps either.
+  // A list of `RequiredByDefault` classes refuses `null` elements too.
   const isStrict = classes.length > 0 && classes.every((one) => lastOnClass(one, 'requiredByDefault'));
   const slot = makeSlot(where, isStrict ? withRequiredElements(type) : type, [{ level: 0, declarations }]);
   if (slot.marker?.condition || rulesIn(slot).some(({ condition }) => condition)) {

@@ -1,5 +1,5 @@
 import { isThenable } from '../core/promises.js';
-import { classOf, findDescriptor, isPlainObject } from '../core/values.js';
+import { classOf, findDescriptor, hasToJson, isAssignable, isPlainObject } from '../core/values.js';
 import { type FromStored, configured } from '../types/definition.js';
 import type { Model } from './model.js';
 import type { Slot } from './resolved-type.js';
@@ -14,20 +14,13 @@ export function storedReader({ type, options }: Pick<Slot, 'type' | 'options'>):
   return (options.epoch ? configured(type.definition, options) : type.definition).fromStored;
 }
 
-function isWritable(object: object, property: string): boolean {
-  const descriptor = findDescriptor(object, property);
-  return descriptor?.writable === true || descriptor?.set !== undefined;
-}
-
-const hasToJson = (object: object): object is { toJSON(): unknown } =>
-  'toJSON' in object && typeof object.toJSON === 'function';
-
 /** Whether an object only stands for one that has a model's fields: it is a key, a promise or a wrapper. */
 export function isReference(held: object, { type, fields }: Model): boolean {
   if (isPlainObject(held) || held instanceof type) return false;
   if (isThenable(held)) return true;
   const isEmpty = Reflect.ownKeys(held).length === 0 && Reflect.ownKeys(classOf(held).prototype).length <= 1;
-  if (!isEmpty && !fields.some(({ property }) => isWritable(held, property))) return true;
+  const descriptors = fields.map(({ property }) => findDescriptor(held, property));
+  if (!isEmpty && !descriptors.some((one) => one && isAssignable(held, one))) return true;
   return hasToJson(held) && typeof held.toJSON() !== 'object';
 }
 

@@ -46,7 +46,7 @@ export const variablesIn = (template: string): string[] => [...template.matchAll
 export const shapeOf = (template: string): string => template.replace(VARIABLE, '{}');
 
 /** A prefix and a path as one template. Where a name comes twice the router keeps the last, so the others are numbered. */
-export function joined(prefix: string, path: string): string {
+export function joinTemplates(prefix: string, path: string): string {
   const template = tidied(prefix + path);
   const later = variablesIn(template);
   return template.replace(VARIABLE, (variable, name: string) => {

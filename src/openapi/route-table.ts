@@ -4,7 +4,7 @@ import type { Endpoint } from '../web/controllers/endpoints.js';
 import type { Planned } from '../web/planned-middleware.js';
 import type { Route } from '../web/route.js';
 import { type RouteNode, type RouteTreeNode, RouteTreeReader, type RouterNode } from '../interop/routers/route-tree.js';
-import { joined, pathTemplates } from './path-templates.js';
+import { joinTemplates, pathTemplates } from './path-templates.js';
 import { Unwrapper } from '../compat/wrappers.js';
 
 /** One method and path, with what of bindwell's a request to it passes. */
@@ -50,7 +50,7 @@ function templatesOf({ path, variables }: RouteNode, endpoint: Endpoint | undefi
   if (typeof path !== 'string') return [];
   const template = endpoint && path.endsWith(endpoint.path) ? endpoint.pattern.template : undefined;
   if (template === undefined) return pathTemplates(path, variables);
-  return pathTemplates(path.slice(0, -endpoint!.path.length), variables).map((start) => joined(start, template));
+  return pathTemplates(path.slice(0, -endpoint!.path.length), variables).map((start) => joinTemplates(start, template));
 }
 
 function listed(node: RouteNode, prefix: string, surroundings: Surroundings): ListedRoute[] {
@@ -72,7 +72,7 @@ function listed(node: RouteNode, prefix: string, surroundings: Surroundings): Li
   };
   return pathTemplates(prefix)
     .toReversed()
-    .flatMap((start) => templates.map((end) => ({ ...route, template: joined(start, end) })));
+    .flatMap((start) => templates.map((end) => ({ ...route, template: joinTemplates(start, end) })));
 }
 
 /** A route for every method is only middleware where the path has routes for single ones. */

@@ -1,3 +1,4 @@
+import { memoize } from '../core/cache.js';
 import { Source, generatesCode, quote, readExpression } from '../core/code-generation.js';
 import { classOf, isPlainObject } from '../core/values.js';
 import { classesIn, isSameType } from '../model/resolved-type.js';
@@ -163,8 +164,5 @@ function makeWriter(plan: OutputPlan): JsonWriter {
   return plan.rest ? recordWriter(plan, plan.rest, otherwise) : objectWriter(plan, otherwise);
 }
 
-const writers = new WeakMap<OutputPlan, JsonWriter>();
-
 /** The function that writes JSON by a plan. For a class it is generated code. */
-export const jsonWriter = (plan: OutputPlan): JsonWriter =>
-  writers.get(plan) ?? writers.set(plan, makeWriter(plan)).get(plan)!;
+export const jsonWriter = /* @__PURE__ */ memoize(makeWriter);

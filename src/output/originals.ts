@@ -1,5 +1,5 @@
-import { classOf, isDate, isIterable, isMap, isPlainObject, readProperty } from '../core/values.js';
-import { hasToJson } from './own-json.js';
+import { getOrSet } from '../core/cache.js';
+import { classOf, hasToJson, isDate, isIterable, isMap, isPlainObject, readProperty } from '../core/values.js';
 import { isList } from './plan.js';
 import { type WrittenClass, writtenClass } from './written-class.js';
 
@@ -9,11 +9,11 @@ interface Original {
   readonly wrapper?: object;
 }
 
-const hasMembers = (value: unknown): value is object =>
+const mayHaveMembers = (value: unknown): value is object =>
   typeof value === 'object' && value !== null && !isDate(value) && !ArrayBuffer.isView(value);
 
 function withWrapped(object: object): Original[] {
-  const held = hasToJson(object) && !isList(object) ? Object.values(object).filter(hasMembers) : [];
+  const held = hasToJson(object) && !isList(object) ? Object.values(object).filter(mayHaveMembers) : [];
   return [{ object }, ...held.map((one) => ({ object: one, wrapper: object }))];
 }
 
@@ -49,7 +49,7 @@ export class Originals {
   private inside: Originals | undefined;
 
   constructor(values: readonly unknown[]) {
-    this.objects = new Set(values.filter(hasMembers));
+    this.objects = new Set(values.filter(mayHaveMembers));
     this.all = [...this.objects].flatMap(withWrapped);
     this.instances = this.all.filter(({ object }) => !isPlainObject(object) && !isList(object) && !isMap(object));
   }
@@ -61,23 +61,21 @@ export class Originals {
 
   /** The classes that say something of a key, each once. One that `toJSON` made up is not theirs to hide. */
   classesAt(key: string): readonly WrittenClass[] {
-    if (!this.classes.has(key)) {
+    return getOrSet(this.classes, key, () => {
       const classes = this.givers(key).flatMap((object) => {
         const own = writtenClass(classOf(object));
         return key in object || own.fieldAt(key) ? [own] : [];
       });
-      this.classes.set(key, [...new Set(classes)]);
-    }
-    return this.classes.get(key)!;
+      return [...new Set(classes)];
+    });
   }
 
   /** The originals of the member under a key. */
   at(key: string): Originals {
-    if (!this.members.has(key)) {
+    return getOrSet(this.members, key, () => {
       const held = this.givers(key).map((object) => readProperty(object, key));
-      this.members.set(key, new Originals([...held, ...((this.entries ??= this.indexEntries()).get(key) ?? [])]));
-    }
-    return this.members.get(key)!;
+      return new Originals([...held, ...((this.entries ??= this.indexEntries()).get(key) ?? [])]);
+    });
   }
 
   /** The originals of the elements of a list. */
@@ -95,7 +93,7 @@ export class Originals {
     for (const { object } of this.all) {
       for (const [name, held] of isMap(object) ? object : isPlainObject(object) ? Object.entries(object) : []) {
         const key = String(name);
-        if (hasMembers(held)) (index.get(key) ?? index.set(key, []).get(key)!).push(held);
+        if (mayHaveMembers(held)) getOrSet(index, key, () => []).push(held);
       }
     }
     return index;

@@ -1,10 +1,6 @@
-import { readProperty } from '../core/values.js';
+import { hasToJson, readProperty } from '../core/values.js';
 
 type ToJson = (this: object, key: string) => unknown;
-
-/** Whether an object says itself what its JSON is. */
-export const hasToJson = (value: object): value is { toJSON: ToJson } =>
-  typeof (value as { toJSON?: unknown }).toJSON === 'function';
 
 /** The calls of `toJSON` that have not returned yet. */
 const running: (readonly [object, ToJson])[] = [];
@@ -29,7 +25,7 @@ export function callToJson(value: object, toJSON: ToJson, key: string | number):
 }
 
 /** What an object has for a field: its property, or else that of its `toJSON()`. */
-export function memberOf(value: object, property: string): unknown {
+export function readMember(value: object, property: string): unknown {
   const toJSON = property in value ? undefined : toJsonOf(value);
   return readProperty(toJSON ? Object(callToJson(value, toJSON, '')) : value, property);
 }

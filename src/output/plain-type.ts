@@ -1,3 +1,5 @@
+import type { Flattened } from '../types/type.js';
+
 type FieldKey<T, K extends keyof T> = K extends symbol
   ? never
   : 0 extends 1 & T[K]
@@ -6,12 +8,10 @@ type FieldKey<T, K extends keyof T> = K extends symbol
       ? never
       : K;
 
-type Merged<T> = { [K in keyof T]: T[K] } & {};
-
 /** An object whose members that may be `null` are optional instead. */
 type WithoutNulls<T> = string extends keyof T
   ? { [K in keyof T]: Exclude<T[K], null> }
-  : Merged<
+  : Flattened<
       { [K in keyof T as null extends T[K] ? never : K]: T[K] } & {
         [K in keyof T as null extends T[K] ? K : never]?: Exclude<T[K], null>;
       }

@@ -2,7 +2,7 @@ import { ignoreRejection, isThenable } from '../core/promises.js';
 import { isDate, isIterable, isMap } from '../core/values.js';
 import { type Outline, type Shape, contradicts, outlineAt, shapesFor } from '../interop/schemas/outline.js';
 import type { StandardSchema } from '../interop/schemas/standard-schema.js';
-import { memberOf } from './own-json.js';
+import { readMember } from './own-json.js';
 
 /** How well a value fits a shape. The lower, the better. */
 const [EXACT, LOOSE, INCOMPLETE, CONTRADICTED] = [0, 1, 2, 3];
@@ -19,7 +19,7 @@ export const kindOf = (value: unknown): string => {
 };
 
 /** What an object or a `Map` has under a key. */
-export const heldAt = (value: object, key: string): unknown => (isMap(value) ? value.get(key) : memberOf(value, key));
+export const heldAt = (value: object, key: string): unknown => (isMap(value) ? value.get(key) : readMember(value, key));
 
 function misfitOf(shape: Shape, value: unknown, levels: number): number {
   const kind = kindOf(value);

@@ -1,11 +1,20 @@
-import { classOf, isDate, isIterable, isMap, isPlainObject, readProperty, setOwn } from '../core/values.js';
+import { classOf, isDate, isIterable, isMap, isObject, isPlainObject, readProperty, setOwn } from '../core/values.js';
 import { modelType } from '../model/resolved-type.js';
 import type { PrintContext } from '../types/definition.js';
 import type { Class } from '../types/type.js';
 import type { Format } from './formats.js';
 import { callToJson, toJsonOf } from './own-json.js';
-import { ANY, isList } from './plan.js';
-import type { AnyOutput, FieldOutput, ListOutput, ObjectOutput, OutputPlan, Tag, ValueOutput } from './plan.js';
+import {
+  ANY,
+  type AnyOutput,
+  type FieldOutput,
+  type ListOutput,
+  type ObjectOutput,
+  type OutputPlan,
+  type Tag,
+  type ValueOutput,
+  isList,
+} from './plan.js';
 import { keepsType, untypedFields } from './planner.js';
 import {
   NOWHERE,
@@ -32,8 +41,6 @@ export const DEFAULT_CONTEXT: WriteContext = { locale: 'en', timeZone: 'UTC', om
 
 /** No cycle is looked for above this depth, which few values reach. */
 export const SHALLOW = 64;
-
-const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
 
 /** `JSON.rawJSON` came with Node 21. */
 const { isRawJSON = () => false } = JSON as { isRawJSON?: (value: unknown) => boolean };

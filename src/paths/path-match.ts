@@ -1,3 +1,4 @@
+import { getOrSet } from '../core/cache.js';
 import { sentNames } from '../model/model.js';
 import { type Step, isFieldStep, isModelField, parsePath } from './property-path.js';
 
@@ -50,8 +51,7 @@ export class PathMatch {
 
   private with(rests: readonly string[]): PathMatch {
     const all = withStarsSkipped(rests);
-    const key = JSON.stringify(all);
-    return this.known.get(key) ?? this.known.set(key, new PathMatch(all, this.known, this.ignoresCase)).get(key)!;
+    return getOrSet(this.known, JSON.stringify(all), () => new PathMatch(all, this.known, this.ignoresCase));
   }
 
   private afterCharacter(given: string): PathMatch {
@@ -87,8 +87,7 @@ export class PathMatch {
   or(other: PathMatch): PathMatch {
     if (other === this || !other.isOpen) return this;
     if (!this.isOpen) return other;
-    if (!this.unions.has(other)) this.unions.set(other, this.with([...this.rests, ...other.rests]));
-    return this.unions.get(other)!;
+    return getOrSet(this.unions, other, () => this.with([...this.rests, ...other.rests]));
   }
 
   /** For a name that a pattern may have or leave out. */

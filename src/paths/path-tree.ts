@@ -1,3 +1,4 @@
+import { getOrSet } from '../core/cache.js';
 import { type Step, keyOf } from './property-path.js';
 
 /** Many paths, among which a search costs the length of a path, whatever their number. */
@@ -9,16 +10,10 @@ export class PathTree {
     const root = new PathTree();
     for (const { steps } of owners) {
       let tree = root;
-      for (const step of steps) tree = tree.#grow(keyOf(step));
+      for (const step of steps) tree = getOrSet(tree.#branches, keyOf(step), () => new PathTree());
       tree.#isEnd = true;
     }
     return root;
-  }
-
-  #grow(key: string | number): PathTree {
-    let branch = this.#branches.get(key);
-    if (branch === undefined) this.#branches.set(key, (branch = new PathTree()));
-    return branch;
   }
 
   /** Whether `steps` is at or under one of the paths that have `shortest` steps or more. */

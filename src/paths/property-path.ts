@@ -1,5 +1,5 @@
 import { codeAt } from '../core/text.js';
-import { classOf, isPlainObject, readProperty } from '../core/values.js';
+import { classOf, isCollection, isObject, isPlainObject, readProperty } from '../core/values.js';
 import { type ModelField, findField, modelOf } from '../model/model.js';
 import { type ResolvedType, classesIn, isKeyedType, isListType } from '../model/resolved-type.js';
 
@@ -120,10 +120,10 @@ export function resolvePath(path: string | readonly Segment[], root: unknown, ro
   let type = rootType;
   return (typeof path === 'string' ? parsePath(path) : path).map(({ name, inBrackets }) => {
     let step: Step;
-    const isCollection = Array.isArray(value) || value instanceof Map || value instanceof Set;
-    const isInstance = typeof value === 'object' && value !== null && !isCollection && !isPlainObject(value);
+
+    const isInstance = isObject(value) && !isCollection(value) && !isPlainObject(value);
     // A transform, or class-validator's `each`, may leave one instance where a list is declared.
-    if (isCollection || (type?.kind === 'container' && !(isInstance && isListType(type)))) {
+    if (isCollection(value) || (type?.kind === 'container' && !(isInstance && isListType(type)))) {
       const hasKeys = isKeyedType(type) || value instanceof Map;
       step = hasKeys ? { key: name } : elementStep(name);
       if (type?.kind === 'container') type = type.element.type;

@@ -1,4 +1,4 @@
-import { splitText } from '../core/split-text.js';
+import { splitText } from '../core/text.js';
 import { isDate, isPlainObject, readProperty } from '../core/values.js';
 import { modelOf } from '../model/model.js';
 import { underlyingType } from '../model/presented-types.js';

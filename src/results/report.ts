@@ -1,9 +1,10 @@
+import { getOrSet } from '../core/cache.js';
 import { warnOfHiddenError } from '../core/warnings.js';
+import { PathTree } from '../paths/path-tree.js';
 import { type Step, isFieldStep, valueAt } from '../paths/property-path.js';
 import type { Violation } from '../validation/validation-context.js';
 import type { BindingResult } from './binding-result.js';
 import { type ObjectError, violationError } from './field-error.js';
-import { PathTree } from '../paths/path-tree.js';
 
 const isContainer = (value: unknown, step: Step): boolean => typeof value === 'object' && !isFieldStep(step);
 
@@ -13,7 +14,7 @@ export function incompleteContainers(result: BindingResult): Set<unknown> {
   // Finding a position in a set takes a walk, and there may be an error at each of its last ones.
   const lists = new Map<unknown, unknown[]>();
   const indexed = (owner: unknown): unknown =>
-    owner instanceof Set ? (lists.get(owner) ?? lists.set(owner, [...owner]).get(owner)) : owner;
+    owner instanceof Set ? getOrSet(lists, owner, () => [...owner]) : owner;
   for (const { steps } of result.allErrors.filter(isUnboundValue)) {
     let around: unknown[] = [];
     let value = result.target;

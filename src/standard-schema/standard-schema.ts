@@ -15,8 +15,7 @@ import { requestUse, responseUse } from '../json-schema/use.js';
 import { withPresence } from '../model/presence.js';
 import { presents } from '../model/presented-types.js';
 import type { BindingResult } from '../results/binding-result.js';
-import type { ElementAnnotation } from '../types/element-annotation.js';
-import type { Infer, TypeLike } from '../types/type.js';
+import type { ElementAnnotation, Infer, TypeLike } from '../types/type.js';
 import type { FormInput, JsonInput } from './input-types.js';
 import { hasWireNames, isForm, keysAsSent, renamed } from './property-names.js';
 

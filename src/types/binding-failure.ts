@@ -16,3 +16,18 @@ export const typeMismatch = (key: string, parameters?: BindingFailure['parameter
 /** A `typeMismatch` that says only which type was expected. */
 export const notA = (expected: string): BindingFailure =>
   new BindingFailure('typeMismatch', '{typeMismatch}', { expected });
+
+/** The failure for what is no number. */
+export const NOT_A_NUMBER = typeMismatch('Number');
+
+/** The failure for what is no whole number. */
+export const NOT_WHOLE = typeMismatch('Int');
+
+/** The failure for a number that JSON's parser has changed. */
+export const ROUNDED = typeMismatch('rounded');
+
+/** The failure for one value where a list is wanted. */
+export const NOT_A_LIST = typeMismatch('List');
+
+/** The failure for several values where one is wanted. */
+export const SEVERAL_VALUES = typeMismatch('single');

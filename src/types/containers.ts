@@ -1,8 +1,7 @@
 import { isIterable, isMap, isSet, setOwn } from '../core/values.js';
 import type { FromStored } from './definition.js';
 import { distinctSet } from './distinct.js';
-import type { AnnotationFor } from './element-annotation.js';
-import { type Infer, type Type, type IsLazy, type LazyTypeLike, TypeToken } from './type.js';
+import { type AnnotationFor, type Infer, type IsLazy, type LazyTypeLike, type Type, TypeToken } from './type.js';
 
 /** All that is known about one kind of collection. */
 export interface ContainerDefinition {

@@ -1,4 +1,4 @@
-import { isIterable } from '../core/values.js';
+import { hasToJson, isIterable } from '../core/values.js';
 
 /** What an object's `toString` gives, unless that is the `[object Object]` of one that has no text, or it is a collection. */
 export function stringOf(held: unknown): string | undefined {
@@ -15,7 +15,7 @@ export function stringOf(held: unknown): string | undefined {
  */
 export function ownText(held: unknown): string | undefined {
   if (typeof held !== 'object' || held === null) return undefined;
-  if (!('toJSON' in held) || typeof held.toJSON !== 'function') return stringOf(held);
+  if (!hasToJson(held)) return stringOf(held);
   const json: unknown = held.toJSON('');
   return typeof json === 'string' ? json : undefined;
 }

@@ -27,7 +27,7 @@ export const hasElements = (value: unknown): value is Iterable<unknown> =>
 export const isIterator = (value: object): boolean => typeof (value as Iterator<unknown>).next === 'function';
 
 /** Whether the rules of a slot are about a collection. With no type, a plain object under `Valid` is a record. */
-export const isCollection = (value: unknown, { cascade }: SlotPlan): boolean =>
+export const countsAsCollection = (value: unknown, { cascade }: SlotPlan): boolean =>
   !cascade || hasElements(value) || (isPlainObject(value) && !cascade.expected);
 
 function elementsIn(container: unknown): Elements | undefined {

@@ -1,7 +1,7 @@
 import { Source, readExpression } from '../core/code-generation.js';
 import type { Condition, Rule } from '../model/rule.js';
 import { queueCheck, runCheck } from './check.js';
-import { isCollection } from './elements.js';
+import { countsAsCollection } from './elements.js';
 import { interpretElements } from './interpret.js';
 import { type BeanPlan, type Cascade, type SlotPlan, type Walk, goesInside, hasOnlyTests, isInside } from './plan.js';
 
@@ -87,7 +87,7 @@ function elementsCode(source: Source, plan: SlotPlan, value: string): string {
 
 function insideCode(source: Source, plan: SlotPlan, value: string): string {
   if (!goesInside(plan)) return '';
-  return `const failed = (hasFailed || context.failedEarlier(${heldIn(value)})) && ${source.ref(isCollection)}(${value}, ${source.ref(plan)}) ? 1 : 0;
+  return `const failed = (hasFailed || context.failedEarlier(${heldIn(value)})) && ${source.ref(countsAsCollection)}(${value}, ${source.ref(plan)}) ? 1 : 0;
     context.failedContainers += failed;
     ${plan.cascade ? cascadeCode(source, plan.cascade, value) : ''}
     ${(plan.element ?? plan.key) ? elementsCode(source, plan, value) : ''}

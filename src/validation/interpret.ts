@@ -3,7 +3,7 @@ import type { Test } from '../declarations/constraint.js';
 import type { ModelField } from '../model/model.js';
 import type { Rule } from '../model/rule.js';
 import { queueCheck, runCheck } from './check.js';
-import { forEachElement, isCollection } from './elements.js';
+import { forEachElement, countsAsCollection } from './elements.js';
 import {
   type BeanPlan,
   type Cascade,
@@ -76,7 +76,7 @@ function interpretSlot(
   const hasFailed = context.violations.length !== start;
   if (!hasFailed && plan.asyncRules.length > 0) interpretRules(plan.asyncRules, value, held, context, bean);
   if (value === undefined || value === null || !(plan.cascade ?? plan.element ?? plan.key ?? plan.subclass)) return;
-  const failed = (hasFailed || context.failedEarlier(held)) && isCollection(value, plan) ? 1 : 0;
+  const failed = (hasFailed || context.failedEarlier(held)) && countsAsCollection(value, plan) ? 1 : 0;
   context.failedContainers += failed;
   if (plan.cascade) interpretCascade(plan.cascade, value, context, frame, bean);
   if (plan.element ?? plan.key) interpretElements(plan, value, context, frame, bean);

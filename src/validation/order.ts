@@ -1,6 +1,7 @@
+import { getOrSet, memoize } from '../core/cache.js';
 import { type Group, flatten, withAncestors } from '../declarations/groups.js';
-import { wireKey } from '../paths/property-path.js';
 import type { Rule } from '../model/rule.js';
+import { wireKey } from '../paths/property-path.js';
 import { type ViolationOrPending, isPending, settle } from './pending.js';
 import type { ValidationContext, Violation } from './validation-context.js';
 
@@ -20,8 +21,7 @@ function cacheByGroups<T>(make: (groups: readonly Group[]) => T): (groups: reado
   const root: Node<T> = { next: new WeakMap() };
   return (groups) => {
     let node = root;
-    for (const group of groups)
-      node = node.next.get(group) ?? node.next.set(group, { next: new WeakMap() }).get(group)!;
+    for (const group of groups) node = getOrSet(node.next, group, () => ({ next: new WeakMap() }));
     return (node.value ??= make(groups));
   };
 }
@@ -30,12 +30,8 @@ function cacheByGroups<T>(make: (groups: readonly Group[]) => T): (groups: reado
 export function cacheByGroupSet<K extends object, T>(
   make: (key: K, groupSet: GroupSet) => T,
 ): (key: K, groupSet: GroupSet) => T {
-  const cache = new WeakMap<K, WeakMap<GroupSet, T>>();
-  return (key, groupSet) => {
-    const byGroupSet = cache.get(key) ?? cache.set(key, new WeakMap()).get(key)!;
-    if (!byGroupSet.has(groupSet)) byGroupSet.set(groupSet, make(key, groupSet));
-    return byGroupSet.get(groupSet) as T;
-  };
+  const byKey = memoize((key: K) => memoize((groupSet: GroupSet) => make(key, groupSet)));
+  return (key, groupSet) => byKey(key)(groupSet);
 }
 
 const sortedGroupSet = cacheByGroups<GroupSet>((groups) => new Set(groups));

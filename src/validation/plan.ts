@@ -133,7 +133,7 @@ export function branchesOf(slot: Slot, groupSet: GroupSet, inherited: readonly B
 export function planSlot(
   slot: Slot,
   selection: RuleSelection,
-  outer: { branches?: readonly Branch[]; keepsTypesTrue?: boolean } = {},
+  outer: { branches?: readonly Branch[]; checksRequiredInside?: boolean } = {},
 ): SlotPlan | undefined {
   const { type } = slot;
   const { nested } = selection;
@@ -144,7 +144,9 @@ export function planSlot(
   const key = isContainer ? planSlot(type.key, selection) : undefined;
   const mayHoldClass = nested && !isBuiltInType(type);
   const otherwise =
-    mayHoldClass && !isContainer && outer.keepsTypesTrue ? nested.cascade(slot, [{ order: PRESENCE_ONLY }]) : undefined;
+    mayHoldClass && !isContainer && outer.checksRequiredInside
+      ? nested.cascade(slot, [{ order: PRESENCE_ONLY }])
+      : undefined;
   const marked = mayHoldClass && branches.length > 0 ? nested.cascade(slot, branches, otherwise) : undefined;
   const looksAtValue = element ?? key ?? [...rules, ...asyncRules].some((rule) => !rule.constraint.passesAnyValue);
   return unlessEmpty({
@@ -162,7 +164,7 @@ export function planSlot(
  * Whether the required fields of a nested `RequiredByDefault` object are checked although the field has no `Valid`.
  * `NotValidated` turns that off, unless the field's own class is `RequiredByDefault` too.
  */
-function keepsTypesTrue(field: ModelField): boolean {
+function checksRequiredInside(field: ModelField): boolean {
   const optsOut = field.marker?.name === 'NotValidated' && !modelOf(field.owner).isRequiredByDefault;
   return !optsOut && field.isBound && holdsRequiredClass(field.type);
 }
@@ -173,7 +175,7 @@ const goesDeeper = (plan: SlotPlan | undefined): boolean =>
 /** The plan for the instances of a class. */
 export function planBean({ fields, rules }: Pick<Model, 'fields' | 'rules'>, selection: RuleSelection): BeanPlan {
   const planned = fields.flatMap((field) => {
-    const plan = planSlot(field, selection, { keepsTypesTrue: keepsTypesTrue(field) });
+    const plan = planSlot(field, selection, { checksRequiredInside: checksRequiredInside(field) });
     return plan ? { field, plan } : [];
   });
   return { fields: planned, own: planRules(rules, selection), mayCycle: planned.some(({ plan }) => goesDeeper(plan)) };

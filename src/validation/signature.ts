@@ -1,3 +1,5 @@
+import { parametersInSource } from '../compat/parameter-names.js';
+import { getOrSet } from '../core/cache.js';
 import { DeclarationError } from '../core/declaration-error.js';
 import { warn } from '../core/warnings.js';
 import { unwrapped } from '../core/wrappers.js';
@@ -5,21 +7,21 @@ import type { FieldDeclaration } from '../declarations/field.js';
 import { Default, type Group, flatten } from '../declarations/groups.js';
 import { type GroupSequenceDeclaration, type MarkerDeclaration, groupsAmong } from '../declarations/markers.js';
 import { classMarker, isMethodMarker } from '../declarations/method-markers.js';
-import { type Model, modelsIn } from '../model/model.js';
 import type { ParamsDeclaration } from '../declarations/params.js';
-import { type FieldStep, namedStep } from '../paths/property-path.js';
-import { distinctRules, placeRules, verifyRules } from '../model/rule.js';
-import { type Layer, type Slot, cascades, makeSlot, resolveType } from '../model/slot.js';
 import {
   type Declared,
   type MemberScope,
   allDeclarations,
+  lastOnClass,
   membersIn,
   ofKind,
   ownDeclarations,
 } from '../declarations/store.js';
+import { type Model, modelsIn } from '../model/model.js';
+import { distinctRules, placeRules, verifyRules } from '../model/rule.js';
+import { type Layer, type Slot, cascades, makeSlot, resolveType } from '../model/slot.js';
+import { type FieldStep, namedStep } from '../paths/property-path.js';
 import type { Class } from '../types/type.js';
-import { parametersInSource } from '../compat/parameter-names.js';
 
 /** What one class declares on a method or on its constructor. */
 export interface DeclaredMethod extends Declared {
@@ -142,8 +144,7 @@ function warnOfMinifiedNames(
 
 /** What `Default` means for the methods of a class. It is not read from the model, since a service needs none. */
 function defaultSequenceOf(type: Class): Model['defaultSequence'] {
-  const onClass = allDeclarations(type).flatMap(({ declarations }) => declarations);
-  const sequence = ofKind<GroupSequenceDeclaration>(onClass, 'groupSequence').at(-1);
+  const sequence = lastOnClass<GroupSequenceDeclaration>(type, 'groupSequence');
   if (!sequence) return undefined;
   const groups = flatten(sequence.groups);
   return { level: Infinity, groups: groups.includes(Default) ? groups : [Default, ...groups] };
@@ -202,15 +203,10 @@ const signatures = new WeakMap<Class, Map<string, Signature>>();
 
 /** The signature of a method, or for the name `constructor` that of the constructor. */
 export function signatureOf(type: Class, name: string, scope: MemberScope): Signature {
-  const known = signatures.get(type) ?? signatures.set(type, new Map()).get(type)!;
-  const key = `${scope} ${name}`;
-  if (!known.has(key)) {
-    const isConstructor = name === 'constructor';
-    const methods = isConstructor ? declaredConstructor(type) : declaredMethods(type, name, scope);
-    known.set(
-      key,
-      isConstructor ? planSignature('', type.name, methods, type) : planSignature(type.name, name, methods, type),
-    );
-  }
-  return known.get(key)!;
+  const known = getOrSet(signatures, type, () => new Map());
+  return getOrSet(known, `${scope} ${name}`, () =>
+    name === 'constructor'
+      ? planSignature('', type.name, declaredConstructor(type), type)
+      : planSignature(type.name, name, declaredMethods(type, name, scope), type),
+  );
 }

@@ -1,13 +1,14 @@
 import { type LackableField, failedOnAbsentField } from '../core/absent-fields.js';
+import { getOrSet } from '../core/cache.js';
 import { DeclarationError } from '../core/declaration-error.js';
 import { type Mode, ignoreRejection, isThenable } from '../core/promises.js';
 import { TaskQueue } from '../core/task-queue.js';
-import { classOf, isPlainObject } from '../core/values.js';
-import { type ModelField, modelOf } from '../model/model.js';
-import type { Catalog, MessageSource } from '../messages/catalog.js';
+import { classOf, isCollection, isPlainObject } from '../core/values.js';
 import type { AddedViolation, Clock, Instances } from '../declarations/constraint.js';
-import { type Step, resolvePath, valueAt } from '../paths/property-path.js';
+import type { Catalog, MessageSource } from '../messages/catalog.js';
+import { type ModelField, modelOf } from '../model/model.js';
 import type { Condition, Rule } from '../model/rule.js';
+import { type Step, resolvePath, valueAt } from '../paths/property-path.js';
 import type { ViolationOrPending } from './pending.js';
 
 /** A rule that did not hold. It learns its path on the way back out, so `steps` has the innermost first. */
@@ -87,10 +88,8 @@ const READS = {};
 function* declaredFieldsIn(value: unknown, seen = new Set<unknown>()): Generator<LackableField> {
   if (typeof value !== 'object' || value === null || seen.has(value)) return;
   seen.add(value);
-  const isCollection = Array.isArray(value) || value instanceof Set || value instanceof Map;
-  if (isCollection || isPlainObject(value)) {
-    for (const element of isCollection ? value.values() : Object.values(value)) yield* declaredFieldsIn(element, seen);
-  }
+  const elements = isCollection(value) ? value.values() : isPlainObject(value) ? Object.values(value) : [];
+  for (const element of elements) yield* declaredFieldsIn(element, seen);
   for (const { property } of modelOf(classOf(value)).fields) {
     const held: unknown = Object.getOwnPropertyDescriptor(value, property)?.value;
     if (held === undefined) yield [value, property];
@@ -231,11 +230,8 @@ export class ValidationContext implements Clock {
   once<T>(keys: readonly unknown[], compute: () => T): T {
     let node = this.memory;
     if (!node) return compute();
-    for (const key of keys.slice(0, -1))
-      node = (node.get(key) ?? node.set(key, new Map()).get(key)) as Map<unknown, unknown>;
-    const last = keys.at(-1);
-    if (!node.has(last)) node.set(last, compute());
-    return node.get(last) as T;
+    for (const key of keys.slice(0, -1)) node = getOrSet(node, key, () => new Map()) as Map<unknown, unknown>;
+    return getOrSet(node, keys.at(-1), () => compute()) as T;
   }
 
   private readBean(bean: unknown, thrower: ModelField | Condition, read: () => unknown): unknown {

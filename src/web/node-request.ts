@@ -16,7 +16,7 @@ import {
   unsupportedType,
 } from './bodies/media-types.js';
 import type { FormOptions } from './bodies/multipart/multipart-form.js';
-import { markUpload } from './bodies/uploads.js';
+import { markUpload } from './bodies/multipart/files.js';
 import { parseQuery } from './bodies/urlencoded.js';
 import type { Exchange } from './exchange.js';
 import type { WebRequest } from './web-request.js';

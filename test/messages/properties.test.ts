@@ -1,6 +1,6 @@
 import { Size, createValidator } from 'bindwell';
 import { expect, test } from 'vitest';
-import { parseProperties } from '../../src/messages/index.js';
+import { parseProperties } from '../../src/messages/properties.js';
 import { make, model } from '../support/outcomes.js';
 
 test.each([

@@ -1,16 +1,64 @@
+import { DeclarationError } from '../../core/declaration-error.js';
 import { readProperty, setOwn } from '../../core/values.js';
 import { sampleOf } from '../../declarations/reflection.js';
-import type { Class } from '../../types/type.js';
+import type { Model } from '../../model/model.js';
 import { namedStep } from '../../paths/property-path.js';
+import { BindingFailure } from '../../types/binding-failure.js';
+import type { Class } from '../../types/type.js';
 import type { BindingContext, Convert } from '../binding-context.js';
 import { Deferred, defer } from '../lookups.js';
 import { MAX_SUPPRESSED } from '../restrictions/scope.js';
 import { type Members, hasMembers } from '../sent-values.js';
 import { UNKNOWN_FIELD, isClearedByBlank } from './assignment.js';
-import { created, fieldsOf } from './creation.js';
-import { actsWhenAbsent, bindField, isPlain } from './field.js';
-import { NOT_AN_OBJECT, convertJsonText } from './json-text.js';
+import { actsWhenAbsent, bindField, isPlainField } from './field.js';
+import { NOT_AN_OBJECT, convertJsonText } from './json.js';
 import type { BeanBinding, FieldPlan } from './plans.js';
+
+/** The values that an object has for the fields of a class, as a `Creator` takes them. */
+export function creatorFields(object: object, { fields }: Model): Members {
+  const values: Members = {};
+  for (const { property, isBound, isReadOnly, isAccessor } of fields) {
+    const held = isBound || isReadOnly || !isAccessor ? readProperty(object, property) : undefined;
+    if (held !== undefined) setOwn(values, property, held);
+  }
+  return values;
+}
+
+function instanceOf({ create, model, tag }: BeanBinding, fields: Members, context: BindingContext): object | undefined {
+  try {
+    const instance = create!(fields) as Members;
+    if (tag && Object.isExtensible(instance) && readProperty(instance, tag.property) === undefined)
+      setOwn(instance, tag.property, tag.choice);
+    return instance;
+  } catch (error) {
+    if (error instanceof DeclarationError) throw error;
+    return context.reject(undefined, new BindingFailure('creationFailed', '{typeMismatch}', { expected: model.name }));
+  }
+}
+
+/**
+ * Has a class's `Creator` make the instance from its bound fields. If a value was rejected since `start`, or the creator
+ * throws, the fields themselves stand in for the instance, so that their rules still run and a form can show them.
+ */
+export function created(
+  binding: BeanBinding,
+  bound: unknown,
+  start: number,
+  context: BindingContext,
+  hadFailed = false,
+): unknown {
+  const hasFailed = hadFailed || context.isFull || context.hasRejected(start);
+  if (bound instanceof Deferred) {
+    return defer(() => {
+      const later = context.unbound.length;
+      return created(binding, bound.finish(context), later, context, hasFailed);
+    });
+  }
+  const fields = (context.setup?.draft?.detached(bound) ?? bound) as Members;
+  const instance = hasFailed ? undefined : instanceOf(binding, fields, context);
+  if (!instance) (context.uncreated ??= new Set()).add(fields);
+  return instance ?? fields;
+}
 
 /** Whether the instances of a class are nothing but data, so that one without its defaults needs no constructor. */
 function hasOnlyData(type: Class): boolean {
@@ -68,11 +116,11 @@ function shortcutFor(plan: FieldPlan): Shortcut | undefined {
   const { field, value, choice } = plan;
   if (actsWhenAbsent(plan) || field.options.aliases || choice !== undefined || field.wireName in Object.prototype)
     return undefined;
-  return { isValue: isPlain(plan) && !isClearedByBlank(field) ? value.direct?.isValue : undefined };
+  return { isValue: isPlainField(plan) && !isClearedByBlank(field) ? value.direct?.isValue : undefined };
 }
 
 /** Binds onto `existing` if it is given, else onto a new instance. A `Creator` replaces any object but the target itself. */
-function interpretBean(
+function bindBean(
   binding: BeanBinding,
   shortcuts: readonly (Shortcut | undefined)[],
   source: Members,
@@ -85,7 +133,7 @@ function interpretBean(
   const start = context.unbound.length;
   const root = context.setup?.draft;
   const isCreated = binding.create !== undefined && !(root && existing === root.view);
-  const base = existing && isCreated ? fieldsOf(existing, model) : (existing as Members | undefined);
+  const base = existing && isCreated ? creatorFields(existing, model) : (existing as Members | undefined);
   const draft = base && root?.open(base, model);
   const bean = draft?.view ?? base ?? newBean(binding, context);
   context.needsValidation = true;
@@ -114,7 +162,7 @@ export function beanInterpreter(binding: BeanBinding): Convert {
   const shortcuts = binding.fields.map(shortcutFor);
   const convert: Convert = (sent, context, depth, existing) =>
     hasMembers(sent)
-      ? interpretBean(binding, shortcuts, sent, context, depth, existing)
+      ? bindBean(binding, shortcuts, sent, context, depth, existing)
       : convertJsonText(convert, sent, NOT_AN_OBJECT, context, depth, existing);
   return convert;
 }

@@ -1,15 +1,14 @@
-import type { Step } from '../../paths/property-path.js';
+import { splitText } from '../../core/text.js';
 import { isBlank } from '../../core/values.js';
 import { type ContainerType, definitionOf } from '../../model/resolved-type.js';
-import { typeMismatch } from '../../types/binding-failure.js';
+import type { Step } from '../../paths/property-path.js';
+import { NOT_A_LIST, typeMismatch } from '../../types/binding-failure.js';
 import type { BindingContext, Convert } from '../binding-context.js';
-import { splitText } from '../../core/split-text.js';
-import { isJsonArrayFor } from '../list-text.js';
 import type { Input } from '../input.js';
+import { isJsonArrayFor } from '../list-text.js';
 import { Deferred, defer } from '../lookups.js';
 import { hasMembers } from '../sent-values.js';
-import { NOT_AN_OBJECT, convertJsonText } from './json-text.js';
-import { NOT_A_LIST } from './json-types.js';
+import { NOT_AN_OBJECT, convertJsonText } from './json.js';
 import { type ValuePlan, convertMember } from './plans.js';
 
 const NO_INDEX = typeMismatch('index');

@@ -1,7 +1,7 @@
 import { readProperty } from '../../core/values.js';
 import { transformedValue } from '../../interop/class-transformer/transformed-value.js';
 import { type ModelField, sentNames } from '../../model/model.js';
-import { typeMismatch } from '../../types/binding-failure.js';
+import { SEVERAL_VALUES } from '../../types/binding-failure.js';
 import type { BindingContext } from '../binding-context.js';
 import type { Draft } from '../drafts/draft.js';
 import { isMissing, isRequired } from '../restrictions/required.js';
@@ -13,12 +13,10 @@ import {
   convertField,
   heldValue,
   keepsAbsent,
+  store,
   suppressField,
 } from './assignment.js';
 import type { FieldPlan } from './plans.js';
-import { store } from './store.js';
-
-const SEVERAL_VALUES = typeMismatch('single');
 
 /** The different values that were sent under a field's name and its aliases, if there are several. */
 function conflictIn(source: Members, field: ModelField): unknown[] | undefined {
@@ -68,7 +66,7 @@ function fieldValue(assignment: Assignment, sent: unknown): unknown {
 export const actsWhenAbsent = ({ field, value }: FieldPlan): boolean => Boolean(field.transform || value.whenAbsent);
 
 /** Whether a field only converts and assigns, unless an alias is sent or all of its value is suppressed. */
-export function isPlain(plan: FieldPlan): boolean {
+export function isPlainField(plan: FieldPlan): boolean {
   const { scope, direct } = plan.value;
   const isRestricted = scope.isSuppressed || isRequired(scope) || (scope.allowsOnlyParts && direct !== undefined);
   return !actsWhenAbsent(plan) && !plan.field.isAccessor && !plan.choose && !isRestricted;

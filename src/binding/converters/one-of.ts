@@ -6,7 +6,7 @@ import { typeMismatch } from '../../types/binding-failure.js';
 import type { Convert } from '../binding-context.js';
 import type { Scope } from '../restrictions/scope.js';
 import { hasMembers } from '../sent-values.js';
-import { NOT_AN_OBJECT, convertJsonText } from './json-text.js';
+import { NOT_AN_OBJECT, convertJsonText } from './json.js';
 
 /** The choice that a stored object stands for. */
 export function storedChoice(type: OneOfType, existing: object): string | undefined {

@@ -1,10 +1,10 @@
+import { getOrSet } from '../../core/cache.js';
 import { generatesCode } from '../../core/code-generation.js';
 import { DeclarationError, withLocation } from '../../core/declaration-error.js';
 import { lazy } from '../../core/lazy.js';
 import type { FieldOptions } from '../../declarations/field.js';
 import { planOneOrMany, typeChooser } from '../../interop/class-transformer/type-plans.js';
 import { type ModelField, boundFields, creatorOf, modelOf, modelsIn, sentNames } from '../../model/model.js';
-import type { Step } from '../../paths/property-path.js';
 import {
   type ContainerType,
   type OneOfType,
@@ -14,6 +14,7 @@ import {
 } from '../../model/resolved-type.js';
 import type { Rule } from '../../model/rule.js';
 import type { Slot } from '../../model/slot.js';
+import type { Step } from '../../paths/property-path.js';
 import { refuseConversionOptions } from '../../types/definition.js';
 import type { Class } from '../../types/type.js';
 import type { GroupSet } from '../../validation/order.js';
@@ -25,8 +26,7 @@ import { separatorOf, verifySeparator } from '../list-text.js';
 import { type Scope, UNRESTRICTED } from '../restrictions/scope.js';
 import { beanInterpreter, emptyInstanceMaker } from './bean.js';
 import { type ListPlan, keyedConverter, listInterpreter } from './collections.js';
-import { convertJson } from './json-text.js';
-import { unlessList } from './json-types.js';
+import { convertJson, unlessList } from './json.js';
 import { oneOfConverter } from './one-of.js';
 import type { BeanBinding, BridgedField, FieldPlan, ValuePlan } from './plans.js';
 import { withSizeGate } from './size-gate.js';
@@ -36,9 +36,8 @@ import { planDefinedValue } from './value.js';
 const UNCHECKED = {};
 
 function cached<T>(scope: Scope, owner: object, groupSet: GroupSet | undefined, make: () => T): T {
-  const byGroupSet = scope.plans.get(owner) ?? scope.plans.set(owner, new WeakMap()).get(owner)!;
-  return (byGroupSet.get(groupSet ?? UNCHECKED) ??
-    byGroupSet.set(groupSet ?? UNCHECKED, make()).get(groupSet ?? UNCHECKED)) as T;
+  const byGroupSet = getOrSet(scope.plans, owner, () => new WeakMap());
+  return getOrSet(byGroupSet, groupSet ?? UNCHECKED, make) as T;
 }
 
 /** Plans an element once for each scope that the restrictions give its index or key. */
@@ -112,7 +111,7 @@ function planOneOf(type: OneOfType, scope: Scope, checks: EarlyChecks | undefine
   const convert = cached(scope, type, checks?.groupSet, () => {
     const variants = [...type.variants].map(
       ([choice, variant]) =>
-        [choice, lazy(() => planBean(variant, scope, checks?.groupSet, { type, choice }).converter())] as const,
+        [choice, lazy(() => planBinding(variant, scope, checks?.groupSet, { type, choice }).converter())] as const,
     );
     return oneOfConverter(type, scope, new Map(variants));
   });
@@ -162,7 +161,7 @@ function planFieldValue(field: ModelField, scope: Scope, checks: EarlyChecks | u
   });
 }
 
-function planBean(
+function planBinding(
   type: Class,
   scope: Scope,
   groupSet: GroupSet | undefined,
@@ -209,7 +208,7 @@ function planBean(
 }
 
 const beanBindingOf = (type: Class, scope: Scope, groupSet: GroupSet | undefined): BeanBinding =>
-  cached(scope, type, groupSet, () => planBean(type, scope, groupSet));
+  cached(scope, type, groupSet, () => planBinding(type, scope, groupSet));
 
 /** Plans the conversion of a slot's type and of every class in it, so that mistakes throw now. Code is generated on first use. */
 export function verifyBindable({ type, options, where }: Slot): void {

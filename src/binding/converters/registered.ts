@@ -2,7 +2,7 @@ import { isBlank } from '../../core/values.js';
 import { type ResolvedType, definitionOf, isBuiltInType, isTextType } from '../../model/resolved-type.js';
 import type { Convert } from '../binding-context.js';
 import { checksInside } from '../early-checks.js';
-import { withExactNumbers } from './exact-numbers.js';
+import { withExactNumbers } from './json.js';
 import type { ValuePlan } from './plans.js';
 import { callConverter } from './value.js';
 

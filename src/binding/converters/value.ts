@@ -4,15 +4,14 @@ import { ignoreRejection, isThenable } from '../../core/promises.js';
 import { isBlank } from '../../core/values.js';
 import type { FieldOptions } from '../../declarations/field.js';
 import { type ValueType, isBuiltInType } from '../../model/resolved-type.js';
-import { BindingFailure, notA } from '../../types/binding-failure.js';
+import { BindingFailure, ROUNDED, notA } from '../../types/binding-failure.js';
 import { type TypeDefinition, configured } from '../../types/definition.js';
 import type { BindingContext, Convert } from '../binding-context.js';
 import type { EarlyChecks } from '../early-checks.js';
 import type { Input } from '../input.js';
 import { type AsyncConverter, lookUp, whenFinished } from '../lookups.js';
 import type { Scope } from '../restrictions/scope.js';
-import { ROUNDED, hasOverflowed, withExactNumbers } from './exact-numbers.js';
-import { wrongTypeFor } from './json-types.js';
+import { hasOverflowed, withExactNumbers, wrongTypeFor } from './json.js';
 import type { ValuePlan } from './plans.js';
 import { convertBySchema } from './schema-value.js';
 

@@ -1,5 +1,5 @@
 import { DeclarationError } from '../../core/declaration-error.js';
-import { findDescriptor, isPlainObject, setOwn } from '../../core/values.js';
+import { findDescriptor, isAssignable, isPlainObject, setOwn } from '../../core/values.js';
 import type { Step } from '../../paths/property-path.js';
 import type { UnboundValue } from '../binding-context.js';
 import { NOT_TRANSFORMED } from '../converters/assignment.js';
@@ -24,9 +24,6 @@ function lostWrite({ field, key }: Change, reason: string): DeclarationError {
   );
 }
 
-const isOpen = (stored: object, descriptor: PropertyDescriptor | undefined): boolean =>
-  descriptor ? descriptor.writable === true || descriptor.set !== undefined : Object.isExtensible(stored);
-
 /** Lists what assigning a draft has to set. It throws for a write that would be lost, before any is made. */
 export function plannedWrites(draft: Draft, steps: readonly Step[] = [], writes: Write[] = []): Write[] {
   const { stored } = draft;
@@ -47,7 +44,7 @@ export function plannedWrites(draft: Draft, steps: readonly Step[] = [], writes:
     } else if (change.field?.type?.kind === 'container' && !descriptor?.set && isManagedCollection(stored[key])) {
       throw lostWrite(change, 'it holds a collection of its own kind, which an array would replace');
     }
-    if (!isOpen(stored, descriptor)) throw lostWrite(change, 'the property is read-only there');
+    if (!isAssignable(stored, descriptor)) throw lostWrite(change, 'the property is read-only there');
     writes.push({ draft, value, change, descriptor, steps });
   }
   return writes;

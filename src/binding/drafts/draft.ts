@@ -1,12 +1,13 @@
 import { runOnDraft } from '../../compat/private-members.js';
+import { findDescriptor } from '../../core/values.js';
+import type { Method } from '../../core/wrappers.js';
 import type { Model, ModelField } from '../../model/model.js';
+import { isReference } from '../../model/stored-value.js';
 import type { BindingContext } from '../binding-context.js';
 import type { Scope } from '../restrictions/scope.js';
 import { type Members, isEqualData } from '../sent-values.js';
 import { protectsInside, withProtected } from './protected-values.js';
 import { dataOf, holdsAnyOf, wholeValue } from './stored-objects.js';
-import { findDescriptor } from '../../core/values.js';
-import { isReference } from '../../model/stored-value.js';
 import { DRAFT, draftOf } from './views.js';
 
 /** A value that waits to be assigned to a stored object. */
@@ -39,8 +40,6 @@ const PRINTABLE = {
     return wholeValue(this);
   },
 };
-
-type Method = (...args: unknown[]) => unknown;
 
 /**
  * The changes that a request makes to a stored object, kept apart from it until they are assigned. The class is the

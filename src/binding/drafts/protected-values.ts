@@ -1,7 +1,10 @@
+import { memoize } from '../../core/cache.js';
 import { classOf, isIterable, isMap, isPlainObject, isSet, readProperty, setOwn } from '../../core/values.js';
 import { type Model, creatorOf, modelOf, modelsIn } from '../../model/model.js';
 import {
+  type MaybeType,
   type ResolvedType,
+  classFor,
   classesIn,
   elementType,
   isKeyedType,
@@ -9,31 +12,28 @@ import {
   takesAnyShape,
 } from '../../model/resolved-type.js';
 import { type Step, isModelField, namedStep } from '../../paths/property-path.js';
-import { type Members, classFor, hasMembers } from '../sent-values.js';
 import type { Scope } from '../restrictions/scope.js';
 import { changedCopy } from '../restrictions/untyped.js';
+import { type Members, hasMembers } from '../sent-values.js';
 import { dataOf } from './stored-objects.js';
 
 // A list, a map, a Json value or a schema's replaces the stored one, and null removes an object with all that is in it.
 // So that neither changes a value that may not be set, those values are carried over from the stored one.
 
-type MaybeType = ResolvedType | undefined;
-type Shape = 'list' | 'map' | 'object' | undefined;
+type PartsKind = 'list' | 'map' | 'object' | undefined;
 
-const withReadOnly = new WeakMap<ResolvedType, boolean>();
-
-function holdsReadOnly(type: MaybeType): boolean {
-  if (!type || type.kind === 'value') return false;
-  const isReadOnly = ({ fields }: Model): boolean => fields.some((field) => field.isReadOnly);
-  return withReadOnly.get(type) ?? withReadOnly.set(type, modelsIn(type).some(isReadOnly)).get(type)!;
-}
+const holdsReadOnly = /* @__PURE__ */ memoize((type: ResolvedType) =>
+  modelsIn(type).some(({ fields }) => fields.some((field) => field.isReadOnly)),
+);
 
 /** Whether anything inside a value of a type may not be set. */
 export const protectsInside = (type: MaybeType, scope: Scope): boolean =>
-  type?.kind === 'value' ? scope.restrictsFields && takesAnyShape(type) : scope.restrictsFields || holdsReadOnly(type);
+  type?.kind === 'value'
+    ? scope.restrictsFields && takesAnyShape(type)
+    : scope.restrictsFields || (type !== undefined && holdsReadOnly(type));
 
 /** What kind of parts a value has. A value of a type such as `Date` or a lookup has none. */
-function shapeOf(value: unknown, type: MaybeType): Shape {
+function partsKindOf(value: unknown, type: MaybeType): PartsKind {
   if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return undefined;
   if (type?.kind === 'value' && !takesAnyShape(type)) return undefined;
   if (isMap(value) || (isKeyedType(type) && isPlainObject(value))) return 'map';
@@ -59,7 +59,7 @@ interface Part {
   readonly isRemovable: boolean;
 }
 
-function partsOf(stored: object, shape: Shape, type: MaybeType, outer: Scope): Part[] {
+function partsOf(stored: object, shape: PartsKind, type: MaybeType, outer: Scope): Part[] {
   function part(key: string | number, step: Step, held: unknown, inner: MaybeType, others?: Scope): Part {
     const scope = outer.after(step);
     const isRemovable = scope === others && !scope.isSuppressed && !scope.allowsOnlyParts;
@@ -85,11 +85,11 @@ function partsOf(stored: object, shape: Shape, type: MaybeType, outer: Scope): P
 
 /** Whether a pattern keeps the client from setting a stored value as a whole. */
 const isProtected = ({ held, type, scope }: Part): boolean =>
-  scope.isSuppressed || (scope.allowsOnlyParts && shapeOf(held, type) === undefined);
+  scope.isSuppressed || (scope.allowsOnlyParts && partsKindOf(held, type) === undefined);
 
 /** Whether taking a stored value away would take one that may not be set with it. */
 function holdsProtected(stored: unknown, type: MaybeType, scope: Scope, seen = new Set<unknown>()): boolean {
-  const shape = shapeOf(stored, type);
+  const shape = partsKindOf(stored, type);
   if (!shape || !scope.restrictsFields || seen.has(stored)) return false;
   // What no field declares may lead to every entity that is loaded.
   if (!type && shape === 'object' && !isPlainObject(stored)) return scope.allowsOnlyParts;
@@ -109,7 +109,7 @@ function keptPart(part: Part, next: unknown, found: Found): unknown {
   const { held, type, scope } = part;
   if (held === undefined) return next;
   if (part.isReadOnly || scope.isSuppressed) return held;
-  if (isProtected(part)) return shapeOf(next, type) ? next : held;
+  if (isProtected(part)) return partsKindOf(next, type) ? next : held;
   if (next === undefined && part.isRemovable) return undefined;
   // Of free-form data that was left out, only what may not be set stays.
   const isLeftOut = next === undefined && takesAnyShape(type) && isPlainObject(held);
@@ -130,9 +130,9 @@ function changedObject(value: Members, changes: ReadonlyMap<string, unknown>): u
 
 /** A new value with all that may not be set as it is in the stored one. It is the stored one if it has no place for that. */
 export function withProtected(value: unknown, stored: unknown, type: MaybeType, scope: Scope, found: Found): unknown {
-  const shape = protectsInside(type, scope) ? shapeOf(stored, type) : undefined;
+  const shape = protectsInside(type, scope) ? partsKindOf(stored, type) : undefined;
   if (!shape || value === stored || found?.has(value)) return value;
-  if (shapeOf(value, type) !== shape) return holdsProtected(stored, type, scope) ? stored : value;
+  if (partsKindOf(value, type) !== shape) return holdsProtected(stored, type, scope) ? stored : value;
   const items = shape === 'list' ? [...(value as Iterable<unknown>)] : (value as object);
   const model = shape === 'object' ? modelFor(value as object, type) : undefined;
   const isOtherChoice = model !== undefined && type?.kind === 'oneOf' && model !== modelFor(stored as object, type);

@@ -1,4 +1,4 @@
-import { isIterable, isMap, isPlainObject, isSet, readProperty, setOwn } from '../../core/values.js';
+import { hasToJson, isIterable, isMap, isPlainObject, isSet, readProperty, setOwn } from '../../core/values.js';
 import type { Model } from '../../model/model.js';
 import { type Members, hasMembers } from '../sent-values.js';
 import type { Draft } from './draft.js';
@@ -15,12 +15,11 @@ export function holdsAnyOf(value: unknown, wanted: ReadonlySet<unknown>): boolea
   return false;
 }
 
-const hasToJson = (object: object): object is { toJSON(): unknown } =>
-  !isPlainObject(object) && typeof (object as Members).toJSON === 'function';
+const hasClassToJson = (object: object): object is { toJSON(): unknown } => !isPlainObject(object) && hasToJson(object);
 
 /** The data in a stored object, with the fields that `model` declares. One that has a `toJSON` keeps its own insides out. */
 export function dataOf(stored: object, model: Model | undefined): Members {
-  const shown = hasToJson(stored) ? stored.toJSON() : stored;
+  const shown = hasClassToJson(stored) ? stored.toJSON() : stored;
   const data = hasMembers(shown) ? { ...shown } : {};
   for (const { property, isBound, isReadOnly } of model?.fields ?? []) {
     const held = isBound || isReadOnly ? readProperty(stored, property) : undefined;
@@ -36,7 +35,7 @@ export function wholeValue(value: unknown): unknown {
   const { stored, model, earlier } = draft;
   const data = earlier ? { ...(wholeValue(earlier.view) as Members) } : dataOf(stored, model);
   for (const change of draft.changes) if (!change.isIncomplete) setOwn(data, change.key, wholeValue(change.value));
-  const keepsClass = model !== undefined && stored instanceof model.type && !hasToJson(stored);
+  const keepsClass = model !== undefined && stored instanceof model.type && !hasClassToJson(stored);
   return keepsClass ? Object.create(Object.getPrototypeOf(stored), Object.getOwnPropertyDescriptors(data)) : data;
 }
 

@@ -1,13 +1,14 @@
+import { memoize } from '../../core/cache.js';
 import { type Model, type ModelField, boundFields, modelOf, sentNames } from '../../model/model.js';
-import { isIndex } from '../../paths/property-path.js';
 import {
-  type ResolvedType,
+  type MaybeType,
   classesIn,
   definitionOf,
   isUploadType,
   leafType,
   takesAnyShape,
 } from '../../model/resolved-type.js';
+import { isIndex } from '../../paths/property-path.js';
 import { formEntry } from './form-entry.js';
 
 /** One name under which a field can be sent in a form. */
@@ -36,7 +37,7 @@ export interface FormFields {
 export const takesRaw = (field: ModelField): boolean => field.transform !== undefined && field.transformsFirst;
 
 /** Whether a type is an upload or a list of them, by our declaration or by another library's schema. */
-export const takesFiles = (type: ResolvedType | undefined): boolean =>
+export const takesFiles = (type: MaybeType): boolean =>
   isUploadType(type) || (type !== undefined && definitionOf(leafType(type))?.textShape?.().isFile === true);
 
 function planFormFields(model: Model): FormFields {
@@ -51,25 +52,18 @@ function planFormFields(model: Model): FormFields {
   return { names, firstNames, nestedGroups };
 }
 
-const known = new WeakMap<Model, FormFields>();
-
 /** How the keys of a form name the fields of a class. */
-export const formFieldsOf = (model: Model): FormFields =>
-  known.get(model) ?? known.set(model, planFormFields(model)).get(model)!;
+export const formFieldsOf = /* @__PURE__ */ memoize(planFormFields);
 
 /** The names that keys for a type can start with, or `undefined` if it has no declared fields. */
-export function rootNames(type: ResolvedType | undefined): Set<string> | undefined {
+export function rootNames(type: MaybeType): Set<string> | undefined {
   if (type?.kind !== 'model' && type?.kind !== 'oneOf') return undefined;
   const names = classesIn(type).flatMap((one) => [...formFieldsOf(modelOf(one)).firstNames.keys()]);
   return new Set(type.kind === 'oneOf' ? [type.property, ...names] : names);
 }
 
 /** The types that a key may be meant for, from the name at `depth` on. Below an untyped value, it is that type. */
-export function typesAtKey(
-  type: ResolvedType | undefined,
-  path: readonly string[],
-  depth = 0,
-): (ResolvedType | undefined)[] {
+export function typesAtKey(type: MaybeType, path: readonly string[], depth = 0): MaybeType[] {
   if (depth >= path.length || takesAnyShape(type)) return [type];
   if (type?.kind === 'container') return typesAtKey(type.element.type, path, depth + 1);
   return classesIn(type)

@@ -3,17 +3,17 @@ import { TooCostlyError } from '../../core/request-errors.js';
 import { isBlank, readProperty, setOwn } from '../../core/values.js';
 import type { FieldOptions } from '../../declarations/field.js';
 import { type Model, type ModelField, modelOf } from '../../model/model.js';
-import { isIndex } from '../../paths/property-path.js';
-import { listOfType } from '../../model/slot.js';
 import {
   type ContainerType,
-  type ResolvedType,
+  type MaybeType,
   classesIn,
   isKeyedType,
   isListType,
   takesAnyShape,
   takesList,
 } from '../../model/resolved-type.js';
+import { listOfType } from '../../model/slot.js';
+import { isIndex } from '../../paths/property-path.js';
 import type { BindingPlan } from '../binding-plan.js';
 import { storedChoice } from '../converters/one-of.js';
 import { Input } from '../input.js';
@@ -52,7 +52,7 @@ function looksLikeList({ own, deeper }: ReturnType<typeof ownAndDeeper>, depth: 
 }
 
 /** Whether an entry's commas separate the elements of a list that a schema takes. */
-const isSchemaList = ({ value, isListed, role }: FormEntry, type: ResolvedType | undefined): boolean =>
+const isSchemaList = ({ value, isListed, role }: FormEntry, type: MaybeType): boolean =>
   type?.kind === 'value' && !isListed && !role && takesList(type) && !isJsonText(value);
 
 /** Whether what was sent is text for the transform of a field whose `@Type` is a class, which may parse it. */
@@ -68,12 +68,7 @@ function withoutOverruled(own: Entries, all: Entries): FormEntry[] {
 }
 
 /** The class that entries are read by. If they do not name the choice of a `OneOf`, the stored object does. */
-function chosenModel(
-  type: ResolvedType | undefined,
-  entries: Entries,
-  depth: number,
-  stored: unknown,
-): Model | undefined {
+function chosenModel(type: MaybeType, entries: Entries, depth: number, stored: unknown): Model | undefined {
   if (type?.kind !== 'oneOf') return type?.kind === 'model' ? modelOf(type.type) : undefined;
   const named = entries.filter(({ path }) => path[depth] === type.property);
   const sent = (named.find(({ role }) => !role) ?? named[0])?.value;
@@ -87,7 +82,7 @@ const storedIn = (stored: unknown, { type, property }: ModelField): unknown =>
   hasMembers(stored) && (type?.kind === 'model' || type?.kind === 'oneOf') ? readProperty(stored, property) : undefined;
 
 /** What stands at an index that was skipped. */
-function gapValue(element: ResolvedType | undefined): unknown {
+function gapValue(element: MaybeType): unknown {
   if (element?.kind === 'model') return {};
   return element?.kind === 'container' ? emptyValue(element) : null;
 }
@@ -100,13 +95,7 @@ export class FormShaper {
   constructor(private readonly limits: Limits) {}
 
   /** `depth` is how many names of each path lead to this value. Without a type, the keys alone decide the shape. */
-  shape(
-    all: Entries,
-    depth: number,
-    type: ResolvedType | undefined,
-    options: FieldOptions = {},
-    stored?: unknown,
-  ): unknown {
+  shape(all: Entries, depth: number, type: MaybeType, options: FieldOptions = {}, stored?: unknown): unknown {
     const only = all.length === 1 ? all[0]! : undefined;
     if (only?.data !== undefined && only.path.length === depth && !only.role) return only.data;
     if (only?.pieces && only.path.length === depth && isSchemaList(only, type))
@@ -127,13 +116,7 @@ export class FormShaper {
     return values.length > 0 ? [...values, members] : members;
   }
 
-  members(
-    entries: Entries,
-    depth: number,
-    type: ResolvedType | undefined,
-    options: FieldOptions = {},
-    stored?: unknown,
-  ): object {
+  members(entries: Entries, depth: number, type: MaybeType, options: FieldOptions = {}, stored?: unknown): object {
     const model = chosenModel(type, entries, depth, stored);
     if (model) return this.fields(entries, depth, formFieldsOf(model), stored);
     const members = {};

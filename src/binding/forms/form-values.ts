@@ -1,15 +1,14 @@
-import { splitText } from '../../core/split-text.js';
-import { codeAt } from '../../core/text.js';
+import { codeAt, splitText } from '../../core/text.js';
 import { isBlank } from '../../core/values.js';
 import type { FieldOptions } from '../../declarations/field.js';
-import { type ResolvedType, definitionOf, isTextType, takesJsonText } from '../../model/resolved-type.js';
+import { type MaybeType, definitionOf, isTextType, takesJsonText } from '../../model/resolved-type.js';
 import { separatorOf } from '../list-text.js';
 import { isJsonText } from '../sent-values.js';
 import type { FormEntry } from './form-entry.js';
 import { rootNames } from './form-fields.js';
 
 /** What a `_field` marker stands for, as when no box was ticked. */
-export function emptyValue(type: ResolvedType | undefined): unknown {
+export function emptyValue(type: MaybeType): unknown {
   if (type?.kind === 'container') return type.container.isKeyed ? {} : [];
   return definitionOf(type)?.markerValue ?? null;
 }
@@ -18,7 +17,7 @@ export function emptyValue(type: ResolvedType | undefined): unknown {
  * The value of a field that takes one. Repeats count once, and a blank beside a value does not count unless the field
  * is text. Several different values make an array, which the binder refuses.
  */
-export function singleValue(entries: readonly FormEntry[], type: ResolvedType | undefined): unknown {
+export function singleValue(entries: readonly FormEntry[], type: MaybeType): unknown {
   if (entries.length === 1) return entries[0]!.value;
   const values = [...new Set(entries.map(({ value }) => value))];
   const counted = isTextType(type) ? values : values.filter((value) => !isBlank(value));
@@ -26,11 +25,7 @@ export function singleValue(entries: readonly FormEntry[], type: ResolvedType | 
 }
 
 /** The elements that were sent with no index. Text under a key that ends in `[]` is never split. */
-export function listedValues(
-  entries: readonly FormEntry[],
-  element: ResolvedType | undefined,
-  options: FieldOptions,
-): unknown[] {
+export function listedValues(entries: readonly FormEntry[], element: MaybeType, options: FieldOptions): unknown[] {
   if (definitionOf(element)?.isUpload) return entries.map(({ value }) => value).filter((value) => !isBlank(value));
   const separator = separatorOf(element, options);
   const only = entries.length === 1 ? entries[0]! : undefined;
@@ -61,7 +56,7 @@ function hasSign({ path }: FormEntry): boolean {
 }
 
 /** Reads `_field` and `!field`, unless a field has that very name. A marker for no field, such as `_csrf`, is dropped. */
-export function withRoles(entries: readonly FormEntry[], type: ResolvedType | undefined): readonly FormEntry[] {
+export function withRoles(entries: readonly FormEntry[], type: MaybeType): readonly FormEntry[] {
   const names = entries.some(hasSign) ? rootNames(type) : undefined;
   if (!names) return entries;
   return entries.flatMap((entry) => {

@@ -1,15 +1,13 @@
 import { Source, quote, readExpression } from '../../core/code-generation.js';
 import { setOwn } from '../../core/values.js';
 import type { Convert } from '../binding-context.js';
-import { beanInterpreter, deferBean, reportUnknownKeys } from '../converters/bean.js';
-import { created } from '../converters/creation.js';
+import { beanInterpreter, created, deferBean, reportUnknownKeys } from '../converters/bean.js';
 import type { BeanBinding } from '../converters/plans.js';
 import { hasMembers } from '../sent-values.js';
-import { presentTestsCode } from './checks.js';
 import { fieldCode } from './field.js';
-import { ENTER } from './value.js';
+import { ENTER, presentTestsCode } from './value.js';
 
-// The code here does what interpretBean does, with the fields written out.
+// The code here does what bindBean does, with the fields written out.
 
 /** Runs `action` if `object` has a key that is not among `keys`. */
 const otherKeysCode = (object: string, keys: Iterable<string>, action: string): string =>

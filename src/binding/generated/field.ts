@@ -2,11 +2,10 @@ import { type Source, quote, readExpression } from '../../core/code-generation.j
 import { isBlank } from '../../core/values.js';
 import { isListType } from '../../model/resolved-type.js';
 import { isClearedByBlank } from '../converters/assignment.js';
-import { actsWhenAbsent, bindField, isPlain, storeField } from '../converters/field.js';
+import { actsWhenAbsent, bindField, isPlainField, storeField } from '../converters/field.js';
 import type { FieldPlan, ValuePlan } from '../converters/plans.js';
 import { Deferred } from '../lookups.js';
-import { checksCode } from './checks.js';
-import { type Branch, branchesCode, convertCode, isValueCode } from './value.js';
+import { type CodeBranch, branchesCode, checksCode, convertCode, isValueCode } from './value.js';
 
 // Each fragment here has `source`, `bean`, `context`, `inside`, `unbound` and `waiting` from the code of the class.
 
@@ -21,7 +20,7 @@ function mayBeSuppressedCode(source: Source, { type, scope, direct, bean }: Valu
       ? '!(Array.isArray(sent) && sent.length > 0)'
       : 'true';
   }
-  const open = bean?.().fields.filter((plan) => plan.value.direct && isPlain(plan)) ?? [];
+  const open = bean?.().fields.filter((plan) => plan.value.direct && isPlainField(plan)) ?? [];
   const present = open.map(({ field }) => `${source.ref(isScalar)}(${readExpression('sent', field.wireName)})`);
   return `!(sent?.constructor === Object && (${present.join(' || ') || 'false'}))`;
 }
@@ -30,7 +29,7 @@ const keepDeferredCode = (source: Source): string =>
   `if (value instanceof ${source.ref(Deferred)}) (waiting ??= []).push(value);`;
 
 /** The branches for a field that only converts and assigns. `general` is for a value that needs more. */
-function plainBranches(source: Source, plan: FieldPlan, general: string): Branch[] {
+function plainBranches(source: Source, plan: FieldPlan, general: string): CodeBranch[] {
   const { field, value } = plan;
   const property = `bean[${quote(field.property)}]`;
   const suppressed = mayBeSuppressedCode(source, value);
@@ -61,7 +60,9 @@ export function fieldCode(source: Source, plan: FieldPlan): string {
   const hasAlias = field.options.aliases
     ?.map((alias) => `${readExpression('source', alias)} !== undefined`)
     .join(' || ');
-  const usual: Branch[] = isPlain(plan) ? plainBranches(source, plan, general) : [['sent !== undefined', general]];
+  const usual: CodeBranch[] = isPlainField(plan)
+    ? plainBranches(source, plan, general)
+    : [['sent !== undefined', general]];
   // A constructor may have put a setter in the way, so the checks read the value back.
   const checks =
     value.checks &&

@@ -1,8 +1,7 @@
 import { Source } from '../../core/code-generation.js';
 import type { Convert } from '../binding-context.js';
 import { type ListPlan, convertElement, convertNonArray, deferCollection } from '../converters/collections.js';
-import { checksCode } from './checks.js';
-import { ENTER, branchesCode, convertCode, isValueCode } from './value.js';
+import { ENTER, branchesCode, checksCode, convertCode, isValueCode } from './value.js';
 
 // The code here does what interpretList does, with the element's converter written out.
 

@@ -1,14 +1,52 @@
 import { Source, generatesCode } from '../../core/code-generation.js';
+import type { Rule } from '../../model/rule.js';
 import { BindingFailure } from '../../types/binding-failure.js';
 import type { Convert } from '../binding-context.js';
 import { type ValuePlan, convertMember } from '../converters/plans.js';
-import { checksCode } from './checks.js';
+import { type EarlyChecks, checksInside } from '../early-checks.js';
+
+// Code that tries the early checks, and sets `needsValidation` for whatever fails them or cannot be judged here.
+
+const NEEDS_VALIDATION = 'context.needsValidation = true;';
+
+function testsCode(source: Source, rules: readonly Rule[], value: string): string {
+  const failures = rules.map((rule) => `!${source.ref(rule.test)}(${value}, context)`);
+  return failures.length > 0 ? `if (!context.needsValidation && (${failures.join(' || ')})) ${NEEDS_VALIDATION}` : '';
+}
+
+/** Tries rules on a value that is not null. */
+export const presentTestsCode = (source: Source, rules: readonly Rule[], value: string): string =>
+  testsCode(
+    source,
+    rules.filter(({ constraint }) => !constraint.passesAnyValue),
+    value,
+  );
+
+/** `isConverted` is a condition: that the value came from the converter, which has checked its inside, and is no default. */
+export function checksCode(
+  source: Source,
+  checks: EarlyChecks | undefined,
+  value: string,
+  isConverted = 'true',
+): string {
+  if (!checks) return '';
+  const whenNull = testsCode(
+    source,
+    checks.rules.filter((rule) => rule.checksNull),
+    value,
+  );
+  const isEmptyList = checks.element ? `${value}.length === 0 && ${value}.constructor === Array` : 'false';
+  return `if (${value} !== undefined && ${value} !== null) {
+    ${presentTestsCode(source, checks.rules, value)}
+    ${checksInside(checks) ? `if (!(${isConverted} || ${isEmptyList})) ${NEEDS_VALIDATION}` : ''}
+  } ${whenNull && `else if (${value} === null || !context.settings.partial) { ${whenNull} }`}`;
+}
 
 /** A condition and the code that runs under it. With no condition, the branch cannot be taken. */
-export type Branch = readonly [condition: string | undefined, code: string];
+export type CodeBranch = readonly [condition: string | undefined, code: string];
 
 /** An `if` and its `else if`s, without the branches that cannot be taken. Each would have to be compiled. */
-export const branchesCode = (branches: readonly Branch[]): string =>
+export const branchesCode = (branches: readonly CodeBranch[]): string =>
   branches.flatMap(([condition, code]) => (condition ? `if (${condition}) { ${code} }` : [])).join(' else ');
 
 /** Sets `value` from `sent`, which is not null, and which `holder` has under `key`. It does what `convertMember` does. */

@@ -1,4 +1,5 @@
 import { isBlank, readProperty } from '../../core/values.js';
+import { type MaybeType, classFor, isListType, isObjectType, leafType, modelType } from '../../model/resolved-type.js';
 import {
   type Segment,
   type Step,
@@ -8,12 +9,11 @@ import {
   typeAt,
   wireKey,
 } from '../../paths/property-path.js';
-import { type ResolvedType, isListType, isObjectType, leafType, modelType } from '../../model/resolved-type.js';
 import { BindingFailure } from '../../types/binding-failure.js';
 import type { BindingContext, Convert } from '../binding-context.js';
-import { NOT_AN_OBJECT, convertJsonText } from '../converters/json-text.js';
+import { NOT_AN_OBJECT, convertJsonText } from '../converters/json.js';
 import type { ValuePlan } from '../converters/plans.js';
-import { classFor, hasMembers, isJsonText, sentName } from '../sent-values.js';
+import { hasMembers, isJsonText, sentName } from '../sent-values.js';
 import type { Scope } from './scope.js';
 
 /** A required field, or argument, that has no value. */
@@ -29,7 +29,7 @@ export const isMissing = (sent: unknown): boolean =>
 /** Whether a name in a required path stands for every element or key. */
 export const isWildcard = ({ name }: Segment): boolean => name === '*';
 
-function stepsFor(first: Segment, type: ResolvedType | undefined, sent: unknown): Iterable<Step> {
+function stepsFor(first: Segment, type: MaybeType, sent: unknown): Iterable<Step> {
   if (Array.isArray(sent) && !isIndex(first.name)) return sent.keys();
   if (isWildcard(first)) return hasMembers(sent) ? Object.keys(sent).map((key) => ({ key })) : [];
   if (isListType(type) && !isIndex(first.name)) return [];
@@ -38,7 +38,7 @@ function stepsFor(first: Segment, type: ResolvedType | undefined, sent: unknown)
 }
 
 /** The first step of each required path, once. This runs for every element of a list. */
-function requiredSteps({ required }: Scope, type: ResolvedType | undefined, sent: unknown): Iterable<Step> {
+function requiredSteps({ required }: Scope, type: MaybeType, sent: unknown): Iterable<Step> {
   const firsts: Segment[] = [];
   for (const [first] of required) if (first && !firsts.some(({ name }) => name === first.name)) firsts.push(first);
   if (firsts.length === 1) return stepsFor(firsts[0]!, type, sent);
@@ -56,12 +56,7 @@ function sentAt(owner: unknown, step: Step): unknown {
  * Reports the required values that are missing inside `sent`. One that is there and has a plan of its own is left to
  * that plan, which sees it after any transform.
  */
-export function requireInside(
-  scope: Scope,
-  type: ResolvedType | undefined,
-  sent: unknown,
-  context: BindingContext,
-): void {
+export function requireInside(scope: Scope, type: MaybeType, sent: unknown, context: BindingContext): void {
   for (const step of requiredSteps(scope, type, sent)) {
     if (context.isFull) return;
     const inside = scope.after(step);

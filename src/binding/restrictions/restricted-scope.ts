@@ -1,5 +1,8 @@
+import { getOrSet } from '../../core/cache.js';
 import { lazy } from '../../core/lazy.js';
 import type { ModelField } from '../../model/model.js';
+import { type MaybeType, type ResolvedType, isSameType } from '../../model/resolved-type.js';
+import { PathMatch } from '../../paths/path-match.js';
 import {
   type Segment,
   type Step,
@@ -9,15 +12,13 @@ import {
   parsePath,
   wireKey,
 } from '../../paths/property-path.js';
-import { type ResolvedType, isSameType } from '../../model/resolved-type.js';
 import type { BindingContext } from '../binding-context.js';
 import type { ValuePlan } from '../converters/plans.js';
 import { withRegisteredConverter } from '../converters/registered.js';
-import { PathMatch } from '../../paths/path-match.js';
 import { isWildcard, requireInside, withRequiredFields } from './required.js';
 import type { Restrictions } from './restrictions.js';
 import { type Scope, UNRESTRICTED } from './scope.js';
-import { isElementSuppressed, isEntrySuppressed, isAllSuppressed, suppress } from './suppression.js';
+import { isAllSuppressed, isElementSuppressed, isEntrySuppressed, suppress } from './suppression.js';
 import { withoutSuppressed } from './untyped.js';
 
 interface ScopeState {
@@ -28,7 +29,7 @@ interface ScopeState {
   readonly required: readonly (readonly Segment[])[];
   readonly converters: readonly {
     readonly index: number;
-    readonly type: ResolvedType | undefined;
+    readonly type: MaybeType;
     readonly field: PathMatch | undefined;
   }[];
 }
@@ -88,7 +89,7 @@ export class RestrictedScope implements Scope {
     let key = `${allowed?.id} ${disallowed.id}`;
     for (const { index, field } of converters) key += ` ${index}:${field?.id}`;
     if (required.length > 0) key += JSON.stringify(required);
-    return this.known.get(key) ?? this.known.set(key, new RestrictedScope(state, this.known)).get(key)!;
+    return getOrSet(this.known, key, () => new RestrictedScope(state, this.known));
   }
 
   after(step: Step): Scope {
@@ -143,32 +144,27 @@ export class RestrictedScope implements Scope {
     return registered === undefined ? requiring : withRegisteredConverter(requiring, registered);
   }
 
-  suppressesAll(type: ResolvedType | undefined, sent: unknown, input: { isForm: boolean }): boolean {
+  suppressesAll(type: MaybeType, sent: unknown, input: { isForm: boolean }): boolean {
     return isAllSuppressed(this, type, sent, input);
   }
 
-  suppressesElement(type: ResolvedType | undefined, sent: unknown): boolean {
+  suppressesElement(type: MaybeType, sent: unknown): boolean {
     return isElementSuppressed(this, type, sent);
   }
 
-  suppressesEntry(type: ResolvedType | undefined, sent: unknown, input: { isForm: boolean }): boolean {
+  suppressesEntry(type: MaybeType, sent: unknown, input: { isForm: boolean }): boolean {
     return isEntrySuppressed(this, type, sent, input);
   }
 
-  suppress(type: ResolvedType | undefined, sent: unknown, context: BindingContext): void {
+  suppress(type: MaybeType, sent: unknown, context: BindingContext): void {
     suppress(this, type, sent, context);
   }
 
-  withoutSuppressed(
-    value: unknown,
-    type: ResolvedType | undefined,
-    context: BindingContext,
-    stored?: unknown,
-  ): unknown {
+  withoutSuppressed(value: unknown, type: MaybeType, context: BindingContext, stored?: unknown): unknown {
     return withoutSuppressed(value, type, this, context, stored);
   }
 
-  requireInside(type: ResolvedType | undefined, sent: unknown, context: BindingContext): void {
+  requireInside(type: MaybeType, sent: unknown, context: BindingContext): void {
     requireInside(this, type, sent, context);
   }
 }

@@ -1,10 +1,17 @@
-import { type ResolvedType, isObjectType, isSameType, leafType, takesAnyShape } from '../../model/resolved-type.js';
+import {
+  type MaybeType,
+  type ResolvedType,
+  isObjectType,
+  isSameType,
+  leafType,
+  takesAnyShape,
+} from '../../model/resolved-type.js';
 import { RestrictedScope } from './restricted-scope.js';
 import type { Scope } from './scope.js';
 
 /** A converter from `registerConverter`. */
 export interface RegisteredConverter {
-  readonly type: ResolvedType | undefined;
+  readonly type: MaybeType;
   readonly field: string | undefined;
   readonly convert: (sent: never) => unknown;
 }

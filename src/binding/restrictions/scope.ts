@@ -1,5 +1,5 @@
+import type { MaybeType, ResolvedType } from '../../model/resolved-type.js';
 import type { Segment, Step } from '../../paths/property-path.js';
-import type { ResolvedType } from '../../model/resolved-type.js';
 import type { BindingContext } from '../binding-context.js';
 import type { ValuePlan } from '../converters/plans.js';
 
@@ -33,17 +33,17 @@ export interface Scope {
   /** Puts the registered converter, and the check for required fields, in front of a plan. */
   restrict(plan: ValuePlan): ValuePlan;
   /** Whether nothing of a value may be set, so that its field is left alone. */
-  suppressesAll(type: ResolvedType | undefined, sent: unknown, input: { isForm: boolean }): boolean;
+  suppressesAll(type: MaybeType, sent: unknown, input: { isForm: boolean }): boolean;
   /** Whether an element of a list is left out. */
-  suppressesElement(type: ResolvedType | undefined, sent: unknown): boolean;
+  suppressesElement(type: MaybeType, sent: unknown): boolean;
   /** Whether a key of a map is left out. */
-  suppressesEntry(type: ResolvedType | undefined, sent: unknown, input: { isForm: boolean }): boolean;
+  suppressesEntry(type: MaybeType, sent: unknown, input: { isForm: boolean }): boolean;
   /** Notes a value that was suppressed. */
-  suppress(type: ResolvedType | undefined, sent: unknown, context: BindingContext): void;
+  suppress(type: MaybeType, sent: unknown, context: BindingContext): void;
   /** A value without what is suppressed in it. `stored` is the object that the target held before. */
-  withoutSuppressed(value: unknown, type: ResolvedType | undefined, context: BindingContext, stored?: unknown): unknown;
+  withoutSuppressed(value: unknown, type: MaybeType, context: BindingContext, stored?: unknown): unknown;
   /** Reports the required values that are missing inside `sent`. */
-  requireInside(type: ResolvedType | undefined, sent: unknown, context: BindingContext): void;
+  requireInside(type: MaybeType, sent: unknown, context: BindingContext): void;
 }
 
 /** How many paths `suppressedFields` lists. */

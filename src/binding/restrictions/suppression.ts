@@ -1,13 +1,13 @@
 import { isBlank, isPlainObject } from '../../core/values.js';
-import { type Step, isModelField, typeAt, wirePath } from '../../paths/property-path.js';
 import {
-  type ResolvedType,
+  type MaybeType,
   elementType,
   isKeyedType,
   isListType,
   isObjectType,
   leafType,
 } from '../../model/resolved-type.js';
+import { type Step, isModelField, typeAt, wirePath } from '../../paths/property-path.js';
 import type { BindingContext, UnboundValue } from '../binding-context.js';
 import { hasMembers, isJsonText, stepsInto } from '../sent-values.js';
 import { MAX_SUPPRESSED, type Scope } from './scope.js';
@@ -15,10 +15,10 @@ import { MAX_SUPPRESSED, type Scope } from './scope.js';
 /** How far ahead an object is read, to see whether all of it is suppressed. Deeper ones are bound, and come out empty. */
 const LOOK_AHEAD = 4;
 
-/** Whether an element or a map's value gives no reason to replace the collection. A gap gives none if only parts are allowed. */
+/** Whether an element or a map's value gives no reason to replace the collection. Where only parts are allowed, `null` gives none. */
 const hasNothingAllowed = (
   scope: Scope,
-  type: ResolvedType | undefined,
+  type: MaybeType,
   sent: unknown,
   input: { isForm: boolean },
   levels: number,
@@ -26,7 +26,7 @@ const hasNothingAllowed = (
 
 function isListSuppressed(
   scope: Scope,
-  type: ResolvedType | undefined,
+  type: MaybeType,
   sent: readonly unknown[],
   input: { isForm: boolean },
   levels: number,
@@ -37,7 +37,7 @@ function isListSuppressed(
 }
 
 /** Whether an element of a list is left out. An object that loses all of its fields stays, and is validated. */
-export const isElementSuppressed = (scope: Scope, type: ResolvedType | undefined, sent: unknown): boolean =>
+export const isElementSuppressed = (scope: Scope, type: MaybeType, sent: unknown): boolean =>
   scope.isSuppressed ||
   (scope.allowsOnlyParts &&
     !isObjectType(type) &&
@@ -47,7 +47,7 @@ export const isElementSuppressed = (scope: Scope, type: ResolvedType | undefined
 /** Whether a key of a map is left out. An object that loses all of its fields stays, and is validated. */
 export const isEntrySuppressed = (
   scope: Scope,
-  type: ResolvedType | undefined,
+  type: MaybeType,
   sent: unknown,
   input: { isForm: boolean },
   levels?: number,
@@ -62,7 +62,7 @@ export const isEntrySuppressed = (
  */
 export function isAllSuppressed(
   scope: Scope,
-  type: ResolvedType | undefined,
+  type: MaybeType,
   sent: unknown,
   input: { isForm: boolean },
   levels = LOOK_AHEAD,
@@ -94,7 +94,7 @@ export function isAllSuppressed(
 }
 
 /** Notes a value that was suppressed: a list by its elements, unless the list itself may not be set. */
-export function suppress(scope: Scope, type: ResolvedType | undefined, sent: unknown, context: BindingContext): void {
+export function suppress(scope: Scope, type: MaybeType, sent: unknown, context: BindingContext): void {
   if (scope.isSuppressed || !Array.isArray(sent) || sent.length === 0) return context.suppress(sent, type);
   for (const [index, item] of sent.slice(0, MAX_SUPPRESSED).entries()) {
     const start = context.unbound.length;
@@ -104,7 +104,7 @@ export function suppress(scope: Scope, type: ResolvedType | undefined, sent: unk
 }
 
 /** Names each value in what was suppressed. A list of plain values is one field to the client. */
-function addPaths(paths: string[], steps: readonly Step[], type: ResolvedType | undefined, sent: unknown): void {
+function addPaths(paths: string[], steps: readonly Step[], type: MaybeType, sent: unknown): void {
   if (paths.length >= MAX_SUPPRESSED) return;
   const element = elementType(type);
   if (type && Array.isArray(sent) && sent.some((item) => typeof item === 'object')) {

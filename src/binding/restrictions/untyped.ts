@@ -1,12 +1,12 @@
 import { lazy } from '../../core/lazy.js';
 import { classOf, isPlainObject, readProperty, setOwn } from '../../core/values.js';
-import { boundFields, findField, modelOf } from '../../model/model.js';
-import { type Step, isModelField, namedStep, typeAt } from '../../paths/property-path.js';
 import { sampleOf } from '../../declarations/reflection.js';
-import { type ResolvedType, elementType, isKeyedType } from '../../model/resolved-type.js';
+import { boundFields, findField, modelOf } from '../../model/model.js';
+import { type MaybeType, classFor, elementType, isKeyedType } from '../../model/resolved-type.js';
+import { type Step, isModelField, namedStep, typeAt } from '../../paths/property-path.js';
 import type { Class } from '../../types/type.js';
 import type { BindingContext } from '../binding-context.js';
-import { type Members, classFor, hasMembers, isEqualData } from '../sent-values.js';
+import { type Members, hasMembers, isEqualData } from '../sent-values.js';
 import type { Scope } from './scope.js';
 import { isElementSuppressed } from './suppression.js';
 
@@ -24,7 +24,7 @@ class Restrictor {
     private readonly stored: unknown,
   ) {}
 
-  value(value: unknown, type: ResolvedType | undefined, scope: Scope): unknown {
+  value(value: unknown, type: MaybeType, scope: Scope): unknown {
     if (!scope.restrictsFields || typeof value !== 'object' || value === null) return value;
     if (value === this.stored || this.open.has(value) || ArrayBuffer.isView(value)) return value;
     this.open.add(value);
@@ -33,7 +33,7 @@ class Restrictor {
     return restricted;
   }
 
-  private contents(value: object, type: ResolvedType | undefined, scope: Scope): unknown {
+  private contents(value: object, type: MaybeType, scope: Scope): unknown {
     const element = elementType(type);
     if (Array.isArray(value) || value instanceof Set) {
       const items: unknown[] = [...value];
@@ -55,7 +55,7 @@ class Restrictor {
     return hasMembers(value) ? this.object(value, type, scope) : value;
   }
 
-  private member(value: unknown, step: Step, type: ResolvedType | undefined, outer: Scope): unknown {
+  private member(value: unknown, step: Step, type: MaybeType, outer: Scope): unknown {
     const { context } = this;
     const scope = outer.after(step);
     const start = context.unbound.length;
@@ -70,7 +70,7 @@ class Restrictor {
     return isEmptied ? GONE : kept;
   }
 
-  private object(value: Members, type: ResolvedType | undefined, scope: Scope): unknown {
+  private object(value: Members, type: MaybeType, scope: Scope): unknown {
     const isInstance = !isPlainObject(value);
     const owner = isInstance ? classOf(value) : classFor(type, value);
     const model = owner && modelOf(owner);
@@ -116,7 +116,7 @@ export function changedCopy(value: Members, changes: ReadonlyMap<string, unknown
 /** A value without what the restrictions suppress in it. `stored` is the object that the target held before. */
 export const withoutSuppressed = (
   value: unknown,
-  type: ResolvedType | undefined,
+  type: MaybeType,
   scope: Scope,
   context: BindingContext,
   stored?: unknown,

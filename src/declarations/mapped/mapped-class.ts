@@ -1,12 +1,12 @@
 import { constructingSource, moveToClass } from '../../compat/mapped-instances.js';
-import { Source as Code, generatesCode, quote } from '../../core/code-generation.js';
-import { setOwn } from '../../core/values.js';
+import { Source, generatesCode, quote } from '../../core/code-generation.js';
+import { type Members, setOwn } from '../../core/values.js';
 import { copyForeignDeclarations } from '../../interop/class-transformer/foreign-declarations.js';
 import { takeFields } from '../creator.js';
 import { sampleOf, trySample } from '../reflection.js';
 import { type Declaration, declaredAt, lineage } from '../store.js';
 import {
-  type Source,
+  type MappedSource,
   copyDeclarations,
   fieldNames,
   mappedNaming,
@@ -14,18 +14,22 @@ import {
   membersOf,
 } from './mapped-declarations.js';
 
-type Members = Record<string, unknown>;
 type Constructor = new () => object;
 
 /** Makes an instance from the one that the engine has prepared, or in its place. */
 type Construct = (prepared: Members, prototype: object) => Members;
 
 /** Whether a value that the source's constructor sets is part of an instance. A partial class has no defaults. */
-const keepsInitial = ({ includes, isPartial }: Source, key: string, value: unknown): boolean =>
+const keepsInitial = ({ includes, isPartial }: MappedSource, key: string, value: unknown): boolean =>
   includes(key) && (!isPartial || typeof value === 'function');
 
 /** The code that a source brings along, which may need the object that its own constructor made. */
-function codeOf(source: Source): { source: Source; name: string; methods: unknown[]; functionFields: unknown[] } {
+function codeOf(source: MappedSource): {
+  source: MappedSource;
+  name: string;
+  methods: unknown[];
+  functionFields: unknown[];
+} {
   const members = lineage(source.type).flatMap((ancestor) => membersOf(ancestor, source));
   const initial = Object.entries(sampleOf(source.type)).filter(([key]) => source.includes(key));
   return {
@@ -37,13 +41,13 @@ function codeOf(source: Source): { source: Source; name: string; methods: unknow
 }
 
 /** Makes a function that gives a new instance of a source, or an empty object if it has no usable constructor. */
-function samplerOf({ type }: Source): () => Members {
+function samplerOf({ type }: MappedSource): () => Members {
   if (!trySample(type)) return () => ({});
   return () => new (type as Constructor)() as Members;
 }
 
 /** Makes a function that copies a source's initial values onto an instance. One that is `undefined` hides no other's. */
-function defaultsCopier(source: Source): (bean: Members) => void {
+function defaultsCopier(source: MappedSource): (bean: Members) => void {
   const makeSample = samplerOf(source);
   function copy(bean: Members, sample: Members, key: string): void {
     if (!source.includes(key) || !Object.hasOwn(sample, key)) return;
@@ -59,7 +63,7 @@ function defaultsCopier(source: Source): (bean: Members) => void {
     };
   }
   // The same loop, in which each declared field has a read and a write of its own, which the engine can specialise.
-  const code = new Code();
+  const code = new Source();
   const general = `${code.ref(copy)}(bean, sample, key);`;
   const cases = fieldNames(source.type)
     .filter((name) => !(name in Object.prototype || name in source.type.prototype))
@@ -76,7 +80,7 @@ function defaultsCopier(source: Source): (bean: Members) => void {
 }
 
 /** Has a source's own constructor make the instance, and takes off what the mapped class does not have. */
-function constructedBy(source: Source): Construct {
+function constructedBy(source: MappedSource): Construct {
   const makeSample = samplerOf(source);
   return (_, prototype) => {
     const bean = moveToClass(makeSample(), prototype);
@@ -86,7 +90,7 @@ function constructedBy(source: Source): Construct {
 }
 
 /** A source that brings code along makes the instance. The others only give their defaults. */
-function planConstruction(sources: readonly Source[]): Construct {
+function planConstruction(sources: readonly MappedSource[]): Construct {
   const withCode = sources.map(codeOf).filter((code) => code.methods.length + code.functionFields.length > 0);
   const maker = (withCode.length > 1 ? constructingSource(withCode) : withCode[0])?.source;
   const start = maker && constructedBy(maker);
@@ -99,7 +103,7 @@ function planConstruction(sources: readonly Source[]): Construct {
 }
 
 /** The root of a mapped class. It plans at the first instance, since a source's defaults may name classes that load later. */
-function rootClass(sources: readonly Source[]): Constructor {
+function rootClass(sources: readonly MappedSource[]): Constructor {
   let construct: Construct | undefined;
   return class {
     constructor(given?: object) {
@@ -111,7 +115,7 @@ function rootClass(sources: readonly Source[]): Constructor {
 }
 
 /** Makes a class from parts of others. It has an ancestor for each of theirs, so that inheritance means what it did. */
-export function mappedClass(prefix: string, sources: readonly Source[], ...declarations: Declaration[]): never {
+export function mappedClass(prefix: string, sources: readonly MappedSource[], ...declarations: Declaration[]): never {
   let base = rootClass(sources);
   for (const source of sources) {
     for (const ancestor of lineage(source.type)) {

@@ -2,9 +2,15 @@ import { type PropertySelection, foreignProperties } from '../../interop/class-t
 import type { Class } from '../../types/type.js';
 import type { ConstraintDeclaration } from '../constraint.js';
 import { hasCreator } from '../creator.js';
-import { classLayers, declaredFields, lastLevelOf } from '../layers.js';
+import {
+  type MappedPresence,
+  classLayers,
+  declaredFields,
+  lastLevelOf,
+  presenceOf,
+  withMappedLayers,
+} from '../layers.js';
 import { type NamingDeclaration, namingOf } from '../naming.js';
-import { type MappedPresence, presenceOf, withMappedLayers } from '../presence-levels.js';
 import { type Declaration, declaredAt, memberOf, ownDeclarations } from '../store.js';
 import {
   type FailedOnAbsent,
@@ -15,7 +21,7 @@ import {
 } from './tolerant-code.js';
 
 /** A class, and what a mapped class takes from it. */
-export interface Source extends PropertySelection {
+export interface MappedSource extends PropertySelection {
   /** The mapped type that takes it, such as `PickType`. */
   readonly mapping: string;
   readonly type: Class;
@@ -43,7 +49,7 @@ export const fieldNames = (type: Class): string[] => [
 ];
 
 /** The methods and accessors that a mapped class gets from an ancestor. A getter that a `Creator` fills becomes a plain field. */
-export function membersOf({ prototype }: Class, { type, includes }: Source): [string, PropertyDescriptor][] {
+export function membersOf({ prototype }: Class, { type, includes }: MappedSource): [string, PropertyDescriptor][] {
   const isFilled = (name: string): boolean => lastLevelOf(declaredFields(type).get(name) ?? [], 'field') >= 0;
   return Object.entries(Object.getOwnPropertyDescriptors(prototype)).filter(
     ([name]) => name !== 'constructor' && includes(name) && !(hasCreator(type) && isFilled(name)),
@@ -53,7 +59,7 @@ export function membersOf({ prototype }: Class, { type, includes }: Source): [st
 /** A class-level rule stays if the fields that it reads do. One that does not say which may read any. */
 function mappedRule(
   rule: ConstraintDeclaration,
-  source: Source,
+  source: MappedSource,
   failedOnAbsent: FailedOnAbsent | undefined,
 ): Declaration[] {
   const { mapping, type, includes, classRules } = source;
@@ -66,7 +72,7 @@ function mappedRule(
 
 function onMappedClass(
   declaration: Declaration,
-  source: Source,
+  source: MappedSource,
   failedOnAbsent: FailedOnAbsent | undefined,
 ): Declaration[] {
   const { kind } = declaration;
@@ -80,7 +86,7 @@ function onMappedClass(
 }
 
 /** Gives `target` what one of a source's ancestors has itself: declarations, accessors and methods. */
-export function copyDeclarations(source: Source, ancestor: Class, target: Class): void {
+export function copyDeclarations(source: MappedSource, ancestor: Class, target: Class): void {
   const failedOnAbsent = absenceTest(
     fieldNames(source.type).filter((name) => source.isPartial || !source.includes(name)),
   );
@@ -99,7 +105,7 @@ export function copyDeclarations(source: Source, ancestor: Class, target: Class)
 }
 
 /** The fields that several sources have. */
-export function sharedFields(sources: readonly Source[]): SharedFields {
+export function sharedFields(sources: readonly MappedSource[]): SharedFields {
   const owners = new Map<string, Class[]>();
   for (const { type } of sources) {
     for (const property of fieldNames(type)) owners.set(property, [...(owners.get(property) ?? []), type]);
@@ -134,7 +140,7 @@ function intersectedPresence(presences: readonly FieldPresence[]): string[] {
 }
 
 /** What the class that is made from some sources says about the presence of its fields. */
-export function mappedPresence(sources: readonly Source[]): MappedPresence {
+export function mappedPresence(sources: readonly MappedSource[]): MappedPresence {
   const names = sources.map(({ type }) => fieldNames(type));
   function kindsFor(property: string): string[] {
     if (sources.length === 1) return sources[0]!.isPartial ? ['partial'] : [];
@@ -148,7 +154,7 @@ export function mappedPresence(sources: readonly Source[]): MappedPresence {
 }
 
 /** Each field keeps the wire name that its source gives it. Any other follows the sources if they have one `Naming`. */
-export function mappedNaming(sources: readonly Source[]): NamingDeclaration[] {
+export function mappedNaming(sources: readonly MappedSource[]): NamingDeclaration[] {
   const namings = sources.map(({ type }) => namingOf(type));
   const [first] = namings;
   if (namings.every((naming) => naming === first)) return first ? [{ kind: 'naming', nameOf: first }] : [];

@@ -3,7 +3,7 @@ import type { Class } from '../../types/type.js';
 import type { ModelClass } from '../model-class.js';
 import { namedFields } from '../naming.js';
 import { mappedClass } from './mapped-class.js';
-import { type Source, sharedFields } from './mapped-declarations.js';
+import { type MappedSource, sharedFields } from './mapped-declarations.js';
 
 function classArgument(caller: string, type: unknown): Class {
   if (typeof type === 'function' && type.prototype) return type as Class;
@@ -25,7 +25,7 @@ function refuseWireNames(caller: string, type: Class, keys: ReadonlySet<string>)
   }
 }
 
-const whole = (caller: string, type: unknown): Source => ({
+const whole = (caller: string, type: unknown): MappedSource => ({
   mapping: caller,
   type: classArgument(caller, type),
   includes: () => true,
@@ -40,7 +40,13 @@ export interface SelectionOptions {
   readonly classRules?: 'keep' | 'drop';
 }
 
-function selection(caller: string, type: unknown, keys: unknown, areKept: boolean, options: SelectionOptions): Source {
+function selection(
+  caller: string,
+  type: unknown,
+  keys: unknown,
+  areKept: boolean,
+  options: SelectionOptions,
+): MappedSource {
   const source = whole(caller, type);
   const named = keysArgument(caller, keys);
   refuseWireNames(caller, source.type, named);

@@ -1,8 +1,7 @@
-import type { Class } from '../../types/type.js';
 import { emittedMetadata, sampleOf } from '../../declarations/reflection.js';
 import { allDeclarations, lineage } from '../../declarations/store.js';
-import { type StoreName, addEntry, storedFor } from './transformer-store.js';
-import { readTransformer } from './transformer.js';
+import type { Class } from '../../types/type.js';
+import { type StoreName, addEntry, readTransformer, storedFor } from './transformer.js';
 
 // The copies go into the other libraries' own stores, so that `instanceToPlain` and `validate` see them too.
 

@@ -3,6 +3,7 @@ import type { Metadata } from '../../compat/built-in-rules.js';
 import { DeclarationError } from '../../core/declaration-error.js';
 import { type MaybePromise, ignoreRejection, isThenable } from '../../core/promises.js';
 import { MAX_CONCURRENT } from '../../core/task-queue.js';
+import { isCollection } from '../../core/values.js';
 import { literal } from '../../messages/template.js';
 import type { ModelField } from '../../model/model.js';
 import { cascades } from '../../model/slot.js';
@@ -15,7 +16,6 @@ import {
   type PropertyRules,
   type ValidatorEntry,
   fieldOf,
-  isCollection,
   nestedClass,
   rulesOf,
 } from './metadata.js';

@@ -2,6 +2,7 @@ import type { BindingContext } from '../../binding/binding-context.js';
 import type { FieldPlan, ValuePlan } from '../../binding/converters/plans.js';
 import { withRegisteredConverter } from '../../binding/converters/registered.js';
 import { checksInside } from '../../binding/early-checks.js';
+import { getOrSet } from '../../core/cache.js';
 import { modelType } from '../../model/resolved-type.js';
 import type { Class } from '../../types/type.js';
 import { NO_HINTS, type PropertyRules, rulesOf } from './metadata.js';
@@ -44,7 +45,7 @@ export function planBridgedField(plan: FieldPlan, { owner, isDeclaredList, openC
   function chooserIn(context: BindingContext): Chooser {
     const outer = nestingOf(context);
     const rules = rulesIn(outer)!;
-    const known = choosers.get(rules) ?? choosers.set(rules, []).get(rules)!;
+    const known = getOrSet(choosers, rules, () => []);
     return (known[Number(outer.isConditional) * 2 + Number(context.input.isForm)] ??= makeChooser(
       rules,
       outer,

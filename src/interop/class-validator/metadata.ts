@@ -1,11 +1,12 @@
 import { type MetadataStorage, getMetadataStorage } from 'class-validator';
-import { classFor, hasMembers } from '../../binding/sent-values.js';
+import { hasMembers } from '../../binding/sent-values.js';
 import type { Metadata } from '../../compat/built-in-rules.js';
+import { memoize } from '../../core/cache.js';
 import { classOf, isPlainObject } from '../../core/values.js';
 import { Default, Group, flatten, withAncestors } from '../../declarations/groups.js';
-import { type ModelField, findField, modelOf } from '../../model/model.js';
-import { elementType } from '../../model/resolved-type.js';
 import { allDeclarations } from '../../declarations/store.js';
+import { type ModelField, findField, modelOf } from '../../model/model.js';
+import { classFor, elementType } from '../../model/resolved-type.js';
 import type { Class } from '../../types/type.js';
 
 /** A class that checks values for class-validator, with its name and its instance. */
@@ -24,7 +25,7 @@ export interface PropertyRules {
   readonly property: string;
   /** `ValidateIf` and `IsOptional`. */
   readonly conditions: readonly Metadata[];
-  /** Those for each element come last, so that a list that is too long has failed before them. */
+  /** The checks with `each` come last, so that a list that is too long has failed before them. */
   readonly checks: readonly PropertyCheck[];
   readonly nested: Metadata | undefined;
   readonly isPromised: boolean;
@@ -66,18 +67,11 @@ function readRules(type: Class, hints: readonly unknown[]): ClassRules {
   return new Map(all.map(({ propertyName }) => [propertyName, propertyRules(propertyName, on(propertyName))]));
 }
 
-const known = new WeakMap<readonly unknown[], WeakMap<Class, ClassRules>>();
+const rulesByHints = memoize((hints: readonly unknown[]) => memoize((type: Class) => readRules(type, hints)));
 
 /** The rules of a class and its ancestors that count for a marker's hints. */
-export function rulesOf(type: Class, given: readonly unknown[]): ClassRules {
-  const hints = given.length > 0 ? given : NO_HINTS;
-  const byClass = known.get(hints) ?? known.set(hints, new WeakMap()).get(hints)!;
-  const cached = byClass.get(type);
-  if (cached) return cached;
-  const rules = readRules(type, hints);
-  byClass.set(type, rules);
-  return rules;
-}
+export const rulesOf = (type: Class, hints: readonly unknown[]): ClassRules =>
+  rulesByHints(hints.length > 0 ? hints : NO_HINTS)(type);
 
 /** Whether class-validator or bindwell has a decorator anywhere on a class. */
 export const isDecorated = (type: Class): boolean =>
@@ -95,7 +89,3 @@ export function nestedClass(value: object, field: ModelField | undefined): Class
   const declared = classFor(elementType(field.type), value);
   return declared && isDecorated(declared) ? declared : undefined;
 }
-
-/** What class-validator goes through element by element. */
-export const isCollection = (value: unknown): value is unknown[] | Set<unknown> | Map<unknown, unknown> =>
-  Array.isArray(value) || value instanceof Set || value instanceof Map;

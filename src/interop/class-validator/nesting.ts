@@ -1,5 +1,6 @@
 import type { BindingContext } from '../../binding/binding-context.js';
 import type { ValuePlan } from '../../binding/converters/plans.js';
+import { getOrSet } from '../../core/cache.js';
 
 /** What the fields around a value say of the rules inside it. */
 export interface Nesting {
@@ -12,13 +13,8 @@ export interface Nesting {
 const nestings = new WeakMap<BindingContext, Nesting>();
 
 /** The nesting of the value that is being bound. */
-export function nestingOf(context: BindingContext): Nesting {
-  const known = nestings.get(context);
-  if (known) return known;
-  const root = { hints: context.settings.hints, isConditional: false };
-  nestings.set(context, root);
-  return root;
-}
+export const nestingOf = (context: BindingContext): Nesting =>
+  getOrSet(nestings, context, ({ settings }) => ({ hints: settings.hints, isConditional: false }));
 
 /** A plan that binds the inside of its value under another nesting. */
 export function withNesting(plan: ValuePlan, inner: Nesting): ValuePlan {

@@ -2,7 +2,7 @@ import type { FieldPlan, BridgedField } from '../../binding/converters/plans.js'
 import { lazy } from '../../core/lazy.js';
 import { andThen } from '../../core/promises.js';
 import { declarationsOf } from '../../declarations/annotation.js';
-import { type Check, constraintOf } from '../../declarations/constraint.js';
+import { type CheckFunction, constraintOf } from '../../declarations/constraint.js';
 import { isConcreteType } from '../../model/field-type.js';
 import { readTransformer } from '../class-transformer/transformer.js';
 import type { DescribedField } from '../../json-schema/class-schema.js';
@@ -67,9 +67,9 @@ const hasAsyncRules = (type: Class): boolean =>
 export function readClassValidator(type: Class): ForeignModel | undefined {
   const all = [...rulesOf(type, NO_HINTS).values()];
   if (all.length === 0) return undefined;
-  const check: Check = (bean, context) => andThen(runRules(bean as object, type, context as RuleContext), () => true);
-  const canRunAtOnce = lazy(() => !hasAsyncRules(type));
-  const foreign = { canRunAtOnce, hasNeverWaited: canRunAtOnce };
+  const check: CheckFunction = (bean, context) =>
+    andThen(runRules(bean as object, type, context as RuleContext), () => true);
+  const foreign = { canRunAtOnce: lazy(() => !hasAsyncRules(type)) };
   const rule = constraintOf({ name: 'ClassValidator', isAsync: () => true, foreign, check: () => check }, {});
   const onProperties = all.filter(({ property }) => property !== undefined);
   return {

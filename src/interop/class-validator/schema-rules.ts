@@ -1,4 +1,5 @@
 import { type Metadata, type RuleCode, accepts, builtInCode, isOptional } from '../../compat/built-in-rules.js';
+import { escapeRegExp } from '../../core/text.js';
 import { declarationsOf } from '../../declarations/annotation.js';
 import { type ConstraintKind, type JsonSchema, constraintOf } from '../../declarations/constraint.js';
 import type { ModelField } from '../../model/model.js';
@@ -41,7 +42,7 @@ const keywordsByCode: Partial<Record<RuleCode, (...constraints: never[]) => Json
   maxLength: (maxLength) => bounds({ maxLength }),
   isLength: (minLength, maxLength) => bounds({ minLength, maxLength }),
   matches: patternOf,
-  contains: (text) => patternOf(String(text).replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')),
+  contains: (text) => patternOf(escapeRegExp(String(text))),
   isEmail: () => ({ format: 'email' }),
   isUrl: () => ({ format: 'uri' }),
   isUuid: () => ({ format: 'uuid' }),
@@ -74,7 +75,7 @@ function ruleFor(kind: Omit<ConstraintKind, 'name'>, { where }: Slot): Rule {
   return { ...placeRules(declarations, { where, typeName: undefined, type: undefined }, 0)[0]!, isInEveryGroup: true };
 }
 
-const refuses = (metadata: Metadata, nothing: null | undefined): boolean =>
+const refusesAbsence = (metadata: Metadata, nothing: null | undefined): boolean =>
   builtInCode(metadata)
     ? !accepts(metadata, nothing)
     : isTextFormat(metadata) || (metadata.type === 'nestedValidation' && nothing === null);
@@ -92,7 +93,7 @@ function presenceRule(checks: readonly Metadata[], conditions: readonly Metadata
   const isSkipped = (nothing: unknown): boolean =>
     nothing === null ? conditions.some(isOptional) : conditions.length > 0;
   const test = (value: unknown): boolean =>
-    (value !== undefined && value !== null) || isSkipped(value) || !checks.some((one) => refuses(one, value));
+    (value !== undefined && value !== null) || isSkipped(value) || !checks.some((one) => refusesAbsence(one, value));
   return ruleFor({ checksNull: true, test: () => test, jsonSchema: () => ({}) }, slot);
 }
 

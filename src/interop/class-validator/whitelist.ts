@@ -2,13 +2,14 @@ import type { BindingContext } from '../../binding/binding-context.js';
 import { UNKNOWN_FIELD } from '../../binding/converters/assignment.js';
 import type { TransformOutput } from '../../binding/converters/plans.js';
 import { type Members, isEqualData } from '../../binding/sent-values.js';
+import { getOrSet } from '../../core/cache.js';
 import { lazy } from '../../core/lazy.js';
-import { readProperty } from '../../core/values.js';
+import { isCollection, readProperty } from '../../core/values.js';
+import { sampleOf } from '../../declarations/reflection.js';
 import type { ModelField } from '../../model/model.js';
 import { type Step, namedStep } from '../../paths/property-path.js';
-import { sampleOf } from '../../declarations/reflection.js';
 import type { Class } from '../../types/type.js';
-import { fieldOf, isCollection, nestedClass, rulesOf } from './metadata.js';
+import { fieldOf, nestedClass, rulesOf } from './metadata.js';
 import { nestingOf } from './nesting.js';
 
 // The binder never sets what is not on the whitelist, but a transform can make an instance of its own. As
@@ -26,7 +27,7 @@ class Whitelist {
     private readonly stored: unknown,
   ) {
     this.hints = nestingOf(context).hints;
-    this.seen = visited.get(context) ?? visited.set(context, new Set()).get(context)!;
+    this.seen = getOrSet(visited, context, () => new Set());
   }
 
   value(value: unknown, field: ModelField | undefined, depth: number): void {

@@ -11,7 +11,7 @@ import {
   isTypedAsFile,
   valueOfField,
 } from '../../web/bodies/multipart/multipart-form.js';
-import { TooLargeError } from '../../web/bodies/too-large.js';
+import { TooLargeError } from '../../core/request-errors.js';
 import { repairedName } from './parsed-forms.js';
 
 /** An upload that a host's parser has taken, in one shape for all of them. */

@@ -1,3 +1,4 @@
+import { getOrSet } from '../../core/cache.js';
 import { lazy } from '../../core/lazy.js';
 import { markArkTypeGap, readArkTypeOutput } from './arktype.js';
 import { type OfferedSchema, SHAPES, jsonSchemaShapes, offeredJsonSchema, transformOf } from './offered-json-schema.js';
@@ -47,11 +48,7 @@ function readerOf(schema: StandardSchema, side: Side): SchemaReader {
 const outlines = { input: new WeakMap<StandardSchema, Outline>(), output: new WeakMap<StandardSchema, Outline>() };
 
 /** The outline of what another library's schema takes or gives. Each part is read once, when it is first needed. */
-export function outlineOf(schema: StandardSchema, side: Side): Outline {
-  let outline = outlines[side].get(schema);
-  if (!outline) {
-    outline = lazy(() => readerOf(schema, side)(schema, side, (inner) => outlineOf(inner, side)));
-    outlines[side].set(schema, outline);
-  }
-  return outline;
-}
+export const outlineOf = (schema: StandardSchema, side: Side): Outline =>
+  getOrSet(outlines[side], schema, () =>
+    lazy(() => readerOf(schema, side)(schema, side, (inner) => outlineOf(inner, side))),
+  );

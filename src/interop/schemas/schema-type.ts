@@ -1,6 +1,7 @@
 import { isCoercedAbsence } from '../../compat/coerced-absence.js';
 import { lazy } from '../../core/lazy.js';
 import { type MaybePromise, andThen, asMaybePromise } from '../../core/promises.js';
+import { literal } from '../../messages/template.js';
 import { BindingFailure } from '../../types/binding-failure.js';
 import type { ConversionContext, TypeDefinition } from '../../types/definition.js';
 import { hasKind, shapesFor } from './outline.js';
@@ -21,8 +22,7 @@ const convert = (schema: StandardSchema, sent: unknown, { limits }: ConversionCo
     if (!result.issues) return result.value;
     const parts = result.issues.slice(0, limits.errors + 1).map(({ message, path = [] }) => ({
       path: Array.from(path, (segment) => (typeof segment === 'object' ? segment.key : segment)),
-      // A message is a template, so its braces are escaped.
-      failure: new BindingFailure('Schema', message.replace(/[{}$\\]/g, '\\$&')),
+      failure: new BindingFailure('Schema', literal(message)),
     }));
     return new BindingFailure('Schema', '{Check}', {}, parts.length > 0 ? parts : undefined);
   });

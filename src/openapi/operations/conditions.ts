@@ -2,7 +2,7 @@ import type { JsonSchema } from '../../declarations/constraint.js';
 import { both } from '../../json-schema/keywords.js';
 import { isFormType, isInRange, isJsonType } from '../../web/bodies/media-types.js';
 import type { Conditions, NameCondition } from '../../web/controllers/conditions.js';
-import type { PathVariable } from '../../web/controllers/paths.js';
+import type { PatternVariable } from '../../web/controllers/paths.js';
 
 /** What a parameter's schema has to say for a condition to hold. */
 export function withCondition(schema: JsonSchema, { value }: NameCondition): JsonSchema {
@@ -13,7 +13,7 @@ export function withCondition(schema: JsonSchema, { value }: NameCondition): Jso
 }
 
 /** The schema of a path variable, with its regular expression. */
-export const withRegex = (schema: JsonSchema, { regex }: PathVariable): JsonSchema =>
+export const withRegex = (schema: JsonSchema, { regex }: PatternVariable): JsonSchema =>
   regex !== undefined && schema.type === 'string' ? both(schema, { pattern: `^(?:${regex})$` }) : schema;
 
 /** The conditions that OpenAPI has no keyword for, in a sentence. */

@@ -7,7 +7,7 @@ import { placementsOf } from './arguments.js';
 import { exclusionsIn } from './conditions.js';
 import { RequestWriter } from './request.js';
 import { responsesOf } from './responses.js';
-import { docOf, tagOf } from './route-doc.js';
+import { docOf, controllerTag } from './route-doc.js';
 import type { SecuritySchemes } from './security.js';
 
 const headerName = (parameter: JsonSchema): string | undefined =>
@@ -55,7 +55,7 @@ export class OperationWriter {
 
   /** An id must be unique. Of a route's several paths only the first has the one that was given; others are numbered. */
   private claimId(given: string | undefined, { endpoint }: ListedRoute): string | undefined {
-    const stem = given ?? (endpoint && [tagOf(endpoint), endpoint.methodName].filter(Boolean).join('_'));
+    const stem = given ?? (endpoint && [controllerTag(endpoint), endpoint.methodName].filter(Boolean).join('_'));
     if (stem === undefined || (given !== undefined && this.ids.has(given))) return undefined;
     let id = stem;
     for (let count = 2; this.ids.has(id); count++) id = `${stem}_${count}`;

@@ -19,7 +19,7 @@ function delimitedStyle(schema: JsonSchema): JsonSchema | undefined {
   return style ? { style, explode: false } : undefined;
 }
 
-const asJson = (schema: JsonSchema): JsonSchema => ({ content: { 'application/json': { schema } } });
+const jsonContent = (schema: JsonSchema): JsonSchema => ({ content: { 'application/json': { schema } } });
 
 const mayHoldCommas = ({ type }: JsonSchema = {}): boolean => type === undefined || [type].flat().includes('string');
 
@@ -32,17 +32,17 @@ function inQuery(schema: JsonSchema, shapes: Shapes): JsonSchema {
     case 'keys':
       return { ...DEEP_OBJECT, schema };
     case 'json':
-      return asJson(schema);
+      return jsonContent(schema);
   }
 }
 
 /** A path variable, a header or a cookie is one piece of text, in which OpenAPI can only put commas between elements. */
 function inOneText(schema: JsonSchema, place: ParameterPlace, shapes: Shapes): JsonSchema {
   const spelling = shapes.spellingOf(schema);
-  if (spelling === 'json' || (spelling === 'keys' && !shapes.isOpen(schema))) return asJson(schema);
+  if (spelling === 'json' || (spelling === 'keys' && !shapes.isOpen(schema))) return jsonContent(schema);
   if (spelling !== 'list') return { schema };
   // In a cookie, clients encode the commas between the elements as they do those in them.
-  if (place === 'cookie' && mayHoldCommas(schema.items as JsonSchema | undefined)) return asJson(schema);
+  if (place === 'cookie' && mayHoldCommas(schema.items as JsonSchema | undefined)) return jsonContent(schema);
   const { separator = ',' } = textHintsOf(schema);
   if (separator === false) return { schema: { ...schema, maxItems: 1 } };
   if (separator === ',') return { ...(place === 'cookie' && { explode: false }), schema };

@@ -27,7 +27,7 @@ const keyOf = (place: ParameterPlace, name: string): string =>
 
 type Body = Extract<Placement, { kind: 'body' }>;
 
-const isBytes = ({ argument }: Body): boolean => takesBytes(argument);
+const isBytesBody = ({ argument }: Body): boolean => takesBytes(argument);
 
 /** Writes the parameters and the body of one operation. */
 export class RequestWriter {
@@ -50,7 +50,7 @@ export class RequestWriter {
     this.shapes = new Shapes(writer.definitions);
     this.form = new Form(this.shapes);
     this.bodies = placements.filter((placement) => placement.kind === 'body');
-    this.takesForm = ['post', 'put', 'patch'].includes(method) && this.bodies.every(isBytes);
+    this.takesForm = ['post', 'put', 'patch'].includes(method) && this.bodies.every(isBytesBody);
     for (const name of variables) this.addParameter('path', name, TEXT);
     for (const placement of placements) this.add(placement);
     if (endpoint) this.addConditions(endpoint);
@@ -121,7 +121,7 @@ export class RequestWriter {
   /** What the arguments read. Bytes that stand beside a typed body or a form are the same body again. */
   private get readBody(): JsonSchema | undefined {
     const { form, bodies } = this;
-    const body = bodies.findLast((one) => !isBytes(one)) ?? (form.isEmpty ? bodies.at(-1) : undefined);
+    const body = bodies.findLast((one) => !isBytesBody(one)) ?? (form.isEmpty ? bodies.at(-1) : undefined);
     if (body) {
       const content = body.mediaTypes.map((mediaType) => [mediaType, this.contentOf(body, mediaType)]);
       return { required: memberFor(body.argument, this.writer, {}).isRequired, content: Object.fromEntries(content) };
@@ -132,7 +132,7 @@ export class RequestWriter {
 
   private contentOf(body: Body, mediaType: string): JsonSchema {
     const { argument } = body;
-    const isForm = isFormType(mediaType) && !isBytes(body) && !isTextType(argument.type);
+    const isForm = isFormType(mediaType) && !isBytesBody(body) && !isTextType(argument.type);
     const { schema } = memberFor(argument, this.writer, { isText: isForm });
     return isForm ? new Form(this.shapes).addObject(schema).content : { schema };
   }

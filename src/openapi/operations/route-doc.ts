@@ -16,13 +16,13 @@ function overlaid(docs: readonly RouteDoc[]): RouteDoc {
 }
 
 /** `BookController` is tagged `Book`. */
-export const tagOf = ({ controllerName }: Endpoint): string => controllerName.replace(/(?<=.)Controller$/, '');
+export const controllerTag = ({ controllerName }: Endpoint): string => controllerName.replace(/(?<=.)Controller$/, '');
 
 /** What a route's binds say of it, with what its resolvers add. */
 export function docOf(binds: readonly Route[], endpoint: Endpoint | undefined): MergedDoc {
   const own = overlaid(binds.map(({ options }) => options));
   const added = [...new Set(binds.flatMap(({ steps }) => steps.flatMap(({ resolver }) => resolver.doc ?? [])))];
-  const ownTags = own.tags ?? (endpoint?.controllerName ? [tagOf(endpoint)] : []);
+  const ownTags = own.tags ?? (endpoint?.controllerName ? [controllerTag(endpoint)] : []);
   const tags = [...new Set([...ownTags, ...added.flatMap((doc) => doc.tags ?? [])])];
   const descriptions = [own, ...added].flatMap(({ description }) => description ?? []);
   // An empty list says that the route is open to all.

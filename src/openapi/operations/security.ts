@@ -12,7 +12,7 @@ function needingBoth(one: Security[number], other: Security[number]): Security[n
   return Object.fromEntries(names.map((name) => [name, [...new Set([...(one[name] ?? []), ...(other[name] ?? [])])]]));
 }
 
-/** What meets two demands. */
+/** The security requirements that satisfy both of two lists. */
 export function bothSecurities(one: Security | undefined, other: Security | undefined): Security | undefined {
   if (!one?.length || !other?.length) return one?.length ? one : (other ?? one);
   const ways = one.flatMap((first) => other.map((second) => needingBoth(first, second)));

@@ -1,13 +1,11 @@
-import { BindingFailure, typeMismatch } from '../binding-failure.js';
+import { BindingFailure, NOT_WHOLE } from '../binding-failure.js';
 import { type ConversionContext, type TypeDefinition, defineType } from '../definition.js';
 import { type DecimalParts, decimalOf, isWhole, parseDecimal, writeDecimal } from './decimal-parts.js';
-import { exactParts } from './exact-number.js';
 import type { NumberLocale } from './number-locale.js';
-import { isWrittenDecimal, numberReader } from './number-text.js';
+import { exactParts, isWrittenDecimal, numberReader } from './number-text.js';
 import { numericMembers } from './numeric-options.js';
 import { storedBigInt } from './stored-number.js';
 
-const NOT_WHOLE = typeMismatch('Int');
 const AS_TEXT = { type: 'string', pattern: '^[+-]?\\d+$' };
 const IN_REQUEST = { anyOf: [AS_TEXT, { type: 'integer' }] };
 

@@ -1,14 +1,12 @@
-import { BindingFailure, typeMismatch } from '../binding-failure.js';
+import { BindingFailure, NOT_A_NUMBER } from '../binding-failure.js';
 import { type ConversionContext, type TypeDefinition, defineType } from '../definition.js';
 import type { Type } from '../type.js';
 import { type DecimalParts, parseDecimal, writeDecimal } from './decimal-parts.js';
-import { exactParts } from './exact-number.js';
 import type { NumberLocale } from './number-locale.js';
-import { isWrittenDecimal, needsLocale, numberReader } from './number-text.js';
+import { exactParts, isWrittenDecimal, needsLocale, numberReader } from './number-text.js';
 import { numericMembers } from './numeric-options.js';
 import { storedDecimal } from './stored-number.js';
 
-const NOT_A_NUMBER = typeMismatch('Number');
 const AS_TEXT = { type: 'string', pattern: '^[+-]?(?:\\d+(?:\\.\\d*)?|\\.\\d+)(?:[eE][+-]?\\d+)?$' };
 const IN_REQUEST = { anyOf: [AS_TEXT, { type: 'number' }] };
 

@@ -1,4 +1,4 @@
-import { typeMismatch } from '../binding-failure.js';
+import { NOT_WHOLE, typeMismatch } from '../binding-failure.js';
 import { type TypeDefinition, defineType } from '../definition.js';
 import type { Type } from '../type.js';
 import { decimalOf, isWhole, writeDecimal } from './decimal-parts.js';
@@ -7,7 +7,6 @@ import { needsLocale, numberReader, shortNumber } from './number-text.js';
 import { numericMembers } from './numeric-options.js';
 import { storedDouble } from './stored-number.js';
 
-const NOT_WHOLE = typeMismatch('Int');
 const TOO_LARGE = typeMismatch('range', { min: Number.MIN_SAFE_INTEGER, max: Number.MAX_SAFE_INTEGER });
 
 function intConverter(locale?: NumberLocale): TypeDefinition['convert'] {

@@ -1,3 +1,4 @@
+import { getOrSet } from '../../core/cache.js';
 import { lazy } from '../../core/lazy.js';
 import { decimalOf, writeDecimal } from './decimal-parts.js';
 
@@ -80,8 +81,7 @@ export function numberLocale(locale: string): NumberLocale {
   if (Intl.NumberFormat.supportedLocalesOf(locale).length === 0)
     throw new RangeError(`"${locale}" is not a known locale.`);
   const notations = new Map<string, ReturnType<typeof notationOf>>();
-  const notation = (system: string) =>
-    notations.get(system) ?? notations.set(system, notationOf(locale, system)).get(system)!;
+  const notation = (system: string) => getOrSet(notations, system, () => notationOf(locale, system));
   const latin = notation('latn');
   const ownSystem = new Intl.NumberFormat(locale).resolvedOptions().numberingSystem;
   const ownDigits = digitsOf(ownSystem);

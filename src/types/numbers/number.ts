@@ -1,11 +1,9 @@
-import { typeMismatch } from '../binding-failure.js';
+import { NOT_A_NUMBER } from '../binding-failure.js';
 import { type TypeDefinition, defineType } from '../definition.js';
 import type { NumberLocale } from './number-locale.js';
 import { needsLocale, numberReader, shortNumber } from './number-text.js';
 import { numericMembers } from './numeric-options.js';
 import { storedDouble } from './stored-number.js';
-
-const NOT_A_NUMBER = typeMismatch('Number');
 
 function numberConverter(locale?: NumberLocale): TypeDefinition['convert'] {
   const read = numberReader(locale, { allowsExponent: true });

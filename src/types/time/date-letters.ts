@@ -1,3 +1,4 @@
+import { escapeRegExp } from '../../core/text.js';
 import { DAY, type WallTime, epochDay, padded, weekOf, weekdayOf } from './calendar.js';
 import { plainDateText, readOffset } from './date-text.js';
 
@@ -22,10 +23,7 @@ export interface FormatContext {
 }
 
 /** The pattern for text as it is once `plainDateText` has been over it. */
-const escape = (text: string): string =>
-  plainDateText(`<${text}>`)
-    .slice(1, -1)
-    .replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
+const escape = (text: string): string => escapeRegExp(plainDateText(`<${text}>`).slice(1, -1));
 
 /** Text that stands for itself. */
 export const literalPiece = (text: string): Piece => ({ pattern: escape(text), print: () => text });

@@ -9,7 +9,7 @@ import { epochUnit } from './epoch.js';
 import { isoInstant, writeIsoDayAndTime } from './iso-text.js';
 import { instantInZone, zoneOffset } from './time-zones.js';
 
-type Members = Partial<TypeDefinition<Date>>;
+type DateMembers = Partial<TypeDefinition<Date>>;
 
 const NOT_A_DATE = typeMismatch('Date');
 const ISO_SCHEMA = { type: 'string', format: 'date-time' };
@@ -44,7 +44,7 @@ function evidentEpoch(sent: unknown): number {
   return EPOCH.test(text) ? Number(text) * (text.length === 10 ? 1000 : 1) : NaN;
 }
 
-function withEpoch(epoch: unknown): Members {
+function withEpoch(epoch: unknown): DateMembers {
   const { read, print, mismatch } = epochUnit(epoch);
   const description = `The ${epoch} since 1970-01-01T00:00:00Z.`;
   return {
@@ -56,7 +56,7 @@ function withEpoch(epoch: unknown): Members {
   };
 }
 
-function withFormat(pattern: string, locale: string | undefined): Members {
+function withFormat(pattern: string, locale: string | undefined): DateMembers {
   const format = dateFormat(pattern, locale, needsDay);
   const mismatch = typeMismatch('format', { format: pattern });
   function read(sent: unknown, timeZone: string): number {
@@ -80,7 +80,7 @@ function withFormat(pattern: string, locale: string | undefined): Members {
   };
 }
 
-function withOptions({ format, locale, epoch }: ConversionOptions): Members {
+function withOptions({ format, locale, epoch }: ConversionOptions): DateMembers {
   if (epoch !== undefined) {
     if (format === undefined && locale === undefined) return withEpoch(epoch);
     throw new TypeError('a Date with epoch is a plain number, so leave out format and locale.');

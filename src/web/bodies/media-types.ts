@@ -2,8 +2,7 @@ import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import contentType from 'content-type';
 import { HttpMediaTypeNotSupportedError } from '../../core/request-errors.js';
 
-/** The media type of JSON. */
-export const JSON_TYPE = 'application/json';
+const JSON_TYPE = 'application/json';
 
 /** The header of a JSON answer. Most clients send it too, if not `JSON_TYPE` alone. */
 export const JSON_IN_UTF8 = 'application/json; charset=utf-8';

@@ -1,8 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { Readable, type Transform } from 'node:stream';
-import { HttpMessageNotReadableError } from '../../core/request-errors.js';
+import { HttpMessageNotReadableError, TooLargeError } from '../../core/request-errors.js';
 import type { Coding } from './content-codings.js';
-import { TooLargeError } from './too-large.js';
 
 /** Where a body comes from, and how it is compressed. */
 export interface BodySource {

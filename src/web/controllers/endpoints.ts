@@ -1,14 +1,14 @@
 import { DeclarationError } from '../../core/declaration-error.js';
 import { classOf } from '../../core/values.js';
 import { warn } from '../../core/warnings.js';
-import { allDeclarations, ofKind } from '../../declarations/store.js';
+import { lastOnClass, ofKind } from '../../declarations/store.js';
 import { type DeclaredParameter, declaredMethods, declaredParameters } from '../../validation/signature.js';
 import { isJsonType } from '../bodies/media-types.js';
 import { mergeOptions } from '../resolvers/argument.js';
 import type { ResolverDeclaration } from '../resolvers/resolver.js';
+import { Route } from '../route.js';
 import type { BindOptions } from '../route-options.js';
 import type { DeclaredArguments } from '../route-plan.js';
-import { Route } from '../route.js';
 import { type Conditions, planConditions } from './conditions.js';
 import {
   type BinderMethod,
@@ -33,7 +33,7 @@ import {
   type Paths,
   httpMethods,
 } from './mappings.js';
-import { type PathPattern, type RouterSyntax, parsePath } from './paths.js';
+import { type PathPattern, type RouterSyntax, parsePattern } from './paths.js';
 
 /** One HTTP method and one path of a mapping. */
 export interface Endpoint extends Handler {
@@ -154,7 +154,7 @@ function planMapping(mapping: MappingDeclaration, method: MarkedMethod, around: 
     controllerName: type.name,
   };
   const patterns = pathsIn(around.base).flatMap((base) =>
-    pathsIn(mapping.path).map((path) => parsePath(base, path, around.syntax)),
+    pathsIn(mapping.path).map((path) => parsePattern(base, path, around.syntax)),
   );
   // `['', '/']` is a habit from Spring, where those are two paths.
   return [...new Map(patterns.map((pattern) => [pattern.text, pattern])).values()].flatMap((pattern) =>
@@ -183,8 +183,7 @@ function planController(
   if (typeof controller === 'function')
     throw new DeclarationError(`mount takes an instance: mount(app, new ${controller.name}()).`);
   const type = classOf(controller);
-  const onClass = allDeclarations(type).flatMap(({ declarations }) => declarations);
-  const declared = ofKind<ControllerDeclaration>(onClass, 'controller').at(-1);
+  const declared = lastOnClass<ControllerDeclaration>(type, 'controller');
   if (!declared) throw new DeclarationError(`${type.name} is not a controller. Put @Controller('/path') on it.`);
   const levels = [options, declared.options];
   const handlersOf = (owner: object) => errorHandlersOf(owner, merged(levels));

@@ -5,20 +5,69 @@ import { RequestError } from '../../core/request-errors.js';
 import { classOf } from '../../core/values.js';
 import { type Declaration, ofKind } from '../../declarations/store.js';
 import { declaredMethodNames } from '../../methods/guarded-methods.js';
-import { isListType } from '../../model/resolved-type.js';
-import type { WriteOptions } from '../../output/to-plain.js';
+import { type ResolvedType, isListType } from '../../model/resolved-type.js';
+import { resolveType } from '../../model/slot.js';
+import { type WriteOptions, omitsNulls, writeJson } from '../../output/to-plain.js';
+import { warnOfUnseenShapes } from '../../output/unseen-shapes.js';
+import type { WriteContext } from '../../output/writer.js';
+import { writtenFields } from '../../output/written-class.js';
 import type { TypeLike } from '../../types/type.js';
 import { declaredMethods, declaredParameters } from '../../validation/signature.js';
+import { engineOf } from '../../validation/validator.js';
 import type { Reply } from '../exchange.js';
-import type { BindOptions } from '../route-options.js';
-import { jsonWriterFor, returnedType } from './json-writer.js';
+import { type BindOptions, requestTimeZone } from '../route-options.js';
 import type {
   ErrorClass,
   ExceptionHandlerDeclaration,
   ExceptionHandlerOptions,
   InitBinderDeclaration,
+  MappingOptions,
 } from './mappings.js';
 import { isStatus } from './views.js';
+
+/** The type that a mapping `returns`, if it names one. Throws for one that cannot be written. `where` names the method. */
+export function returnedType(options: MappingOptions, where = 'A mapping'): ResolvedType | undefined {
+  // `returns: undefined` is what a circular import gives, and would send the whole entity.
+  if (!Object.hasOwn(options, 'returns')) return undefined;
+  const type = resolveType(options.returns, 'returns');
+  warnOfUnseenShapes(type, where);
+  if (type.kind === 'model' && writtenFields(type.type).length === 0) {
+    throw new DeclarationError(`returns: ${type.name} declares no field to write. Put @Field(type) on its fields.`);
+  }
+  return type;
+}
+
+/** What a type's `print` gets. An answer varies with the language only if one of them asks for it. */
+class ReplyContext implements WriteContext {
+  constructor(
+    private readonly options: BindOptions,
+    private readonly reply: Reply,
+    readonly omitsNulls: boolean,
+  ) {}
+
+  get locale(): string {
+    const { options, reply } = this;
+    const chosen = options.locale?.(reply.request);
+    const wanted = typeof chosen === 'string' ? chosen : reply.serverResponse.req.headers['accept-language'];
+    if (!reply.serverResponse.headersSent) reply.vary('Accept-Language');
+    return engineOf(options.validator).catalog.messagesFor(wanted).locale;
+  }
+
+  get timeZone(): string {
+    const { options, reply } = this;
+    if (typeof options.timeZone === 'string') return options.timeZone;
+    return requestTimeZone(options, reply.request) ?? engineOf(options.validator).timeZone;
+  }
+}
+
+/** Makes the function that writes a method's result as JSON. Throws for a `nulls` that makes no sense. */
+export function jsonWriterFor(
+  returns: unknown,
+  options: BindOptions & WriteOptions,
+): (value: unknown, reply: Reply) => string {
+  const omit = omitsNulls(options);
+  return (value, reply) => writeJson(value, returns, new ReplyContext(options, reply, omit));
+}
 
 /** A marked method of a controller or of an advice. */
 export interface MarkedMethod {
@@ -73,12 +122,12 @@ export function planMethods<D extends Declaration, T>(
     if (!declarations) return [];
     const where = `${type.name}.${methodName}`;
     const call = (...args: unknown[]): unknown => (owner as Record<string, MarkedMethod['call']>)[methodName]!(...args);
-    return naming(where, () => plan(declarations, { where, methodName, call }));
+    return withMethodName(where, () => plan(declarations, { where, methodName, call }));
   });
 }
 
 /** Runs `plan`, and puts the name of a method before the mistake that it finds. */
-export function naming<T>(where: string, plan: () => T): T {
+export function withMethodName<T>(where: string, plan: () => T): T {
   try {
     return plan();
   } catch (cause) {
@@ -173,14 +222,14 @@ export const binderMethodsOf = (owner: object): BinderMethod[] =>
     return [{ ...method, names: declarations.some((one) => one.names.length === 0) ? [] : names }];
   });
 
-type InitBinder = (binder: DataBinder, request: unknown) => unknown;
+type BinderSetup = (binder: DataBinder, request: unknown) => unknown;
 
 /** The `initBinder` options and then the `@InitBinder` methods as one function, which waits for each in turn. */
 export function chainBinders(
-  options: readonly (InitBinder | undefined)[],
+  options: readonly (BinderSetup | undefined)[],
   methods: readonly BinderMethod[],
-): InitBinder | undefined {
-  const steps: InitBinder[] = options.filter((step) => step !== undefined);
+): BinderSetup | undefined {
+  const steps: BinderSetup[] = options.filter((step) => step !== undefined);
   for (const { names, call } of methods)
     steps.push((binder, request) => (names.length === 0 || names.includes(binder.objectName)) && call(binder, request));
   if (steps.length <= 1) return steps[0];

@@ -1,10 +1,11 @@
 import { inReleasedOrder } from '../../compat/route-order.js';
+import { getOrSet } from '../../core/cache.js';
 import { type MaybePromise, andThen } from '../../core/promises.js';
 import { warn } from '../../core/warnings.js';
 import type { Exchange } from '../exchange.js';
 import { conditionsKey, hasConditions } from './conditions.js';
 import { type Endpoint, planEndpoints } from './endpoints.js';
-import { naming } from './handlers.js';
+import { withMethodName } from './handlers.js';
 import { type RouterSyntax, compareRanks } from './paths.js';
 import { EndpointGroup } from './selection.js';
 
@@ -97,12 +98,11 @@ export function mountOn(router: HostRouter, given: readonly object[]): void {
   const planned = planEndpoints(given, router.syntax);
   warnOfMissingVariables(planned, router);
   const endpoints = inReleasedOrder(planned.toSorted(byPrecedence), planned, ({ pattern }) => pattern.text);
-  const known = groupsByTarget.get(router.target) ?? new Map<string, EndpointGroup>();
-  groupsByTarget.set(router.target, known);
+  const known = getOrSet(groupsByTarget, router.target, () => new Map());
   const mountedNow = new Set(endpoints);
   const groups = endpoints.map((endpoint) => {
     const key = `${endpoint.method} ${endpoint.pattern.key}`;
-    const group = known.get(key) ?? known.set(key, new EndpointGroup()).get(key)!;
+    const group = getOrSet(known, key, () => new EndpointGroup());
     warnIfUnreachable(endpoint, group, mountedNow);
     group.add(endpoint);
     return group;
@@ -111,7 +111,7 @@ export function mountOn(router: HostRouter, given: readonly object[]): void {
     const group = groups[index]!;
     const isChosen: Gate = (exchange) => andThen(group.select(exchange), ({ best }) => best.includes(endpoint));
     const hasChoice = group.endpoints.length > 1 || hasConditions(endpoint.conditions);
-    naming(endpoint.where, () => router.serve(endpoint, gateFor(endpoint, hasChoice ? isChosen : undefined)));
+    withMethodName(endpoint.where, () => router.serve(endpoint, gateFor(endpoint, hasChoice ? isChosen : undefined)));
   }
   // These come last, since a less specific path may yet take what the conditions of a path have refused.
   for (const group of new Set(groups)) {

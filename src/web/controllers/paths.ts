@@ -8,7 +8,7 @@ import { type SegmentMatcher, segmentMatcher } from './segment-matcher.js';
 export type RouterSyntax = 'old' | 'new';
 
 /** A variable of a path. */
-export interface PathVariable {
+export interface PatternVariable {
   readonly name: string;
   /** The regular expression of `{name:regex}`. */
   readonly regex?: string | undefined;
@@ -24,7 +24,7 @@ export interface PathPattern {
   readonly hostPath: string;
   /** As OpenAPI spells it, with a number for each wildcard. Absent if the path has syntax that only the host knows. */
   readonly template: string | undefined;
-  readonly variables: readonly PathVariable[];
+  readonly variables: readonly PatternVariable[];
   /** Equal for paths that differ only in the names of their variables. */
   readonly key: string;
   /** Lower numbers, compared in order, make a path more specific. */
@@ -197,9 +197,9 @@ function rankOf(segments: readonly Segment[], syntax: RouterSyntax): number[] {
   return isOpen && syntax === 'new' ? [1, -length, 0, score, ...ties] : [0, score, -length, 0, ...ties];
 }
 
-function variablesOf(segments: readonly Segment[]): PathVariable[] {
+function variablesOf(segments: readonly Segment[]): PatternVariable[] {
   const tokens = segments.flat();
-  return tokens.flatMap(({ kind, text, name, regex }, index): PathVariable[] => {
+  return tokens.flatMap(({ kind, text, name, regex }, index): PatternVariable[] => {
     if (kind === 'host')
       return [...text.matchAll(/[:*]"?([\p{ID_Continue}$]+)/gu)].map(([, found]) => ({ name: found! }));
     if (kind === 'wildcard') {
@@ -260,7 +260,7 @@ function patternOf(text: string, syntax: RouterSyntax): PathPattern {
 }
 
 /** Reads the path of a mapping under that of its controller. Throws for a mistake in either. */
-export function parsePath(base: string, path: string, syntax: RouterSyntax): PathPattern {
+export function parsePattern(base: string, path: string, syntax: RouterSyntax): PathPattern {
   const text = `/${[base, path]
     .map((part) => part.replace(/^\/+|\/+$/g, ''))
     .filter(Boolean)

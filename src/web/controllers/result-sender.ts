@@ -1,6 +1,6 @@
 import type { MaybePromise } from '../../core/promises.js';
 import { JSON_IN_UTF8, essenceOf, isInRange, isJsonType } from '../bodies/media-types.js';
-import { isUpload } from '../bodies/uploads.js';
+import { isUpload } from '../bodies/multipart/files.js';
 import type { Reply } from '../exchange.js';
 import type { Handler } from './handlers.js';
 import { type MediaRange, breadthOf, inUtf8 } from './media-ranges.js';

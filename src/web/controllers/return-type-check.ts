@@ -1,5 +1,5 @@
 import type { DoesNotFit } from '../../declarations/annotation.js';
-import type { ElementAnnotation } from '../../types/element-annotation.js';
+import type { ElementAnnotation } from '../../types/type.js';
 import type { View } from './views.js';
 
 type Method = (...args: never[]) => unknown;

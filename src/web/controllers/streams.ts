@@ -3,12 +3,11 @@ import { Readable, finished } from 'node:stream';
 import type { ReadableStream } from 'node:stream/web';
 import { setImmediate } from 'node:timers/promises';
 import { ignoreRejection } from '../../core/promises.js';
+import type { Members } from '../../core/values.js';
 import type { Reply } from '../exchange.js';
 
 /** The media type of bytes that have no other. */
 export const BYTES_TYPE = 'application/octet-stream';
-
-type Members = Record<string | symbol, unknown>;
 
 const isWebStream = (value: object): value is ReadableStream => typeof (value as Members).getReader === 'function';
 const isNodeStream = (value: object): value is NodeJS.ReadableStream =>

@@ -3,10 +3,10 @@ import {
   HttpMediaTypeNotSupportedError,
   HttpMessageNotReadableError,
   type RequestError,
+  TooLargeError,
 } from '../../core/request-errors.js';
 import { isCoded, unsupportedCoding } from '../bodies/content-codings.js';
 import { malformedJson } from '../bodies/json.js';
-import { TooLargeError } from '../bodies/too-large.js';
 
 interface ParserError extends Error {
   readonly type?: unknown;

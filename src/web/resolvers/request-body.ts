@@ -34,7 +34,7 @@ function whole(content: unknown, { plan }: Argument): Input {
   throw new HttpMessageNotReadableError('The body is required, but it is missing.');
 }
 
-function readForm(request: WebRequest, argument: Argument, stored: object | undefined): MaybePromise<Input> {
+function formInputOf(request: WebRequest, argument: Argument, stored: object | undefined): MaybePromise<Input> {
   const { plan, type } = argument;
   if (!isObjectType(type) && !isListType(type) && !takesAnyShape(type)) throw request.unsupported('application/json');
   if (!request.hasBody && !plan.options.required) return Input.of(undefined);
@@ -42,7 +42,7 @@ function readForm(request: WebRequest, argument: Argument, stored: object | unde
   return andThen(entries, (read) => formInput(read, plan, stored));
 }
 
-function readJson(request: WebRequest, argument: Argument): MaybePromise<Input> {
+function jsonInputOf(request: WebRequest, argument: Argument): MaybePromise<Input> {
   const json = request.json(isTextType(argument.type));
   return json instanceof Promise
     ? json.then((read) => jsonInput(read, argument, 'The body'))
@@ -78,11 +78,11 @@ function read(request: WebRequest, argument: Argument, stored?: object): MaybePr
   if (!consumes) {
     if (request.bodyFormat !== 'json' && isSent(request))
       return refuseUnlessEmpty(request, argument, 'application/json');
-    return readJson(request, argument);
+    return jsonInputOf(request, argument);
   }
   if (isTextType(argument.type)) return andThen(request.text(), (text) => whole(text, argument));
   const isForm = request.bodyFormat === 'urlencoded' || request.bodyFormat === 'multipart';
-  return isForm ? readForm(request, argument, stored) : readJson(request, argument);
+  return isForm ? formInputOf(request, argument, stored) : jsonInputOf(request, argument);
 }
 
 function usualMediaType(argument: Argument): string {

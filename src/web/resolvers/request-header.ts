@@ -1,4 +1,5 @@
 import { type FormEntry, formEntry } from '../../binding/forms/form-entry.js';
+import { memoize } from '../../core/cache.js';
 import { readProperty } from '../../core/values.js';
 import { takesList } from '../../model/resolved-type.js';
 import type { Argument } from './argument.js';
@@ -9,7 +10,7 @@ import { namedInput, namesOf, refuseObjects, textInput } from './named-value.js'
 const LIST_ELEMENT = /(?:"(?:[^"\\]|\\.)*(?:"|\\?$)|[^,"])+/g;
 
 /** As in RFC 9110, empty elements do not count. Quotes stay, since they are part of an entity tag. */
-function listEntries(text: string): FormEntry[] {
+function headerEntries(text: string): FormEntry[] {
   const elements = (text.match(LIST_ELEMENT) ?? [])
     .map((element) => element.trim())
     .filter((element) => element !== '');
@@ -19,14 +20,10 @@ function listEntries(text: string): FormEntry[] {
 const isCommaList = ({ type, options: { separator = ',', locale, format } }: Argument): boolean =>
   takesList(type) && separator === ',' && locale === undefined && !format?.includes(',');
 
-const knownNames = new WeakMap<Argument, readonly string[]>();
-
 /** An argument's names as Node spells them. */
-function headerNamesOf(argument: Argument): readonly string[] {
-  let names = knownNames.get(argument);
-  if (!names) knownNames.set(argument, (names = namesOf(argument).map((name) => name.toLowerCase())));
-  return names;
-}
+const headerNamesOf = /* @__PURE__ */ memoize((argument: Argument) =>
+  namesOf(argument).map((name) => name.toLowerCase()),
+);
 
 /** One header. Its name is matched in any letter case. */
 export const RequestHeader = resolverFactory({
@@ -41,7 +38,7 @@ export const RequestHeader = resolverFactory({
       const input = textInput(sent, argument);
       if (input) return input;
       const text = Array.isArray(sent) ? sent.join(', ') : String(sent);
-      if (isCommaList(argument)) entries.push(...listEntries(text));
+      if (isCommaList(argument)) entries.push(...headerEntries(text));
       else entries.push(formEntry('', text));
     }
     return namedInput(entries, 1, argument);

@@ -1,8 +1,7 @@
-import type { BindingResult } from '../../results/binding-result.js';
 import type { BinderOptions, NotAFunction } from '../../binding/options.js';
 import type { FieldOptions } from '../../declarations/field.js';
-import type { ElementAnnotation } from '../../types/element-annotation.js';
-import type { Infer, TypeLike } from '../../types/type.js';
+import type { BindingResult } from '../../results/binding-result.js';
+import type { ElementAnnotation, Infer, TypeLike } from '../../types/type.js';
 import type { ResolverDefinition } from './definition.js';
 
 /**

@@ -1,7 +1,7 @@
 import { formEntry } from '../../../binding/forms/form-entry.js';
 import { LimitExceededError } from '../../../core/limits.js';
 import { Chunks } from '../streaming.js';
-import { TooLargeError, overInflated } from '../too-large.js';
+import { TooLargeError, overInflated } from '../../../core/request-errors.js';
 import { AbsentFile, type FileStore, baseName } from './files.js';
 import { type ExpectedPart, type FormOptions, type Part, isBinaryType, isTypedAsFile } from './multipart-form.js';
 import type { PartHeaders } from './part-headers.js';

@@ -1,7 +1,7 @@
 import { type FormEntry, formEntry } from '../../../binding/forms/form-entry.js';
 import { LimitExceededError, type Limits } from '../../../core/limits.js';
 import { notValidIn, tryDecode, withoutMark } from '../charsets.js';
-import { overInflated } from '../too-large.js';
+import { overInflated } from '../../../core/request-errors.js';
 import { AbsentFile } from './files.js';
 
 /** What a route declares under a key of a form: a file, text or JSON, a type that takes either, or nothing. */

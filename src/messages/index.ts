@@ -1,1 +1,0 @@
-export { parseProperties } from './properties.js';
