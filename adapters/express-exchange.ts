@@ -1,7 +1,10 @@
 import { type Readable, pipeline } from 'node:stream';
 import type { NextFunction, Request, Response } from 'express';
 import type { ParsedBody } from '../src/interop/parsers/parsed-body.js';
+import { problemsAfter } from '../src/interop/routers/error-path.js';
+import type { ErrorHandlers } from '../src/web/controllers/handlers.js';
 import type { Exchange, Reply } from '../src/web/exchange.js';
+import type { Route } from '../src/web/route.js';
 import { keepOnExpress, parsedOnExpress } from './express-body.js';
 
 /** One request on Express. */
@@ -37,6 +40,10 @@ export class ExpressExchange implements Exchange {
 
   keep(body: unknown): void {
     keepOnExpress(this.request, body);
+  }
+
+  adviceFor(route: Route): ErrorHandlers {
+    return problemsAfter(this.request, route)?.errorHandlers ?? [];
   }
 
   vary(header: string): void {

@@ -1,7 +1,7 @@
 import type { ErrorRequestHandler, IRouter, NextFunction, Request, RequestHandler, Response } from 'express';
 import { bindFor } from '../src/web/bind.js';
 import type { Endpoint } from '../src/web/controllers/endpoints.js';
-import { handleRefusal, invoke } from '../src/web/controllers/invocation.js';
+import { handleError, handleRefusal, invoke } from '../src/web/controllers/invocation.js';
 import type { MountOptions } from '../src/web/controllers/mappings.js';
 import { type Gate, mountOn } from '../src/web/controllers/mounting.js';
 import { markPlanned } from '../src/web/planned-middleware.js';
@@ -76,6 +76,16 @@ function gateFor(endpoint: Endpoint, gate: Gate): RequestHandler {
   };
 }
 
+/** The mapping's own middleware, and after it the exception handlers for what it throws. */
+function middlewareOf({ middleware, errorHandlers }: Endpoint): RequestHandler[] {
+  const catching: ErrorRequestHandler = (error, req, res, next) => {
+    handleError(errorHandlers, error, new ExpressReply(req, res, next)).catch(next);
+  };
+  return (
+    middleware.length > 0 && errorHandlers.length > 0 ? [...middleware, catching] : middleware
+  ) as RequestHandler[];
+}
+
 function bindingFor(endpoint: Endpoint): RequestHandler {
   const { route, errorHandlers } = endpoint;
   const binding = middlewareFor(route);
@@ -105,7 +115,7 @@ export function mount(router: IRouter, ...given: object[]): void {
       syntax: 'lazyrouter' in router || 'process_params' in router ? 'old' : 'new',
       mayGive: () => 'mergeParams' in router && router.mergeParams === true,
       serve(endpoint, gate) {
-        const before = [...(gate ? [gateFor(endpoint, gate)] : []), ...(endpoint.middleware as RequestHandler[])];
+        const before = [...(gate ? [gateFor(endpoint, gate)] : []), ...middlewareOf(endpoint)];
         router[endpoint.method](endpoint.path, ...before, bindingFor(endpoint), handlerFor(endpoint));
       },
       refuse: (endpoint, gate) =>

@@ -2,8 +2,10 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Readable } from 'node:stream';
 import type { Context } from 'koa';
 import type { ParsedBody } from '../src/interop/parsers/parsed-body.js';
+import type { ErrorHandlers } from '../src/web/controllers/handlers.js';
 import { isEventStream } from '../src/web/controllers/streams.js';
 import type { Exchange, Reply } from '../src/web/exchange.js';
+import { findState } from '../src/web/request-state.js';
 import { keepOnKoa, parsedOnKoa } from './koa-body.js';
 
 /** One request on Koa. */
@@ -42,6 +44,10 @@ export class KoaExchange implements Exchange {
 
   keep(body: unknown): void {
     keepOnKoa(this.request, body);
+  }
+
+  adviceFor(): ErrorHandlers {
+    return findState(this)?.advice ?? [];
   }
 
   vary(header: string): void {

@@ -2,11 +2,12 @@ import type { Context, DefaultState, Middleware, Next } from 'koa';
 import { match } from 'path-to-regexp';
 import { bindFor } from '../src/web/bind.js';
 import type { Endpoint } from '../src/web/controllers/endpoints.js';
-import { handleRefusal, invoke } from '../src/web/controllers/invocation.js';
+import { handleError, handleRefusal, invoke } from '../src/web/controllers/invocation.js';
 import type { HttpMethod, MountOptions } from '../src/web/controllers/mappings.js';
 import { type Gate, type HostRouter, mountOn } from '../src/web/controllers/mounting.js';
 import { type Planned, markPlanned } from '../src/web/planned-middleware.js';
 import { ProblemResponder, type ProblemsOptions } from '../src/web/problems/responder.js';
+import { findState, stateOf } from '../src/web/request-state.js';
 import { percentDecoded } from '../src/web/resolvers/percent-decoding.js';
 import type { Args, NotInferred, Resolver } from '../src/web/resolvers/resolver.js';
 import type { BindOptions } from '../src/web/route-options.js';
@@ -56,10 +57,12 @@ export const bind: Bind = bindFor<Context>(middlewareFor);
 export function problems(options: ProblemsOptions<Context> = {}): Middleware {
   const responder = new ProblemResponder(options);
   const middleware: Middleware = async (ctx, next) => {
+    const exchange = new KoaExchange(ctx as Context);
+    if (options.advice || findState(exchange)) stateOf(exchange).advice = responder.errorHandlers;
     try {
       await next();
     } catch (error) {
-      await responder.respond(error, new KoaExchange(ctx as Context), new KoaReply(ctx as Context));
+      await responder.respond(error, exchange, new KoaReply(ctx as Context));
     }
   };
   return markPlanned(middleware, { problems: { ...options, errorHandlers: responder.errorHandlers } });
@@ -90,8 +93,23 @@ function handlerFor(endpoint: Endpoint): Middleware {
   return markPlanned(handler, { endpoint });
 }
 
+/** The mapping's own middleware, inside the exception handlers. What is thrown further in has been offered to them already. */
+function middlewareOf({ middleware, errorHandlers }: Endpoint): Middleware[] {
+  if (middleware.length === 0 || errorHandlers.length === 0) return middleware as Middleware[];
+  const passed = new WeakSet<object>();
+  const catching: Middleware = (ctx, next) =>
+    next().catch((error: unknown) =>
+      handleError(passed.has(ctx) ? [] : errorHandlers, error, new KoaReply(ctx as Context)),
+    );
+  const passing: Middleware = (ctx, next) => {
+    passed.add(ctx);
+    return next();
+  };
+  return [catching, ...(middleware as Middleware[]), passing];
+}
+
 const stackOf = (endpoint: Endpoint): Middleware[] => [
-  ...(endpoint.middleware as Middleware[]),
+  ...middlewareOf(endpoint),
   bindingFor(endpoint),
   handlerFor(endpoint),
 ];

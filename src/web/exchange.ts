@@ -1,6 +1,8 @@
 import type { IncomingHttpHeaders, IncomingMessage, ServerResponse } from 'node:http';
 import type { Readable } from 'node:stream';
 import type { ParsedBody } from '../interop/parsers/parsed-body.js';
+import type { ErrorHandlers } from './controllers/handlers.js';
+import type { Route } from './route.js';
 
 // These two interfaces are all that bindwell knows of Express and Koa. An adapter implements them.
 
@@ -19,6 +21,8 @@ export interface Exchange {
   parsed(): ParsedBody;
   /** Leaves a body that bindwell has read where the host's own parser would have. */
   keep(body: unknown): void;
+  /** The exception handlers of the `problems()` that would get an error which `route` passes to the host. */
+  adviceFor(route: Route): ErrorHandlers;
   vary(header: string): void;
   setHeader(name: string, value: string): void;
   send(status: number, contentType: string, text: string): void;

@@ -1,6 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import type { UndoLog } from '../binding/drafts/undo-log.js';
 import type { LookupMemory } from '../binding/lookups.js';
+import type { ErrorHandlers } from './controllers/handlers.js';
 import type { Exchange } from './exchange.js';
 import type { ErrorResponse } from './route-options.js';
 
@@ -10,6 +11,8 @@ interface RequestState {
   changes?: UndoLog;
   lookups?: LookupMemory;
   errorResponse?: ErrorResponse;
+  /** On Koa, the exception handlers of the last `problems()` that the request has passed. */
+  advice?: ErrorHandlers;
 }
 
 /** The state is kept on the message, as its body is. An entry in a `WeakMap` costs a tenth of a whole PATCH. */

@@ -13,6 +13,7 @@ import { type MaybePromise, andThen, asMaybePromise, isThenable } from '../core/
 import { setOwn } from '../core/values.js';
 import { NotFoundError, RequestError } from '../core/request-errors.js';
 import { engineOf } from '../validation/validator.js';
+import { findErrorHandler } from './controllers/handlers.js';
 import type { Exchange } from './exchange.js';
 import { NodeRequest, type ReadingPlan } from './node-request.js';
 import { sendError, sendInvalid, withOwnStatus } from './problems/responses.js';
@@ -214,9 +215,15 @@ export class Route {
       : binder.bindAndValidate(input);
   }
 
+  /** Whether the route leaves an error to the host: because it was told to, or for an exception handler of `problems()`. */
+  private passesOn(exchange: Exchange, error: RequestError): boolean {
+    return this.options.onError === 'throw' || findErrorHandler(exchange.adviceFor(this), error) !== undefined;
+  }
+
   private conclude({ values, invalid, webRequest: { exchange } }: Resolution): Resolved {
     if (!invalid) return this.argumentsOf()(values);
-    if (this.options.onError === 'throw') throw new MethodArgumentNotValidError(invalid);
+    if (this.passesOn(exchange, Object.create(MethodArgumentNotValidError.prototype)))
+      throw new MethodArgumentNotValidError(invalid);
     // An error's stack would cost more than the rest of the answer.
     findState(exchange)?.changes?.undo();
     sendInvalid(exchange, invalid);
@@ -228,7 +235,7 @@ export class Route {
     // A host takes a falsy error for success.
     if (!error || typeof error !== 'object') throw new Error('Binding failed.', { cause: error });
     if (!(error instanceof RequestError)) throw error;
-    if (this.options.onError === 'throw') throw withOwnStatus(error, findState(exchange)?.errorResponse);
+    if (this.passesOn(exchange, error)) throw withOwnStatus(error, findState(exchange)?.errorResponse);
     sendError(exchange, error);
     return undefined;
   }

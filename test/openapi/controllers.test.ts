@@ -145,6 +145,30 @@ describe.each(hosts.flatMap((host) => ['app', 'router'].map((on) => ({ ...host, 
       expect(await statusOf(document, '/pets/{id}', '/pets/x')).toBe(422);
     });
 
+    test("the advice of problems() describes an invalid request, under the route's own status", async () => {
+      class Errors {
+        @b.ExceptionHandler(b.MethodArgumentNotValidError, { returns: Reason })
+        invalid() {
+          return { reason: 'invalid' };
+        }
+      }
+      @b.Controller('/pets', { errorResponse: { status: 422 } })
+      class Pets {
+        @b.GetMapping('/{id}', { returns: Pet })
+        @b.Params({ id: b.PathVariable(b.Int) })
+        find(_id) {}
+      }
+      const { app, router, finish } = createApp(host);
+      const problems = host.problems({ advice: [new Errors()] });
+      if (host.family === 'koa') app.use(problems);
+      host.mount(host.on === 'app' ? app : router, new Pets());
+      finish();
+      if (host.family === 'express') app.use(problems);
+      const document = await serve(app);
+      expect(Object.keys(operationOf(document).responses[422].content)).toEqual(['application/json']);
+      expect(await statusOf(document, '/pets/{id}', '/pets/x')).toBe(422);
+    });
+
     test('Pageable is three parameters, and a response whose nulls are omitted has none', async () => {
       @b.Controller('/pets', { nulls: 'omit' })
       class Pets {

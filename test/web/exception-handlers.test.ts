@@ -11,6 +11,7 @@ import {
   NativeResponse,
   NotFoundError,
   Params,
+  RequestBody,
   RequestError,
   RequestParam,
   defineResolver,
@@ -18,7 +19,7 @@ import {
 } from 'bindwell';
 import { describe, expect, test } from 'vitest';
 import { controllerWith, objectWith, targets, warnings } from '../support/controllers.js';
-import { hosts } from '../support/hosts.js';
+import { hosts, listen } from '../support/hosts.js';
 
 class Missing extends Error {}
 class NoSuchOwner extends Missing {}
@@ -93,6 +94,19 @@ describe.each(targets)('$name', (host) => {
   ])('a handler gets the error of %s', async (_, resolver, type, status) => {
     const find = [GetMapping('/'), Params({ value: resolver }), (_value) => 'called'];
     expect(brief(await answerOf({ find, h: handling(type, 'handled') }))).toEqual([status, 'handled']);
+  });
+
+  test("a handler gets the error of a mapping's middleware, and none twice", async () => {
+    const seen = [];
+    const guard = (request, ...rest) => (request.query.key ? rest.at(-1)() : fail(new Missing('guard'))());
+    function h({ message }) {
+      seen.push(message);
+      return message === 'guard' ? message : fail(new Missing('handler'))();
+    }
+    const members = { find: throwing(new Missing('method')), h: [ExceptionHandler(Missing, { status: 401 }), h] };
+    const send = await host.serve(controllerWith(members), { middleware: [guard] });
+    expect([brief(await send('/')), (await send('/?key=1')).status]).toEqual([[401, 'guard'], 500]);
+    expect(seen).toEqual(['guard', 'method']);
   });
 
   test('a handler gets the refusal of a condition', async () => {
@@ -211,6 +225,81 @@ describe.each(hosts)('problems on $name', (host) => {
       [404, 'missing'],
     ]);
     expect([(await send('/?index=1')).body.code, (await send('/?index=2')).status]).toEqual(['OnLoan', 500]);
+  });
+
+  test("gets a bind's own errors, and leaves to the bind those that it has no handler for", async () => {
+    const args = { page: RequestParam(Int), user: RequestBody(User, { target: async () => ({}) }) };
+    const problems = { advice, errorResponse: { body: () => 'unused' } };
+    const send = await host.route(args, { problems, options: { errorResponse: { status: 422 } } });
+    expect(brief(await send('/', { json: {} }))).toEqual([422, 1]);
+    expect((await send('/?page=1', { form: 'a=1' })).body.code).toBe('HttpMediaTypeNotSupported');
+    const all = [objectWith({ any: [ExceptionHandler(RequestError), ({ code }) => code] })];
+    const other = await host.route({ user: RequestBody(User) }, { problems: { advice: all } });
+    expect(brief(await other('/', { form: 'a=1' }))).toEqual([415, 'HttpMediaTypeNotSupported']);
+  });
+
+  test("gets the errors of a controller's arguments that its own handlers leave", async () => {
+    const find = [GetMapping('/'), Params({ id: RequestParam(Int) }), (id) => id];
+    for (const [own, answer] of [
+      [{}, 1],
+      [{ h: handling(Missing, 'own') }, 1],
+      [{ h: handling(Error, 'own') }, 'own'],
+    ]) {
+      const send = await host.app({ controllers: [controllerWith({ find, ...own })], problems: { advice } });
+      expect(brief(await send())).toEqual([400, answer]);
+    }
+  });
+
+  const advised = (name) => host.problems({ advice: [objectWith({ h: handling(RequestError, name) })] });
+  const answers = (send, paths) => Promise.all(paths.map((path) => send(path).then(({ body }) => body?.code ?? body)));
+
+  test.runIf(host.family === 'express')('a bind asks the problems() that its error would reach', async () => {
+    const { express } = host;
+    const bound = host.bind({ page: RequestParam(Int) });
+    const shared = express.Router().get('/x', bound);
+    const inner = () => express().get('/x', bound).use('/x', advised('inner'));
+    const app = express()
+      .use(advised('too early'))
+      .get('/own', bound, advised('own'))
+      .use('/one', shared)
+      .use('/two/:id', shared)
+      .use('/none', shared)
+      .use('/used', bound)
+      .use('/plain', express.Router().get('/x', bound).use(host.problems()))
+      .use('/sub', inner())
+      .use('/outer', express().use('/deep', express().get('/x', bound)))
+      .use('/router', express.Router().use('/sub', inner()))
+      .use('/one', advised('one'))
+      .use(['/two', '/used', '/plain', '/sub', '/outer', '/own'], advised('last'));
+    const expected = {
+      '/own': 'own',
+      '/one/x': 'one',
+      '/two/7/x?a=b': 'last',
+      '/none/x': 'MethodArgumentNotValid',
+      '/used/x': 'last',
+      '/plain/x': 'MethodArgumentNotValid',
+      '/sub/x': 'inner',
+      '/outer/deep/x': 'last',
+      '/router/sub/x': 'inner',
+    };
+    expect(await answers(await listen(app), Object.keys(expected))).toEqual(Object.values(expected));
+  });
+
+  test.runIf(host.family === 'koa')('a bind asks the last problems() before it', async () => {
+    const bound = host.bind({ page: RequestParam(Int) });
+    const at = (path, middleware) => (ctx, next) => (ctx.path === path ? middleware(ctx, next) : next());
+    const app = new host.Koa()
+      .use(at('/early', bound))
+      .use(advised('outer'))
+      .use(at('/inner', advised('inner')))
+      .use(at('/plain', host.problems({ errorResponse: { body: () => 'unused' } })))
+      .use(bound);
+    expect(await answers(await listen(app.callback()), ['/early', '/', '/inner', '/plain'])).toEqual([
+      'MethodArgumentNotValid',
+      'outer',
+      'inner',
+      'MethodArgumentNotValid',
+    ]);
   });
 
   test('refuses an advice that has only an InitBinder, which it could not apply', () => {

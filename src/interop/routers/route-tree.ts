@@ -39,7 +39,8 @@ interface Variable {
 }
 
 /** What is read of the layers of Express's and `@koa/router`'s routers, which have no public listing. */
-interface Layer {
+export interface Layer {
+  readonly name?: string;
   readonly handle?: object;
   readonly method?: string;
   readonly route?: { readonly path: unknown; readonly stack: readonly Layer[] };
@@ -53,7 +54,8 @@ interface Layer {
   match(path: string): boolean;
 }
 
-interface Host {
+/** What is read of an app or a router of either host. */
+export interface Host {
   readonly stack?: readonly Layer[];
   readonly _router?: Host;
   readonly router?: Host;
@@ -62,7 +64,7 @@ interface Host {
 }
 
 /** Express 4 makes its router with the first route, and throws if `router` is read. */
-const layersOf = (host: Host): readonly Layer[] | undefined =>
+export const layersOf = (host: Host): readonly Layer[] | undefined =>
   host.lazyrouter ? (host._router?.stack ?? []) : (host.stack ?? host.router?.stack);
 
 /** `all` registers a handler for each of some thirty methods. */

@@ -60,15 +60,16 @@ function refusals(route: ListedRoute, readsBody: boolean, writer: SchemaWriter):
   return binds.flatMap((bind) => {
     inherited = bind.options.errorResponse ?? inherited;
     const own = endpoint?.route === bind ? endpoint : undefined;
-    // Only what is thrown reaches `problems()`.
+    // What no exception handler takes reaches `problems()` only if it is thrown.
     const outer = (own ?? bind.options).onError === 'throw' ? problems : undefined;
-    const handlers = [...(own?.errorHandlers ?? []), ...(outer?.errorHandlers ?? [])];
+    const handlers = [...(own?.errorHandlers ?? []), ...(problems?.errorHandlers ?? [])];
     const format = inherited ?? outer?.errorResponse ?? {};
     return refusalsOf(bind, own?.conditions, readsBody).map((refusal): [number, JsonSchema] => {
       const [type, status, description] = refusal;
       const [handler] = findErrorHandler(handlers, Object.create(type.prototype)) ?? [];
-      if (handler) return [handler.status ?? status, { description, content: handledContent(handler, writer) }];
-      return [(refusal === INVALID && format.status) || status, { description, content: errorContent(format, writer) }];
+      const statusIn = (from?: ErrorResponse<never>): number => (refusal === INVALID && from?.status) || status;
+      if (!handler) return [statusIn(format), { description, content: errorContent(format, writer) }];
+      return [handler.status ?? statusIn(inherited), { description, content: handledContent(handler, writer) }];
     });
   });
 }

@@ -51,6 +51,7 @@ export async function handleRefusal(
     await handleError(endpoint.errorHandlers, thrown, reply);
   } catch (error) {
     if (endpoint.onError === 'throw' || !(error instanceof RequestError)) throw error;
+    if (findErrorHandler(exchange.adviceFor(endpoint.route), error)) throw error;
     sendError(exchange, error);
   }
 }

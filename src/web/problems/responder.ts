@@ -13,7 +13,7 @@ import { formatFor, prepareForError, sendError, sendProblem } from './responses.
 export interface ProblemsOptions<R = unknown> {
   /** The API's own format, for routes that name none. */
   readonly errorResponse?: ErrorResponse<R>;
-  /** Objects whose `@ExceptionHandler` methods are asked first. A `bind` sends its errors here only with `onError: 'throw'`. */
+  /** Objects whose `@ExceptionHandler` methods are asked first, for the errors of `bind` too. */
   readonly advice?: readonly object[];
   /** The status for a service method's invalid parameters. By default it is a 500 that reveals nothing. */
   readonly parameterViolations?: number;
