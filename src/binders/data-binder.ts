@@ -25,8 +25,14 @@ import { type TargetValidator, runTargetValidators } from '../binding/target-val
 /** Takes the text that was sent and gives the value. It throws to refuse. */
 export type Converter = (sent: string) => unknown;
 
+/** Whether `a` has no option that would give it another plan than `b`. */
+function hasNoOtherOptions(a: StandaloneOptions, b: StandaloneOptions): boolean {
+  for (const name in a) if (name !== 'locale' && Reflect.get(a, name) !== Reflect.get(b, name)) return false;
+  return true;
+}
+
 const isSameOptions = (a: StandaloneOptions, b: StandaloneOptions): boolean =>
-  standaloneOptionNames.every((name) => name === 'locale' || Reflect.get(a, name) === Reflect.get(b, name));
+  hasNoOtherOptions(a, b) && hasNoOtherOptions(b, a);
 
 const standalonePlans = new WeakMap<object, RecentlyUsed<StandaloneOptions, BindingPlan>>();
 
@@ -52,8 +58,8 @@ function refuseImmutable(given: object): object {
   );
 }
 
-const flattened = (patterns: (string | readonly string[])[]): readonly string[] =>
-  patterns.some(Array.isArray) ? patterns.flat() : (patterns as string[]);
+const flattened = <T>(items: (T | readonly T[])[]): readonly T[] =>
+  (items.some(Array.isArray) ? items.flat() : items) as T[];
 
 /** A copy of an object and of those in it, to compare with later. */
 function snapshot(value: unknown, levels = 8): unknown {
@@ -187,13 +193,13 @@ export class DataBinder<T = unknown> {
 
   /** Runs the constraints for the groups among the hints, then each added validator with all the hints. */
   validate(...hints: unknown[]): BindingResult<T> {
-    void this.#validate(hints.flat(), 'sync');
+    void this.#validate(flattened(hints), 'sync');
     return this.bindingResult;
   }
 
   /** Like `validate`, and waits for async rules and validators. */
   async validateAsync(...hints: unknown[]): Promise<BindingResult<T>> {
-    await this.#validate(hints.flat(), 'async');
+    await this.#validate(flattened(hints), 'async');
     return this.bindingResult;
   }
 

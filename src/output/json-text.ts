@@ -1,4 +1,6 @@
+import { lazy } from '../core/lazy.js';
 import { codeAt } from '../core/text.js';
+import { padded } from '../types/time/calendar.js';
 
 // oxlint-disable-next-line no-control-regex -- These are the characters that JSON escapes.
 const ESCAPED = /[\u0000-\u001f"\\\ud800-\udfff]/;
@@ -18,10 +20,26 @@ function needsEscapes(text: string): boolean {
 /** Text as it stands between the quotes in JSON. */
 export const escaped = (text: string): string => (needsEscapes(text) ? JSON.stringify(text).slice(1, -1) : text);
 
+const TWO_DIGITS = /* @__PURE__ */ Array.from({ length: 60 }, (_, number) => padded(number));
+
+const { toJSON, toISOString } = Date.prototype;
+/** False in a program that has given every date a format of its own. */
+const writesIso = /* @__PURE__ */ lazy(() => toJSON.call(new Date(1)) === '1970-01-01T00:00:00.001Z');
+
+/** A date in JSON. `toJSON` takes several times as long, which is most of the time for a list of rows with dates. */
+function dateText(date: Date): string | undefined {
+  const year = date.getUTCFullYear();
+  const isUsual = date.toJSON === toJSON && date.toISOString === toISOString && year >= 1000 && year <= 9999;
+  if (!isUsual || !writesIso()) return stringify(date.toJSON());
+  const day = `${year}-${TWO_DIGITS[date.getUTCMonth() + 1]}-${TWO_DIGITS[date.getUTCDate()]}`;
+  const time = `${TWO_DIGITS[date.getUTCHours()]}:${TWO_DIGITS[date.getUTCMinutes()]}:${TWO_DIGITS[date.getUTCSeconds()]}`;
+  return `"${day}T${time}.${padded(date.getUTCMilliseconds(), 3)}Z"`;
+}
+
 /** What `JSON.stringify` gives, without its cost of entry for the values that are most often written one at a time. */
 export function stringify(value: unknown): string | undefined {
   if (typeof value === 'string') return `"${escaped(value)}"`;
-  if (value instanceof Date) return stringify(value.toJSON());
+  if (value instanceof Date) return dateText(value);
   return typeof value === 'boolean' || value === null || Number.isFinite(value) ? `${value}` : JSON.stringify(value);
 }
 

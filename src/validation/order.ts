@@ -95,9 +95,9 @@ export function walkSequences<T>(
   stopsAt: 'a new violation' | 'any violation' = 'a new violation',
 ): void {
   context.remember();
-  const onlyNew = newViolationsOnly();
+  let onlyNew: ReturnType<typeof newViolationsOnly> | undefined;
   function after(violations: readonly Violation[], sequence: number, index: number): ViolationOrPending[] {
-    const fresh = onlyNew(violations);
+    const fresh = (onlyNew ??= newViolationsOnly())(violations);
     const stops =
       (stopsAt === 'any violation' ? violations : fresh).length > 0 || index + 1 === sequences[sequence]!.length;
     return [...fresh, ...(stops ? from(sequence + 1, 0) : from(sequence, index + 1))];
@@ -106,6 +106,8 @@ export function walkSequences<T>(
     if (sequence === sequences.length || context.stopped) return [];
     const start = context.violations.length;
     walk(sequences[sequence]![index]!);
+    if (context.violations.length === start)
+      return index + 1 === sequences[sequence]!.length ? from(sequence + 1, 0) : from(sequence, index + 1);
     const entries = context.violations.splice(start);
     if (!entries.some(isPending)) return after(entries as Violation[], sequence, index);
     return [{ steps: [], settle: async () => settle(after(await settle(entries), sequence, index)) }];

@@ -140,7 +140,7 @@ export function interpretList(
     } else length = index + 1;
     values.push(elementValue(convertElement(element, item, sent, index, context, inside), start, index, context));
   }
-  values.length = length;
+  if (length < values.length) values.length = length;
   return context.lookupCount === lookups
     ? collect(plan.type, values, [])
     : deferCollection(plan.type, values, [], context);

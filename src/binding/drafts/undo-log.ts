@@ -4,16 +4,22 @@ import type { Members } from '../sent-values.js';
 import type { Draft } from './draft.js';
 import { isManagedCollection } from './stored-objects.js';
 
+/** An object's own properties. `Object.getOwnPropertyDescriptors` takes several times as long. */
+const ownProperties = (holder: object) =>
+  Reflect.ownKeys(holder).map((key) => ({ key, descriptor: Object.getOwnPropertyDescriptor(holder, key) }));
+
 /** Notes an object's own properties and those of the plain objects in them, where a setter may keep a value under any name. */
 function restorerOfState(stored: object): () => void {
-  const inside = Object.values(Object.getOwnPropertyDescriptors(stored)).map(({ value }): unknown => value);
-  const states = [stored, ...inside.filter(isPlainObject)].map(
-    (holder) => [holder, Object.getOwnPropertyDescriptors(holder)] as const,
-  );
+  const states = [{ holder: stored, own: ownProperties(stored) }];
+  for (const { key, descriptor } of states[0]!.own) {
+    const holder: unknown = descriptor?.value;
+    if (typeof key === 'string' && isPlainObject(holder)) states.push({ holder, own: ownProperties(holder) });
+  }
   return () => {
-    for (const [holder, own] of states) {
-      for (const key of Reflect.ownKeys(holder)) if (!Object.hasOwn(own, key)) Reflect.deleteProperty(holder, key);
-      Object.defineProperties(holder, own);
+    for (const { holder, own } of states) {
+      const kept = new Set(own.map(({ key }) => key));
+      for (const key of Reflect.ownKeys(holder)) if (!kept.has(key)) Reflect.deleteProperty(holder, key);
+      for (const { key, descriptor } of own) if (descriptor) Object.defineProperty(holder, key, descriptor);
     }
   };
 }
