@@ -40,11 +40,11 @@ type Inner<T, Format, IsPartial> =
 type Sent<T, Format, IsPartial> = unknown extends T
   ? unknown
   : T extends string
-    ? Unbranded<T, string>
+    ? Unbranded<T, string> | InForm<Format, ''>
     : T extends number
       ? Unbranded<T, number> | InForm<Format, string>
       : T extends boolean | null | undefined | Blob
-        ? T
+        ? T | (T extends Blob ? InForm<Format, null | undefined> : never)
         : T extends bigint
           ? string | number
           : T extends Date
@@ -58,5 +58,5 @@ type Sent<T, Format, IsPartial> = unknown extends T
 /** The JSON that binds to a `T`, by property names. A date is a string, a set is an array and a map is an object. */
 export type JsonInput<T, IsPartial extends boolean = false> = Sent<T, 'json', IsPartial>;
 
-/** What a form library holds for a `T`. It is like `JsonInput`, but a number may be a string, and an optional value `''`. */
+/** What a form library holds for a `T`. It is like `JsonInput`, but a number may be a string, and a box may be empty. */
 export type FormInput<T, IsPartial extends boolean = false> = Sent<T, 'form', IsPartial>;

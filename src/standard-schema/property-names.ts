@@ -1,6 +1,7 @@
 import type { BindingPlan } from '../binding/binding-plan.js';
+import { isRecord } from '../binding/forms/form-object.js';
 import { DeclarationError } from '../core/declaration-error.js';
-import { isPlainObject, readProperty } from '../core/values.js';
+import { readProperty } from '../core/values.js';
 import { type ModelField, boundFields, modelOf, modelsIn, sentNames } from '../model/model.js';
 import { type ResolvedType, classesIn, elementType, isKeyedType, isListType } from '../model/resolved-type.js';
 import { type Step, clipped, isIndex, isModelField, parsePath, wireKey } from '../paths/property-path.js';
@@ -60,7 +61,7 @@ function wireKeyOf(key: string, root: MaybeType, object?: object): [key: string,
 function withWireNames(sent: unknown, type: MaybeType, levels: number): unknown {
   if (levels < 0 || !type || type.kind === 'value') return sent;
   if (Array.isArray(sent)) return sent.map((element) => withWireNames(element, elementType(type), levels - 1));
-  if (!isPlainObject(sent)) return sent;
+  if (!isRecord(sent)) return sent;
   const entries = Object.entries(sent).map(([key, value]) => {
     const [name, inner] = isKeyedType(type) ? [key, type.element.type] : wireKeyOf(key, elementType(type), sent);
     return [readProperty(sent, name) === undefined ? name : key, withWireNames(value, inner, levels - 1)];

@@ -144,3 +144,13 @@ test.each([{ message: '$value is short' }, { message: ({ value }: cv.ValidationA
     expect(JSON.stringify(result)).not.toContain('hunter2');
   },
 );
+
+test('an untouched box under IsOptional does not block a form', async () => {
+  class Contact {
+    @cv.IsEmail() email!: string;
+    @cv.IsOptional() @cv.IsEmail() other?: string;
+  }
+  const { validate } = b.standardSchema(Contact, { input: 'form' })['~standard'];
+  expect(await validate({ email: 'a@example.com', other: '' })).toEqual({ value: { email: 'a@example.com' } });
+  expect(await validate({ email: '', other: '' })).toMatchObject({ issues: [{ path: ['email'] }] });
+});

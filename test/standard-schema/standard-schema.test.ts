@@ -147,6 +147,25 @@ test('a form has no value in an untouched box, and paths for keys', () => {
   expect(validate(new URLSearchParams({ ...sent, age: '' })).value).toEqual(expected);
 });
 
+test.each([
+  ['an instance', () => new User()],
+  ['a query from Fastify', () => Object.create(Object.create(null))],
+])('%s is read like a plain object', (_, create) => {
+  const expected = { fullName: 'Al', password: 'x', home: { zipCode: '12345' } };
+  const home = Object.assign(new Address(), expected.home);
+  const read = (input, members) => standard(User, { input }).validate(Object.assign(create(), members)).value;
+  expect(read('json', { ...expected, home })).toEqual(expected);
+  expect(read('form', { ...expected, home, email: '', age: NaN })).toEqual(expected);
+});
+
+test('a form may be a list of rows', () => {
+  const { validate } = standard(b.ListOf(User), { input: 'form' });
+  const row = { fullName: 'Al', password: 'x' };
+  expect(validate([{ ...row, email: '', age: NaN }]).value).toEqual([row]);
+  expect(pathsOf(validate([row, { ...row, fullName: '' }]))).toEqual(['1.fullName']);
+  expect(validate([]).value).toEqual([]);
+});
+
 test("a call's locale words only that call", () => {
   const { validate } = standard(b.Int, b.Min(2), { locale: 'fr' });
   const messages = [{ libraryOptions: { locale: 'de' } }, undefined].map(
@@ -157,4 +176,21 @@ test("a call's locale words only that call", () => {
 
 test('an unknown input is refused', () => {
   expect(() => standard(User, { input: 'xml' })).toThrow("input must be 'json' or 'form'");
+});
+
+test('an empty box is no value for a field that no rule asks for, unless that would bring back a default', () => {
+  class Contact {
+    motto = 'Hello';
+  }
+  b.defineModel(Contact, { name: b.NotBlank(), email: b.Email({ strict: true }), motto: b.Field(String) });
+  const sent = { name: 'Al', email: '', motto: '' };
+  expect(standard(b.ListOf(Contact), { input: 'form' }).validate([sent]).value).toEqual([{ name: 'Al', motto: '' }]);
+  expect(standard(Contact, { input: 'form', partial: true }).validate({ email: '' }).value).toEqual({ email: null });
+  expect(pathsOf(standard(Contact, { input: 'form' }).validate({ name: '', email: 'x' }))).toEqual(['name', 'email']);
+  expect(pathsOf(standard(Contact, { input: 'json' }).validate(sent))).toEqual(['email']);
+});
+
+test("an empty box is no value for an optional field with another library's schema", () => {
+  const { validate } = standard(b.Model({ name: String, email: [z.email(), b.Optional()] }), { input: 'form' });
+  expect(validate({ name: '', email: '' }).value).toEqual({ name: '' });
 });

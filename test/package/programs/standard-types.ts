@@ -47,9 +47,16 @@ export const sent: InputOf<typeof json>[] = [
 
 export const held: InputOf<typeof form>[] = [
   { ...order, at: new Date(), gift: '', lines: [{ sku: 'a', count: '1' }] },
+  { ...order, state: '' },
+  // @ts-expect-error
+  { ...order, state: 'lost' },
   // @ts-expect-error
   { ...order, lines: [{}] },
 ];
+
+export const notChosenYet: b.FormInput<{ photo: File }>[] = [{ photo: null }, { photo: undefined }];
+// @ts-expect-error
+export const noFile: b.JsonInput<{ photo: File }> = { photo: null };
 
 export const changes: InputOf<typeof patch> = { state: 'paid' };
 export const anything: InputOf<typeof untyped> = 5;
