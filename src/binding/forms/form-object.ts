@@ -2,7 +2,14 @@ import { LimitExceededError } from '../../core/limits.js';
 import { isDate } from '../../core/values.js';
 import { sampleOf } from '../../declarations/reflection.js';
 import { type ModelField, boundFields, modelOf, sentNames } from '../../model/model.js';
-import { type ResolvedType, classesIn, definitionOf, isKeyedType, isListType, isObjectType } from '../../model/resolved-type.js';
+import {
+  type ResolvedType,
+  classesIn,
+  definitionOf,
+  isKeyedType,
+  isListType,
+  isObjectType,
+} from '../../model/resolved-type.js';
 import type { BindingPlan } from '../binding-plan.js';
 import { Input } from '../input.js';
 import { type FormEntry, dataEntry, formEntry } from './form-entry.js';
