@@ -35,6 +35,7 @@ const Point = b.Model({ x: b.Int, y: b.Int });
 const Create = b.group('Create', { extends: [b.Default] });
 const Later = b.group('Later');
 const Even = b.defineConstraint({ name: 'Even', validate: (value: number) => value % 2 === 0 });
+const anyone = { supports: () => true, validate() {} };
 const Cents = b.defineType({ name: 'Cents', convert: (text) => Number(text) * 100 });
 const Card = b.Model({ kind: b.EnumOf(['card']), number: String });
 const Cash = b.Model({ kind: b.EnumOf(['cash']) });
@@ -121,6 +122,7 @@ export const modelFeatures: ModelFeature[] = [
   feature('groupSequence', b.createBinder(personWith(), b.Validated(b.groupSequence('Steps', [b.Default, Later])))),
   feature('GroupSequence', valid(personWith({}, b.GroupSequence([b.Default, Later])))),
   feature('partial', valid(personWith(), { partial: true })),
+  feature('partial-getter', valid(withGetter(), { partial: true })),
   feature('unknownFields', valid(personWith(), { unknownFields: 'reject' })),
   feature('coerce', valid(personWith(), { coerce: false })),
   feature('failFast', valid(personWith(), { validator: b.createValidator({ failFast: true }) })),
@@ -134,24 +136,42 @@ export const modelFeatures: ModelFeature[] = [
     'setDisallowedFields',
     restricted(source(), (binder) => binder.setDisallowedFields('id')),
   ),
+  feature(
+    'setAllowedFields',
+    restricted(source(), (binder) => binder.setAllowedFields('name', 'city', 'age', 'score', 'active')),
+  ),
+  feature(
+    'setRequiredFields',
+    restricted(personWith(), (binder) => binder.setRequiredFields('city')),
+  ),
+  feature(
+    'addValidators',
+    restricted(personWith(), (binder) => binder.addValidators(anyone)),
+  ),
   feature('alias-unsent', valid(personWith({ city: b.Field(String, { aliases: ['town'] }) }))),
   feature('alias-sent', valid(personWith({ zip: b.Field(String, { aliases: ['code'] }) })), { code: '0150' }),
   field('trim', b.Field(String, { trim: true }), ' a '),
   field('readOnly', b.Field(b.Int, { readOnly: true }), 1),
   field('writeOnly', b.Field(String, { writeOnly: true }), 'a'),
   field('Nullable', [b.Field(String), b.Nullable()], null),
+  field('Optional', [b.Field(String), b.Optional(), b.NotBlank()], undefined),
   field('When', [b.Field(String), b.When((one: Person) => one.active === true, b.NotBlank())], 'a'),
   field('Check', [b.Field(b.Int), b.Check((n: number) => n > 0)], 2),
   field('defineConstraint', [b.Field(b.Int), Even()], 2),
   field('AnyOf', [b.Field(String), b.AnyOf(b.UUID(), b.Length({ max: 3 }))], 'a'),
+  field('AllOf', [b.Field(String), b.AllOf(b.NotBlank(), b.Length({ max: 3 }))], 'a'),
+  field('NoneOf', [b.Field(String), b.NoneOf(b.UUID())], 'a'),
   field('defineType', b.Field(Cents), '12'),
   field('nested', [b.Field(Point), b.Valid()], { x: 1, y: 2 }),
+  field('ConvertGroup', [b.Field(Point), b.Valid(), b.ConvertGroup({ to: Create })], { x: 1, y: 2 }),
   field('OneOf', [b.Field(b.OneOf('kind', { card: Card, cash: Cash })), b.Valid()], { kind: 'cash' }),
   field('ListOf', [b.Field(b.ListOf(b.Int, b.Min(1))), b.Size({ max: 5 })], [1, 2, 3]),
+  field('separator', b.Field(b.ListOf(b.Int), { separator: '|' }), '1|2|3'),
   field('UniqueElements', [b.Field(b.ListOf(b.Int)), b.UniqueElements()], [1, 2, 3]),
   field('SetOf', b.Field(b.SetOf(b.Int)), [1, 2, 3]),
   field('MapOf', b.Field(b.MapOf(b.Int)), { a: 1, b: 2 }),
   field('RecordOf', b.Field(b.RecordOf(b.Int)), { a: 1, b: 2 }),
+  field('Keys', b.Field(b.RecordOf(b.Int, b.Keys(b.Length({ max: 3 })))), { a: 1, b: 2 }),
   field('Json', b.Field(b.Json), { a: [1] }),
   field('Zod', b.Field(z.object({ x: z.int() })), { x: 1 }),
   field('EnumOf', b.Field(b.EnumOf(['a', 'b'])), 'b'),
@@ -160,10 +180,19 @@ export const modelFeatures: ModelFeature[] = [
   field('locale', b.Field(Number, { locale: 'de' }), '1.024,5'),
   field('Date', [b.Field(Date), b.Past()], '2020-01-31T10:00:00Z'),
   field('LocalDate', [b.Field(b.LocalDate), b.Past()], '2020-01-31'),
+  field('LocalTime', b.Field(b.LocalTime), '10:30'),
+  field('LocalDateTime', b.Field(b.LocalDateTime), '2020-01-31T10:30'),
+  feature('zone', valid(personWith({ at: b.Field(Date) }), { timeZone: 'Europe/Oslo' }), { at: '2020-01-31T10:30' }),
+  field('epoch', b.Field(Date, { epoch: 'seconds' }), 1_580_464_800),
   field('format', b.Field(b.LocalDate, { format: 'dd.MM.yyyy' }), '31.01.2020'),
   field('Duration', b.Field(b.Duration), 'PT1H30M'),
   field('Pattern', b.Pattern(/SKU-\d{4}/), 'SKU-1234'),
   field('Email', b.Email(), 'ada@example.com'),
   field('Url', b.Url(), 'https://example.com/a'),
+  field('IpAddress', b.IpAddress(), '192.0.2.1'),
+  field('CreditCardNumber', b.CreditCardNumber(), '4111111111111111'),
+  field('ISBN', b.ISBN(), '9780306406157'),
+  field('Normalized', b.Normalized(), 'Zoë'),
+  field('CodePointLength', b.CodePointLength({ max: 9 }), 'Zoë'),
   field('UUID', b.UUID(), '3f2b8c1e-7a4d-4e5f-9a6b-1c2d3e4f5a6b'),
 ];

@@ -24,6 +24,7 @@ const beside = (id: string, extra: b.Resolver, more: (sent: Sent) => Partial<Sen
   route(id, { extra, value: body() }, {}, (n) => ({ ...json(n), ...more(json(n)) }));
 
 const Owner = b.defineType({ name: 'Owner', async: true, convert: async (id) => ({ id }) });
+const Range = b.Model({ price: [b.Model({ min: b.Int, max: b.Int }), b.Valid()] });
 const Tenant = b.defineResolver({ name: 'Tenant', resolve: () => 'tenant' });
 const asyncRule = b.Check(async (name: string) => name !== 'root', { async: true });
 
@@ -37,6 +38,11 @@ export const routeFeatures: RouteFeature[] = [
       assign: (one: Person, changes: Person) => Object.assign(one, changes),
     }),
   }),
+  route(
+    'target-restricted',
+    { value: b.RequestBody(personWith(), b.Valid(), { target: async () => person(0) }) },
+    { initBinder: (binder) => binder.setDisallowedFields('score') },
+  ),
   route('BindingResultOf', { value: body(), result: b.BindingResultOf('value') }),
   route('initBinder', { value: body() }, { initBinder: (binder) => binder.setDisallowedFields('id') }),
   route(
@@ -52,6 +58,10 @@ export const routeFeatures: RouteFeature[] = [
   ),
   beside('PathVariable', b.PathVariable(b.Int), () => ({ params: { extra: '7' } })),
   beside('RequestParam', b.RequestParam(b.Int), () => ({ url: '/?extra=7' })),
+  beside('param-default', b.RequestParam(b.Int, b.Min(1), { default: 1 })),
+  beside('param-absent', b.RequestParam(b.Int, b.Min(1), { required: false })),
+  beside('param-list', b.RequestParam(b.ListOf(b.Int)), () => ({ url: '/?extra=1,2,3' })),
+  beside('nested-query', b.ModelAttribute(Range, b.Valid()), () => ({ url: '/?price[min]=1&price[max]=9' })),
   beside('RequestHeader', b.RequestHeader(b.Int), ({ headers }) => ({ headers: { ...headers, extra: '7' } })),
   beside('CookieValue', b.CookieValue(b.Int), ({ headers }) => ({ headers: { ...headers, cookie: 'extra=7' } })),
   beside('Pageable', b.Pageable({ sort: ['name'] }), () => ({ url: '/?page=1&size=10&sort=name,desc' })),
