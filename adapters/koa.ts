@@ -8,7 +8,7 @@ import { type Gate, type HostRouter, mountOn } from '../src/web/controllers/moun
 import { type Planned, markPlanned } from '../src/web/planned-middleware.js';
 import { ProblemResponder, type ProblemsOptions } from '../src/web/problems/responder.js';
 import { findState, stateOf } from '../src/web/request-state.js';
-import { percentDecoded } from '../src/web/resolvers/percent-decoding.js';
+import { percentDecoded } from '../src/web/bodies/percent-encoding.js';
 import type { Args, NotInferred, Resolver } from '../src/web/resolvers/resolver.js';
 import type { BindOptions } from '../src/web/route-options.js';
 import type { Resolved, Route } from '../src/web/route.js';

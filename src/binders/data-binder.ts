@@ -1,6 +1,6 @@
 import { DeclarationError, refuseUnknownOptions } from '../core/declaration-error.js';
 import { type MaybePromise, type Mode, andThen } from '../core/promises.js';
-import { RecentlyUsed } from '../core/recently-used.js';
+import { RecentlyUsed } from '../core/cache.js';
 import { classOf } from '../core/values.js';
 import { modelOf } from '../model/model.js';
 import { resolveType, rootSlot } from '../model/slot.js';

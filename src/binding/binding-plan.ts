@@ -2,7 +2,7 @@ import { DeclarationError, withLocation } from '../core/declaration-error.js';
 import { lazy } from '../core/lazy.js';
 import { withDefaultLimits } from '../core/limits.js';
 import { type MaybePromise, type Mode } from '../core/promises.js';
-import { RecentlyUsed } from '../core/recently-used.js';
+import { RecentlyUsed } from '../core/cache.js';
 import { decapitalize } from '../core/values.js';
 import { takesAnyShape } from '../model/resolved-type.js';
 import type { Slot } from '../model/slot.js';

@@ -55,6 +55,9 @@ export function numbersAround(bound: unknown): string[] {
   return [String(bound), ...steps.map((step) => String(Number((Number(bound) + step).toPrecision(15))))];
 }
 
+/** Makes the test that compares a value with a bound, as `atLeast` does. */
+export type Relation = (bound: unknown) => (value: unknown) => boolean;
+
 // Each relation has a closure of its own, so that the test of a number is one instruction once it is inlined.
 
 /** The test that a value is the bound or more. */

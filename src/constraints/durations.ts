@@ -1,6 +1,6 @@
-import { type Test, constraintFactory } from '../declarations/constraint.js';
+import { constraintFactory } from '../declarations/constraint.js';
 import { parseDuration, printDuration } from '../types/time/duration-text.js';
-import { above, atLeast, atMost, below } from './comparison.js';
+import { type Relation, above, atLeast, atMost, below } from './comparison.js';
 
 /** The bound, as a `value` or, as in Hibernate Validator, as a sum of units. */
 interface DurationBound {
@@ -45,8 +45,6 @@ function boundAsText(bound: DurationBound): DurationBound {
     return {};
   }
 }
-
-type Relation = (bound: number) => Test;
 
 const durationRule = (name: string, inclusively: Relation, exclusively: Relation) =>
   constraintFactory<number, DurationBound, 'value'>({

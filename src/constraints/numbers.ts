@@ -1,6 +1,6 @@
 import { type JsonSchema, type Test, constraintFactory } from '../declarations/constraint.js';
 import { decimalOf } from '../types/numbers/decimal-parts.js';
-import { above, asNumber, atLeast, atMost, below, comparerTo, numbersAround } from './comparison.js';
+import { type Relation, above, asNumber, atLeast, atMost, below, comparerTo, numbersAround } from './comparison.js';
 
 /** A number, a `bigint`, or text that spells a number, as a `Decimal` does. */
 export type Numeric = number | bigint | string;
@@ -16,58 +16,46 @@ function keywords(bounds: Record<string, Numeric | undefined>, typeName: string 
   return Object.fromEntries(given.map(([keyword, bound]) => [keyword, Number(bound)]));
 }
 
+const boundRule = (name: string, compareWith: Relation, keyword: string) =>
+  constraintFactory<Numeric, { readonly value: number | bigint }, 'value'>({
+    name,
+    main: 'value',
+    defaults: { value: undefined },
+    fits,
+    test: ({ value }) => compareWith(value),
+    examples: ({ value }) => numbersAround(value),
+    jsonSchema: ({ value }, typeName) => keywords({ [keyword]: value }, typeName),
+  });
+
 /** The number must be `value` or more. */
-export const Min = /* @__PURE__ */ constraintFactory<Numeric, { readonly value: number | bigint }, 'value'>({
-  name: 'Min',
-  main: 'value',
-  defaults: { value: undefined },
-  fits,
-  test: ({ value }) => atLeast(value),
-  examples: ({ value }) => numbersAround(value),
-  jsonSchema: ({ value }, typeName) => keywords({ minimum: value }, typeName),
-});
+export const Min = /* @__PURE__ */ boundRule('Min', atLeast, 'minimum');
 
 /** The number must be `value` or less. */
-export const Max = /* @__PURE__ */ constraintFactory<Numeric, { readonly value: number | bigint }, 'value'>({
-  name: 'Max',
-  main: 'value',
-  defaults: { value: undefined },
-  fits,
-  test: ({ value }) => atMost(value),
-  examples: ({ value }) => numbersAround(value),
-  jsonSchema: ({ value }, typeName) => keywords({ maximum: value }, typeName),
-});
+export const Max = /* @__PURE__ */ boundRule('Max', atMost, 'maximum');
 
 interface DecimalBound {
   readonly value: Numeric;
   readonly inclusive?: boolean;
 }
 
+const decimalRule = (name: string, inclusively: Relation, exclusively: Relation, keyword: 'Minimum' | 'Maximum') =>
+  constraintFactory<Numeric, DecimalBound, 'value'>({
+    name,
+    main: 'value',
+    defaults: { value: undefined, inclusive: true },
+    fits,
+    message: ({ inclusive }) => (inclusive ? `{${name}}` : `{${name}.exclusive}`),
+    test: ({ value, inclusive }) => (inclusive ? inclusively : exclusively)(value),
+    examples: ({ value }) => numbersAround(value),
+    jsonSchema: ({ value, inclusive }, typeName) =>
+      keywords({ [inclusive ? keyword.toLowerCase() : `exclusive${keyword}`]: value }, typeName),
+  });
+
 /** The number must be `value` or more; with `inclusive: false`, more. */
-export const DecimalMin = /* @__PURE__ */ constraintFactory<Numeric, DecimalBound, 'value'>({
-  name: 'DecimalMin',
-  main: 'value',
-  defaults: { value: undefined, inclusive: true },
-  fits,
-  message: ({ inclusive }) => (inclusive ? '{DecimalMin}' : '{DecimalMin.exclusive}'),
-  test: ({ value, inclusive }) => (inclusive ? atLeast(value) : above(value)),
-  examples: ({ value }) => numbersAround(value),
-  jsonSchema: ({ value, inclusive }, typeName) =>
-    keywords({ [inclusive ? 'minimum' : 'exclusiveMinimum']: value }, typeName),
-});
+export const DecimalMin = /* @__PURE__ */ decimalRule('DecimalMin', atLeast, above, 'Minimum');
 
 /** The number must be `value` or less; with `inclusive: false`, less. */
-export const DecimalMax = /* @__PURE__ */ constraintFactory<Numeric, DecimalBound, 'value'>({
-  name: 'DecimalMax',
-  main: 'value',
-  defaults: { value: undefined, inclusive: true },
-  fits,
-  message: ({ inclusive }) => (inclusive ? '{DecimalMax}' : '{DecimalMax.exclusive}'),
-  test: ({ value, inclusive }) => (inclusive ? atMost(value) : below(value)),
-  examples: ({ value }) => numbersAround(value),
-  jsonSchema: ({ value, inclusive }, typeName) =>
-    keywords({ [inclusive ? 'maximum' : 'exclusiveMaximum']: value }, typeName),
-});
+export const DecimalMax = /* @__PURE__ */ decimalRule('DecimalMax', atMost, below, 'Maximum');
 
 /** The number must be from `min` to `max`. A bound that is left out does not apply. */
 export const Range = /* @__PURE__ */ constraintFactory<Numeric, { readonly min?: Numeric; readonly max?: Numeric }>({
@@ -88,7 +76,7 @@ export const Range = /* @__PURE__ */ constraintFactory<Numeric, { readonly min?:
   jsonSchema: ({ min, max }, typeName) => keywords({ minimum: min, maximum: max }, typeName),
 });
 
-const sign = (name: string, compareWith: (bound: number) => Test, keyword: string) =>
+const sign = (name: string, compareWith: Relation, keyword: string) =>
   constraintFactory<Numeric>({
     name,
     defaults: {},

@@ -95,3 +95,9 @@ export function reachable<T>(starts: Iterable<T>, next: (from: T) => Iterable<T>
   for (const one of reached) for (const other of next(one)) reached.add(other);
   return [...reached];
 }
+
+/** The members of an object that have one of some names, and a value. */
+export const pick = <T extends object>(from: T, names: readonly string[]): Partial<T> =>
+  Object.fromEntries(
+    Object.entries(from).filter(([name, value]) => names.includes(name) && value !== undefined),
+  ) as Partial<T>;

@@ -13,8 +13,6 @@ import type {
 import { Default, type Group, groupList } from '../declarations/groups.js';
 import { type Declaration, ofKind } from '../declarations/store.js';
 
-export type { Condition };
-
 /** A constraint in its place, ready to run. */
 export interface Rule {
   readonly constraint: ConstraintKind;

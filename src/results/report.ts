@@ -52,15 +52,6 @@ function pathRead({ steps, thrown }: Violation): readonly Step[] {
   return thrown!.read === 'value' ? steps : steps.slice(0, Math.max(steps.findLastIndex(isFieldStep), 0));
 }
 
-/** Reverses a path in place. For so short an array, `Array.prototype.reverse` costs more than making the error does. */
-function reverse(steps: Step[]): void {
-  for (let low = 0, high = steps.length - 1; low < high; low++, high--) {
-    const step = steps[low]!;
-    steps[low] = steps[high]!;
-    steps[high] = step;
-  }
-}
-
 /** Whether an error left its place without a value. Where a `Creator` threw, the plain fields stand in for the instance. */
 const isUnboundValue = ({ bindingFailure, code }: ObjectError): boolean =>
   bindingFailure && code !== 'unknownField' && code !== 'creationFailed';
@@ -97,7 +88,7 @@ export function reportViolations(result: BindingResult, found: readonly Violatio
     found.length > 0 && result.hasErrors() ? PathTree.of(result.allErrors.filter(isUnboundValue)) : undefined;
   let hasThrown = false;
   for (const { steps, thrown } of found) {
-    reverse(steps);
+    steps.reverse();
     hasThrown ||= thrown !== undefined;
   }
   if (hasThrown) addBesideThrown(result, found, failures);

@@ -7,8 +7,6 @@ import { type AnnotationFor, type Infer, type IsLazy, type LazyTypeLike, type Ty
 export interface ContainerDefinition {
   /** Stands in message codes, and is what the `fits` of a constraint is matched against. */
   readonly name: string;
-  /** Its key in `defineSchemas`. */
-  readonly dataName: string;
   /** Whether it is sent as an object, and not as an array. */
   readonly isKeyed: boolean;
   /** Whether an element that is skipped or refused leaves a gap, so that the others keep their indexes. */
@@ -32,7 +30,6 @@ const storedEntries: FromStored = (held) => (isMap(held) && !(held instanceof Ma
 /** What `ListOf` makes. */
 export const listContainer: ContainerDefinition = {
   name: 'List',
-  dataName: 'list',
   isKeyed: false,
   keepsIndexes: true,
   collect: (elements) => elements,
@@ -41,7 +38,6 @@ export const listContainer: ContainerDefinition = {
 
 const setContainer: ContainerDefinition = {
   name: 'Set',
-  dataName: 'set',
   isKeyed: false,
   keepsIndexes: false,
   collect: distinctSet,
@@ -50,7 +46,6 @@ const setContainer: ContainerDefinition = {
 
 const mapContainer: ContainerDefinition = {
   name: 'Map',
-  dataName: 'map',
   isKeyed: true,
   keepsIndexes: false,
   collect: (values, keys) => new Map(keys.map((key, index) => [key, values[index]])),
@@ -59,7 +54,6 @@ const mapContainer: ContainerDefinition = {
 
 const recordContainer: ContainerDefinition = {
   name: 'Record',
-  dataName: 'record',
   isKeyed: true,
   keepsIndexes: false,
   collect(values, keys) {

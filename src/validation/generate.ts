@@ -1,5 +1,6 @@
 import { Source, readExpression } from '../core/code-generation.js';
-import type { Condition, Rule } from '../model/rule.js';
+import type { Condition } from '../declarations/constraint.js';
+import type { Rule } from '../model/rule.js';
 import { queueCheck, runCheck } from './check.js';
 import { countsAsCollection } from './elements.js';
 import { interpretElements } from './interpret.js';

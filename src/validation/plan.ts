@@ -1,12 +1,13 @@
+import type { Condition } from '../declarations/constraint.js';
 import { Group } from '../declarations/groups.js';
 import { type Model, type ModelField, holdsRequiredClass, modelOf } from '../model/model.js';
 import { isBuiltInType } from '../model/resolved-type.js';
-import type { Condition, Rule } from '../model/rule.js';
+import type { Rule } from '../model/rule.js';
 import { type Slot, cascades } from '../model/slot.js';
 import { storedReader } from '../model/stored-value.js';
 import type { FromStored } from '../types/definition.js';
 import type { Class } from '../types/type.js';
-import { PRESENCE_ONLY, type Order, type GroupSet, convertedOrder, orderOf } from './order.js';
+import { type GroupSet, type Order, PRESENCE_ONLY, convertedOrder, orderOf } from './order.js';
 import type { ValidationContext } from './validation-context.js';
 
 /** The objects that the walk is inside of, by which it knows a cycle. */

@@ -1,6 +1,7 @@
+import type { Condition } from '../declarations/constraint.js';
 import { Default, withAncestors } from '../declarations/groups.js';
 import { type ModelField, modelOf } from '../model/model.js';
-import type { Condition, Rule } from '../model/rule.js';
+import type { Rule } from '../model/rule.js';
 import type { Slot } from '../model/slot.js';
 import { type GroupSet, groupSetOf } from './order.js';
 import { type Branch, branchesOf, inGroupSet } from './plan.js';

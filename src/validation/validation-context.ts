@@ -4,10 +4,10 @@ import { DeclarationError } from '../core/declaration-error.js';
 import { type Mode, ignoreRejection, isThenable } from '../core/promises.js';
 import { TaskQueue } from '../core/task-queue.js';
 import { classOf, isCollection, isPlainObject } from '../core/values.js';
-import type { AddedViolation, Clock, Instances } from '../declarations/constraint.js';
+import type { AddedViolation, Clock, Condition, Instances } from '../declarations/constraint.js';
 import type { Catalog, MessageSource } from '../messages/catalog.js';
 import { type ModelField, modelOf } from '../model/model.js';
-import type { Condition, Rule } from '../model/rule.js';
+import type { Rule } from '../model/rule.js';
 import { type Step, resolvePath, valueAt } from '../paths/property-path.js';
 import type { ViolationOrPending } from './pending.js';
 

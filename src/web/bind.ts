@@ -1,7 +1,6 @@
-import { mergeOptions } from './resolvers/argument.js';
-import type { BindOptions } from './route-options.js';
-import { declaredArguments } from './route-plan.js';
 import { Route } from './route.js';
+import { type BindOptions, mergeOptions } from './route-options.js';
+import { declaredArguments } from './route-plan.js';
 
 /** A `bind` before its adapter has given it the host's types. */
 interface UntypedBind<R> {

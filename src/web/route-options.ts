@@ -3,6 +3,7 @@ import { type BinderOptions, binderOptionNames } from '../binding/options.js';
 import { DeclarationError, refuseUnknownOptions } from '../core/declaration-error.js';
 import { ignoreRejection, isThenable } from '../core/promises.js';
 import { RequestError } from '../core/request-errors.js';
+import { pick } from '../core/values.js';
 import { zoneOffset } from '../types/time/time-zones.js';
 import type { TypeLike } from '../types/type.js';
 import type { Problem } from './problems/problem.js';
@@ -120,4 +121,27 @@ export function verifyBindOptions(options: BindOptions): void {
     throw new DeclarationError("uploads needs a folder: uploads: { directory: '/var/tmp/uploads' }.");
   }
   refuseUnknownOptions('uploads', uploads, ['directory']);
+}
+
+/** A status may change by itself, but a type belongs to the body that it describes. */
+function mergedErrorResponse(
+  { errorResponse: outer }: BindOptions,
+  { errorResponse: inner }: BindOptions,
+): BindOptions {
+  if (!outer || !inner) return {};
+  return { errorResponse: { ...(inner.body ? pick(outer, ['status']) : outer), ...inner } };
+}
+
+type Mergeable = Pick<BindOptions, 'limits' | 'responses' | 'errorResponse'>;
+
+/** Inner options are laid over outer ones: an argument's over its route's, and a route's over its controller's. */
+export function mergeOptions<A extends Mergeable, B extends Mergeable>(outer: A, inner: B): A & B {
+  const responses = outer.responses && inner.responses && { responses: { ...outer.responses, ...inner.responses } };
+  return {
+    ...outer,
+    ...(pick(inner, Object.keys(inner)) as B),
+    limits: { ...outer.limits, ...inner.limits },
+    ...responses,
+    ...mergedErrorResponse(outer, inner),
+  };
 }

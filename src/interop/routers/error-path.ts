@@ -1,5 +1,5 @@
 import { type Planned, plannedIn } from '../../web/planned-middleware.js';
-import { type Host, type Layer, layersOf } from './route-tree.js';
+import { type Host, type RouterLayer, layersOf } from './route-tree.js';
 
 /** An Express app. It has a `parent` once another app uses it. */
 interface App extends Host {
@@ -16,13 +16,13 @@ interface RoutedRequest {
 }
 
 /** The part of `path` that is left for a layer's middleware, or `undefined` if the layer does not match. */
-function restOf(layer: Layer, path: string): string | undefined {
+function restOf(layer: RouterLayer, path: string): string | undefined {
   // Older routers note the match on the layer instead of returning it, so a copy does the matching.
   const copy = { ...layer };
   try {
     const found: unknown = layer.match.call(copy, path);
     if (!found) return undefined;
-    return path.slice(String((found === true ? copy : (found as Layer)).path).length) || '/';
+    return path.slice(String((found === true ? copy : (found as RouterLayer)).path).length) || '/';
   } catch {
     // Express too skips a layer whose variables it cannot decode.
     return undefined;
@@ -31,10 +31,10 @@ function restOf(layer: Layer, path: string): string | undefined {
 
 /** The `problems()` that an error would reach first on Express, if `bind` passed it on. Those come after their routes. */
 export function problemsAfter(request: RoutedRequest, bind: Planned['route']): Planned['problems'] {
-  const problemsIn = ({ handle }: Layer): Planned['problems'] => plannedIn(handle)?.problems;
+  const problemsIn = ({ handle }: RouterLayer): Planned['problems'] => plannedIn(handle)?.problems;
 
   /** The layers with `problems()` after the request's own, or `undefined` if that is not among `layers`. */
-  function search(layers: readonly Layer[], path: string, subApps: readonly App[]): Layer[] | undefined {
+  function search(layers: readonly RouterLayer[], path: string, subApps: readonly App[]): RouterLayer[] | undefined {
     for (let index = 0; index < layers.length; index++) {
       const inner = searchLayer(layers[index]!, path, subApps);
       if (inner) return [...inner, ...layers.slice(index + 1).filter((one) => problemsIn(one) && restOf(one, path))];
@@ -42,7 +42,7 @@ export function problemsAfter(request: RoutedRequest, bind: Planned['route']): P
     return undefined;
   }
 
-  function searchLayer(layer: Layer, path: string, subApps: readonly App[]): Layer[] | undefined {
+  function searchLayer(layer: RouterLayer, path: string, subApps: readonly App[]): RouterLayer[] | undefined {
     if (layer.route) {
       if (layer.route !== request.route || !restOf(layer, path)) return undefined;
       const method = request.method === 'HEAD' ? 'get' : request.method.toLowerCase();

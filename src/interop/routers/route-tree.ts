@@ -39,11 +39,11 @@ interface Variable {
 }
 
 /** What is read of the layers of Express's and `@koa/router`'s routers, which have no public listing. */
-export interface Layer {
+export interface RouterLayer {
   readonly name?: string;
   readonly handle?: object;
   readonly method?: string;
-  readonly route?: { readonly path: unknown; readonly stack: readonly Layer[] };
+  readonly route?: { readonly path: unknown; readonly stack: readonly RouterLayer[] };
   readonly slash?: boolean;
   readonly regexp?: { readonly fast_slash?: boolean };
   readonly path?: unknown;
@@ -56,7 +56,7 @@ export interface Layer {
 
 /** What is read of an app or a router of either host. */
 export interface Host {
-  readonly stack?: readonly Layer[];
+  readonly stack?: readonly RouterLayer[];
   readonly _router?: Host;
   readonly router?: Host;
   readonly middleware?: unknown;
@@ -64,14 +64,14 @@ export interface Host {
 }
 
 /** Express 4 makes its router with the first route, and throws if `router` is read. */
-export const layersOf = (host: Host): readonly Layer[] | undefined =>
+export const layersOf = (host: Host): readonly RouterLayer[] | undefined =>
   host.lazyrouter ? (host._router?.stack ?? []) : (host.stack ?? host.router?.stack);
 
 /** `all` registers a handler for each of some thirty methods. */
 const isEveryMethod = (count: number): boolean => count === 0 || count > 20;
 
 /** Express 5 has no `regexp`, and fills `keys` only when a request matches. */
-const variablesOf = ({ regexp, keys, paramNames }: Layer): string[] | undefined =>
+const variablesOf = ({ regexp, keys, paramNames }: RouterLayer): string[] | undefined =>
   (paramNames ?? (regexp && keys))?.map(({ name }) => String(name));
 
 const routesAt = (
@@ -103,7 +103,7 @@ export class RouteTreeReader {
     });
   }
 
-  private layer(layer: Layer): RouteTreeNode[] {
+  private layer(layer: RouterLayer): RouteTreeNode[] {
     if (layer.route) return this.expressRoutes(layer.route, variablesOf(layer));
     if (layer.methods?.length) return this.koaRoutes(layer, layer.methods);
     const stack = layer.stack ?? [layer.handle!];
@@ -116,7 +116,10 @@ export class RouteTreeReader {
     ];
   }
 
-  private expressRoutes({ path, stack }: NonNullable<Layer['route']>, variables?: readonly string[]): RouteNode[] {
+  private expressRoutes(
+    { path, stack }: NonNullable<RouterLayer['route']>,
+    variables?: readonly string[],
+  ): RouteNode[] {
     const methods = new Set(stack.flatMap(({ method }) => method ?? []));
     return (isEveryMethod(methods.size) ? [undefined] : [...methods]).flatMap((method) => {
       const passed = stack.filter((layer) => [undefined, method ?? 'get'].includes(layer.method));
@@ -124,7 +127,7 @@ export class RouteTreeReader {
     });
   }
 
-  private koaRoutes(layer: Layer, methods: readonly string[]): RouteNode[] {
+  private koaRoutes(layer: RouterLayer, methods: readonly string[]): RouteNode[] {
     const [{ path, stack }, variables] = [layer, variablesOf(layer)];
     const planned = this.plannedIn(stack!);
     if (isEveryMethod(methods.length)) return routesAt(path, undefined, planned, variables);

@@ -1,4 +1,5 @@
 import { codeAt } from '../../core/text.js';
+import { type FormEntry, formEntry } from '../../binding/forms/form-entry.js';
 
 const PERCENT = 0x25;
 const PLUS = 0x2b;
@@ -30,3 +31,18 @@ export function unescapeBytes(raw: string): Buffer {
   }
   return bytes.subarray(0, size);
 }
+
+/** Decodes a path segment or a cookie. One with a broken escape stays as it is. */
+export function percentDecoded(text: string): string {
+  if (!text.includes('%')) return text;
+  try {
+    return decodeURIComponent(text);
+  } catch (error) {
+    if (error instanceof URIError) return text;
+    throw error;
+  }
+}
+
+/** The entry for text that is still encoded, cut at the commas that were sent as commas. */
+export const encodedEntry = (name: string, raw: string): FormEntry =>
+  formEntry(name, percentDecoded(raw), raw.includes(',') ? raw.split(',').map(percentDecoded) : undefined);

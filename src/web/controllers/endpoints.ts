@@ -4,10 +4,9 @@ import { warn } from '../../core/warnings.js';
 import { lastOnClass, ofKind } from '../../declarations/store.js';
 import { type DeclaredParameter, declaredMethods, declaredParameters } from '../../validation/signature.js';
 import { isJsonType } from '../bodies/media-types.js';
-import { mergeOptions } from '../resolvers/argument.js';
 import type { ResolverDeclaration } from '../resolvers/resolver.js';
 import { Route } from '../route.js';
-import type { BindOptions } from '../route-options.js';
+import { type BindOptions, mergeOptions } from '../route-options.js';
 import type { DeclaredArguments } from '../route-plan.js';
 import { type Conditions, planConditions } from './conditions.js';
 import {

@@ -5,7 +5,7 @@ import { type ErrorHandlers, adviceIn, errorHandlersOf, findErrorHandler } from 
 import { handleError } from '../controllers/invocation.js';
 import type { Exchange, Reply } from '../exchange.js';
 import { type ErrorResponse, verifyErrorResponse } from '../route-options.js';
-import { parserError } from './parser-errors.js';
+import { parserError } from '../../interop/parsers/parser-errors.js';
 import { type Problem, problem } from './problem.js';
 import { formatFor, prepareForError, sendError, sendProblem } from './responses.js';
 

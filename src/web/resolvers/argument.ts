@@ -8,13 +8,14 @@ import { type BinderOptions, binderOptionNames } from '../../binding/options.js'
 import { warnOfUnreachedRules } from '../../binding/unreached-rules.js';
 import { DeclarationError, refuseUnknownOptions, withLocation } from '../../core/declaration-error.js';
 import { withDefaultLimits } from '../../core/limits.js';
+import { pick } from '../../core/values.js';
 import { declarationsOf } from '../../declarations/annotation.js';
 import { type FieldDeclaration, fieldOptionNames } from '../../declarations/field.js';
+import type { Declaration } from '../../declarations/store.js';
 import { modelOf } from '../../model/model.js';
 import { type ResolvedType, classesIn, isListType } from '../../model/resolved-type.js';
 import { type Slot, argumentSlot, resolveType } from '../../model/slot.js';
-import type { Declaration } from '../../declarations/store.js';
-import type { BindOptions } from '../route-options.js';
+import { type BindOptions, mergeOptions } from '../route-options.js';
 import type { ResolverDefinition } from './definition.js';
 import type { BodyOptions, ResolverDeclaration } from './resolver.js';
 
@@ -37,34 +38,6 @@ export interface Argument extends NamedArgument {
   /** The names that the keys of its fields start with, if its type has declared fields. */
   readonly fieldNames: ReadonlySet<string> | undefined;
   readonly plan: BindingPlan;
-}
-
-const pick = <T extends object>(from: T, names: readonly string[]): Partial<T> =>
-  Object.fromEntries(
-    Object.entries(from).filter(([name, value]) => names.includes(name) && value !== undefined),
-  ) as Partial<T>;
-
-/** A status may change by itself, but a type belongs to the body that it describes. */
-function mergedErrorResponse(
-  { errorResponse: outer }: BindOptions,
-  { errorResponse: inner }: BindOptions,
-): BindOptions {
-  if (!outer || !inner) return {};
-  return { errorResponse: { ...(inner.body ? pick(outer, ['status']) : outer), ...inner } };
-}
-
-type Mergeable = Pick<BindOptions, 'limits' | 'responses' | 'errorResponse'>;
-
-/** Inner options are laid over outer ones: an argument's over its route's, and a route's over its controller's. */
-export function mergeOptions<A extends Mergeable, B extends Mergeable>(outer: A, inner: B): A & B {
-  const responses = outer.responses && inner.responses && { responses: { ...outer.responses, ...inner.responses } };
-  return {
-    ...outer,
-    ...(pick(inner, Object.keys(inner)) as B),
-    limits: { ...outer.limits, ...inner.limits },
-    ...responses,
-    ...mergedErrorResponse(outer, inner),
-  };
 }
 
 /** A `timeZone` that is a function is asked for each request. */

@@ -6,7 +6,7 @@ import { jsonStructureIn } from '../bodies/json.js';
 import type { Argument } from './argument.js';
 import { resolverFactory } from './definition.js';
 import { namedInput, namesOf, refuseObjects } from './named-value.js';
-import { encodedEntry } from './percent-decoding.js';
+import { encodedEntry } from '../bodies/percent-encoding.js';
 
 function textsIn(json: string): string[] | undefined {
   const parsed = jsonStructureIn(json);

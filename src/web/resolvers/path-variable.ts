@@ -4,7 +4,7 @@ import { takesList } from '../../model/resolved-type.js';
 import type { WebRequest } from '../web-request.js';
 import { resolverFactory } from './definition.js';
 import { claimsOwnName, namedInput, namesOf, refuseObjects, textInput } from './named-value.js';
-import { encodedEntry, percentDecoded } from './percent-decoding.js';
+import { encodedEntry, percentDecoded } from '../bodies/percent-encoding.js';
 
 const variableOf = ({ exchange: { pathVariables } }: WebRequest, name: string): unknown =>
   Object.hasOwn(pathVariables, name) ? pathVariables[name] : undefined;

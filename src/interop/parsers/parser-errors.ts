@@ -5,8 +5,8 @@ import {
   type RequestError,
   TooLargeError,
 } from '../../core/request-errors.js';
-import { isCoded, unsupportedCoding } from '../bodies/content-codings.js';
-import { malformedJson } from '../bodies/json.js';
+import { isCoded, unsupportedCoding } from '../../web/bodies/content-codings.js';
+import { malformedJson } from '../../web/bodies/json.js';
 
 interface ParserError extends Error {
   readonly type?: unknown;
