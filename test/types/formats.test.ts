@@ -31,12 +31,33 @@ test('a part that a format has twice must be sent with one value', () => {
   expect(converted(LocalDateTime, '2030-01-31 (March) 2 PM', { format })).toBe(REFUSED);
 });
 
-test('brackets in a format stand for themselves, with a warning unless they are quoted', () => {
+test.each([
+  ['dd/MM/yyyy[ HH:mm]', '31/01/2030 14:05', '2030-01-31T14:05:00'],
+  ['dd/MM/yyyy[ HH:mm]', '31/01/2030', '2030-01-31T00:00:00'],
+  ['dd/MM/yyyy[ HH:mm]', '31/01/2030[ 14:05]', '2030-01-31T14:05:00'],
+  ['dd/MM/yyyy[ HH:mm]', '31/01/2030 14', REFUSED],
+  ["dd/MM/yyyy['T'HH:mm[:ss]]", '31/01/2030T14:05', '2030-01-31T14:05:00'],
+  ["dd/MM/yyyy['T'HH:mm[:ss]]", '31/01/2030:09', REFUSED],
+  ['dd/MM/yyyy HH[:mm][:ss]', '31/01/2030 14:05', '2030-01-31T14:05:00'],
+  ['dd/MM/yyyy hh:mm[:ss][ a]', '31/01/2030 02:05', REFUSED],
+  ['[dd/MM/yyyy][dd.MM.yyyy] HH:mm', '31.01.2030 14:05', '2030-01-31T14:05:00'],
+])('a part in brackets may be left out: %s reads %s', (format, text, value) => {
+  const warned = warnings();
+  expect(converted(LocalDateTime, text, { format })).toBe(value);
+  expect(warned).toEqual([]);
+});
+
+test('a format with an optional part prints it', () => {
+  const result = createBinder(model({ value: Field(Date, { format: 'dd/MM/yyyy[ HH:mm]' }) }))({ value: '31/01/2030' });
+  expect(result.getFieldValue('value')).toBe('31/01/2030 00:00');
+});
+
+test('brackets around what cannot be left out stand for themselves, with a warning unless they are quoted', () => {
   const warned = warnings();
   expect(converted(LocalTime, '[14:05]', { format: "'['HH:mm']'" })).toBe('14:05:00');
   expect(warned).toEqual([]);
   expect(converted(LocalTime, '[14:05]', { format: '[HH:mm]' })).toBe('14:05:00');
-  expect(warned).toEqual([expect.stringContaining('do not make a part optional')]);
+  expect(warned).toEqual([expect.stringContaining('nothing that can be left out')]);
 });
 
 test.each([

@@ -49,42 +49,44 @@ function misreading(format: string, letters: string): string | undefined {
   return undefined;
 }
 
-/** A format with such a mistake still mounts, since ISO text binds under it. Text in the format itself is never read. */
-function unusable(pattern: RegExp, message: string): DateFormat {
-  warn(message);
-  return {
-    read(text) {
-      if (pattern.test(text)) throw new DeclarationError(message);
-      return undefined;
-    },
-    print: () => '',
-  };
+/** A format, as the matches of `TOKEN`. */
+type Tokens = readonly RegExpExecArray[];
+
+/** Each way to write a format that has optional parts in brackets, the fullest first. */
+function spellingsOf(tokens: Tokens): Tokens[] {
+  const signs = tokens.map(([whole]) => whole);
+  const close = signs.indexOf(']');
+  const open = close === -1 ? -1 : signs.lastIndexOf('[', close);
+  if (open === -1) return [tokens];
+  return [tokens.slice(open + 1, close), []].flatMap((part) =>
+    spellingsOf(tokens.toSpliced(open, close - open + 1, ...part)),
+  );
 }
 
-/** Compiles a format. Throws if it cannot work. */
-export function dateFormat(format: string, locale = 'en', check: LetterCheck): DateFormat {
-  if (Intl.DateTimeFormat.supportedLocalesOf(locale).length === 0)
-    throw new RangeError(`"${locale}" is not a known locale.`);
+/** One way to write a format. */
+interface Spelling extends DateFormat {
+  /** Why it cannot serve for the type. */
+  readonly problem: string | undefined;
+  /** Why it would read a number into the wrong part of a date. */
+  readonly mistake: string | undefined;
+  readonly pattern: RegExp;
+}
+
+function compile(tokens: Tokens, locale: string, check: LetterCheck): Spelling {
+  const format = tokens.map(([whole]) => whole).join('');
   const letters = format.replace(/'[^']*'/g, '');
-  const tokens = [...format.matchAll(TOKEN)];
   const pieces = tokens.map(([whole, quoted, letter]) => {
     if (letter) return letterPiece(whole, { locale, letters });
     return literalPiece(quoted === undefined ? whole : quoted.replaceAll("''", "'") || "'");
   });
   const hasHalfOfDay = letters.includes('h') === letters.includes('a');
-  const problem = check(letters) ?? (hasHalfOfDay ? undefined : 'has only one of hh and a. HH counts 24 hours');
-  if (problem) throw new RangeError(`the format "${format}" ${problem}.`);
   const pattern = new RegExp(`^${pieces.map((piece) => `(${piece.pattern})`).join('')}$`, 'iu');
-  const mistake = misreading(format, letters);
-  if (mistake) return unusable(pattern, `The format "${format}" ${mistake}.`);
-  if (/[[\]]/.test(letters)) {
-    warn(
-      `The format "${format}" has brackets, which stand for themselves here and do not make a part optional. Put them in 'quotes' if they are meant, or else take them out.`,
-    );
-  }
   const runs = tokens.flatMap(([, , letter]) => letter ?? []);
   const hasRepeats = new Set(runs).size < runs.length;
   return {
+    problem: check(letters) ?? (hasHalfOfDay ? undefined : 'has only one of hh and a. HH counts 24 hours'),
+    mistake: misreading(format, letters),
+    pattern,
     read(text) {
       const match = pattern.exec(text);
       if (!match) return undefined;
@@ -105,4 +107,37 @@ export function dateFormat(format: string, locale = 'en', check: LetterCheck): D
     },
     print: (date) => pieces.map((piece) => piece.print(date)).join(''),
   };
+}
+
+/** A format with such a mistake still mounts, since ISO text binds under it. Text in the format itself is never read. */
+function unusable(spellings: readonly Spelling[], message: string): DateFormat {
+  warn(message);
+  return {
+    read(text) {
+      if (spellings.some(({ pattern }) => pattern.test(text))) throw new DeclarationError(message);
+      return undefined;
+    },
+    print: () => '',
+  };
+}
+
+/** Compiles a format. Throws if it cannot work. */
+export function dateFormat(format: string, locale = 'en', check: LetterCheck): DateFormat {
+  if (Intl.DateTimeFormat.supportedLocalesOf(locale).length === 0)
+    throw new RangeError(`"${locale}" is not a known locale.`);
+  const tokens = [...format.matchAll(TOKEN)];
+  const literal = compile(tokens, locale, check);
+  if (literal.problem) throw new RangeError(`the format "${format}" ${literal.problem}.`);
+  if (!/[[\]]/.test(format.replace(/'[^']*'/g, '')) && !literal.mistake) return literal;
+  const spellings = spellingsOf(tokens).map((one) => compile(one, locale, check));
+  const mistake = literal.mistake ?? spellings[0]!.mistake;
+  if (mistake) return unusable([...spellings, literal], `The format "${format}" ${mistake}.`);
+  const usable = spellings.filter((one) => !one.problem && !one.mistake);
+  if (usable.length < 2) {
+    warn(`The format "${format}" has brackets around nothing that can be left out. Put them in 'quotes' if they are meant.`);
+    return literal;
+  }
+  // Text that has the brackets themselves binds too, as it did before they made a part optional.
+  const readers = [...usable, literal];
+  return { read: (text) => readers.find(({ pattern }) => pattern.test(text))?.read(text), print: usable[0]!.print };
 }
