@@ -54,6 +54,28 @@ describe.each(targets)('$name', (host) => {
     ]);
   });
 
+  test.each([
+    ['attachment; filename="成功.txt"', `attachment; filename="______.txt"; filename*=UTF-8''%E6%88%90%E5%8A%9F.txt`],
+    ['inline; filename=čĊ', `inline; filename=____; filename*=UTF-8''%C4%8D%C4%8A`],
+    [`inline; filename="é"; filename*=UTF-8''e`, `inline; filename="__"; filename*=UTF-8''e`],
+    ['attachment; filename="a.txt"', 'attachment; filename="a.txt"'],
+  ])('a Response from fetch with the disposition %s keeps the name of its file', async (given, sent) => {
+    const url = await upstream(`HTTP/1.1 200 OK\r\nContent-Disposition: ${given}`);
+    expect(await answerOf(() => fetch(url))).toMatchObject({ text: 'done', headers: { 'content-disposition': sent } });
+  });
+
+  test('a Response keeps the name of a file that is written in Latin-1', async () => {
+    const headers = { 'Content-Disposition': 'inline; filename="é"' };
+    const answer = await answerOf(() => new Response('a', { headers }));
+    expect(answer.headers['content-disposition']).toBe(`inline; filename="_"; filename*=UTF-8''%C3%A9`);
+  });
+
+  test('a Response with no body keeps its Content-Length only for a HEAD', async () => {
+    const bodiless = () => new Response(null, { headers: { 'Content-Length': '10' } });
+    expect(await answerOf(bodiless)).toMatchObject({ status: 200, text: '' });
+    expect((await answerOf(bodiless, { method: 'HEAD' })).headers['content-length']).toBe('10');
+  });
+
   test('a Response loses the headers of its own connection, and an empty Vary', async () => {
     const headers = {
       Connection: 'X-Hop, close',

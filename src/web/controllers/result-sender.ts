@@ -2,6 +2,7 @@ import type { MaybePromise } from '../../core/promises.js';
 import { JSON_IN_UTF8, essenceOf, isInRange, isJsonType } from '../bodies/media-types.js';
 import { isUpload } from '../bodies/multipart/files.js';
 import type { Reply } from '../exchange.js';
+import { attachment } from './disposition.js';
 import type { Handler } from './handlers.js';
 import { type MediaRange, breadthOf, inUtf8 } from './media-ranges.js';
 import { isResponse, sendResponse } from './standard-response.js';
@@ -9,15 +10,6 @@ import { BYTES_TYPE, StreamedBody, isEventStream, isStream, sendChunks } from '.
 import { View } from './views.js';
 
 const isJson = (contentType: string): boolean => isJsonType(essenceOf(contentType));
-
-/** A file's name in `filename*`, as RFC 8187 has it. */
-const encodedName = (name: string): string =>
-  encodeURIComponent(Buffer.from(name).toString()).replace(/['()*]/g, (sign) => `%${sign.charCodeAt(0).toString(16)}`);
-
-function attachment(name: string): string {
-  const ascii = name.replace(/[^ -~]|["\\%]/g, '_');
-  return `attachment; filename="${ascii}"${ascii === name ? '' : `; filename*=UTF-8''${encodedName(name)}`}`;
-}
 
 /** Sends what one call of a controller's method, or of an exception handler, returns. */
 export class ResultSender {

@@ -1,5 +1,6 @@
 import { validateHeaderValue } from 'node:http';
 import type { Reply } from '../exchange.js';
+import { inAscii } from './disposition.js';
 import { inUtf8 } from './media-ranges.js';
 import { BYTES_TYPE, StreamedBody, isEventStream, sendChunks } from './streams.js';
 
@@ -55,7 +56,9 @@ function setHead(reply: Reply, response: Response, start: unknown): void {
   const { status, statusText, headers } = response;
   const dropped = [...HOP_BY_HOP, ...namesIn(headers.get('connection')).map((name) => name.toLowerCase())];
   if (isDecoded(response, start)) dropped.push('content-encoding', 'content-length');
-  if (status === 204) dropped.push('content-length');
+  // Only the answer to a HEAD and a 304 state the length of a body that they do not have.
+  const isEmpty = !response.body && status !== 304 && serverResponse.req.method !== 'HEAD';
+  if (status === 204 || isEmpty) dropped.push('content-length');
   const kept = [...headers].filter(([name]) => !dropped.includes(name));
   for (const [name, value] of kept) validateHeaderValue(name, value);
   reply.setStatus(status);
@@ -64,6 +67,7 @@ function setHead(reply: Reply, response: Response, start: unknown): void {
   for (const [name, value] of kept) {
     // Middleware may have set cookies, or varied the answer, before.
     if (name === 'vary') for (const varied of namesIn(value)) reply.vary(varied);
+    else if (name === 'content-disposition') serverResponse.setHeader(name, inAscii(value));
     else if (name !== 'set-cookie') serverResponse.setHeader(name, value);
     else serverResponse.setHeader(name, [serverResponse.getHeader(name) ?? [], value].flat().map(String));
   }
