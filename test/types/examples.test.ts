@@ -50,6 +50,12 @@ test.each([
   ['a past LocalDateTime', [Field(LocalDateTime), b.Past()], '2000-01-31T14:05:00'],
   ['a LocalTime with a format', [Field(LocalTime, { format: 'h:mm a' })], '2:05 PM'],
   ['a short Duration', [Field(Duration), b.DurationMax('5m', { inclusive: false })], 'PT4M59S'],
+  ['a unique list', [Field(ListOf(Int, b.Min(10))), b.UniqueElements(), b.Size({ min: 3 })], [10, 11, 12]],
+  ['a set of an enum', [Field(b.SetOf(b.EnumOf(['red', 'tan']))), b.NotEmpty(), b.Size({ min: 2 })], ['red', 'tan']],
+  ['a set of days', [Field(b.SetOf(LocalDate)), b.Size({ min: 3 })], ['2030-01-31', '2030-01-30', '2030-01-01']],
+  ['a map with patterned keys', [Field(b.MapOf(Int, b.Keys(Pattern(/[a-z]{2}/))))], { ab: 1 }],
+  ['a map of several short keys', [Field(b.MapOf(Int, b.Keys(b.Size({ max: 1 })))), b.Size({ min: 2 })], { t: 1, a: 1 }],
+  ['a map of objects with patterned keys', [Field(b.MapOf(b.Json, b.Keys(Pattern(/\d/))))], {}],
 ])('the example for %s fits its schema and binds', (_, declarations, example) => {
   const schema = schemaOf(...declarations);
   expect(schema.examples ?? schema.anyOf[0].examples).toEqual([example]);
@@ -67,6 +73,8 @@ test("a field's own example comes first", () => {
 
 test.each([
   ['the keywords say it all', [Field(Int), b.Min(3)]],
+  ['a list may repeat its element', [Field(ListOf(Int)), b.Size({ min: 2 })]],
+  ['there are too few values', [Field(b.SetOf(b.EnumOf(['a']))), b.Size({ min: 2 })]],
   ['nothing that was tried passes', [Pattern(/(\w)\1/)]],
 ])('there is no example if %s', (_, declarations) => {
   expect(schemaOf(...declarations).examples).toBeUndefined();
