@@ -62,17 +62,28 @@ const ALPHABETS = ['0123456789', 'abcdefghijklmnopqrstuvwxyz', 'ABCDEFGHIJKLMNOP
 
 /** The texts that differ from one in a single letter or digit, or by a number at their end. */
 const variantsOf = (text: string): string[] => [
-  ...[...text.matchAll(/[a-z\d]/gi)].slice(-4).toReversed().flatMap(({ 0: sign, index }) =>
-    [...ALPHABETS.find((alphabet) => alphabet.includes(sign))!].map((other) => text.slice(0, index) + other + text.slice(index + 1)),
-  ),
+  ...[...text.matchAll(/[a-z\d]/gi)]
+    .slice(-4)
+    .toReversed()
+    .flatMap(({ 0: sign, index }) =>
+      [...ALPHABETS.find((alphabet) => alphabet.includes(sign))!].map(
+        (other) => text.slice(0, index) + other + text.slice(index + 1),
+      ),
+    ),
   ...Array.from({ length: 100 }, (_, number) => text + number),
 ];
 
 /** The rules and the type each suggest some values. These are the ones that bind and pass every built-in rule, as they are sent. */
-function* examplesFor({ type, options }: Slot, rules: readonly Rule[], place: SchemaPlace, isVaried = false): Generator {
+function* examplesFor(
+  { type, options }: Slot,
+  rules: readonly Rule[],
+  place: SchemaPlace,
+  isVaried = false,
+): Generator {
   if (type?.kind !== 'value') return;
   const definition = configured(type.definition, options);
-  const own = definition.examples ?? (isVaried && definition.isBuiltIn ? (definition.jsonSchema?.enum as string[]) : undefined);
+  const own =
+    definition.examples ?? (isVaried && definition.isBuiltIn ? (definition.jsonSchema?.enum as string[]) : undefined);
   if (!own) return;
   const patterns = otherPatterns(rules);
   const suggested = [...rules.flatMap(candidatesOf), ...own, ...patterns.flatMap(patternExamples)].map(String);

@@ -39,6 +39,25 @@ test('partial takes the defaults out of 1 MiB of objects within a heap of 256 MB
   expect(run(['--max-old-space-size=256'], program)).toEqual([true, true]);
 });
 
+test('a schema refuses 1 MiB of bad elements within a heap of 256 MB, and accepts good ones', () => {
+  const program = `
+    import * as v from 'valibot';
+    import * as y from 'yup';
+    import * as z from 'zod';
+    import * as mini from 'zod/mini';
+    const listOf = (library, a) => library.object({ list: library.array(library.object({ a, b: a, c: a })) });
+    const schemas = [listOf(z, z.string()), listOf(mini, mini.string()), listOf(v, v.string()), listOf(y, y.string().required())];
+    const good = Array(3000).fill({ a: 'a', b: 'b', c: 'c' });
+    const outcomes = [];
+    for (const schema of [...schemas, schemas[0].refine(async () => true)]) {
+      const bind = b.createBinder(schema).async;
+      const { fieldErrors } = await bind({ list: [good[0], ...Array.from({ length: 349_000 }, () => ({}))] });
+      outcomes.push([fieldErrors[0].field.split(/\\W/)[1], (await bind({ list: good })).throwIfErrors().list.length]);
+    }
+    console.log(JSON.stringify(outcomes));`;
+  expect(run(['--max-old-space-size=256'], program)).toEqual(Array(5).fill(['1', 3000]));
+});
+
 test('JSON.rawJSON is written as JSON.stringify writes it, under any type', () => {
   const program = `
     const value = { a: JSON.rawJSON('12345678901234567890') };

@@ -54,7 +54,11 @@ test.each([
   ['a set of an enum', [Field(b.SetOf(b.EnumOf(['red', 'tan']))), b.NotEmpty(), b.Size({ min: 2 })], ['red', 'tan']],
   ['a set of days', [Field(b.SetOf(LocalDate)), b.Size({ min: 3 })], ['2030-01-31', '2030-01-30', '2030-01-01']],
   ['a map with patterned keys', [Field(b.MapOf(Int, b.Keys(Pattern(/[a-z]{2}/))))], { ab: 1 }],
-  ['a map of several short keys', [Field(b.MapOf(Int, b.Keys(b.Size({ max: 1 })))), b.Size({ min: 2 })], { t: 1, a: 1 }],
+  [
+    'a map of several short keys',
+    [Field(b.MapOf(Int, b.Keys(b.Size({ max: 1 })))), b.Size({ min: 2 })],
+    { t: 1, a: 1 },
+  ],
   ['a map of objects with patterned keys', [Field(b.MapOf(b.Json, b.Keys(Pattern(/\d/))))], {}],
 ])('the example for %s fits its schema and binds', (_, declarations, example) => {
   const schema = schemaOf(...declarations);

@@ -4,6 +4,7 @@ import { type MaybePromise, andThen, asMaybePromise } from '../../core/promises.
 import { literal } from '../../messages/template.js';
 import { BindingFailure } from '../../types/binding-failure.js';
 import type { ConversionContext, TypeDefinition } from '../../types/definition.js';
+import { isLarge, validateToFirstIssue } from './first-issue.js';
 import { hasKind, shapesFor } from './outline.js';
 import { outlineOf } from './read-outline.js';
 import { type StandardResult, type StandardSchema, isStandardSchema } from './standard-schema.js';
@@ -14,7 +15,9 @@ function validated(schema: StandardSchema, sent: unknown): MaybePromise<Standard
   const isObject = typeof sent === 'object' && sent !== null;
   const value =
     isObject && isYup(schema) ? withoutInheritedKeys(sent, shapesFor(outlineOf(schema, 'input'), sent)) : sent;
-  return asMaybePromise(schema['~standard'].validate(value));
+  return asMaybePromise(
+    isObject && isLarge(sent) ? validateToFirstIssue(schema, value) : schema['~standard'].validate(value),
+  );
 }
 
 const convert = (schema: StandardSchema, sent: unknown, { limits }: ConversionContext): unknown =>

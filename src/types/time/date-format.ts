@@ -134,7 +134,9 @@ export function dateFormat(format: string, locale = 'en', check: LetterCheck): D
   if (mistake) return unusable([...spellings, literal], `The format "${format}" ${mistake}.`);
   const usable = spellings.filter((one) => !one.problem && !one.mistake);
   if (usable.length < 2) {
-    warn(`The format "${format}" has brackets around nothing that can be left out. Put them in 'quotes' if they are meant.`);
+    warn(
+      `The format "${format}" has brackets around nothing that can be left out. Put them in 'quotes' if they are meant.`,
+    );
     return literal;
   }
   // Text that has the brackets themselves binds too, as it did before they made a part optional.
