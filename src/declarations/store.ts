@@ -61,10 +61,19 @@ export function memberOf(members: Map<string, DeclaredMember>, name: string, kin
   return member;
 }
 
+/** The class whose instances a class inherits from. `util.inherits` and some ORMs link only the prototypes. */
+function parentOf(type: Class): Class {
+  const [stated, above] = [Object.getPrototypeOf(type), Object.getPrototypeOf(type.prototype)];
+  const isLinked = !above || stated?.prototype === above || stated?.prototype === type.prototype;
+  return !isLinked && above.constructor?.prototype === above && Object.getPrototypeOf(above)
+    ? above.constructor
+    : stated;
+}
+
 /** A class and its ancestors, the most distant first. */
 export function lineage(type: Class): Class[] {
   const classes: Class[] = [];
-  for (let at = type; typeof at === 'function' && at.prototype && at !== Object; at = Object.getPrototypeOf(at)) {
+  for (let at = type; typeof at === 'function' && at.prototype && at !== Object; at = parentOf(at)) {
     classes.unshift(at);
   }
   return classes;

@@ -3,8 +3,8 @@ import type { ForeignField } from '../model/field-type.js';
 import { type Model, type ModelField, boundFields } from '../model/model.js';
 import { definitionOf } from '../model/resolved-type.js';
 import { refuses } from '../model/rule.js';
-import { writtenFields } from '../output/written-class.js';
-import { initialValue, showsDefault, spelled } from './defaults.js';
+import { writtenClass, writtenFields } from '../output/written-class.js';
+import { defaultOf, initialValue, showsDefault } from './defaults.js';
 import { type Member, both, described, objectOf, withoutNull } from './keywords.js';
 import { sentenceOf, withRules } from './rules.js';
 import type { SchemaWriter } from './schema-writer.js';
@@ -41,14 +41,15 @@ const ANYTHING: Member = { schema: {}, isRequired: false };
 
 function memberOf(model: Model, field: ModelField, use: Use, writer: SchemaWriter): Member {
   const rules = rulesFor(field.rules, ownUse(model, use));
-  const written = writer.field(field, rules, use);
+  const isHidden = use.isHidden || writtenClass(model.type).hides(field.property);
+  const written = writer.field(field, rules, { ...use, isHidden });
   const schema = { ...(use.omitsNulls ? withoutNull(written) : written), ...(field.isReadOnly && { readOnly: true }) };
   if (use.partial || use.isPatch) return { schema, isRequired: false };
   const initial = initialValue(model, field);
   const isRefused = (value: unknown): boolean => rules.some((rule) => refuses(rule, value));
   const isRequired = isRefused(initial) && !hasOwnDefault(field, schema, use) && (!use.omitsNulls || isRefused(null));
-  if (isRequired || !showsDefault(initial, model, field)) return { schema, isRequired };
-  return { schema: { ...schema, default: spelled(initial, field.type, field.options, placeOf(use)) }, isRequired };
+  if (isRequired || isHidden || !showsDefault(initial, model, field)) return { schema, isRequired };
+  return { schema: { ...schema, default: defaultOf(initial, field, placeOf(use)) }, isRequired };
 }
 
 /** A Standard Schema's default fills an absent field. */

@@ -8,8 +8,9 @@ import { sampleOf } from '../declarations/reflection.js';
 import { printed } from '../model/printed-value.js';
 import { type ResolvedType, definitionOf } from '../model/resolved-type.js';
 import type { Slot } from '../model/slot.js';
+import { writeForStringify } from '../output/hidden-paths.js';
+import { NOWHERE, withType } from '../output/privacy.js';
 import { toPlain } from '../output/to-plain.js';
-import { writtenClass } from '../output/written-class.js';
 import { type SchemaPlace, type TypeDefinition, printedBy, type PrintContext } from '../types/definition.js';
 import { jsonSchemaOfOther } from './other-schemas.js';
 
@@ -44,6 +45,12 @@ export function spelled(value: unknown, type: ResolvedType | undefined, options:
   return asJson(printed(value, { type, options: place.isOutput ? {} : options, context }, print));
 }
 
+/** A default as it is sent, less what the classes in its type hide, since it may be a plain object. */
+export function defaultOf(initial: unknown, { type, options }: ModelField, place: SchemaPlace): unknown {
+  const declared = withType(NOWHERE, type);
+  return declared === NOWHERE ? spelled(initial, type, options, place) : asJson(writeForStringify(initial, declared));
+}
+
 /** An example may be given as it is sent, or as the value that it binds to. */
 export function exampleOf({ type, options }: Slot, place: SchemaPlace): unknown {
   const { example } = options;
@@ -55,9 +62,8 @@ export function exampleOf({ type, options }: Slot, place: SchemaPlace): unknown 
 export const initialValue = (model: Model, field: ModelField): unknown =>
   field.isAccessor ? undefined : readProperty(sampleOf(model.type), field.property);
 
-/** Whether an initial value is shown as the default. That of a hidden field may be a secret. */
+/** Whether an initial value is shown as the default. */
 export function showsDefault(initial: unknown, model: Model, field: ModelField): boolean {
   if (initial === undefined || initial === null || initial instanceof Date) return false;
-  if (writtenClass(model.type).hides(field.property)) return false;
   return isConstant(() => asJson(initialValue(model, field)));
 }

@@ -101,3 +101,7 @@ export const withNullMembersOptional = (root: JsonSchema): JsonSchema =>
       ![type].flat().includes('null') && (anyOf as JsonSchema[]).every(isNeverNull);
     return required ? { ...schema, required: required.filter((name) => isNeverNull(properties[name])) } : schema;
   });
+
+/** A schema that shows no default at any depth. The key stays, to tell that an absent value is filled in. */
+export const withoutDefaults = (root: JsonSchema): JsonSchema =>
+  rewritten(root, (schema) => ('default' in schema ? { ...schema, default: undefined } : schema));

@@ -14,7 +14,7 @@ import { exampleOf, schemaAt } from './defaults.js';
 import { Definitions } from './definitions.js';
 import { embed } from './embedding.js';
 import { withExample } from './examples.js';
-import { described, withNullMembersOptional, withoutNull } from './keywords.js';
+import { described, withNullMembersOptional, withoutDefaults, withoutNull } from './keywords.js';
 import { withKeywords, withNullAsRuled, withRules } from './rules.js';
 import { withTextHints } from './text-hints.js';
 import { type Use, foreignHints, placeOf, rulesFor, useInside } from './use.js';
@@ -29,13 +29,12 @@ function annotated(
   sentences: readonly string[],
   use: Use,
 ): JsonSchema {
-  const { description, example, format, writeOnly } = slot.options;
+  const { description, example, format } = slot.options;
   const lines = [description, !use.isOutput && format && `Written as ${format}.`, ...sentences];
   const place = placeOf(use);
   const shown =
     example === undefined ? withExample(schema, slot, rules, place) : { ...schema, examples: [exampleOf(slot, place)] };
-  const hidden = writeOnly && 'default' in schema ? { default: undefined } : {};
-  return withTextHints({ ...described(shown, lines), ...hidden }, slot);
+  return withTextHints(described(shown, lines), slot);
 }
 
 const reachedRules = new WeakMap<Class, readonly Rule[]>();
@@ -88,7 +87,8 @@ export class SchemaWriter {
     if (!use.isOutput) verifyBindable(slot);
     const own = { ...use, groupSet: groupSetOf([Default, ...use.groupSet]) };
     const rules = rulesFor(slot.rules, own);
-    const [schema, sentences] = withKeywords(this.type(slot.type, slot.options, own, use), rules);
+    const inside = { ...use, isHidden: slot.options.writeOnly };
+    const [schema, sentences] = withKeywords(this.type(slot.type, slot.options, own, inside), rules);
     return annotated(schema, slot, rules, sentences, use);
   }
 
@@ -121,7 +121,7 @@ export class SchemaWriter {
 
   private value(definition: TypeDefinition, use: Use): JsonSchema {
     const place = placeOf(use);
-    const schema = schemaAt(definition, place);
+    const schema = use.isHidden ? withoutDefaults(schemaAt(definition, place)) : schemaAt(definition, place);
     const inRequests = place.isOutput ? schemaAt(definition, { ...place, isOutput: false }) : schema;
     return embed(use.omitsNulls ? withNullMembersOptional(schema) : schema, inRequests, this.definitions);
   }
@@ -160,7 +160,12 @@ export class SchemaWriter {
     const suffixes = [...new Set([...hintsFor(type, use), ...suffixesOf(groups, use)])];
     const variant = [groups.map(({ id }) => id), suffixes, tag];
     const place = use.isOutput ? 'Response' : use.isText && 'Form';
-    const places = place && this.isChangedByPlace(type, use, JSON.stringify([variant, place])) ? [place] : [];
+    const ifChanged = (suffix: string, usual: Use): string[] =>
+      this.differs(type, use, usual, JSON.stringify([variant, place, use.isHidden, suffix])) ? [suffix] : [];
+    const places = [
+      ...(place ? ifChanged(place, { ...use, isOutput: false, isText: false }) : []),
+      ...(use.isHidden ? ifChanged('WriteOnly', { ...use, isHidden: false }) : []),
+    ];
     return this.definitions.define(
       type,
       JSON.stringify([variant, places]),
@@ -169,8 +174,8 @@ export class SchemaWriter {
     );
   }
 
-  /** Whether a class, or one in it, has another schema in a response or in a form than in a JSON request. */
-  private isChangedByPlace(type: Class, use: Use, key: string): boolean {
+  /** Whether a class, or one in it, has another schema in a use than in the usual one. */
+  private differs(type: Class, use: Use, usual: Use, key: string): boolean {
     if (this.dialect === 'comparison') return false;
     const known = this.comparisons.get(type) ?? this.comparisons.set(type, new Map()).get(type)!;
     function written(one: Use): string {
@@ -178,7 +183,7 @@ export class SchemaWriter {
       writer.model(type, one);
       return JSON.stringify([...writer.definitions.schemas]);
     }
-    if (!known.has(key)) known.set(key, written(use) !== written({ ...use, isOutput: false, isText: false }));
+    if (!known.has(key)) known.set(key, written(use) !== written(usual));
     return known.get(key)!;
   }
 }

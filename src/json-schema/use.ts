@@ -20,6 +20,8 @@ export interface Use extends Partial<SchemaPlace> {
   readonly rejectsUnknown?: boolean | undefined;
   /** In a response with `nulls: 'omit'`. */
   readonly omitsNulls?: boolean | undefined;
+  /** In a hidden field, where a default may be a secret. */
+  readonly isHidden?: boolean | undefined;
 }
 
 /** The use of a class in what a binder takes. */

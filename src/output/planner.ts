@@ -119,6 +119,9 @@ function classPlan(type: Class, tag?: Tag): ObjectOutput {
   return plans.get(key)!;
 }
 
+const declaredPlan = (type: unknown): OutputPlan | undefined =>
+  typeof type === 'function' && writtenFields(type as Class).length > 0 ? classPlan(type as Class) : undefined;
+
 const untypedPlans = new WeakMap<Class, ReadonlyMap<string, FieldOutput>>();
 
 /** The plans of a class's fields, by property, for an instance that is written with no type. */
@@ -160,7 +163,7 @@ function encoderOf({ definition }: ValueType, options: FieldOptions): Encode | u
 
 function valuePlan(type: ValueType, options: FieldOptions, where: Where): OutputPlan {
   const { identity, print } = type.definition;
-  if (isStandardSchema(identity)) return where === undefined ? ANY : schemaPlan(identity, where);
+  if (isStandardSchema(identity)) return where === undefined ? ANY : schemaPlan(identity, where, declaredPlan);
   // With no type, a value that shows by itself what it is, as a number or a Date does, is written as it is.
   const encode = where !== undefined || print || options.epoch ? encoderOf(type, options) : undefined;
   const fromStored = storedReader({ type, options });

@@ -63,6 +63,21 @@ export function resultOf(schema: StandardSchema, value: object): { readonly valu
   return undefined;
 }
 
+/**
+ * Of branches that a value fits equally badly, the one that it must be meant for: no other has its discriminator or, short
+ * of a contradiction, any of its members.
+ */
+function onlyBranch(shapes: readonly Shape[], value: object, misfit: number): Shape | undefined {
+  if (!shapes.every((shape) => shape.kind === 'object')) return undefined;
+  const isShared = (name: string): boolean => shapes.every(({ members }) => members.has(name));
+  const possible = shapes.filter(({ members, rest }) =>
+    misfit === CONTRADICTED
+      ? [...members].every(([name, member]) => !isShared(name) || !contradicts(member, heldAt(value, name)))
+      : rest || [...members.keys()].some((name) => heldAt(value, name) !== undefined),
+  );
+  return possible.length === 1 ? possible[0] : undefined;
+}
+
 /** The branch of a union that a value fits best. Between equals, the rules of the branches decide, and then their order. */
 export function branchFor(shapes: readonly Shape[], value: object): Shape | undefined {
   const kind = kindOf(value);
@@ -71,6 +86,7 @@ export function branchFor(shapes: readonly Shape[], value: object): Shape | unde
   const misfits = candidates.map((shape) => misfitOf(shape, value, LEVELS));
   const least = Math.min(...misfits);
   const best = candidates.filter((_, index) => misfits[index] === least);
-  if (best.length === 1 || least > LOOSE) return best.length === 1 && least < CONTRADICTED ? best[0] : undefined;
+  if (best.length === 1 && least < CONTRADICTED) return best[0];
+  if (least > LOOSE) return onlyBranch(best, value, least);
   return best.find(({ branch }) => branch && resultOf(branch, value)) ?? best[0];
 }

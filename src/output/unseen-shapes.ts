@@ -1,5 +1,5 @@
 import { warn } from '../core/warnings.js';
-import type { Outline } from '../interop/schemas/outline.js';
+import { placeOfShape } from '../interop/schemas/outline.js';
 import { outlineOf } from '../interop/schemas/read-outline.js';
 import { schemaOf } from '../interop/schemas/schema-type.js';
 import type { StandardSchema } from '../interop/schemas/standard-schema.js';
@@ -7,32 +7,10 @@ import { underlyingType } from '../model/presented-types.js';
 import { type ResolvedType, classesIn, definitionOf, leafType } from '../model/resolved-type.js';
 import { writtenFields } from './written-class.js';
 
-/** A schema that is made anew at each level has no end. */
-const MAX_SEARCHED = 2000;
-
-/**
- * The first place in what a schema gives where objects are to be expected, but their members cannot be seen. It is a path
- * such as `lines[].price`, or `''` for the whole value.
- */
-function unseenPlace(schema: StandardSchema): string | undefined {
-  const places = new Map([[outlineOf(schema, 'output'), '']]);
-  const add = (outline: Outline | undefined, path: string): unknown =>
-    outline && !places.has(outline) && places.size < MAX_SEARCHED && places.set(outline, path);
-  for (const [outline, path] of places) {
-    for (const shape of outline()) {
-      if (shape.kind === 'unknown' && shape.hidesMembers) return path;
-      if (shape.kind === 'object') for (const [name, one] of shape.members) add(one, path ? `${path}.${name}` : name);
-      if (shape.kind === 'list') for (const [index, one] of shape.leading.entries()) add(one, `${path}[${index}]`);
-      if ('rest' in shape) add(shape.rest, `${path}[]`);
-    }
-  }
-  return undefined;
-}
-
 function warnOfUnseenShape(schema: StandardSchema, where: string): void {
   let path: string | undefined;
   try {
-    path = unseenPlace(schema);
+    path = placeOfShape(outlineOf(schema, 'output'), (shape) => shape.kind === 'unknown' && shape.hidesMembers);
   } catch (error) {
     // A lazy schema may refer to one that is declared after the mapping. It is read at the first response.
     if (error instanceof ReferenceError) return;

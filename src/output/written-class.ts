@@ -64,8 +64,12 @@ function planClass(type: Class): WrittenClass {
   const members = [...declared.values()].map(withHints);
   const fields = new Map(members.map((member) => [member.property, member]));
   const byName = new Map(members.toReversed().map((member) => [member.name, member]));
+  // An accessor's value is usually kept under its name with an underscore.
+  const backingOf = (property: string): string[] => (descriptorOf(type, property) ? [`_${property}`] : []);
   const hiddenNames = new Set(
-    members.flatMap(({ isHidden, name, options }) => (isHidden ? [name, ...(options.aliases ?? [])] : [])),
+    members.flatMap(({ isHidden, name, property, options }) =>
+      isHidden ? [name, ...(options.aliases ?? []), ...backingOf(property)] : [],
+    ),
   );
   const data = [...fields.keys()].filter((property) => !descriptorOf(type, property));
   const hasSetters = members.some(({ property }) => descriptorOf(type, property)?.set);

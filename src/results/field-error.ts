@@ -79,10 +79,13 @@ export class ObjectError {
     return { objectName, field, code, codes, message, bindingFailure };
   }
 
-  /** @internal Leaves out a rejected object, which may have a hidden field. */
+  /** @internal Leaves out a rejected object or its JSON text, which may have a hidden field. */
   [INSPECT](_depth: number, options: object, inspect: Inspect): string {
     const { rejectedValue, ...rest } = this;
-    const isPlain = typeof rejectedValue !== 'object' || rejectedValue === null;
+    const isPlain =
+      typeof rejectedValue === 'string'
+        ? !/^\s*[[{]/.test(rejectedValue)
+        : typeof rejectedValue !== 'object' || rejectedValue === null;
     return `${this.field === undefined ? 'ObjectError' : 'FieldError'} ${inspect(isPlain ? { ...this } : rest, options)}`;
   }
 }

@@ -60,7 +60,7 @@ export interface TextShape {
   readonly isStructure: boolean;
   readonly isFile: boolean;
   read(sent: unknown): unknown;
-  complete(sent: unknown, context: ConversionContext): unknown;
+  complete(sent: unknown, context: ConversionContext, isForm: boolean): unknown;
 }
 
 /** All that is known about one type of value. The members that are marked internal are for the built-in types. */

@@ -31,7 +31,7 @@ export function isHiddenAt(
   return !visibleTypesAt(steps, { root, rootType });
 }
 
-/** The texts and numbers in what was sent, in lower case. Text that is a number counts in its usual spelling too. */
+/** The texts and numbers in what was sent, in lower case. Each also counts escaped, without separators, and as a number. */
 function textsIn(sent: unknown, seen = new Set<unknown>()): string[] {
   if (sent === undefined || sent === null || seen.has(sent)) return [];
   if (typeof sent === 'object') {
@@ -40,7 +40,8 @@ function textsIn(sent: unknown, seen = new Set<unknown>()): string[] {
   }
   const text = String(sent).trim().toLowerCase();
   if (text === '') return [];
-  return Number.isNaN(Number(text)) ? [text] : [text, String(Number(text))];
+  const spellings = [text, JSON.stringify(text).slice(1, -1), text.replace(/[^\p{L}\p{N}]/gu, '') || text];
+  return spellings.flatMap((one) => (Number.isNaN(Number(one)) ? one : [one, String(Number(one))]));
 }
 
 /** Whether finished text has some text of a value. One of fewer than four characters counts only as a whole word. */

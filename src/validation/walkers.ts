@@ -103,20 +103,23 @@ function classToCheck(
 
 const warned = new WeakSet<Slot>();
 
-/** Warns, once for a slot, of a value in it that `Valid` cannot check. */
-function warnOfUnchecked(slot: Slot, value: object): void {
-  if (warned.has(slot)) return;
+/** What a value is, with the fix, if `Valid` cannot check it. */
+function whyUnchecked(slot: Slot, value: object): string | undefined {
+  if (value instanceof Promise) return 'a promise. Await it first.';
+  if (hasElements(value) && isIterator(value)) return 'an iterator, which checking would use up. Give it an array.';
   // With no type, a plain object is taken for a record. One that holds plain values was more likely meant to be checked.
-  const isClassless = (): boolean =>
+  const isClassless =
     !slot.type &&
     isPlainObject(value) &&
     Object.values(value).some((item) => item !== undefined && typeof item !== 'object');
-  const isUsedUp = hasElements(value) && isIterator(value);
-  if (!isUsedUp && !isClassless()) return;
+  return isClassless ? 'a plain object, which has no rules. Add Field(Class) to check it as that class.' : undefined;
+}
+
+/** Warns, once for a slot, of a value in it that `Valid` cannot check. */
+function warnOfUnchecked(slot: Slot, value: object): void {
+  const problem = warned.has(slot) ? undefined : whyUnchecked(slot, value);
+  if (problem === undefined) return;
   warned.add(slot);
-  const problem = isUsedUp
-    ? 'an iterator, which checking would use up. Give it an array.'
-    : 'a plain object, which has no rules. Add Field(Class) to check it as that class.';
   warn(`${slot.where} has Valid, but got ${problem}`);
 }
 
@@ -158,7 +161,7 @@ export function cascade(declared: ResolvedType | undefined, order: Order, slot?:
     const isIterable = hasElements(value);
     const isBare = isIterable && BUILT_IN_CONTAINERS.has(value.constructor) && !isPlainObject(value);
     const type = isBare ? undefined : classToCheck(value, declared, context);
-    if (type && !isIterable) return walkAs(type, value, context, frame);
+    if (type && !isIterable && type !== Promise) return walkAs(type, value, context, frame);
     if (slot) warnOfUnchecked(slot, value);
     if (isInside(frame, value, walk)) return;
     const inside = { bean: value, walk, parent: frame };

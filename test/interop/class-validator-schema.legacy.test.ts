@@ -154,3 +154,25 @@ test('an untouched box under IsOptional does not block a form', async () => {
   expect(await validate({ email: 'a@example.com', other: '' })).toEqual({ value: { email: 'a@example.com' } });
   expect(await validate({ email: '', other: '' })).toMatchObject({ issues: [{ path: ['email'] }] });
 });
+
+test.each([Number, Date, class Line extends b.Model({ count: b.Int }) {}])(
+  'a blank element that no rule judges is an error at its index, in JSON and in a form %#',
+  (type) => {
+    const bind = b.createBinder(
+      schemaOf(
+        cv.IsArray(),
+        cv.ArrayNotEmpty(),
+        Type(() => type),
+      ).Dto,
+      b.Valid(),
+    );
+    for (const sent of [{ value: [' '] }, new URLSearchParams('value=+&value=+')])
+      expect(bind(sent).fieldErrors).toMatchObject([{ field: 'value[0]', code: 'typeMismatch' }]);
+  },
+);
+
+test('a message does not show a writeOnly value that it has escaped', () => {
+  const rule = cv.MinLength(20, { message: ({ value }) => JSON.stringify(value) });
+  const { Dto } = schemaOf(rule, b.Field(String, { writeOnly: true }) as PropertyDecorator);
+  expect(b.createBinder(Dto, b.Valid())({ value: 'hun"ter2' }).fieldErrors[0]!.message).toBe('is not valid');
+});

@@ -39,6 +39,16 @@ test.each([
   ["Yup's strip under lazy", yupWith(yup.lazy(() => yup.string().strip()))],
   ['an unknown library that cuts', other(({ id }) => ({ value: { id } }))],
   ['standardSchema', standardSchema(Account)],
+  ['z.promise', z.promise(Z)],
+  ["Zod 3's promise", z3.promise(z3.object({ id: z3.number() }))],
+  ['a member that is never there', Z.extend({ hash: z.never().optional() })],
+  ['a member that is undefined', z3.object({ id: z3.number(), hash: z3.undefined() })],
+  ['a loose object that forbids a member', v.looseObject({ hash: v.optional(v.never()) })],
+  ["ArkType's never", type({ id: 'number', 'hash?': 'never' })],
+  ["ArkType's undefined", type({ id: 'number', 'hash?': 'undefined' })],
+  ['an instance of a model', z.instanceof(Account)],
+  ["Valibot's instance of a model", v.instance(Account)],
+  ["ArkType's instance of a model", type.instanceOf(Account)],
 ])('a row is cut by %s', (_, schema) => {
   expect(toJson(row, schema)).toBe('{"id":1}');
 });
@@ -49,7 +59,7 @@ test.each([
   ['a transform that renames', Z.transform(({ id }) => ({ key: id }))],
   ['an async transform', Z.transform(async (value) => value)],
   ['z.custom', z.custom()],
-  ['z.promise', z.promise(Z)],
+  ['an instance of a class that declares nothing', z.instanceof(Object)],
   ["Zod 3's instanceof", z3.instanceof(Object)],
   ['v.custom', v.custom(() => true)],
   ["ArkType's pipe of anything", type.unknown.pipe(same)],
@@ -78,4 +88,27 @@ test('a transform writes what has no members', () => {
 test('a value that fits no branch of a union is an error', () => {
   const union = z.union([z.object({ a: z.string() }), z.object({ b: z.string() })]);
   expect(() => toJson(row, union)).toThrow('fits no one branch');
+});
+
+test('a value that breaks the only branch that it can be meant for is written by that branch', () => {
+  const tagged = z.discriminatedUnion('kind', [
+    z.object({ kind: z.literal('a'), state: z.enum(['old']) }),
+    z.object({ kind: z.literal('b'), hash: z.string() }),
+  ]);
+  expect(toJson({ ...row, kind: 'a', state: 'new' }, tagged)).toBe('{"kind":"a","state":"new"}');
+  expect(() => toJson({ ...row, kind: 'c' }, tagged)).toThrow('fits no one branch');
+  const answer = z.union([z.object({ error: z.string() }), Z.extend({ name: z.string() })]);
+  expect(toJson({ ...row, name: null }, answer)).toBe('{"id":1,"name":null}');
+});
+
+test('a transform that passes on a member that is declared as anything writes it', () => {
+  const value = { ...row, extra: { a: { b: 1 } } };
+  for (const extra of [z.any(), z.record(z.string(), z.unknown())])
+    expect(toJson(value, Z.extend({ extra }).transform(same))).toBe('{"id":1,"extra":{"a":{"b":1}}}');
+  expect(() => toJson(value, Z.extend({ extra: z.custom() }).transform(same))).toThrow('cannot see the members');
+});
+
+test('a member that is never there is left out whatever it holds', () => {
+  for (const hash of [row, [row], new Map([['a', row]]), new Date(0), 1n])
+    expect(toJson({ id: 1, hash }, Z.extend({ hash: z.never().optional() }))).toBe('{"id":1}');
 });

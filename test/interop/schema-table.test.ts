@@ -22,7 +22,6 @@ import { libraries, schemaIn } from './schema-libraries.js';
 const item = (s) => s.object({ id: s.number });
 const row = { id: 1, hash: 'secret' };
 const day = '2030-01-31T00:00:00.000Z';
-const REFUSED = Symbol('refused');
 
 /**
  * Each shape is the member `a` of an object. `json` and `text` are ways to send `value`, and `bad` is text that is refused.
@@ -32,8 +31,8 @@ const shapes = {
   number: { of: (s) => s.number, text: 'a=5', value: 5, bad: 'a=x' },
   boolean: { of: (s) => s.boolean, text: 'a=on', value: true, bad: 'a=maybe' },
   enum: { of: (s) => s.enum(['x', 'y']), text: 'a=y', value: 'y', bad: 'a=z' },
-  date: { of: (s) => s.date, text: `a=${day}`, value: new Date(day), json: REFUSED, written: day, bad: 'a=x' },
-  bigint: { of: (s) => s.bigint, text: 'a=12', value: 12n, json: REFUSED, written: '12', bad: 'a=x' },
+  date: { of: (s) => s.date, text: `a=${day}`, value: new Date(day), json: day, bad: 'a=x' },
+  bigint: { of: (s) => s.bigint, text: 'a=12', value: 12n, json: '12', bad: 'a=x' },
   object: { of: item, text: 'a.id=1', value: { id: 1 }, stored: row, bad: 'a.id=x' },
   list: { of: (s) => s.list(item(s)), text: 'a[0].id=1', value: [{ id: 1 }], stored: [row], bad: 'a[0].id=x' },
   'list of one': { of: (s) => s.list(s.number), text: 'a=1', value: [1], bad: 'a=x' },
@@ -41,18 +40,16 @@ const shapes = {
     of: (s) => s.set(item(s)),
     text: 'a[0].id=1',
     value: new Set([{ id: 1 }]),
-    json: REFUSED,
     stored: new Set([row]),
-    written: [{ id: 1 }],
+    json: [{ id: 1 }],
     bad: 'a[0].id=x',
   },
   map: {
     of: (s) => s.map(item(s)),
     text: 'a[k].id=1',
     value: new Map([['k', { id: 1 }]]),
-    json: REFUSED,
     stored: new Map([['k', row]]),
-    written: { k: { id: 1 } },
+    json: { k: { id: 1 } },
     bad: 'a[k].id=x',
   },
   record: {
@@ -156,25 +153,16 @@ describe.each(libraries)('$name', (library) => {
       expect(await argumentOf(host, ModelAttribute(schema), `/?${bad}`)).toBe(400);
     });
 
-    if (json === REFUSED) {
-      test('gets JSON as it is, with no conversion', async () => {
-        const { issues } = await schema['~standard'].validate({ a: written });
-        expect(await argumentOf(host, RequestBody(schema), '/', { json: { a: written } })).toEqual(
-          issues ? 400 : bound,
-        );
-      });
-    } else {
-      test('binds from JSON, as a body and as a part', async () => {
-        const part = new Blob([JSON.stringify({ a: json })], { type: 'application/json' });
-        expect(await argumentOf(host, RequestBody(schema), '/', { json: { a: json } })).toEqual(bound);
-        expect(await argumentOf(host, RequestPart(schema), '/', { multipart: formData(['a', part]) })).toEqual(bound);
-      });
+    test('binds from JSON, as a body and as a part', async () => {
+      const part = new Blob([JSON.stringify({ a: json })], { type: 'application/json' });
+      expect(await argumentOf(host, RequestBody(schema), '/', { json: { a: json } })).toEqual(bound);
+      expect(await argumentOf(host, RequestPart(schema), '/', { multipart: formData(['a', part]) })).toEqual(bound);
+    });
 
-      test('has a JSON Schema that takes what binds', () => {
-        const fits = compile(toJsonSchema(schema));
-        expect([fits(defined({ a: json })), fits({ a: json, b: [] })]).toEqual([true, false]);
-      });
-    }
+    test('has a JSON Schema that takes what binds', () => {
+      const fits = compile(toJsonSchema(schema));
+      expect([fits(defined({ a: json })), fits({ a: json, b: [] })]).toEqual([true, false]);
+    });
 
     test('stays as it is stored when a PATCH sends another member', async () => {
       const target = () => make(Owner, { it: defined({ a: value, b: 'old' }) });

@@ -175,3 +175,9 @@ test('a binder checks the rules of a default that is a subclass of Array', () =>
       .fieldErrors.map(({ field }) => field),
   ).toEqual(['lines']);
 });
+
+test('Valid warns of a promise, which it cannot check', () => {
+  const said = warnings();
+  expect(violations(make(model({ owner: b.Valid() }), { owner: Promise.resolve({}) }))).toEqual([]);
+  expect(said).toEqual([expect.stringContaining('has Valid, but got a promise')]);
+});

@@ -185,7 +185,7 @@ export function convertBySchema(
   });
   const update = isPartial || stored !== undefined ? updateOf(sides(), sent, stored, context) : undefined;
   const merged = update ? update.value : sent;
-  const value = context.input.isForm ? definition.textShape!().complete(merged, context) : merged;
+  const value = definition.textShape!().complete(merged, context, context.input.isForm);
   if (value === undefined)
     return isPartial ? undefined : andThen(definition.whenAbsent!(undefined), (absent) => absent?.value);
   const outcome = definition.convert(value, context);

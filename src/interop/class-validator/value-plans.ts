@@ -1,3 +1,4 @@
+import { NOT_AN_OBJECT } from '../../binding/converters/json.js';
 import { planValue } from '../../binding/converters/planner.js';
 import type { ValuePlan } from '../../binding/converters/plans.js';
 import type { Scope } from '../../binding/restrictions/scope.js';
@@ -15,7 +16,7 @@ import {
   isSameType,
   isTextType,
 } from '../../model/resolved-type.js';
-import { typeMismatch } from '../../types/binding-failure.js';
+import { notA } from '../../types/binding-failure.js';
 import { Json } from '../../types/json.js';
 import { coercedText, lenientType, unlessAccepted } from './lenient-types.js';
 import { type Nesting, withNesting } from './nesting.js';
@@ -65,11 +66,16 @@ const asListOfOne = (list: ValuePlan): ValuePlan => ({
   converter: () => (sent, context, depth) => list.converter()([sent], context, depth),
 });
 
-const NOT_A_LIST = typeMismatch('List');
-
-const refusing = (plan: ValuePlan): ValuePlan => ({
-  ...plan,
-  converter: () => (sent, context) => context.reject(sent, NOT_A_LIST),
+/** Refuses the element of a list at an index. */
+const refusing = (list: ValuePlan, element: ResolvedType, index: number): ValuePlan => ({
+  ...list,
+  converter: () => (sent, context) => {
+    const start = context.unbound.length;
+    const definition = definitionOf(element);
+    context.reject((sent as unknown[])[index], definition ? notA(definition.name) : NOT_AN_OBJECT);
+    context.prependStep(start, index);
+    return undefined;
+  },
 });
 
 const asEmptyList = (list: ValuePlan): ValuePlan => ({
@@ -121,15 +127,15 @@ export function chooserFor(use: FieldUse): Chooser {
     Array.isArray(sent) ||
     sent instanceof Set ||
     (isForm && isObjectType(element) && isJsonText(sent) && /^\s*\[/.test(sent));
+  // Blank text becomes an element that is `null`, so it is refused here unless a rule is there to judge it.
+  const refusesBlanks = !isNested && !use.enforcedBy && !definitionOf(element)?.takesBlank;
   return (sent, chosen) => {
     if (keepsPlain && hasNoObjects(sent) && !(isForm && standsForObject(sent))) return asSent();
     if (chosen) return withNesting(chosen(), inner);
     if (isKeyedType(field.type)) return many();
     if (isList(sent) && lists === 'refused') return one();
-    // Blank text would become an element that is `null`, which only `ValidateNested` refuses.
-    if (!isForm && !isNested && isObjectType(element) && Array.isArray(sent) && sent.some(isBlank))
-      return refusing(many());
-    if (isList(sent)) return many();
+    const blank = refusesBlanks && Array.isArray(sent) ? sent.findIndex(isBlank) : -1;
+    if (isList(sent)) return blank === -1 ? many() : refusing(many(), element, blank);
     if (lists !== 'required') return one();
     if (isBlank(sent) && !definitionOf(element)?.takesBlank) return asEmptyList(many());
     return shape !== 'array' && hasMembers(sent) ? wrapped() : many();

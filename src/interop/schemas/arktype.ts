@@ -8,12 +8,14 @@ interface ArkTypeGap {
   readonly out?: OfferedSchema | null;
   readonly proto?: unknown;
   readonly domain?: string;
+  readonly unit?: unknown;
 }
 
 /** Marks such a part with its shapes, where ArkType would throw for the whole type. */
-export function markArkTypeGap({ code, base, proto = Date, domain }: ArkTypeGap): OfferedSchema {
+export function markArkTypeGap({ code, base, proto = Date, domain, unit }: ArkTypeGap): OfferedSchema {
   if (code === 'date' || code === 'proto') return { ...base, [SHAPES]: instanceShapes(proto) };
-  return code === 'domain' || code === 'unit' ? { ...base, [SHAPES]: plainShapes(domain ?? code) } : base;
+  if (code === 'unit') return { ...base, [SHAPES]: plainShapes(typeof unit) };
+  return code === 'domain' ? { ...base, [SHAPES]: plainShapes(domain!) } : base;
 }
 
 /** Reads what a type of ArkType's gives. Its Standard JSON Schema shows the result of a `pipe` as if it were `unknown`. */

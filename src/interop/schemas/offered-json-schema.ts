@@ -1,7 +1,7 @@
 import { lazy } from '../../core/lazy.js';
 import { isPlainObject, readProperty } from '../../core/values.js';
 import type { ObjectShape, Outline, Shape, Side } from './outline.js';
-import { ANYTHING, intersection, literalShapes, objectShape } from './shapes.js';
+import { ANYTHING, intersection, literalShapes, objectShape, withFormat } from './shapes.js';
 import type { StandardSchema } from './standard-schema.js';
 
 /** Holds the shapes of a part that JSON Schema cannot express. It is a symbol, so that it stays out of the JSON. */
@@ -125,6 +125,7 @@ export function jsonSchemaShapes(root: OfferedSchema): readonly Shape[] {
   }
 
   function shapesOf(part: OfferedSchema): readonly Shape[] {
+    if (isSchema(part.not) && Reflect.ownKeys(part.not).length === 0) return [];
     const { $ref, anyOf = part.oneOf, allOf = [] } = part;
     const demands = [
       ...($ref ? [referred($ref)] : []),
@@ -133,7 +134,7 @@ export function jsonSchemaShapes(root: OfferedSchema): readonly Shape[] {
     ];
     // Beside other demands, `type: 'object'` does not open the object to all keys.
     const own = demands.length > 0 && !part.properties && !part.items ? ANYTHING() : ownShapes(part);
-    const shapes = part[SHAPES] ?? demands.reduce(intersection, own);
+    const shapes = part[SHAPES] ?? withFormat(demands.reduce(intersection, own), [part.format]);
     return 'default' in part ? [...shapes, { kind: 'default' }] : shapes;
   }
   return read(root)();

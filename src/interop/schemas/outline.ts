@@ -26,6 +26,8 @@ export interface PlainShape extends AnyShape {
   readonly kind: 'string' | 'number' | 'boolean' | 'bigint' | 'date' | 'file' | 'null' | 'absent' | 'default' | 'any';
   /** The only values that it takes, for a literal or an enum. */
   readonly values?: readonly unknown[];
+  /** For a string in a format that is never empty, such as an e-mail address. */
+  readonly hasFormat?: boolean;
 }
 
 /** An array, a tuple or a `Set`. */
@@ -56,6 +58,10 @@ export interface UnknownShape extends AnyShape {
   readonly hidesMembers?: boolean;
   /** A schema that can be run on an object, to see which of its members it keeps. */
   readonly schema?: StandardSchema | undefined;
+  /** What the transform of that schema gets. */
+  readonly from?: readonly Shape[];
+  /** The class that the value is an instance of. */
+  readonly type?: unknown;
 }
 
 /** One alternative of an outline. */
@@ -102,4 +108,23 @@ export function objectShapesFor(shapes: readonly Shape[], value: object): Object
     [...members].every(([name, member]) => !contradicts(member, readProperty(value, name))),
   );
   return tagged.length > 0 ? tagged : objects;
+}
+
+/** A schema that is made anew at each level has no end. */
+const MAX_SEARCHED = 2000;
+
+/** The first place in an outline that has a wanted shape. It is a path such as `lines[].price`, or `''` for the whole value. */
+export function placeOfShape(root: Outline, isWanted: (shape: Shape) => boolean | undefined): string | undefined {
+  const places = new Map([[root, '']]);
+  const add = (outline: Outline | undefined, path: string): unknown =>
+    outline && !places.has(outline) && places.size < MAX_SEARCHED && places.set(outline, path);
+  for (const [outline, path] of places) {
+    for (const shape of outline()) {
+      if (isWanted(shape)) return path;
+      if (shape.kind === 'object') for (const [name, one] of shape.members) add(one, path ? `${path}.${name}` : name);
+      if (shape.kind === 'list') for (const [index, one] of shape.leading.entries()) add(one, `${path}[${index}]`);
+      if ('rest' in shape) add(shape.rest, `${path}[]`);
+    }
+  }
+  return undefined;
 }

@@ -58,7 +58,7 @@ const hidesMembers = (shapes: readonly Shape[]): boolean =>
 /** What a pipe gives. If objects go in and its last step says nothing of what comes out, their members are unknown. */
 export function pipedShapes(schema: StandardSchema, from: readonly Shape[], to: readonly Shape[]): readonly Shape[] {
   const isHidden = hasKind(to, 'unknown', 'any') && hidesMembers(from);
-  return isHidden ? [{ kind: 'unknown', hidesMembers: true, schema }] : to;
+  return isHidden ? [{ kind: 'unknown', hidesMembers: true, schema, from }] : to;
 }
 
 /** The shapes that every library has one name for. */
@@ -68,6 +68,14 @@ export function plainShapes(type: string, coerces?: boolean): readonly Shape[] {
   if (type === 'never') return [];
   return type === 'any' || type === 'unknown' ? ANYTHING() : UNKNOWN();
 }
+
+const FORMATS = /^(?:email|ur[il]|[ug]uid|ulid|ip(?:v[46])?|(?:iso_)?(?:date|time|date[_-]?time|timestamp))$/;
+
+/** Some shapes, with each string marked if one of the checks that a library names is for a format. */
+export const withFormat = (shapes: readonly Shape[], checks: readonly unknown[]): readonly Shape[] =>
+  checks.some((name) => FORMATS.test(String(name)))
+    ? shapes.map((shape) => (shape.kind === 'string' ? { ...shape, hasFormat: true } : shape))
+    : shapes;
 
 /** A schema that a function chooses by the value. */
 export const chosenShape = (choose: (value: unknown) => unknown, read: ReadInner): Shape => ({
@@ -114,7 +122,7 @@ export function instanceShapes(type: unknown): Shape[] {
   if (type === File || type === Blob) return [{ kind: 'file' }];
   if (type === Set) return [setShape(UNKNOWN)];
   if (type === Map) return [mapShape(UNKNOWN)];
-  return [{ kind: type === Date ? 'date' : 'unknown' }];
+  return [type === Date ? { kind: 'date' } : { kind: 'unknown', type }];
 }
 
 const bothOutlines = (a: Outline | undefined, b: Outline | undefined): Outline | undefined =>

@@ -1,12 +1,15 @@
+import { lazy } from '../../core/lazy.js';
 import { isBlank, isPlainObject } from '../../core/values.js';
 import { BooleanType } from '../../types/boolean.js';
 import type { ConversionContext, TextShape, TypeDefinition } from '../../types/definition.js';
+import { distinctSet } from '../../types/distinct.js';
 import { isEmptyUpload } from '../../types/file.js';
 import { DateType } from '../../types/time/date.js';
-import { type Outline, type Shape, hasKind, objectShapesFor, shapesAt, shapesFor } from './outline.js';
+import { type Outline, type Shape, hasKind, objectShapesFor, placeOfShape, shapesAt, shapesFor } from './outline.js';
 
 // A query or a form has only text, so it is given the types that the schema wants. That takes two steps, and the binder
 // applies its restrictions between them: `shaped` makes data like JSON's, and `completed` makes what JSON has not.
+// JSON itself needs only the second step.
 
 const NUMBER = /^[+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
@@ -87,44 +90,58 @@ function completedText(text: string, shapes: readonly Shape[], context: Conversi
   return date instanceof Date ? date : text;
 }
 
+/** An optional e-mail address or date, which the schema would refuse if it were empty. */
+const isOptionalFormat = (shapes: readonly Shape[]): boolean =>
+  hasKind(shapes, 'absent', 'default', 'null') &&
+  !isOpen(shapes) &&
+  shapes.every((shape) => shape.kind !== 'string' || shape.hasFormat);
+
 /** Whether a box of a form was left empty, where the schema does not take the empty text as a value. */
 export const isEmptyInput = (sent: unknown, shapes: readonly Shape[]): boolean =>
-  isEmptyUpload(sent) || (isBlank(sent) && !takesText(shapes, sent as string));
+  isEmptyUpload(sent) || (isBlank(sent) && (!takesText(shapes, sent as string) || isOptionalFormat(shapes)));
 
 /** What such a box stands for. */
 export const noValue = (shapes: readonly Shape[]): null | undefined =>
   hasKind(shapes, 'null') && !hasKind(shapes, 'absent', 'default') ? null : undefined;
 
-function completed(sent: unknown, shapes: readonly Shape[], context: ConversionContext): unknown {
-  if (isEmptyInput(sent, shapes)) return noValue(shapes);
+function completed(sent: unknown, shapes: readonly Shape[], context: ConversionContext, isForm: boolean): unknown {
+  if (isForm && isEmptyInput(sent, shapes)) return noValue(shapes);
   if (isOpen(shapes) || (typeof sent === 'string' && takesText(shapes, sent))) return sent;
   if (typeof sent === 'string') return completedText(sent, shapes, context);
   if (Array.isArray(sent)) {
     const elements = sent
-      .filter((element) => !isEmptyUpload(element))
-      .map((element, index) => completed(element, shapesAt(shapes, index, element), context));
+      .filter((element) => !isForm || !isEmptyUpload(element))
+      .map((element, index) => completed(element, shapesAt(shapes, index, element), context, isForm));
     const lists = shapes.filter((shape) => shape.kind === 'list');
-    return lists.length > 0 && lists.every(({ isSet }) => isSet) ? new Set(elements) : elements;
+    return lists.length > 0 && lists.every(({ isSet }) => isSet) ? distinctSet(elements) : elements;
   }
   if (!isPlainObject(sent)) return sent;
   const objects = objectShapesFor(shapes, sent);
   const entries = Object.entries(sent)
-    .map(([name, one]) => [name, completed(one, shapesAt(objects, name, one), context)] as const)
-    .filter(([, one]) => one !== undefined);
+    .map(([name, one]) => [name, completed(one, shapesAt(objects, name, one), context, isForm)] as const)
+    .filter(([, one]) => !isForm || one !== undefined);
   return objects.length > 0 && objects.every(({ isMap }) => isMap) ? new Map(entries) : Object.fromEntries(entries);
 }
 
+/** Whether JSON has no value of a shape, so that the document shows a string, an array or an object in its place. */
+const isBeyondJson = (shape: Shape): boolean =>
+  (hasKind([shape], 'date', 'bigint') && !shape.coerces) || 'isSet' in shape || 'isMap' in shape;
+
 /** How a schema takes the text of a query, a form, a path, a header or a cookie. Nothing is read until it is asked for. */
-export const textShapeOf = (outline: Outline): TextShape => ({
-  get isList() {
-    return isList(outline());
-  },
-  get isStructure() {
-    return isStructure(outline());
-  },
-  get isFile() {
-    return hasKind(outline(), 'file') || hasKind(shapesAt(outline(), 0, undefined), 'file');
-  },
-  read: (sent) => shaped(sent, shapesFor(outline, sent)),
-  complete: (sent, context) => completed(sent, shapesFor(outline, sent), context),
-});
+export function textShapeOf(outline: Outline): TextShape {
+  const completesJson = lazy(() => placeOfShape(outline, isBeyondJson) !== undefined);
+  return {
+    get isList() {
+      return isList(outline());
+    },
+    get isStructure() {
+      return isStructure(outline());
+    },
+    get isFile() {
+      return hasKind(outline(), 'file') || hasKind(shapesAt(outline(), 0, undefined), 'file');
+    },
+    read: (sent) => shaped(sent, shapesFor(outline, sent)),
+    complete: (sent, context, isForm) =>
+      isForm || completesJson() ? completed(sent, shapesFor(outline, sent), context, isForm) : sent,
+  };
+}

@@ -19,6 +19,7 @@ import {
   recordShape,
   setShape,
   unionShapes,
+  withFormat,
   without,
 } from './shapes.js';
 import type { StandardSchema } from './standard-schema.js';
@@ -47,8 +48,11 @@ export const changesShape = ({ kind, type }: ValibotItem): boolean =>
 function valibotShapes(item: ValibotItem, side: Side, read: ReadInner): readonly Shape[] {
   const { type, pipe } = item;
   if (pipe) {
-    const steps = side === 'input' ? [] : pipe.slice(1);
-    return steps.reduce((from, step) => {
+    if (side === 'input') {
+      const checks = pipe.some(changesShape) ? [] : pipe.map((step) => step.type);
+      return withFormat(read(pipe[0]!)(), checks);
+    }
+    return pipe.slice(1).reduce((from, step) => {
       if (step.kind === 'schema') return pipedShapes(item, from, read(step)());
       return changesShape(step) ? pipedShapes(item, from, UNKNOWN()) : from;
     }, read(pipe[0]!)());

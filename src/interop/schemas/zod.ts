@@ -18,6 +18,7 @@ import {
   recordShape,
   setShape,
   unionShapes,
+  withFormat,
   without,
 } from './shapes.js';
 import type { StandardSchema } from './standard-schema.js';
@@ -33,6 +34,8 @@ interface ZodDefinition extends Record<InnerKey, StandardSchema> {
   readonly typeName?: string;
   readonly type: string & StandardSchema;
   readonly coerce?: boolean;
+  readonly format?: string;
+  readonly checks?: { kind?: string; _zod?: { def: ZodDefinition } }[];
   readonly shape: Record<string, StandardSchema> | (() => Record<string, StandardSchema>);
   readonly catchall?: StandardSchema;
   readonly unknownKeys?: string;
@@ -79,6 +82,12 @@ export const readZod: SchemaReader = (schema, side, read) => {
     case 'enum':
     case 'nativeenum':
       return literalShapes(Array.isArray(def.values) ? def.values : enumValues(def.entries ?? def.values!));
+    case 'string': {
+      const checks = def.checks?.map((check) => check.kind ?? check._zod?.def.format) ?? [];
+      return withFormat(plainShapes(type, def.coerce), [def.format, ...checks]);
+    }
+    case 'promise':
+      return side === 'output' ? of(def.innerType ?? def.type) : UNKNOWN();
     case 'template_literal':
       return plainShapes('string');
     case 'optional':
