@@ -18,7 +18,7 @@ import { Book, BookDetails } from '../models/book.js';
 import type { Member } from '../models/member.js';
 import { search } from '../models/search.js';
 import { notFound } from '../not-found.js';
-import { CurrentLibrarian } from './current-member.js';
+import { CurrentLibrarian } from './resolvers.js';
 
 class BookPage extends Model({ items: ListOf(Book), page: Int, pages: Int, total: Int }) {}
 

@@ -1,7 +1,7 @@
 import { openAsBlob } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Controller, GetMapping } from 'bindwell';
-import { type OpenApiDocument, openApi } from 'bindwell/openapi';
+import { openApi } from 'bindwell/openapi';
 
 const { resolve } = createRequire(import.meta.url);
 
@@ -30,34 +30,27 @@ const securitySchemes = {
 /** The OpenAPI document, and Swagger UI to try it in. */
 @Controller()
 export class DocsController {
-  readonly #document: OpenApiDocument;
-
   /** Takes a router of either host, with its routes mounted. */
-  constructor(api: object) {
-    this.#document = openApi({
-      info: { title: 'Lending library', version: '1.0.0', description },
-      routers: { '/': api },
-      components: { securitySchemes },
-    });
-  }
+  constructor(readonly api: object) {}
 
   @GetMapping('/openapi.json')
   document() {
-    return this.#document;
+    const info = { title: 'Lending library', version: '1.0.0', description };
+    return openApi({ info, routers: { '/': this.api }, components: { securitySchemes } });
   }
 
-  @GetMapping('/docs')
+  @GetMapping('/docs', { produces: 'text/html' })
   page() {
-    return new Blob([swaggerPage], { type: 'text/html; charset=utf-8' });
+    return swaggerPage;
   }
 
-  @GetMapping('/docs/swagger-ui.css')
+  @GetMapping('/docs/swagger-ui.css', { produces: 'text/css' })
   style() {
-    return openAsBlob(resolve('swagger-ui-dist/swagger-ui.css'), { type: 'text/css' });
+    return openAsBlob(resolve('swagger-ui-dist/swagger-ui.css'));
   }
 
-  @GetMapping('/docs/swagger-ui.js')
+  @GetMapping('/docs/swagger-ui.js', { produces: 'text/javascript' })
   script() {
-    return openAsBlob(resolve('swagger-ui-dist/swagger-ui-bundle.js'), { type: 'text/javascript' });
+    return openAsBlob(resolve('swagger-ui-dist/swagger-ui-bundle.js'));
   }
 }

@@ -1,15 +1,5 @@
-import {
-  ExceptionHandler,
-  ListOf,
-  MethodArgumentNotValidError,
-  Model,
-  Optional,
-  RequestError,
-  toProblem,
-} from 'bindwell';
-
-class ErrorDetail extends Model({ field: [String, Optional()], message: String }) {}
-class ApiError extends Model({ error: String, message: String, details: ListOf(ErrorDetail) }) {}
+import { ExceptionHandler, MethodArgumentNotValidError, RequestError, toProblem } from 'bindwell';
+import { ApiError } from '../models/api-error.js';
 
 /** Answers bindwell's errors and the API's own in one format. */
 export class ApiErrors {

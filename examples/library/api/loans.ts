@@ -1,35 +1,21 @@
-import {
-  Controller,
-  Field,
-  GetMapping,
-  Int,
-  ListOf,
-  Model,
-  Params,
-  PostMapping,
-  RequestBody,
-  RequestError,
-  Valid,
-} from 'bindwell';
+import { Controller, GetMapping, ListOf, Params, PostMapping, RequestBody, RequestError, Valid } from 'bindwell';
 import type { Repositories } from '../data/repositories.js';
-import { Loan } from '../models/loan.js';
+import { BookReturned, Loan, NewLoan } from '../models/loan.js';
 import type { Member } from '../models/member.js';
 import { notFound } from '../not-found.js';
-import { CurrentMember } from './current-member.js';
+import { CurrentMember, Signed } from './resolvers.js';
 
-class NewLoan extends Model({ bookId: Field(Int, { example: 1 }) }) {}
-
-@Controller('/api/loans', { tags: ['Loans'] })
+@Controller('/api', { tags: ['Loans'] })
 export class LoanController {
   constructor(readonly data: Repositories) {}
 
-  @GetMapping('', { summary: 'List your loans', returns: ListOf(Loan) })
+  @GetMapping('/loans', { summary: 'List your loans', returns: ListOf(Loan) })
   @Params({ me: CurrentMember() })
   list(me: Member) {
     return this.data.loans.of(me);
   }
 
-  @PostMapping('', {
+  @PostMapping('/loans', {
     summary: 'Borrow a book',
     status: 201,
     returns: Loan,
@@ -41,5 +27,12 @@ export class LoanController {
     const loan = this.data.loans.add(book.id, me);
     if (!loan) throw new RequestError(409, 'OnLoan', `The book is on loan until ${book.dueOn}.`);
     return loan;
+  }
+
+  // Arguments are resolved in order, so a body is parsed only once its signature has passed.
+  @PostMapping('/webhooks/returns', { summary: 'The drop box reports a returned book', status: 204 })
+  @Params({ bytes: RequestBody(Buffer), signed: Signed(), event: RequestBody(BookReturned, Valid()) })
+  bookReturned(_bytes: Buffer, _signed: void, event: BookReturned) {
+    this.data.loans.end(event.loanId);
   }
 }

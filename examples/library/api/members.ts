@@ -2,7 +2,7 @@ import { Controller, Field, GetMapping, Model, Params, PostMapping, RequestBody,
 import type { Repositories } from '../data/repositories.js';
 import { librarian } from '../data/seed.js';
 import { Member, NewMember } from '../models/member.js';
-import { CurrentMember } from './current-member.js';
+import { CurrentMember } from './resolvers.js';
 import { UnauthorizedError } from './errors.js';
 
 class Credentials extends Model({

@@ -10,13 +10,7 @@ const readBook = rowReader(Book);
 const toBook = (row: Record<string, unknown>): Book =>
   readBook({ ...row, shelf: { id: row.shelfId, genre: row.genre } });
 
-const columnsOf = ({ title, author, shelf, price, acquiredOn = null }: BookDetails) => [
-  title,
-  author,
-  shelf.id,
-  price,
-  acquiredOn,
-];
+const columnsOf = (book: BookDetails) => [book.title, book.author, book.shelf.id, book.price, book.acquiredOn ?? null];
 
 export const books = {
   /** One page of the books that match, the newest first. `Pageable` lets only the listed properties into the SQL. */
@@ -38,7 +32,7 @@ export const books = {
     return Number(database.run(sql, columnsOf(book)).lastInsertRowid);
   },
 
-  update(book: Book): void {
+  update(book: BookDetails & { id: number }): void {
     const sql = 'UPDATE books SET title = ?, author = ?, shelfId = ?, price = ?, acquiredOn = ? WHERE id = ?';
     database.run(sql, [...columnsOf(book), book.id]);
   },

@@ -1,12 +1,11 @@
-import { Field, Int, LocalDate, RequiredByDefault, Valid } from 'bindwell';
+import { Field, Int, LocalDate, Model, Valid } from 'bindwell';
 import { Book } from './book.js';
 import { Member } from './member.js';
 
 /** A book that is out. */
-@RequiredByDefault()
-export class Loan {
-  @Field(Int) id!: number;
-  @Field(Book) @Valid() book!: Book;
-  @Field(Member) member!: Member;
-  @Field(LocalDate) dueOn!: string;
-}
+export class Loan extends Model({ id: Int, book: [Book, Valid()], member: Member, dueOn: LocalDate }) {}
+
+export class NewLoan extends Model({ bookId: Field(Int, { example: 1 }) }) {}
+
+/** What the drop box reports. */
+export class BookReturned extends Model({ loanId: Int }) {}

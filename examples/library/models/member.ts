@@ -1,14 +1,8 @@
-import { Email, EnumOf, Field, Int, Length, NotBlank, RequiredByDefault, Same } from 'bindwell';
+import { Email, EnumOf, Field, Int, Length, Model, NotBlank, RequiredByDefault, Same } from 'bindwell';
 import { NoControlCharacters } from './rules.js';
 
 /** What may be shown of a member. */
-@RequiredByDefault()
-export class Member {
-  @Field(Int) id!: number;
-  @Field(String) name!: string;
-  @Field(String) email!: string;
-  @Field(EnumOf(['reader', 'librarian'])) role!: 'reader' | 'librarian';
-}
+export class Member extends Model({ id: Int, name: String, email: String, role: EnumOf(['reader', 'librarian']) }) {}
 
 /** It has no `role`, so nobody can sign up as a librarian. */
 @RequiredByDefault()

@@ -25,7 +25,7 @@ import {
 } from 'bindwell';
 import { coverTypes } from '../data/covers.js';
 import type { Repositories } from '../data/repositories.js';
-import { type Book, BookDetails } from '../models/book.js';
+import { BookDetails } from '../models/book.js';
 import { search } from '../models/search.js';
 import { notFound } from '../not-found.js';
 import type { Site } from './render.js';
@@ -45,13 +45,10 @@ export function bookPages(site: Site, data: Repositories): object {
     @FileType(coverTypes) @FileSize(2_000_000) @Optional() picture?: File;
   }
 
-  const showForm = (form: BindingResult, book?: Book) =>
-    site.show('book-form', { form, book, shelves: shelves.all(), coverTypes }, form.hasErrors() ? 422 : 200);
-
-  async function finish(id: number, picture: File | undefined) {
-    if (picture) await covers.replace(id, picture);
-    return redirect(`${base}/books?saved=${id}`);
-  }
+  /** A form that holds a stored book, or an empty one if there is no id. */
+  const load = (id: number | undefined) =>
+    Object.assign(new BookForm(), id === undefined ? {} : (books.find(id) ?? notFound('book')));
+  const showForm = (form: BindingResult) => site.show('book-form', { form, shelves: shelves.all(), coverTypes });
 
   @Controller('/books')
   class BookPages {
@@ -63,36 +60,25 @@ export function bookPages(site: Site, data: Repositories): object {
       return site.show('books', { q, paging, found: books.search(q, paging), saved: saved && books.find(saved) });
     }
 
-    @GetMapping('/new')
-    newForm() {
-      return showForm(new DataBinder(BookForm).bindingResult);
+    @GetMapping(['/new', '/{id}/edit'])
+    @Params({ id: PathVariable(Int, { required: false }) })
+    edit(id: number | undefined) {
+      return showForm(new DataBinder(load(id)).bindingResult);
     }
 
     // A method that takes the `BindingResult` runs even if there are errors.
-    @PostMapping('/new')
-    @Params({ book: ModelAttribute(BookForm, Valid()), form: BindingResultOf('book') })
-    create(book: BookForm, form: BindingResult) {
-      if (form.hasErrors()) return showForm(form);
-      return finish(books.add(book), book.picture);
-    }
-
-    @GetMapping('/{id}/edit')
-    @Params({ id: PathVariable(Int) })
-    editForm(id: number) {
-      const book = books.find(id) ?? notFound('book');
-      return showForm(new DataBinder(Object.assign(new BookForm(), book)).bindingResult, book);
-    }
-
-    @PostMapping('/{id}/edit')
+    @PostMapping(['/new', '/{id}/edit'])
     @Params({
-      id: PathVariable(Int),
-      book: ModelAttribute(BookForm, Valid(), { target: (_, { args }) => books.find(args.id) }),
+      id: PathVariable(Int, { required: false }),
+      book: ModelAttribute(BookForm, Valid(), { target: (_, { args }) => load(args.id) }),
       form: BindingResultOf('book'),
     })
-    edit(id: number, book: Book & BookForm, form: BindingResult) {
-      if (form.hasErrors()) return showForm(form, book);
-      books.update(book);
-      return finish(id, book.picture);
+    async save(id: number | undefined, book: BookForm, form: BindingResult) {
+      if (form.hasErrors()) return showForm(form);
+      if (id === undefined) id = books.add(book);
+      else books.update({ ...book, id });
+      if (book.picture) await covers.replace(id, book.picture);
+      return redirect(`${base}/books?saved=${id}`);
     }
   }
 

@@ -1,5 +1,7 @@
+import { createHmac, timingSafeEqual } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 import { RequestError, type ResolverContext, defineResolver } from 'bindwell';
+import { config } from '../config.js';
 import type { Repositories } from '../data/repositories.js';
 import type { Member } from '../models/member.js';
 import { UnauthorizedError } from './errors.js';
@@ -30,4 +32,16 @@ export const CurrentLibrarian = defineResolver({
     return member;
   },
   doc: { security, responses: { ...responses, 403: 'The member is not a librarian.' } },
+});
+
+/** Refuses a request unless `X-Signature` signs its `bytes` argument: the body exactly as it was sent. */
+export const Signed = defineResolver({
+  name: 'Signed',
+  resolve({ headers }: Request, { args }: ResolverContext<{ bytes: Buffer }>) {
+    const wanted = Buffer.from(`sha256=${createHmac('sha256', config.webhookSecret).update(args.bytes).digest('hex')}`);
+    const sent = Buffer.from(String(headers['x-signature']));
+    if (sent.length === wanted.length && timingSafeEqual(sent, wanted)) return;
+    throw new RequestError(403, 'BadSignature', 'X-Signature does not sign this body.');
+  },
+  doc: { security: [{ signature: [] }], responses: { 403: 'The signature is missing or wrong.' } },
 });
