@@ -1,5 +1,5 @@
 import { DeclarationError } from '../core/declaration-error.js';
-import { setOwn } from '../core/values.js';
+import { readProperty, setOwn } from '../core/values.js';
 import type { Class, ElementAnnotation, FitsAnyType } from '../types/type.js';
 import { annotation } from './annotation.js';
 import { lastOnClass } from './store.js';
@@ -44,4 +44,21 @@ export const hasCreator = (type: Class): boolean => lastOnClass(type, 'creator')
 export function takeFields(instance: object, fields: object, type: Class): void {
   if (!hasCreator(type)) return;
   for (const [property, value] of Object.entries(fields)) setOwn(instance as Record<string, unknown>, property, value);
+}
+
+const unkeptFields = new WeakMap<object, Record<string, unknown>>();
+
+/** Remembers the fields that a creator was given and did not keep, such as a password that it hashed, so that their rules run. */
+export function noteUnkept(instance: object, fields: Record<string, unknown>): void {
+  let unkept: Record<string, unknown> | undefined;
+  for (const property in fields)
+    if (fields[property] !== undefined && readProperty(instance, property) === undefined)
+      setOwn((unkept ??= {}), property, fields[property]);
+  if (unkept) unkeptFields.set(instance, unkept);
+}
+
+/** What the creator of an instance was given for a field that the instance has not kept. */
+export function unkeptValue(instance: object, property: string): unknown {
+  const fields = unkeptFields.get(instance);
+  return fields && readProperty(fields, property);
 }

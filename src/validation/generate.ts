@@ -1,4 +1,5 @@
 import { Source, readExpression } from '../core/code-generation.js';
+import { unkeptValue } from '../declarations/creator.js';
 import type { Condition } from '../declarations/constraint.js';
 import type { Rule } from '../model/rule.js';
 import { queueCheck, runCheck } from './check.js';
@@ -57,7 +58,7 @@ function skipValidCode(source: Source, plan: SlotPlan, element: string): string 
   const expected = plan.cascade?.expected;
   const bean = expected?.plan();
   const isFlat = bean?.fields.every(
-    ({ field, plan: slot }) => !field.isAccessor && hasOnlyTests(slot) && !goesInside(slot),
+    ({ field, plan: slot }) => !field.isAccessor && !slot.isForCreator && hasOnlyTests(slot) && !goesInside(slot),
   );
   if (!expected || !bean || !isFlat || !hasOnlyTests(plan) || !hasOnlyTests(bean.own)) return '';
   const fields = bean.fields.map(({ field, plan: slot }) => {
@@ -103,7 +104,7 @@ function slotCode(source: Source, plan: SlotPlan, value: string): string {
   if (${value} !== undefined && ${value} !== null) {
     ${ownRulesCode(source, plan, value, (rule) => !rule.constraint.passesAnyValue)}
     ${insideCode(source, plan, value)}
-  } ${whenNull && `else if (${value} === null || !context.settings.partial) { ${whenNull} }`}`;
+  } ${whenNull && `else ${plan.isForCreator ? '' : `if (${value} === null || !context.settings.partial)`} { ${whenNull} }`}`;
 }
 
 /** Checks a value that is not in a field. */
@@ -126,7 +127,8 @@ export function generateBean(plan: BeanPlan): Walk {
   const fields = plan.fields.map(
     ({ field, plan: slot }) => `{
       const start = violations.length;
-      const ${held} = ${field.isAccessor ? `context.readGetter(bean, ${source.ref(field)})` : readExpression('bean', field.property)};
+      let ${held} = ${field.isAccessor ? `context.readGetter(bean, ${source.ref(field)})` : readExpression('bean', field.property)};
+      ${slot.isForCreator ? `if (${held} === undefined) ${held} = ${source.ref(unkeptValue)}(bean, ${source.ref(field.property)});` : ''}
       ${field.isReadOnly ? `if (!context.skipsReadOnly(${source.ref(field)}, ${held}))` : ''}
       { ${slotCode(source, slot, 'value')} }
       if (violations.length !== start && context.prependStep(start, ${source.ref(field)})) return;

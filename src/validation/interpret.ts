@@ -1,5 +1,6 @@
 import { readProperty } from '../core/values.js';
 import type { Test } from '../declarations/constraint.js';
+import { unkeptValue } from '../declarations/creator.js';
 import type { ModelField } from '../model/model.js';
 import type { Rule } from '../model/rule.js';
 import { queueCheck, runCheck } from './check.js';
@@ -69,7 +70,7 @@ function interpretSlot(
   frame: WalkFrame | undefined,
   bean: unknown,
 ): void {
-  if (held === undefined && context.settings.partial) return;
+  if (held === undefined && context.settings.partial && !plan.isForCreator) return;
   const value = plan.read ? plan.read(held, context.timeZone) : held;
   const start = context.violations.length;
   interpretRules(plan.rules, value, held, context, bean);
@@ -123,7 +124,8 @@ export function interpretBean(plan: BeanPlan): Walk {
     for (let index = 0; index < fields.length; index++) {
       const { field, slot, read, tests } = fields[index]!;
       const start = violations.length;
-      const held = read(bean as Record<string, unknown>, context);
+      let held = read(bean as Record<string, unknown>, context);
+      if (held === undefined && slot.isForCreator) held = unkeptValue(bean as object, field.property);
       if (field.isReadOnly && context.skipsReadOnly(field, held)) continue;
       const isPresent = held !== undefined && held !== null;
       if (isPresent && tests && passesAll(tests, slot.read ? slot.read(held, context.timeZone) : held, context))

@@ -1,4 +1,5 @@
 import type { Condition } from '../declarations/constraint.js';
+import { hasCreator } from '../declarations/creator.js';
 import { Group } from '../declarations/groups.js';
 import { type Model, type ModelField, holdsRequiredClass, modelOf } from '../model/model.js';
 import { isBuiltInType } from '../model/resolved-type.js';
@@ -57,6 +58,8 @@ export interface SlotPlan {
   readonly subclass?: Cascade | undefined;
   /** Reads what an object holds, such as an ORM's decimal or collection, as a value of the slot's type. */
   readonly read?: FromStored | undefined;
+  /** Whether it is a field that a `Creator` takes. That makes a whole instance, even under `partial`. */
+  readonly isForCreator?: boolean;
 }
 
 /** Whether a plan checks anything beyond the value's own rules. */
@@ -177,7 +180,8 @@ const goesDeeper = (plan: SlotPlan | undefined): boolean =>
 export function planBean({ fields, rules }: Pick<Model, 'fields' | 'rules'>, selection: RuleSelection): BeanPlan {
   const planned = fields.flatMap((field) => {
     const plan = planSlot(field, selection, { checksRequiredInside: checksRequiredInside(field) });
-    return plan ? { field, plan } : [];
+    if (!plan) return [];
+    return { field, plan: field.isBound && hasCreator(field.owner) ? { ...plan, isForCreator: true } : plan };
   });
   return { fields: planned, own: planRules(rules, selection), mayCycle: planned.some(({ plan }) => goesDeeper(plan)) };
 }

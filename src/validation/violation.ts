@@ -2,6 +2,7 @@ import { INSPECT } from '../core/inspect.js';
 import { decapitalize } from '../core/values.js';
 import type { MessageSource } from '../messages/catalog.js';
 import { labelKeys, messageCodes } from '../messages/codes.js';
+import { namedFields } from '../declarations/naming.js';
 import type { AddedViolation, Attributes } from '../declarations/constraint.js';
 import {
   type Step,
@@ -122,7 +123,9 @@ function labelledAttributes(
   if (fields.length === 0) return rule.attributes;
   const reportedAt = added?.segments ?? parsePath(added?.path ?? rule.path ?? '');
   const owner = rule.place.names ? steps.slice(0, 1) : steps.slice(0, steps.length - reportedAt.length);
-  const labelOf = (name: string): string => labelAt([...owner, namedStep(name)], name, subject, messageSource);
+  const wireNames = rule.place.type && !rule.place.names ? namedFields(rule.place.type) : undefined;
+  const labelOf = (name: string): string =>
+    labelAt([...owner, namedStep(name)], wireNames?.get(name) ?? name, subject, messageSource);
   return { ...rule.attributes, ...Object.fromEntries(fields.map(([key, name]) => [key, labelOf(name as string)])) };
 }
 

@@ -11,6 +11,7 @@ import {
   ModelAttribute,
   Naming,
   NotBlank,
+  NotNull,
   OmitType,
   OneOf,
   PartialType,
@@ -100,6 +101,38 @@ test('a function makes a class whose fields are private', () => {
   const bind = createBinder(OneOf('kind', { point: Point }), Valid());
   expect(bind({ kind: 'point', x_value: '2' }).target.xValue).toBe(2);
   expect(brief(bind({ kind: 'point', x_value: 0 }))).toEqual(['x_value Min']);
+});
+
+test('a field that the instance does not keep is checked as it was sent', () => {
+  class Account {
+    constructor({ name, pin }) {
+      this.name = name;
+      this.hash = `#${pin}`;
+    }
+  }
+  defineModel(Account, { name: NotBlank(), pin: [Field(Int), NotNull(), Min(1000)] }, Creator());
+  const bind = createBinder(ListOf(Account), Valid());
+  const result = bind([{ name: 'a', pin: 1234 }, { name: 'b', pin: 1 }, { name: 'c' }]);
+  expect([brief(result), { ...result.target[0] }]).toEqual([
+    ['[1].pin Min', '[2].pin NotNull'],
+    { name: 'a', hash: '#1234' },
+  ]);
+});
+
+test('under partial, a nested instance still has to be whole', () => {
+  const Box = model({ width: [Field(Int), NotNull()], height: [Field(Int), NotNull()] });
+  class Size {
+    constructor(fields) {
+      Object.assign(this, fields);
+    }
+  }
+  defineModel(Size, { width: [Field(Int), NotNull()], height: [Field(Int), NotNull()] }, Creator());
+  const Item = model({ box: [Field(Box), Valid()], size: [Field(Size), NotNull(), Valid()] });
+  const bind = createBinder(Item, Valid(), { partial: true });
+  expect([brief(bind({ box: { width: 1 } })), brief(bind({ size: { width: 1 } }))]).toEqual([
+    [],
+    ['size.height NotNull'],
+  ]);
 });
 
 test('the creator waits for lookups, and is not called if one finds nothing', async () => {

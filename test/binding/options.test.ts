@@ -40,6 +40,8 @@ describe('coerce: false', () => {
     [SetOf(Int), '1,2'],
     [ListOf(Int), ['5']],
     [MapOf(Int), { a: '5' }],
+    [MapOf(Int), ''],
+    [model({ a: Field(Int) }), ''],
   ])('refuses case %#: %j', (type, sent) => {
     expect(converted(type, sent, {}, { coerce: false })).toBe(REFUSED);
   });

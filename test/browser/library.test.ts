@@ -246,6 +246,7 @@ describe.each(libraryApps(...springControllers()))('%s', (host, app) => {
     for (const operation of others) await tryOut(operation);
     // The hosts share their data.
     database.exec("DELETE FROM loans WHERE bookId = 1; DELETE FROM members WHERE email = 'ada@example.com'");
+    database.exec("UPDATE books SET price = '1250.50' WHERE id = 1");
   }, 240_000);
 
   test('Swagger UI lists the routes of the API', async () => {

@@ -26,6 +26,13 @@ describe('Naming', () => {
     expect([spelled('snake_case'), spelled('kebab-case')]).toEqual([snake, kebab]);
   });
 
+  test('a message names another field by its wire name', () => {
+    const same = b.Same({ field: 'pinAgain', comparingField: 'newPin' });
+    const type = b.Model({ newPin: String, pinAgain: String }, b.Naming('snake_case'), same);
+    const { fieldErrors } = bind(type, { new_pin: '1', pin_again: '2' });
+    expect(fieldErrors).toMatchObject([{ field: 'pin_again', message: 'must be the same as new_pin' }]);
+  });
+
   test("binds by the wire name only, and a field's own name wins", () => {
     expect({ ...bind(Person, { first_name: 'Ada', ZIP: '1' }).throwIfErrors() }).toEqual({
       firstName: 'Ada',

@@ -64,6 +64,7 @@ describe.each(hosts.flatMap((host) => ['app', 'router'].map((on) => ({ ...host, 
       expect(paths['/pets/codes/{code}'].get.parameters[0].schema).toEqual({
         type: 'string',
         pattern: '^(?:[a-z]{3})$',
+        examples: ['abc'],
       });
     });
 
@@ -167,6 +168,24 @@ describe.each(hosts.flatMap((host) => ['app', 'router'].map((on) => ({ ...host, 
       const document = await serve(app);
       expect(Object.keys(operationOf(document).responses[422].content)).toEqual(['application/json']);
       expect(await statusOf(document, '/pets/{id}', '/pets/x')).toBe(422);
+    });
+
+    test("the example of a variable fits its path's expression, and fixed paths are listed as declared", async () => {
+      @b.Controller()
+      class Rates {
+        @b.GetMapping('/a') first() {}
+        @b.GetMapping('/longer') second() {}
+        @b.GetMapping('/{pair:[A-Z]{3}\\-[A-Z]{3}}')
+        @b.Params({ pair: b.PathVariable(String, b.NotBlank()) })
+        rate(pair) {
+          return pair;
+        }
+      }
+      const document = await documentOf(new Rates());
+      expect(Object.keys(document.paths)).toEqual(['/a', '/longer', '/{pair}']);
+      const [{ example, schema }] = document.paths['/{pair}'].get.parameters;
+      expect(new Ajv2020({ strict: false }).validate(schema, example)).toBe(true);
+      expect(await (await fetch(`${document.servers[0].url}/${example}`)).json()).toBe(example);
     });
 
     test('Pageable is three parameters, and a response whose nulls are omitted has none', async () => {

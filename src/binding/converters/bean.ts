@@ -1,5 +1,6 @@
 import { DeclarationError } from '../../core/declaration-error.js';
 import { readProperty, setOwn } from '../../core/values.js';
+import { noteUnkept } from '../../declarations/creator.js';
 import { sampleOf } from '../../declarations/reflection.js';
 import type { Model } from '../../model/model.js';
 import { namedStep } from '../../paths/property-path.js';
@@ -29,6 +30,7 @@ function instanceOf({ create, model, tag }: BeanBinding, fields: Members, contex
     const instance = create!(fields) as Members;
     if (tag && Object.isExtensible(instance) && readProperty(instance, tag.property) === undefined)
       setOwn(instance, tag.property, tag.choice);
+    noteUnkept(instance, fields);
     return instance;
   } catch (error) {
     if (error instanceof DeclarationError) throw error;

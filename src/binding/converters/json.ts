@@ -19,6 +19,7 @@ export function convertJsonText(
   depth: number,
   existing?: object,
 ): unknown {
+  if (!context.input.isForm && !context.coerces) return context.reject(sent, failure);
   if (!context.input.isForm || !isJsonText(sent)) return context.mismatch(sent, failure);
   let data: unknown;
   try {

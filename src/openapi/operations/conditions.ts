@@ -1,8 +1,11 @@
+import { compiles } from '../../constraints/pattern.js';
 import type { JsonSchema } from '../../declarations/constraint.js';
 import { both } from '../../json-schema/keywords.js';
+import { patternExamples } from '../../json-schema/pattern-examples.js';
 import { isFormType, isInRange, isJsonType } from '../../web/bodies/media-types.js';
 import type { Conditions, NameCondition } from '../../web/controllers/conditions.js';
 import type { PatternVariable } from '../../web/controllers/paths.js';
+import { forUnicodeFlag } from '../../web/controllers/segment-matcher.js';
 
 /** What a parameter's schema has to say for a condition to hold. */
 export function withCondition(schema: JsonSchema, { value }: NameCondition): JsonSchema {
@@ -12,9 +15,15 @@ export function withCondition(schema: JsonSchema, { value }: NameCondition): Jso
     : { ...schema, description: [schema.description, `It has to be ${value}.`].filter(Boolean).join(' ') };
 }
 
-/** The schema of a path variable, with its regular expression. */
-export const withRegex = (schema: JsonSchema, { regex }: PatternVariable): JsonSchema =>
-  regex !== undefined && schema.type === 'string' ? both(schema, { pattern: `^(?:${regex})$` }) : schema;
+/** The schema of a path variable, with its regular expression and an example that reaches the route. */
+export function withRegex(schema: JsonSchema, { regex }: PatternVariable): JsonSchema {
+  if (regex === undefined || schema.type !== 'string') return schema;
+  const pattern = `^(?:${compiles(regex, 'u') ? regex : forUnicodeFlag(regex)})$`;
+  const expression = new RegExp(pattern, 'u');
+  const candidates = [schema.examples ?? [], schema.enum ?? patternExamples(expression)].flat();
+  const example = candidates.find((text) => text !== '' && expression.test(String(text)));
+  return { ...both(schema, { pattern }), ...(example !== undefined && { examples: [example] }) };
+}
 
 /** The conditions that OpenAPI has no keyword for, in a sentence. */
 export function exclusionsIn({ consumesNot, params, headers }: Conditions): string | undefined {

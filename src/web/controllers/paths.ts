@@ -185,7 +185,8 @@ function rankOf(segments: readonly Segment[], syntax: RouterSyntax): number[] {
   const count = (test: (token: Token) => unknown): number => tokens.filter(test).length;
   const isOpen = last.length > 0 && isHostSyntax(last, syntax) && isHostWildcard(last.at(-1)!);
   const isCatchAll = last.length > 0 && isRest(last);
-  const length = segments.length + tokens.length;
+  // Two fixed paths never compete, so they stay in the order of their declarations, in OpenAPI too.
+  const length = tokens.every(({ kind }) => kind === 'text') ? Infinity : segments.length + tokens.length;
   const wildcards = count(({ kind, text }) => kind !== 'rest' && text !== '**' && isHostWildcard({ kind, text }));
   const variables = count(
     ({ kind, text }) => kind === 'variable' || kind === 'rest' || (kind === 'host' && text.includes(':')),

@@ -40,7 +40,7 @@ function repeated(part: Part, [, sign, least, comma, most, lazy]: RegExpExecArra
 }
 
 /** Java lets any sign be escaped, and a dash follow `\w` in a class. The `u` flag allows neither. */
-const forUnicodeFlag = (source: string): string =>
+export const forUnicodeFlag = (source: string): string =>
   source.replace(/\\([^\da-z])|(\\[wds])-/gi, (_, sign?: string, kind?: string) =>
     sign ? `\\u{${sign.charCodeAt(0).toString(16)}}` : `${kind}\\u{2d}`,
   );
