@@ -249,6 +249,11 @@ export class BindingResult<T = unknown> {
   }
 
   /** @internal */
+  clearErrors(): void {
+    this.#errors = undefined;
+  }
+
+  /** @internal */
   markTruncated(): void {
     (this.#notes ??= {}).truncated = true;
   }

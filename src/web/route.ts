@@ -20,7 +20,7 @@ import { sendError, sendInvalid, withOwnStatus } from './problems/responses.js';
 import { findState, stateOf } from './request-state.js';
 import type { Argument } from './resolvers/argument.js';
 import type { ResolverContext } from './resolvers/resolver.js';
-import { type Edit, assignEdit } from './route-edits.js';
+import { type Edit, assignEdit, postponeVerdict } from './route-edits.js';
 import { type BindOptions, requestTimeZone, verifyBindOptions } from './route-options.js';
 import { type DeclaredArguments, type RouteStep, planReading, planSteps } from './route-plan.js';
 import type { WebRequest } from './web-request.js';
@@ -184,7 +184,11 @@ export class Route {
       : plan.bindAndValidate(input, resolution, 'async', draft && { target: draft.view, draft });
     if (!draft && !(result instanceof Promise)) return handOver(step, result, resolution);
     return andThen(result, (bound) => {
-      if (draft) (resolution.edits ??= []).push({ step, draft, input, result: bound, binder });
+      if (draft) {
+        const edit = { step, draft, input, result: bound, binder };
+        (resolution.edits ??= []).push(edit);
+        postponeVerdict(edit);
+      }
       handOver(step, bound, resolution);
     });
   }

@@ -17,11 +17,12 @@ import {
   RequestParam,
   SetOf,
   Valid,
+  defineModel,
   defineResolver,
 } from 'bindwell';
 import { inspect } from 'node:util';
 import { Transform, Type } from 'class-transformer';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { z } from 'zod';
 import { hosts } from '../support/hosts.js';
 import { brief, make, model } from '../support/outcomes.js';
@@ -336,6 +337,117 @@ describe.each(hosts)('$name', (host) => {
       expect((await edit(stored, { json: { end: 100 } }, { type: Span })).errors).toEqual(['end typeMismatch']);
       expect(stored.end).toBe(5);
     });
+
+    test.each([
+      ['a getter', (type) => defineModel(type, { length: Min(1) })],
+      [
+        'a method',
+        (type) =>
+          defineModel(
+            type,
+            {},
+            Check((span) => span.isLong()),
+          ),
+      ],
+    ])('%s that reads private fields does not refuse a request for the old values', async (_, declare) => {
+      class Span {
+        #end = 0;
+        @Field(Int) set end(end) {
+          this.#end = end;
+        }
+        get end() {
+          return this.#end;
+        }
+        get length() {
+          return this.#end - 2;
+        }
+        isLong() {
+          return this.#end > 2;
+        }
+      }
+      const [type, stored] = [declare(Span), new Span()];
+      expect([(await edit(stored, { json: { end: 1 } }, { type })).status, stored.end]).toEqual([400, 0]);
+      expect([(await edit(stored, { json: { end: 9 } }, { type })).status, stored.end]).toEqual([200, 9]);
+    });
+
+    test('a getter sees the sent value in the property behind an accessor, and no setter runs for a refusal', async () => {
+      const set = vi.fn();
+      class Span {
+        _start = 5;
+        @Field(Int) end = 6;
+        @Field(Int) set start(start) {
+          set((this._start = start));
+        }
+        get start() {
+          return this._start;
+        }
+        @Min(1) get length() {
+          return this.end - this._start;
+        }
+      }
+      const stored = new Span();
+      expect((await edit(stored, { json: { start: 7 } }, { type: Span })).errors).toEqual(['length Min']);
+      expect((await edit(stored, { json: { start: 1, end: 2 } }, { type: Span })).status).toBe(200);
+      expect([{ ...stored }, set.mock.calls]).toEqual([{ _start: 1, end: 2 }, [[1]]]);
+    });
+  });
+
+  describe.each([
+    ['a plain row', () => ({ title: 'old', count: 1 })],
+    ['a row with assign', () => ({ title: 'old', count: 1 }), (row, changes) => Object.assign(row, changes)],
+    ['a row with setters', () => trackedRow({ title: 'old', count: 1 })[0]],
+  ])('when a later bind refuses one of two overlapping requests for %s', (_, store, assign) => {
+    /** Has both requests assigned before the first one goes on. */
+    async function overlap(secondPath, secondJson) {
+      const stored = store();
+      const waiting = [];
+      const Paused = defineResolver({ name: 'Paused', resolve: () => new Promise((go) => waiting.push(go)) });
+      const use = [
+        host.bind({ it: RequestBody(Order, Valid(), { target: () => stored, assign }) }),
+        host.bind({ paused: Paused(), page: RequestParam(Int) }),
+      ];
+      const send = await host.app({ routes: [{ use, handler: () => 'ok' }] });
+      const answers = [send('/', { json: { title: 'first' } })];
+      await vi.waitFor(() => expect(waiting).toHaveLength(1), { interval: 1 });
+      answers.push(send(secondPath, { json: secondJson }));
+      await vi.waitFor(() => expect(waiting).toHaveLength(2), { interval: 1 });
+      const statuses = [];
+      for (const [index, go] of waiting.entries()) {
+        go();
+        statuses.push((await answers[index]).status);
+      }
+      return [...statuses, stored.title, stored.count];
+    }
+
+    test('no value stays if both are refused', async () => {
+      expect(await overlap('/', { title: 'second' })).toEqual([400, 400, 'old', 1]);
+    });
+
+    test('the values of the accepted one stay', async () => {
+      expect(await overlap('/?page=1', { count: 2 })).toEqual([400, 200, 'old', 2]);
+      expect(await overlap('/?page=1', { title: 'second' })).toEqual([400, 200, 'second', 1]);
+    });
+  });
+
+  test('a private value that its setter will not take back is a warning', async () => {
+    const warned = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
+    onTestFinished(() => warned.mockRestore());
+    class Account {
+      #password = 'hash(old)';
+      @Field(String) set password(text) {
+        this.#password = `hash(${text})`;
+      }
+      get password() {
+        return this.#password;
+      }
+    }
+    const use = [
+      host.bind({ it: RequestBody(Account, { target: () => new Account() }) }),
+      host.bind({ page: RequestParam(Int) }),
+    ];
+    const send = await host.app({ routes: [{ use }] });
+    await send('/', { json: { password: 'new' } });
+    expect(warned.mock.calls[0][0]).toMatch(/Account.password back .* a fresh object/);
   });
 
   test('a changed plain object behind an accessor is assigned as a copy', async () => {
@@ -347,6 +459,7 @@ describe.each(hosts)('$name', (host) => {
 
   test.each([
     ['over a collection', () => ({ roles: new Collection(['a']) }), { roles: ['b'] }],
+    ['of Json over a collection', () => ({ extra: new Collection(['a']) }), { extra: ['b'] }],
     [
       'through a reference',
       () => ({
@@ -389,6 +502,25 @@ describe.each(hosts)('$name', (host) => {
       expect((await edit(stored, { json }, { type, assign, handler: () => got !== undefined })).body).toBe(true);
       expect(got).toStrictEqual([true, { firstName: null, settings: { theme: 'dark', size: 2 }, roles: ['b'] }]);
       expect([stored.firstName, stored.settings.size]).toEqual(['A', 1]);
+    });
+
+    test('gets an array for a set that is stored as a collection', async () => {
+      const assign = vi.fn();
+      await edit({ labels: new Collection(['a']) }, { json: { labels: ['b'] } }, { assign });
+      await edit({ labels: new Set(['a']) }, { json: { labels: ['b'] } }, { assign });
+      expect(assign.mock.calls.map(([, { labels }]) => labels)).toStrictEqual([['b'], new Set(['b'])]);
+    });
+
+    test('does not let a value pass that a computed getter refuses once the setters have run', async () => {
+      const [row] = trackedRow({ count: 1 });
+      const read = () => row.count;
+      Object.defineProperty(row, 'spare', { get: () => 9 - read() });
+      const type = model(
+        { count: Field(Int) },
+        Check(({ spare }) => spare > 0),
+      );
+      const assign = (stored, changes) => Object.assign(stored, changes);
+      expect([(await edit(row, { json: { count: 20 } }, { type, assign })).status, row.count]).toEqual([400, 1]);
     });
 
     test('is not called for a refused request, or for one that sets nothing', async () => {

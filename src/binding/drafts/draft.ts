@@ -1,7 +1,8 @@
-import { runOnDraft } from '../../compat/private-members.js';
+import { backingKeyOf, runOnDraft } from '../../compat/private-members.js';
 import { findDescriptor } from '../../core/values.js';
 import type { Method } from '../../core/wrappers.js';
 import type { Model, ModelField } from '../../model/model.js';
+import { type Step, isFieldStep } from '../../paths/property-path.js';
 import { isReference } from '../../model/stored-value.js';
 import type { BindingContext } from '../binding-context.js';
 import type { Scope } from '../restrictions/scope.js';
@@ -32,6 +33,10 @@ interface Shared {
   hasCalledMethod: boolean;
   /** Whether a computed getter or a method ran on a stored object, which did not have the new values yet. */
   hasAskedStored: boolean;
+  /** The names of the getters and methods that did so because they use private members. */
+  privateReaders?: Set<string>;
+  /** Set where errors were taken back, so that the rules have to run again. */
+  isInDoubt?: boolean;
 }
 
 /** The target of every view. Node prints a proxy by its target, so this has it print the object with its changes. */
@@ -54,6 +59,8 @@ export class Draft implements ProxyHandler<object> {
   readonly earlier: Draft | undefined;
   /** Set where `stored` is only a copy of what an ORM's reference points to, so that nothing can be assigned to it. */
   isBehindReference = false;
+  /** For each property behind a changed accessor, the accessor's key. */
+  private accessorKeys: Map<PropertyKey, string> | undefined = undefined;
   /** The class that the object is bound as. */
   model: Model | undefined = undefined;
   /** Set once the changes have been assigned. */
@@ -90,6 +97,9 @@ export class Draft implements ProxyHandler<object> {
       if (value === held && given !== held) return context.suppress(sent, type);
     }
     this.put({ key: property, value, inner, field, sent });
+    const get = field.isAccessor ? findDescriptor(this.stored, property)?.get : undefined;
+    const backing = get && backingKeyOf(get);
+    if (backing !== undefined) (this.accessorKeys ??= new Map()).set(backing, property);
   }
 
   /** Notes what a registered converter has given. Like what a lookup finds, it replaces a stored value whole. */
@@ -122,8 +132,20 @@ export class Draft implements ProxyHandler<object> {
    * setter can change state that no draft sees, such as a private field.
    */
   wasMisread(hasRunSetters: boolean): boolean {
-    const { getters, hasCalledMethod, hasAskedStored } = this.shared;
+    const { getters, hasCalledMethod, hasAskedStored, isInDoubt } = this.shared;
+    if (isInDoubt) return true;
     return (hasRunSetters || hasAskedStored) && (hasCalledMethod || getters.splice(0).some((differs) => differs()));
+  }
+
+  /** Whether every error may come from a getter or a method that has read private members, which are still the old ones. */
+  doubts(errors: readonly { steps: readonly Step[]; bindingFailure: boolean }[]): boolean {
+    const readers = this.shared.privateReaders;
+    if (!readers || this.changes.length === 0) return false;
+    const isUsedByRule = [...readers].some((name) => !this.model?.fields.some(({ property }) => property === name));
+    return (this.shared.isInDoubt = errors.every(({ steps, bindingFailure }) => {
+      const last = steps.at(-1);
+      return !bindingFailure && (last === undefined ? isUsedByRule : isFieldStep(last) && readers.has(last.property));
+    }));
   }
 
   /** From here on, whoever has kept the view reads and writes the stored object through it. */
@@ -145,35 +167,34 @@ export class Draft implements ProxyHandler<object> {
   private changeOf(key: PropertyKey): Change | undefined {
     if (this.isReleased) return undefined;
     const index = this.indexOf(key);
-    return index < this.changes.length ? this.changes[index] : this.earlier?.changeOf(key);
+    if (index < this.changes.length) return this.changes[index];
+    const accessorKey = this.accessorKeys?.get(key);
+    return accessorKey === undefined ? this.earlier?.changeOf(key) : this.changes[this.indexOf(accessorKey)];
   }
 
-  private askStored(ask: () => unknown): unknown {
-    this.shared.hasAskedStored = true;
-    return ask();
+  /** Runs a getter or a method on the view, or on the stored object if it uses private members. */
+  private run(code: Method, key: string, args: unknown[] = []): unknown {
+    return runOnDraft(
+      () => code.apply(this.view, args),
+      () => {
+        this.shared.hasAskedStored = true;
+        (this.shared.privateReaders ??= new Set()).add(key);
+        return code.apply(this.stored, args);
+      },
+    );
   }
 
   /** A getter with a setter is storage, and is read where that is. One without is computed from the new values. */
   private readAccessor({ get, set }: PropertyDescriptor, key: string): unknown {
-    const onStored = (): unknown => this.stored[key];
-    const read = set
-      ? onStored
-      : () =>
-          runOnDraft(
-            () => get!.call(this.view),
-            () => this.askStored(onStored),
-          );
+    const read = (): unknown => (set ? this.stored[key] : this.run(get!, key));
     const answer = read();
     this.shared.getters.push(() => !isEqualData(read(), answer));
     return answer;
   }
 
-  private callMethod(method: Method, args: unknown[]): unknown {
+  private callMethod(method: Method, key: string, args: unknown[]): unknown {
     this.shared.hasCalledMethod = true;
-    return runOnDraft(
-      () => method.apply(this.view, args),
-      () => this.askStored(() => method.apply(this.stored, args)),
-    );
+    return this.run(method, key, args);
   }
 
   get(_: object, key: string | symbol): unknown {
@@ -187,10 +208,11 @@ export class Draft implements ProxyHandler<object> {
     const value: unknown = stored[key as string];
     if (typeof value !== 'function' || key === 'hasOwnProperty') return value;
     if (this.isReleased) return value.bind(stored);
-    if (!Object.hasOwn(stored, key)) return (...args: unknown[]) => this.callMethod(value as Method, args);
+    if (!Object.hasOwn(stored, key))
+      return (...args: unknown[]) => this.callMethod(value as Method, key as string, args);
     // An arrow function in a field has the stored object as its `this`.
-    this.shared.hasCalledMethod = true;
-    return this.askStored(() => value);
+    this.shared.hasCalledMethod = this.shared.hasAskedStored = true;
+    return value;
   }
 
   set(_: object, key: string | symbol, value: unknown): boolean {

@@ -1,7 +1,8 @@
 import { hasToJson, isIterable, isMap, isPlainObject, isSet, readProperty, setOwn } from '../../core/values.js';
 import type { Model } from '../../model/model.js';
+import { takesAnyShape } from '../../model/resolved-type.js';
 import { type Members, hasMembers } from '../sent-values.js';
-import type { Draft } from './draft.js';
+import type { Change, Draft } from './draft.js';
 import { draftOf } from './views.js';
 
 /** Whether a value is one of `wanted`, or has one in it at any depth. */
@@ -39,12 +40,21 @@ export function wholeValue(value: unknown): unknown {
   return keepsClass ? Object.create(Object.getPrototypeOf(stored), Object.getOwnPropertyDescriptors(data)) : data;
 }
 
-/** What `assign` gets: the fields that the request set, each with its whole new value. */
-export function changesOf({ changes }: Draft): Members {
-  const set = changes.filter(({ field, isIncomplete }) => field && !isIncomplete);
-  return Object.fromEntries(set.map(({ key, value }) => [key, wholeValue(value)]));
+/** Whether a change is to a collection of a library's own, which an array cannot stand in for. */
+export function replacesCollection(stored: Members, { key, value, field }: Change): boolean {
+  if (field?.type?.kind !== 'container' && !(field && Array.isArray(value) && takesAnyShape(field.type))) return false;
+  const held = stored[key];
+  return isIterable(held) && !Array.isArray(held) && !isSet(held) && !isMap(held);
 }
 
-/** Whether a value is a collection of a library's own, which an array cannot stand in for. */
-export const isManagedCollection = (held: unknown): boolean =>
-  isIterable(held) && !Array.isArray(held) && !isSet(held) && !isMap(held);
+/** What `assign` gets: the fields that the request set, each with its whole new value. */
+export function changesOf({ stored, changes }: Draft): Members {
+  const set: Members = {};
+  for (const change of changes) {
+    const { key, value, field, isIncomplete } = change;
+    if (!field || isIncomplete) continue;
+    // An ORM replaces the elements of its collection only with an array. Anything else it may add to them.
+    setOwn(set, key, isSet(value) && replacesCollection(stored, change) ? [...value] : wholeValue(value));
+  }
+  return set;
+}

@@ -162,6 +162,22 @@ test('a value that may not be set stays in a list of subdocuments and in a map',
   assert.deepEqual({ lines, stock }, { lines: [{ sku: 'b', count: 1 }], stock: { b: 2, c: 3 } });
 });
 
+const hashed = { type: String, set: (text) => `hash(${text})` };
+const Login = mongoose.model(
+  'Login',
+  new Schema({ path: { password: hashed }, sub: new Schema({ name: String, role: String, password: hashed }) }),
+);
+
+test('a later bind that refuses does not hash the old password in a nested path again', async () => {
+  const login = Login.hydrate({ _id: key(1), path: { password: 'hash(old)' } });
+  const route = [
+    bind({ login: RequestBody(Model({ path: Model({ password: String }) }), { target: () => login }) }),
+    bind({ page: RequestParam(Int) }),
+  ];
+  assert.equal((await send(route, 'PATCH', '/', { path: { password: 'new' } })).status, 400);
+  assert.equal(login.path.password, 'hash(old)');
+});
+
 test('a later bind that refuses puts nested values back', async () => {
   await fill('Order', [{ ...ORDER, __v: 0 }]);
   const order = await Order.findById(key(1));

@@ -1,6 +1,18 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { DataBinder, Field, Int, Json, Model, RecordOf, RequestBody, RequestParam, Valid, toJson } from 'bindwell';
+import {
+  DataBinder,
+  Field,
+  Int,
+  Json,
+  ListOf,
+  Model,
+  RecordOf,
+  RequestBody,
+  RequestParam,
+  Valid,
+  toJson,
+} from 'bindwell';
 import { bind } from 'bindwell/express';
 import * as entities from './build/entities/sequelize.js';
 import * as recipe from './build/generated/sequelize.js';
@@ -69,6 +81,14 @@ for (const [name, type] of Object.entries({ Json, 'a record': RecordOf(Json) }))
     assert.deepEqual(await postgres.books(), [{ ...DUNE, settings: { a: [1] } }]);
   });
 }
+
+test('an association that is set without assign is a warning, since save() ignores it', async (context) => {
+  const warned = context.mock.method(process, 'emitWarning', () => {});
+  const type = Model({ settings: Json, author: entities.AuthorById, tags: ListOf(entities.TagById) });
+  await submit(type, { target: () => recipe.find(1) }, { settings: {}, author: 2, tags: [3] });
+  const named = warned.mock.calls.map(({ arguments: [text] }) => /\.(\w+) .*an assign option/.exec(text)?.[1]);
+  assert.deepEqual(named, ['author', 'tags']);
+});
 
 test('a nested object edits the included entity', async () => {
   const options = { target: () => recipe.find(1), save: (book) => book.author.save() };
