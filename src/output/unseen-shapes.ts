@@ -1,4 +1,4 @@
-import { warn } from '../core/warnings.js';
+import { warnOnce } from '../core/warnings.js';
 import { placeOfShape } from '../interop/schemas/outline.js';
 import { outlineOf } from '../interop/schemas/read-outline.js';
 import { schemaOf } from '../interop/schemas/schema-type.js';
@@ -17,7 +17,8 @@ function warnOfUnseenShape(schema: StandardSchema, where: string): void {
     throw error;
   }
   if (path === undefined) return;
-  warn(
+  warnOnce(
+    schema,
     `${where}: bindwell cannot see the members that the schema gives${path && ` at ${path}`}, as after a transform. ` +
       'A response there may be cut or refused. Use a schema with no transform, or a class.',
   );

@@ -3,7 +3,7 @@ import type { MessageSource } from '../messages/catalog.js';
 import type { Attributes } from '../declarations/constraint.js';
 import { type Step, clipped, namedStep, wireKey, wirePath } from '../paths/property-path.js';
 import type { BindingFailure } from '../types/binding-failure.js';
-import { WITHHELD, isHiddenAt, mayShow } from '../validation/hidden-values.js';
+import { WITHHELD, isHiddenAt, mayShow, withoutHiddenKeys } from '../validation/hidden-values.js';
 import type { Violation } from '../validation/validation-context.js';
 import {
   type MessageSubject,
@@ -114,7 +114,10 @@ export function bindingError(
   const { code, parameters } = failure;
   const isHidden = (): boolean => isHiddenAt(steps, subject);
   // A schema's message is finished text, in which the value cannot be replaced.
-  const template = code === 'Schema' && isHidden() && mayShow(failure.template, value) ? '{Check}' : failure.template;
+  const template =
+    code === 'Schema' && isHidden() && mayShow(failure.template, [value, failure.judged])
+      ? '{Check}'
+      : failure.template;
   let message = messageSource.fixed.get(failure);
   if (message === undefined) {
     const label = (): string => labelAt(steps, fieldOf(subject, steps) ?? subject.objectName, subject, messageSource);
@@ -139,19 +142,21 @@ export function bindingError(
 }
 
 /** The error for a rule that did not hold, perhaps before its value was bound. The violation's steps start at the root. */
-export const violationError = (
+export function violationError(
   subject: ErrorSubject,
   messageSource: MessageSource,
   violation: Violation,
   bindingFailure = false,
-): ObjectError =>
-  new ObjectError(subject, violation.steps, {
+): ObjectError {
+  const steps = withoutHiddenKeys(violation.steps, subject);
+  return new ObjectError(subject, steps, {
     code: violationCode(violation),
-    message: violationMessage(violation, violation.steps, subject, messageSource),
+    message: violationMessage(violation, steps, subject, messageSource),
     rejectedValue: violation.value,
     bindingFailure,
     args: violation.rule.attributes,
   });
+}
 
 /** The error for a value that the program itself rejects. */
 export function programError(

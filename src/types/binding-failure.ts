@@ -6,6 +6,8 @@ export class BindingFailure {
     readonly parameters: Readonly<Record<string, unknown>> = {},
     /** Failures inside the value, which are reported in place of this one. */
     readonly parts?: readonly { readonly path: readonly PropertyKey[]; readonly failure: BindingFailure }[],
+    /** What a schema judged, if its message may show that. It can be a stored value, or one that the schema has made. */
+    readonly judged?: unknown,
   ) {}
 }
 

@@ -31,7 +31,15 @@ export function isHiddenAt(
   return !visibleTypesAt(steps, { root, rootType });
 }
 
-/** The texts and numbers in what was sent, in lower case. Each also counts escaped, without separators, and as a number. */
+/** A path up to the first key of a hidden map, if the map may be a stored one, whose keys the client does not know. */
+export function withoutHiddenKeys(steps: readonly Step[], subject: ErrorRoot): readonly Step[] {
+  if (subject.root === undefined) return steps;
+  const isKey = (step: Step): boolean => typeof step === 'object' && !isFieldStep(step) && !('position' in step);
+  const end = steps.findIndex((step, index) => isKey(step) && isHiddenAt(steps.slice(0, index), subject));
+  return end === -1 ? steps : steps.slice(0, end);
+}
+
+/** The texts and numbers in what was sent, in lower case. Each also counts escaped and as a number. */
 function textsIn(sent: unknown, seen = new Set<unknown>()): string[] {
   if (sent === undefined || sent === null || seen.has(sent)) return [];
   if (typeof sent === 'object') {
@@ -40,7 +48,7 @@ function textsIn(sent: unknown, seen = new Set<unknown>()): string[] {
   }
   const text = String(sent).trim().toLowerCase();
   if (text === '') return [];
-  const spellings = [text, JSON.stringify(text).slice(1, -1), text.replace(/[^\p{L}\p{N}]/gu, '') || text];
+  const spellings = [text, JSON.stringify(text).slice(1, -1)];
   return spellings.flatMap((one) => (Number.isNaN(Number(one)) ? one : [one, String(Number(one))]));
 }
 

@@ -4,7 +4,7 @@ import { toJsonSchema } from 'bindwell/openapi';
 import * as v from 'valibot';
 import { expect, test } from 'vitest';
 import * as z from 'zod';
-import { model, violations } from '../support/outcomes.js';
+import { make, model, violations } from '../support/outcomes.js';
 
 const SECRET = 'hunter2';
 const hidden = { writeOnly: true };
@@ -69,4 +69,17 @@ test('a logged error does not show JSON text that was refused', () => {
   const result = bind(new URLSearchParams({ account: `{"password":"${SECRET}"` }));
   expect(result.errorCount).toBe(1);
   expect(inspect(result.fieldErrors)).not.toContain(SECRET);
+});
+
+test('an error about a stored hidden value shows neither it nor its keys', () => {
+  const Login = model({
+    pin: b.Field(v.object({ code: v.pipe(v.number(), v.maxValue(5)), tries: v.number() }), hidden),
+    tokens: b.Field(b.RecordOf(b.Int, b.Min(5)), hidden),
+  });
+  const binder = new b.DataBinder(make(Login, { pin: { code: 4711, tries: 0 }, tokens: { [SECRET]: 1 } }));
+  binder.bind({ pin: { tries: 1 } });
+  expect(binder.validate().fieldErrors).toMatchObject([
+    { field: 'pin.code', message: 'is not valid' },
+    { field: 'tokens', code: 'Min' },
+  ]);
 });

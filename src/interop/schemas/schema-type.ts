@@ -23,10 +23,13 @@ function validated(schema: StandardSchema, sent: unknown): MaybePromise<Standard
 const convert = (schema: StandardSchema, sent: unknown, { limits }: ConversionContext): unknown =>
   andThen(validated(schema, sent), (result) => {
     if (!result.issues) return result.value;
-    const parts = result.issues.slice(0, limits.errors + 1).map(({ message, path = [] }) => ({
-      path: Array.from(path, (segment) => (typeof segment === 'object' ? segment.key : segment)),
-      failure: new BindingFailure('Schema', literal(message)),
-    }));
+    const parts = result.issues.slice(0, limits.errors + 1).map((issue) => {
+      const path = Array.from(issue.path ?? [], (segment) => (typeof segment === 'object' ? segment.key : segment));
+      // Valibot's and ArkType's issues have the value as it was after the transforms.
+      const { input, data } = issue as { input?: unknown; data?: unknown };
+      const judged = input ?? data ?? path.reduce((at, key) => Object(at)[key], sent);
+      return { path, failure: new BindingFailure('Schema', literal(issue.message), {}, undefined, judged) };
+    });
     return new BindingFailure('Schema', '{Check}', {}, parts.length > 0 ? parts : undefined);
   });
 
