@@ -4,15 +4,19 @@ import { Default } from '../declarations/groups.js';
 import { groupsAmong } from '../declarations/markers.js';
 import { type Slot, cascades } from '../model/slot.js';
 import { isModelField } from '../paths/property-path.js';
-import { type Order, orderOf, groupSetFor } from '../validation/order.js';
-import { whenSettled } from '../validation/pending.js';
+import type { BindingResult } from '../results/binding-result.js';
+import { incompleteContainers, reportViolations } from '../results/report.js';
+import { type Order, groupSetFor, orderOf } from '../validation/order.js';
 import type { Walk } from '../validation/plan.js';
-import { ValidationContext, type ValidationSettings, type Violation } from '../validation/validation-context.js';
+import {
+  ValidationContext,
+  type ValidationSettings,
+  type Violation,
+  whenSettled,
+} from '../validation/validation-context.js';
 import { slotWalker } from '../validation/walkers.js';
 import type { BindingCaller, BindingContext, BindingSettings, ValidatedSlot } from './binding-context.js';
-import type { BindingResult } from '../results/binding-result.js';
 import { splitChecks } from './early-checks.js';
-import { incompleteContainers, reportViolations } from '../results/report.js';
 
 interface Checks extends ValidatedSlot {
   readonly settings: ValidationSettings;

@@ -101,3 +101,6 @@ export const pick = <T extends object>(from: T, names: readonly string[]): Parti
   Object.fromEntries(
     Object.entries(from).filter(([name, value]) => names.includes(name) && value !== undefined),
   ) as Partial<T>;
+
+/** Whether a value can be gone through only once, as a generator can. Reading it would use it up. */
+export const isIterator = (value: object): boolean => typeof (value as Iterator<unknown>).next === 'function';

@@ -1,3 +1,4 @@
+import { getOrSet } from '../core/cache.js';
 import { DeclarationError } from '../core/declaration-error.js';
 import type { Class } from '../types/type.js';
 
@@ -44,10 +45,7 @@ export function declaredAt(key: object): DeclaredClass {
     const { name } = key.constructor;
     throw new DeclarationError(`${name} is already in use, so new declarations would be missed. Declare them first.`);
   }
-  let declared = store.get(key);
-  if (!declared)
-    store.set(key, (declared = { declarations: [], parameters: [], members: new Map(), statics: new Map() }));
-  return declared;
+  return getOrSet(store, key, () => ({ declarations: [], parameters: [], members: new Map(), statics: new Map() }));
 }
 
 /** The members that a class declares in one scope. */
@@ -56,9 +54,7 @@ export const membersIn = ({ members, statics }: DeclaredClass, scope: MemberScop
 
 /** The record of a member, which is made when it is first asked for. */
 export function memberOf(members: Map<string, DeclaredMember>, name: string, kind: MemberKind): DeclaredMember {
-  let member = members.get(name);
-  if (!member) members.set(name, (member = { kind, declarations: [], parameters: [] }));
-  return member;
+  return getOrSet(members, name, () => ({ kind, declarations: [], parameters: [] }));
 }
 
 /** The class whose instances a class inherits from. `util.inherits` and some ORMs link only the prototypes. */

@@ -1,4 +1,5 @@
 import { verifyBindable } from '../binding/converters/planner.js';
+import { getOrSet, memoize } from '../core/cache.js';
 import type { JsonSchema } from '../declarations/constraint.js';
 import type { FieldOptions } from '../declarations/field.js';
 import { Default, Group } from '../declarations/groups.js';
@@ -37,19 +38,12 @@ function annotated(
   return withTextHints(described(shown, lines), slot);
 }
 
-const reachedRules = new WeakMap<Class, readonly Rule[]>();
-
 /** The rules of a class and of those in it, less the ones that hold in every use. */
-function rulesReached(type: Class): readonly Rule[] {
-  if (!reachedRules.has(type)) {
-    const rules = modelsIn(modelType(type)).flatMap((model) => [...model.rules, ...model.fields.flatMap(rulesIn)]);
-    reachedRules.set(
-      type,
-      rules.filter((rule) => !rule.isInEveryGroup),
-    );
-  }
-  return reachedRules.get(type)!;
-}
+const rulesReached = memoize((type: Class): readonly Rule[] =>
+  modelsIn(modelType(type))
+    .flatMap((model) => [...model.rules, ...model.fields.flatMap(rulesIn)])
+    .filter((rule) => !rule.isInEveryGroup),
+);
 
 /** The groups that make a difference to a class. */
 const groupsFor = (type: Class, { groupSet }: Use): Group[] =>
@@ -177,13 +171,12 @@ export class SchemaWriter {
   /** Whether a class, or one in it, has another schema in a use than in the usual one. */
   private differs(type: Class, use: Use, usual: Use, key: string): boolean {
     if (this.dialect === 'comparison') return false;
-    const known = this.comparisons.get(type) ?? this.comparisons.set(type, new Map()).get(type)!;
+    const known = getOrSet(this.comparisons, type, () => new Map());
     function written(one: Use): string {
       const writer = new SchemaWriter(new Definitions('#'), 'comparison');
       writer.model(type, one);
       return JSON.stringify([...writer.definitions.schemas]);
     }
-    if (!known.has(key)) known.set(key, written(use) !== written(usual));
-    return known.get(key)!;
+    return getOrSet(known, key, () => written(use) !== written(usual));
   }
 }

@@ -48,7 +48,7 @@ export function foreignHints({ hints, groupSet }: Use): readonly unknown[] | und
 /** Where the values of a use are. */
 export const placeOf = ({ isOutput = false, isText = false }: Use): SchemaPlace => ({ isOutput, isText });
 
-/** The rules that are checked in a use. Those that keep a type true count even where no marker reaches. */
+/** The rules that are checked in a use. Those of `RequiredByDefault` count even where no marker reaches. */
 export const rulesFor = (rules: readonly Rule[], { groupSet }: Use): Rule[] => rules.filter(inGroupSet(groupSet));
 
 /** A redefined default brings in the groups of its sequence, for the class's own rules. */

@@ -4,7 +4,6 @@ import type { Group } from '../declarations/groups.js';
 import type { Class } from '../types/type.js';
 import { parametersWalker, returnValueWalker } from '../validation/call-walkers.js';
 import { orderOf } from '../validation/order.js';
-import { whenSettled } from '../validation/pending.js';
 import type { Walk } from '../validation/plan.js';
 import type { Signature } from '../validation/signature.js';
 import {
@@ -12,6 +11,7 @@ import {
   ValidationContext,
   type ValidationSettings,
   type Violation,
+  whenSettled,
 } from '../validation/validation-context.js';
 import { type Validator, engineOf } from '../validation/validator.js';
 import { ConstraintViolationError, violationsOf } from '../validation/violation.js';

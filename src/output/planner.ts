@@ -1,10 +1,11 @@
+import { lacksData } from '../compat/row-getters.js';
+import { getOrSet, memoize } from '../core/cache.js';
 import { lazy } from '../core/lazy.js';
-import { classOf, isMap, isPlainObject } from '../core/values.js';
+import { classOf, isMap } from '../core/values.js';
 import type { FieldOptions } from '../declarations/field.js';
 import { descriptorOf } from '../declarations/reflection.js';
 import { isStandardSchema } from '../interop/schemas/standard-schema.js';
 import { underlyingType } from '../model/presented-types.js';
-import { resolveType } from '../model/slot.js';
 import {
   type OneOfType,
   type ResolvedType,
@@ -12,6 +13,7 @@ import {
   isBuiltInType,
   isKeyedType,
 } from '../model/resolved-type.js';
+import { resolveType } from '../model/slot.js';
 import { storedReader } from '../model/stored-value.js';
 import { configured, printedBy } from '../types/definition.js';
 import type { Class } from '../types/type.js';
@@ -33,28 +35,6 @@ import { type TypeHint, type WrittenField, writtenClass, writtenFields } from '.
  * type only says how things are named and printed, and nothing is cut or refused.
  */
 type Where = string | undefined;
-
-/** Whether code that threw on a row read something that the row lacks, or could read nothing at all, as with `#private`. */
-function lacksData(member: (this: object) => unknown, row: object): boolean {
-  let hasRead = false;
-  let hasMissed = false;
-  const watched = (object: object): object =>
-    new Proxy(Object.create(null), {
-      get(_, key) {
-        const value: unknown = Reflect.get(object, key);
-        hasRead = true;
-        hasMissed ||= value === undefined || value === null;
-        return isPlainObject(value) ? watched(value) : value;
-      },
-    });
-  try {
-    member.call(watched(row));
-    return false;
-  } catch {
-    // The caller has the error of the first run.
-    return hasMissed || !hasRead;
-  }
-}
 
 /** A row has none of the class's getters and methods, so they are run on it. One that lacks its data gives nothing. */
 function computeOf(type: Class, property: string): FieldOutput['compute'] {
@@ -110,28 +90,20 @@ const classPlans = new WeakMap<Class, Map<string | undefined, ObjectOutput>>();
 
 /** Plans are kept by class, so that a type that is made anew for each call still finds its generated code. */
 function classPlan(type: Class, tag?: Tag): ObjectOutput {
-  const plans = classPlans.get(type) ?? classPlans.set(type, new Map()).get(type)!;
-  const key = JSON.stringify(tag);
-  if (!plans.has(key)) {
-    const fields = lazy(() => writtenFields(type).map((one) => planField(type, one, `${type.name}.${one.property}`)));
-    plans.set(key, { kind: 'object', type, fields, tag });
-  }
-  return plans.get(key)!;
+  const fields = (): FieldOutput[] =>
+    writtenFields(type).map((one) => planField(type, one, `${type.name}.${one.property}`));
+  const plans = getOrSet(classPlans, type, () => new Map());
+  return getOrSet(plans, JSON.stringify(tag), () => ({ kind: 'object' as const, type, fields: lazy(fields), tag }));
 }
 
 const declaredPlan = (type: unknown): OutputPlan | undefined =>
   typeof type === 'function' && writtenFields(type as Class).length > 0 ? classPlan(type as Class) : undefined;
 
-const untypedPlans = new WeakMap<Class, ReadonlyMap<string, FieldOutput>>();
-
 /** The plans of a class's fields, by property, for an instance that is written with no type. */
-export function untypedFields(type: Class): ReadonlyMap<string, FieldOutput> {
-  if (!untypedPlans.has(type)) {
-    const shown = [...writtenClass(type).fields.values()].filter(({ isHidden }) => !isHidden);
-    untypedPlans.set(type, new Map(shown.map((field) => [field.property, planField(type, field, undefined)])));
-  }
-  return untypedPlans.get(type)!;
-}
+export const untypedFields = /* @__PURE__ */ memoize((type: Class): ReadonlyMap<string, FieldOutput> => {
+  const shown = [...writtenClass(type).fields.values()].filter(({ isHidden }) => !isHidden);
+  return new Map(shown.map((field) => [field.property, planField(type, field, undefined)]));
+});
 
 /** Of a value that is none of the choices, only the discriminator is declared. */
 function oneOfPlan(type: OneOfType, where: string): OutputPlan {

@@ -1,3 +1,4 @@
+import { getOrSet } from '../core/cache.js';
 import { lazy } from '../core/lazy.js';
 import { readProperty } from '../core/values.js';
 import {
@@ -11,7 +12,7 @@ import {
 import { outlineOf } from '../interop/schemas/read-outline.js';
 import type { StandardSchema } from '../interop/schemas/standard-schema.js';
 import { ANY, type OutputPlan, entriesPlan, unknownShape } from './plan.js';
-import { branchFor, heldAt, kindOf, resultOf } from './union-branch.js';
+import { branchFor, heldAt, resultOf, shapeKindOf } from './union-branch.js';
 
 const NOTHING: OutputPlan = { kind: 'value', encode: () => undefined, takesCollections: true };
 
@@ -42,7 +43,7 @@ class SchemaPlanner {
   }
 
   outline(outline: Outline): OutputPlan {
-    return this.cached(outline, () => {
+    return getOrSet(this.plans, outline, (): OutputPlan => {
       const shapes = outline();
       const structures = shapes.filter((shape) => hasKind([shape], 'list', 'object', 'any', 'unknown'));
       if (structures.length === 0) return { kind: 'value', scalar: this.where };
@@ -56,12 +57,8 @@ class SchemaPlanner {
     });
   }
 
-  private cached(key: Outline | Shape, make: () => OutputPlan): OutputPlan {
-    return this.plans.get(key) ?? this.plans.set(key, make()).get(key)!;
-  }
-
   private shape(shape: Shape): OutputPlan {
-    return this.cached(shape, () => {
+    return getOrSet(this.plans, shape, (): OutputPlan => {
       const { resolve } = shape;
       if (resolve) return { kind: 'choice', choose: (value) => this.outline(resolve(value)), isPlannedByValue: true };
       if (shape.kind === 'list') {
@@ -88,7 +85,7 @@ class SchemaPlanner {
   /** The members of a value that a schema keeps. If it keeps none, or refuses the value, the shape stays unknown. */
   private kept({ schema, from = [] }: UnknownShape, value: object): OutputPlan {
     const sample = resultOf(schema!, value)?.value;
-    const names = kindOf(sample) === 'object' ? Object.keys(sample as object) : [];
+    const names = shapeKindOf(sample) === 'object' ? Object.keys(sample as object) : [];
     const isLost = names.length > 0 && names.every((name) => heldAt(value, name) === undefined);
     return isLost ? this.unknown : this.sample(sample, value, from);
   }
@@ -96,8 +93,8 @@ class SchemaPlanner {
   /** An object that the schema has only passed on is not one that it has cut, so it must be declared as anything. */
   private sample(sample: unknown, value: unknown, from: readonly Shape[]): OutputPlan {
     if (sample === value && hasKind(from, 'any')) return ANY;
-    const kind = kindOf(sample);
-    if (kind !== kindOf(value) || sample === value || (kind !== 'list' && kind !== 'object')) return this.unknown;
+    const kind = shapeKindOf(sample);
+    if (kind !== shapeKindOf(value) || sample === value || (kind !== 'list' && kind !== 'object')) return this.unknown;
     if (kind === 'list') {
       const [samples, elements] = [sample, value].map((list) => [...(list as Iterable<unknown>)]) as [
         unknown[],
@@ -124,7 +121,6 @@ const schemaPlans = new WeakMap<StandardSchema, Map<string, OutputPlan>>();
 
 /** Writes the members that a Standard Schema declares. An object at a place whose shape cannot be seen is an error. */
 export function schemaPlan(schema: StandardSchema, where: string, planClass: PlanClass): OutputPlan {
-  const plans = schemaPlans.get(schema) ?? schemaPlans.set(schema, new Map()).get(schema)!;
-  if (!plans.has(where)) plans.set(where, new SchemaPlanner(where, planClass).later(outlineOf(schema, 'output')));
-  return plans.get(where)!;
+  const plans = getOrSet(schemaPlans, schema, () => new Map());
+  return getOrSet(plans, where, () => new SchemaPlanner(where, planClass).later(outlineOf(schema, 'output')));
 }

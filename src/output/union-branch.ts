@@ -11,7 +11,7 @@ const [EXACT, LOOSE, INCOMPLETE, CONTRADICTED] = [0, 1, 2, 3];
 const LEVELS = 6;
 
 /** The kind of shape that a value has. */
-export const kindOf = (value: unknown): string => {
+export const shapeKindOf = (value: unknown): string => {
   if (value === undefined || value === null) return value === null ? 'null' : 'absent';
   if (typeof value !== 'object') return typeof value;
   if (isDate(value) || value instanceof Blob) return isDate(value) ? 'date' : 'file';
@@ -22,7 +22,7 @@ export const kindOf = (value: unknown): string => {
 export const heldAt = (value: object, key: string): unknown => (isMap(value) ? value.get(key) : readMember(value, key));
 
 function misfitOf(shape: Shape, value: unknown, levels: number): number {
-  const kind = kindOf(value);
+  const kind = shapeKindOf(value);
   if (shape.kind === 'any' || shape.kind === 'unknown') return levels === LEVELS ? LOOSE : EXACT;
   if (!('rest' in shape)) {
     if (shape.kind === kind) return (shape.values?.includes(value) ?? true) ? EXACT : INCOMPLETE;
@@ -80,7 +80,7 @@ function onlyBranch(shapes: readonly Shape[], value: object, misfit: number): Sh
 
 /** The branch of a union that a value fits best. Between equals, the rules of the branches decide, and then their order. */
 export function branchFor(shapes: readonly Shape[], value: object): Shape | undefined {
-  const kind = kindOf(value);
+  const kind = shapeKindOf(value);
   const candidates = shapes.filter((shape) => shape.kind === kind || shape.kind === 'any' || shape.kind === 'unknown');
   if (candidates.length < 2) return candidates[0];
   const misfits = candidates.map((shape) => misfitOf(shape, value, LEVELS));

@@ -1,3 +1,4 @@
+import { memoize } from '../core/cache.js';
 import { classOf } from '../core/values.js';
 import { descriptorOf } from '../declarations/reflection.js';
 import { allDeclarations } from '../declarations/store.js';
@@ -87,11 +88,8 @@ function planClass(type: Class): WrittenClass {
   };
 }
 
-const classes = new WeakMap<Class, WrittenClass>();
-
 /** What a class says of its instances when they are written. */
-export const writtenClass = (type: Class): WrittenClass =>
-  classes.get(type) ?? classes.set(type, planClass(type)).get(type)!;
+export const writtenClass = /* @__PURE__ */ memoize(planClass);
 
 /** The fields that are written for a type. A getter that only has rules is there to be validated, so it is not. */
 export function writtenFields(type: Class): WrittenField[] {

@@ -1,3 +1,5 @@
+import type { Flattened } from '../types/type.js';
+
 type Callable = (...args: never[]) => unknown;
 
 type IsSame<A, B> = (<X>() => X extends A ? 1 : 2) extends <X>() => X extends B ? 1 : 2 ? true : false;
@@ -9,9 +11,7 @@ type RequiredKeys<T> = {
   [K in keyof T]-?: undefined extends T[K] ? never : IsSame<Pick<T, K>, Readonly<Pick<T, K>>> extends true ? never : K;
 }[keyof T];
 
-type Flattened<T> = { [K in keyof T]: T[K] } & {};
-
-type Members<T, Required extends keyof T, Format, IsPartial> = Flattened<
+type SentMembers<T, Required extends keyof T, Format, IsPartial> = Flattened<
   { -readonly [K in Required & DataKeys<T>]: Inner<T[K], Format, IsPartial> } & {
     -readonly [K in Exclude<DataKeys<T>, Required>]?: Inner<T[K], Format, IsPartial> | InForm<Format, ''>;
   }
@@ -24,7 +24,7 @@ type Unbranded<T, Plain> = T extends object ? Plain : T;
 
 type SentObject<T, Format, IsPartial> = string extends keyof T
   ? Record<string, Inner<T[keyof T], Format, false>>
-  : Members<T, IsPartial extends true ? never : RequiredKeys<T>, Format, IsPartial>;
+  : SentMembers<T, IsPartial extends true ? never : RequiredKeys<T>, Format, IsPartial>;
 
 /** An object with methods may be of a type of your own, such as a `URL`, which is sent as its text. */
 type Inner<T, Format, IsPartial> =

@@ -3,10 +3,15 @@ import { isRecord } from '../binding/forms/form-object.js';
 import { DeclarationError } from '../core/declaration-error.js';
 import { readProperty } from '../core/values.js';
 import { type ModelField, boundFields, modelOf, modelsIn, sentNames } from '../model/model.js';
-import { type ResolvedType, classesIn, elementType, isKeyedType, isListType } from '../model/resolved-type.js';
+import {
+  type MaybeType,
+  type ResolvedType,
+  classesIn,
+  elementType,
+  isKeyedType,
+  isListType,
+} from '../model/resolved-type.js';
 import { type Step, clipped, isIndex, isModelField, parsePath, wireKey } from '../paths/property-path.js';
-
-type MaybeType = ResolvedType | undefined;
 
 /** Whether some field of a type has a wire name of its own. It throws if a property's name is another field's wire name. */
 export function hasWireNames(type: ResolvedType): boolean {

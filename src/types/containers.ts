@@ -1,4 +1,4 @@
-import { isIterable, isMap, isSet, setOwn } from '../core/values.js';
+import { isIterable, isIterator, isMap, isSet, setOwn } from '../core/values.js';
 import type { FromStored } from './definition.js';
 import { distinctSet } from './distinct.js';
 import { type AnnotationFor, type Infer, type IsLazy, type LazyTypeLike, type Type, TypeToken } from './type.js';
@@ -16,8 +16,6 @@ export interface ContainerDefinition {
   /** Gives an array, a `Set` or a `Map` of this realm for a collection of another kind, such as an ORM's. */
   readonly fromStored: FromStored;
 }
-
-const isIterator = (value: Iterable<unknown>): boolean => 'next' in value && typeof value.next === 'function';
 
 /** An iterator is left alone, since reading it would use it up. */
 function storedElements(held: unknown, collect: (elements: Iterable<unknown>) => unknown): unknown {

@@ -1,6 +1,7 @@
+import { wantsEntity } from '../compat/printed-keys.js';
+import { memoize } from '../core/cache.js';
 import type { Limits } from '../core/limits.js';
 import type { MaybePromise } from '../core/promises.js';
-import { isBytes } from '../core/values.js';
 import { ownText } from './own-text.js';
 import { type Type, TypeToken } from './type.js';
 
@@ -24,9 +25,9 @@ export interface PrintContext {
   readonly timeZone: string;
 }
 
-/** A value that can be used without a cast, as the result of `JSON.parse` can. */
+/** What the compiler cannot work out, such as the host's request or the controller. It can be used without a cast. */
 // oxlint-disable-next-line typescript/no-explicit-any
-type Unchecked = any;
+export type Unchecked = any;
 
 /** What `convert` gets beside the value. `R` is the host's request, as in `ConversionContext<Request>`, and `C` the controller. */
 export interface ConversionContext<R = unknown, C = Unchecked> extends PrintContext {
@@ -145,28 +146,6 @@ export function defineType<T>(definition: TypeDefinition<T>): Type<T> {
   return new TypeToken({ kind: 'value', definition: () => definition });
 }
 
-/**
- * Whether `print` was written for an entity, and not for the key that it is given: it reads a member that the key lacks,
- * or the raw bytes of a key such as MongoDB's.
- */
-function wantsEntity(print: (value: unknown) => unknown, key: unknown): boolean {
-  let isMisread = false;
-  const watched = new Proxy(Object(key) as object, {
-    get(boxed, member) {
-      if (member === Symbol.toPrimitive) return () => String(key);
-      const found: unknown = Reflect.get(boxed, member);
-      isMisread ||= typeof member === 'string' && (!(member in boxed) || isBytes(found));
-      return typeof found === 'function' ? found.bind(key) : found;
-    },
-  });
-  try {
-    print(watched);
-  } catch {
-    // Unless a member was misread, `print` now gets the key itself, and what it throws then is not caught.
-  }
-  return isMisread;
-}
-
 /** What a type's `print` gives. In place of what a lookup finds, a row may hold only its key, which is its own text. */
 export function printedBy(definition: TypeDefinition, value: unknown, context: PrintContext): string {
   const print = (one: unknown): string => definition.print!(one, context);
@@ -195,16 +174,15 @@ export function refuseConversionOptions(
   }
 }
 
-const configurations = new WeakMap<TypeDefinition, WeakMap<ConversionOptions, TypeDefinition>>();
-
-/** A definition under a field's options. Throws for an option that it does not understand. */
-export function configured(definition: TypeDefinition, options: ConversionOptions): TypeDefinition {
-  const byOptions = configurations.get(definition) ?? configurations.set(definition, new WeakMap()).get(definition)!;
-  if (!byOptions.has(options)) {
+const configurations = memoize((definition: TypeDefinition) =>
+  memoize((options: ConversionOptions) => {
     // The built-in types ignore white space anyway.
     const harmless = definition.dataName === undefined ? [] : ['trim'];
     refuseConversionOptions(definition.name, options, [...(definition.options ?? []), ...harmless]);
-    byOptions.set(options, definition.withOptions ? { ...definition, ...definition.withOptions(options) } : definition);
-  }
-  return byOptions.get(options)!;
-}
+    return definition.withOptions ? { ...definition, ...definition.withOptions(options) } : definition;
+  }),
+);
+
+/** A definition under a field's options. Throws for an option that it does not understand. */
+export const configured = (definition: TypeDefinition, options: ConversionOptions): TypeDefinition =>
+  configurations(definition)(options);

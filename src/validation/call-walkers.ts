@@ -1,7 +1,7 @@
 import { setOwn } from '../core/values.js';
 import { type Step, namedStep } from '../paths/property-path.js';
 import { type Order, type GroupSet, cacheByGroupSet, onlyGroupSet, walkSequences } from './order.js';
-import { type ViolationOrPending, isPending } from './pending.js';
+import { type ViolationOrPending, isPending } from './validation-context.js';
 import type { RuleSelection, Walk } from './plan.js';
 import type { Signature } from './signature.js';
 import { selectionFor, valueWalker, walkWithDefault } from './walkers.js';

@@ -1,8 +1,7 @@
-import { isIterable, isMap, isPlainObject, isSet } from '../core/values.js';
+import { isIterable, isIterator, isMap, isPlainObject, isSet } from '../core/values.js';
 import type { Step } from '../paths/property-path.js';
-import { settle } from './pending.js';
 import type { SlotPlan } from './plan.js';
-import type { ValidationContext, Violation } from './validation-context.js';
+import { type ValidationContext, type Violation, settle } from './validation-context.js';
 
 type Visit = (element: unknown, key?: unknown) => void;
 
@@ -22,9 +21,6 @@ const keyed = (keys: readonly unknown[], values: readonly unknown[]): Elements =
 /** Whether a value is an iterable that may hold objects. Bytes and boxed text are single values. */
 export const hasElements = (value: unknown): value is Iterable<unknown> =>
   isIterable(value) && !ArrayBuffer.isView(value) && !(value instanceof String);
-
-/** Whether a value can be gone through only once, as a generator can. Validation would use it up. */
-export const isIterator = (value: object): boolean => typeof (value as Iterator<unknown>).next === 'function';
 
 /** Whether the rules of a slot are about a collection. With no type, a plain object under `Valid` is a record. */
 export const countsAsCollection = (value: unknown, { cascade }: SlotPlan): boolean =>

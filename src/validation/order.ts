@@ -2,8 +2,13 @@ import { getOrSet, memoize } from '../core/cache.js';
 import { type Group, flatten, withAncestors } from '../declarations/groups.js';
 import type { Rule } from '../model/rule.js';
 import { wireKey } from '../paths/property-path.js';
-import { type ViolationOrPending, isPending, settle } from './pending.js';
-import type { ValidationContext, Violation } from './validation-context.js';
+import {
+  type ValidationContext,
+  type Violation,
+  type ViolationOrPending,
+  isPending,
+  settle,
+} from './validation-context.js';
 
 /** Groups that are validated together, in one walk. Equal sets are the same object. */
 export type GroupSet = ReadonlySet<Group>;

@@ -1,7 +1,7 @@
 import { type LackableField, failedOnAbsentField } from '../core/absent-fields.js';
 import { getOrSet } from '../core/cache.js';
 import { DeclarationError } from '../core/declaration-error.js';
-import { type Mode, ignoreRejection, isThenable } from '../core/promises.js';
+import { type MaybePromise, type Mode, ignoreRejection, isThenable } from '../core/promises.js';
 import { TaskQueue } from '../core/task-queue.js';
 import { classOf, isCollection, isPlainObject } from '../core/values.js';
 import type { AddedViolation, Clock, Condition, Instances } from '../declarations/constraint.js';
@@ -9,7 +9,6 @@ import type { Catalog, MessageSource } from '../messages/catalog.js';
 import { type ModelField, modelOf } from '../model/model.js';
 import type { Rule } from '../model/rule.js';
 import { type Step, resolvePath, valueAt } from '../paths/property-path.js';
-import type { ViolationOrPending } from './pending.js';
 
 /** A rule that did not hold. It learns its path on the way back out, so `steps` has the innermost first. */
 export interface Violation {
@@ -261,4 +260,41 @@ export class ValidationContext implements Clock {
     (this.conditions ??= new Map()).set(condition, [bean, Boolean(answer)]);
     return Boolean(answer);
   }
+}
+
+/** Holds the place of violations that are not known yet, which keeps their order stable. */
+export interface PendingViolations {
+  readonly steps: Step[];
+  readonly settle: () => Promise<Violation[]>;
+  /** Whether it stands for the rest of a container, which is walked only once the checks before it are over. */
+  readonly isRest?: boolean;
+}
+
+/** One entry in what a validation has found so far. */
+export type ViolationOrPending = Violation | PendingViolations;
+
+/** Whether an entry stands for violations that are not known yet. */
+export const isPending = (entry: ViolationOrPending): entry is PendingViolations => 'settle' in entry;
+
+/** Waits for what is pending, and gives every violation in the order of the walk. */
+export async function settle(entries: readonly ViolationOrPending[]): Promise<Violation[]> {
+  const settled = await Promise.all(
+    entries.map((entry) => (isPending(entry) && !entry.isRest ? entry.settle() : undefined)),
+  );
+  const violations: Violation[] = [];
+  for (const [index, entry] of entries.entries()) {
+    if (!isPending(entry)) violations.push(entry);
+    else
+      for (const one of settled[index] ?? (await entry.settle()))
+        violations.push({ ...one, steps: [...one.steps, ...entry.steps] });
+  }
+  return violations;
+}
+
+/** Hands over the violations of a finished walk: at once, unless there are async rules to wait for. */
+export function whenSettled<T>(
+  { violations }: ValidationContext,
+  finish: (violations: Violation[]) => T,
+): MaybePromise<T> {
+  return violations.some(isPending) ? settle(violations.splice(0)).then(finish) : finish(violations as Violation[]);
 }

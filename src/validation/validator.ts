@@ -1,20 +1,19 @@
 import { DeclarationError, refuseUnknownOptions } from '../core/declaration-error.js';
 import type { Mode } from '../core/promises.js';
 import { classOf } from '../core/values.js';
-import { Catalog, type Messages } from '../messages/catalog.js';
 import { Default, type Group, groupList } from '../declarations/groups.js';
 import { silenceUnchecked } from '../declarations/unchecked-methods.js';
+import { Catalog, type Messages } from '../messages/catalog.js';
 import { zoneOffset } from '../types/time/time-zones.js';
 import type { Class } from '../types/type.js';
 import { parametersWalker, returnValueWalker } from './call-walkers.js';
 import { type BeanDescriptor, describeClass } from './describe.js';
 import { instancesFrom } from './instances.js';
 import { orderOf } from './order.js';
-import { whenSettled } from './pending.js';
 import type { Walk } from './plan.js';
 import { type Signature, signatureGroups, signatureOf } from './signature.js';
 import { validateField } from './single-field.js';
-import { type Engine, ValidationContext, type Violation } from './validation-context.js';
+import { type Engine, ValidationContext, type Violation, whenSettled } from './validation-context.js';
 import { type ConstraintViolation, violationsOf } from './violation.js';
 import { cascade } from './walkers.js';
 

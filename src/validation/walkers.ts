@@ -1,41 +1,40 @@
 import { generatesCode } from '../core/code-generation.js';
 import { lazy } from '../core/lazy.js';
-import { classOf, isPlainObject, readProperty } from '../core/values.js';
+import { classOf, isIterator, isPlainObject } from '../core/values.js';
 import { warn } from '../core/warnings.js';
 import { Default, withAncestors } from '../declarations/groups.js';
 import { type Model, type ModelField, modelOf } from '../model/model.js';
-import { type ResolvedType, classesIn } from '../model/resolved-type.js';
+import { type ResolvedType, classFor, classesIn } from '../model/resolved-type.js';
 import type { Rule } from '../model/rule.js';
 import { type Slot, cascades } from '../model/slot.js';
 import { hidesFields } from '../model/stored-value.js';
 import type { Class } from '../types/type.js';
-import { forEachElement, hasElements, isIterator } from './elements.js';
+import { forEachElement, hasElements } from './elements.js';
 import { generateBean, generateValue } from './generate.js';
 import { interpretBean, interpretValue } from './interpret.js';
 import {
-  type Order,
   type GroupSet,
+  type Order,
   cacheByGroupSet,
+  groupSetOf,
   joinedOrder,
   onlyGroupSet,
-  groupSetOf,
   walkOrder,
   walkSequences,
 } from './order.js';
-import { isPending } from './pending.js';
 import {
   type BeanPlan,
   type Branch,
   type Cascade,
-  type WalkFrame,
   type RuleSelection,
   type Walk,
+  type WalkFrame,
   inGroupSet,
   isInside,
   planBean,
   planSlot,
 } from './plan.js';
-import type { ValidationContext } from './validation-context.js';
+import { type ValidationContext, isPending } from './validation-context.js';
 
 /** What `Default` stands for in a class with a `GroupSequence`. */
 type DefaultSequence = Model['defaultSequence'];
@@ -96,9 +95,7 @@ function classToCheck(
   const isUnrelated =
     classes.length > 0 && !classes.some((type) => value instanceof type || hidesFields(value, modelOf(type)));
   if (!isPlainObject(value) && !isUnrelated) return classOf(value);
-  if (declared?.kind === 'oneOf')
-    return declared.variants.get(declared.choiceOf(readProperty(value, declared.property))!);
-  return declared?.kind === 'model' ? declared.type : undefined;
+  return classFor(declared, value);
 }
 
 const warned = new WeakSet<Slot>();

@@ -3,7 +3,7 @@ import { isDate } from '../../core/values.js';
 import { sampleOf } from '../../declarations/reflection.js';
 import { type ModelField, boundFields, modelOf, sentNames } from '../../model/model.js';
 import {
-  type ResolvedType,
+  type MaybeType,
   classesIn,
   definitionOf,
   isKeyedType,
@@ -16,7 +16,7 @@ import { type FormEntry, dataEntry, formEntry } from './form-entry.js';
 import { typesAtKey } from './form-fields.js';
 import { formInput } from './form-shaper.js';
 
-type Types = readonly (ResolvedType | undefined)[];
+type Types = readonly MaybeType[];
 
 /** Whether a value is only its members, whatever its prototype: a literal, an instance, or a query as Fastify parses it. */
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
@@ -28,7 +28,7 @@ const isContainerOf = (types: Types, value: unknown): value is object =>
 const isFileList = (value: unknown): value is Iterable<File> =>
   (value as { [Symbol.toStringTag]?: string } | null)?.[Symbol.toStringTag] === 'FileList';
 
-const isListWithoutBooleans = (type: ResolvedType | undefined): boolean =>
+const isListWithoutBooleans = (type: MaybeType): boolean =>
   isListType(type) && definitionOf(type.element.type)?.checkedAs !== 'Boolean';
 
 /** Form libraries give `NaN` for an empty number box, an invalid date for an empty date box, and `false` for unticked boxes. */
@@ -48,7 +48,7 @@ function isOptional(field: ModelField): boolean {
   return optionalFields.get(field)!;
 }
 
-function leadsToOptionalField(root: ResolvedType | undefined, path: readonly string[]): boolean {
+function leadsToOptionalField(root: MaybeType, path: readonly string[]): boolean {
   const fields = typesAtKey(root, path.slice(0, -1))
     .flatMap((type) => (type?.kind === 'container' ? [] : classesIn(type)))
     .flatMap((owner) => boundFields(modelOf(owner)))

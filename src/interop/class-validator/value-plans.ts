@@ -40,7 +40,7 @@ export type Chooser = (sent: unknown, chosen: (() => ValuePlan) | undefined) => 
 const elementOf = ({ type }: ModelField): ResolvedType => (type?.kind === 'container' ? type.element.type! : type!);
 
 /** The type that converts one value. Only `@Type`, or a rule that is sure to run, lets it refuse one. */
-function elementType({ field, type, enforcedBy, isConditional, isForm }: FieldUse): ResolvedType {
+function convertingType({ field, type, enforcedBy, isConditional, isForm }: FieldUse): ResolvedType {
   const declared = elementOf(field);
   if (isObjectType(declared)) return declared;
   if (field.hasStatedType) {
@@ -112,7 +112,7 @@ const standsForObject = (sent: unknown): boolean => [sent].flat().some((text) =>
 /** Chooses between one value, a list, and the value as it was sent. */
 export function chooserFor(use: FieldUse): Chooser {
   const { field, scope, shape, isForm, isNested, inner } = use;
-  const element = elementType(use);
+  const element = convertingType(use);
   const lists = listUse(use);
   function planned(type: ResolvedType, within: Scope): ValuePlan {
     const plan = planValue(type, {}, within);

@@ -1,3 +1,4 @@
+import { getOrSet } from '../../core/cache.js';
 import { lazy } from '../../core/lazy.js';
 import { isPlainObject, readProperty } from '../../core/values.js';
 import type { ObjectShape, Outline, Shape, Side } from './outline.js';
@@ -84,12 +85,7 @@ export function jsonSchemaShapes(root: OfferedSchema): readonly Shape[] {
   const outlines = new Map<OfferedSchema, Outline>();
   const read = (part: OfferedSchema | boolean = true): Outline => {
     if (!isSchema(part)) return part ? ANYTHING : () => [];
-    if (!outlines.has(part))
-      outlines.set(
-        part,
-        lazy(() => shapesOf(part)),
-      );
-    return outlines.get(part)!;
+    return getOrSet(outlines, part, () => lazy(() => shapesOf(part)));
   };
 
   function referred(reference: string): readonly Shape[] {

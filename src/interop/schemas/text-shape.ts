@@ -100,7 +100,7 @@ const isOptionalFormat = (shapes: readonly Shape[]): boolean =>
 export const isEmptyInput = (sent: unknown, shapes: readonly Shape[]): boolean =>
   isEmptyUpload(sent) || (isBlank(sent) && (!takesText(shapes, sent as string) || isOptionalFormat(shapes)));
 
-/** What such a box stands for. */
+/** What an empty box of a form stands for: `null` if the schema needs that, and else `undefined`. */
 export const noValue = (shapes: readonly Shape[]): null | undefined =>
   hasKind(shapes, 'null') && !hasKind(shapes, 'absent', 'default') ? null : undefined;
 

@@ -1,17 +1,14 @@
 import type { BinderOptions, NotAFunction } from '../../binding/options.js';
 import type { FieldOptions } from '../../declarations/field.js';
 import type { BindingResult } from '../../results/binding-result.js';
+import type { Unchecked } from '../../types/definition.js';
 import type { ElementAnnotation, Infer, TypeLike } from '../../types/type.js';
 import type { ResolverDefinition } from './definition.js';
 
 /**
- * What the compiler cannot work out: the host's request, the controller, and the arguments beside this one. Annotate the parameter to
- * have it checked, as in `(req: Request, { args }: ResolverContext<{ id: number }>) => …`.
+ * What `resolve` and `target` get beside the request. `Earlier` is the arguments that they read.
+ * Annotate the parameter to have it checked, as in `(req: Request, { args }: ResolverContext<{ id: number }>) => …`.
  */
-// oxlint-disable-next-line typescript/no-explicit-any -- One argument's type cannot be inferred from its siblings.
-type Unchecked = any;
-
-/** What `resolve` and `target` get beside the request. `Earlier` is the arguments that they read. */
 export interface ResolverContext<Earlier = Unchecked, Controller = Unchecked> {
   /** The argument's name: its `name` option, or else its key. */
   readonly name: string;
