@@ -302,7 +302,9 @@ describe.each(hosts)('problems on $name', (host) => {
     ]);
   });
 
-  test('refuses an advice that has only an InitBinder, which it could not apply', () => {
-    expect(() => host.problems({ advice: [objectWith({ init: [InitBinder(), () => {}] })] })).toThrow(/initBinder/);
+  test('warns of an InitBinder, which it cannot apply', () => {
+    const warned = warnings();
+    host.problems({ advice: [objectWith({ init: [InitBinder(), () => {}], h: handling(Missing, 1) })] });
+    expect(warned).toEqual([expect.stringMatching(/^Sample\.init: .*bind\.with\(\{ initBinder/)]);
   });
 });

@@ -1,5 +1,13 @@
 import { createRequire } from 'node:module';
-import { Controller, GetMapping, Int, Params, RequestParam } from 'bindwell';
+import {
+  Controller,
+  ExceptionHandler,
+  GetMapping,
+  Int,
+  MethodArgumentNotValidError,
+  Params,
+  RequestParam,
+} from 'bindwell';
 import * as onExpress from 'bindwell/express';
 import * as onKoa from 'bindwell/koa';
 import Koa from 'koa';
@@ -18,21 +26,27 @@ class Items {
   }
 }
 
-function withAsyncErrors(seen) {
+class Errors {
+  @ExceptionHandler(MethodArgumentNotValidError) invalid() {
+    return 'advised';
+  }
+}
+
+function withAsyncErrors(seen, options?) {
   older('express-async-errors');
   const app = older('express')().set('env', 'test');
   app.use('/api', onExpress.bind({ page: RequestParam(Int, { default: 1 }) }, { onError: 'throw' }));
   const router = older('express').Router();
   onExpress.mount(router, new Items());
-  app.use('/api', router, onExpress.problems());
+  app.use('/api', router, onExpress.problems(options));
   return app.use((error, _req, _res, next) => (seen.push(error.message), next(error)));
 }
 
-function composed(seen) {
+function composed(seen, options?) {
   const inner = new Koa();
   onKoa.mount(inner, new Items());
   const paged = onKoa.bind({ page: RequestParam(Int, { default: 1 }) }, { onError: 'throw' });
-  const app = new Koa().use(compose([onKoa.problems(), paged, mountUnder('/api', inner)]));
+  const app = new Koa().use(compose([onKoa.problems(options), paged, mountUnder('/api', inner)]));
   return app.on('error', (error) => seen.push(error.message)).callback();
 }
 
@@ -46,6 +60,11 @@ describe.each([
 
   test('problems() answers what a bind throws', async () => {
     expect((await (await listen(listener([])))('/api/items?page=x')).errors).toEqual(['page typeMismatch']);
+  });
+
+  test('a route finds the advice of problems()', async () => {
+    const send = await listen(listener([], { advice: [new Errors()] }));
+    expect(await send('/api/items?id=x')).toMatchObject({ status: 400, body: 'advised' });
   });
 
   test('the host hears once of what a method throws', async () => {

@@ -15,6 +15,9 @@ interface RoutedRequest {
   readonly path: string;
 }
 
+/** A wildcard lets a client choose the length of a base, and each start of it costs a search. */
+const MAX_PREFIX_SEGMENTS = 16;
+
 /** The part of `path` that is left for a layer's middleware, or `undefined` if the layer does not match. */
 function restOf(layer: RouterLayer, path: string): string | undefined {
   // Older routers note the match on the layer instead of returning it, so a copy does the matching.
@@ -61,7 +64,7 @@ export function problemsAfter(request: RoutedRequest, bind: Planned['route']): P
   const layers = layersOf(apps.shift() ?? {}) ?? [];
   // An app that a router uses has no `parent`, so any start of the base may be its prefix.
   const base = request.baseUrl?.split(/(?=\/)/) ?? [];
-  for (let start = 0; start <= base.length; start++) {
+  for (let start = 0; start <= Math.min(base.length, MAX_PREFIX_SEGMENTS); start++) {
     const found = search(layers, base.slice(start).join('') + request.path, apps);
     if (found) return found[0] && problemsIn(found[0]);
   }

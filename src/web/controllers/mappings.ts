@@ -1,6 +1,7 @@
 import { DeclarationError } from '../../core/declaration-error.js';
 import { type Annotation, annotation } from '../../declarations/annotation.js';
 import type { WriteOptions } from '../../output/to-plain.js';
+import type { Unchecked } from '../../types/definition.js';
 import type { Infer, TypeLike } from '../../types/type.js';
 import type { BindOptions } from '../route-options.js';
 import type { ConditionOptions } from './conditions.js';
@@ -21,8 +22,8 @@ export interface MountOptions<R = unknown> extends ControllerOptions<R> {
   readonly advice?: readonly object[];
 }
 
-/** The options of one mapping. */
-export interface MappingOptions<T extends TypeLike = TypeLike> extends ControllerOptions {
+/** The options of one mapping. It does not know its host, so a function's `request` has no checked type. */
+export interface MappingOptions<T extends TypeLike = TypeLike> extends ControllerOptions<Unchecked> {
   /** The status of success: by default 200, or 204 if the method returns nothing. */
   readonly status?: number;
   /** Only the fields that this type declares are sent, and OpenAPI describes the response by it. */
@@ -87,7 +88,7 @@ export interface ExceptionHandlerDeclaration {
 }
 
 /** Marks a class whose mappings `mount` turns into routes under `path`. */
-export const Controller = (path: Paths = '', options: ControllerOptions = {}): Annotation<object> =>
+export const Controller = (path: Paths = '', options: ControllerOptions<Unchecked> = {}): Annotation<object> =>
   annotation<Annotation<object>, ControllerDeclaration>({ kind: 'controller', path, options });
 
 /** A decorator for a method, whose result the compiler checks if `returns` names a type. */

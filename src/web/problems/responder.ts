@@ -1,7 +1,14 @@
-import { DeclarationError, refuseUnknownOptions } from '../../core/declaration-error.js';
+import { refuseUnknownOptions } from '../../core/declaration-error.js';
 import { RequestError } from '../../core/request-errors.js';
+import { warn } from '../../core/warnings.js';
 import { ConstraintViolationError } from '../../validation/violation.js';
-import { type ErrorHandlers, adviceIn, errorHandlersOf, findErrorHandler } from '../controllers/handlers.js';
+import {
+  type ErrorHandlers,
+  adviceIn,
+  binderMethodsOf,
+  errorHandlersOf,
+  findErrorHandler,
+} from '../controllers/handlers.js';
 import { handleError } from '../controllers/invocation.js';
 import type { Exchange, Reply } from '../exchange.js';
 import { type ErrorResponse, verifyErrorResponse } from '../route-options.js';
@@ -28,13 +35,13 @@ export class ProblemResponder {
   constructor(private readonly options: ProblemsOptions) {
     refuseUnknownOptions('problems', options, ['parameterViolations', 'log', 'errorResponse', 'advice']);
     verifyErrorResponse(options.errorResponse);
-    const handlers = adviceIn(options).map((advice) => errorHandlersOf(advice, {}));
-    if (handlers.some((own) => own.length === 0)) {
-      throw new DeclarationError(
-        "problems cannot apply an advice's @InitBinder. Give the advice to mount, or use the initBinder option of bind.",
+    const advice = adviceIn(options);
+    for (const { where } of advice.flatMap(binderMethodsOf)) {
+      warn(
+        `${where}: problems() does not run an @InitBinder. For bind routes use bind.with({ initBinder }), and keep the method in an advice that only mount gets.`,
       );
     }
-    this.errorHandlers = [handlers.flat()];
+    this.errorHandlers = [advice.flatMap((one) => errorHandlersOf(one, {}))];
   }
 
   /** Answers an error that an advice takes or that is one of bindwell's. Rejects with any other. */

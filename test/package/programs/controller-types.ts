@@ -77,6 +77,9 @@ app.get('/', onExpress.bind({ paging: b.Pageable({ sort: ['name', 'city'] }) }),
   res.json(res.locals.args.paging.sort[0]?.property satisfies 'name' | 'city' | undefined);
 });
 
+b.GetMapping('/', { timeZone: (request) => request.get('Time-Zone') });
+b.Controller('/', { timeZone: (request) => request.get('Time-Zone') });
+
 // @ts-expect-error -- No such method.
 b.RequestMapping('/', { method: 'FETCH' });
 // @ts-expect-error -- No such choice.
