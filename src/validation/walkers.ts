@@ -91,10 +91,11 @@ function classToCheck(
   declared: ResolvedType | undefined,
   { isStored }: ValidationContext,
 ): Class | undefined {
-  const classes = isStored ? classesIn(declared) : [];
-  const isUnrelated =
-    classes.length > 0 && !classes.some((type) => value instanceof type || hidesFields(value, modelOf(type)));
-  if (!isPlainObject(value) && !isUnrelated) return classOf(value);
+  if (!isPlainObject(value)) {
+    const classes = isStored ? classesIn(declared) : [];
+    const isRelated = (type: Class): boolean => value instanceof type || hidesFields(value, modelOf(type));
+    if (classes.length === 0 || classes.some(isRelated)) return classOf(value);
+  }
   return classFor(declared, value);
 }
 

@@ -143,10 +143,14 @@ export class Route {
   }
 
   private runStep(step: RouteStep, resolution: Resolution): MaybePromise<unknown> {
-    const { resolver, options, typed } = step;
-    if (resolver.read && !options.target) return this.readAndBind(step, resolution, undefined);
+    if (step.resolver.read && !step.options.target) return this.readAndBind(step, resolution, undefined);
     // The user's code can rely on the arguments before it.
-    if (resolution.invalid) return undefined;
+    return resolution.invalid ? undefined : this.runUserStep(step, resolution);
+  }
+
+  /** Runs a step that starts with the user's code: a `target`, or a resolver of their own. */
+  private runUserStep(step: RouteStep, resolution: Resolution): MaybePromise<unknown> {
+    const { resolver, options, typed } = step;
     if (options.target)
       return andThen(this.findTarget(step, resolution), (draft) => this.readAndBind(step, resolution, draft));
     if (resolver.givesResponse) return resolution.values.push(resolution.webRequest.exchange.response);
@@ -259,6 +263,6 @@ function handOver(step: RouteStep, result: BindingResult, resolution: Resolution
   const { values } = resolution;
   values.push(resolver.finish ? resolver.finish(result.target) : result.target);
   if (resultKeys.length === 0 && !result.hasErrors()) return;
-  values.push(...resultKeys.map(() => result));
+  for (let left = resultKeys.length; left > 0; left--) values.push(result);
   reportErrors(step, result, resolution);
 }

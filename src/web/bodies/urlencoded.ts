@@ -57,15 +57,20 @@ function utf8Entry(rawKey: string, value: string, pieces: string[] | undefined, 
   return formEntry(key, value, pieces);
 }
 
+const isLetter = (code: number): boolean => (code | 0x20) >= 0x61 && (code | 0x20) <= 0x7a;
+
 /** Reads the pairs from `start` up to `end`, in one pass. */
 function parsePairs(text: string, start: number, end: number, unescape: Unescape, limits: Limits): FormEntry[] {
   const entries: FormEntry[] = [];
   const isUtf8 = unescape === unescapeQuery || unescape === unescapeForm;
   for (let at = start; at < end; at++) {
     const from = at;
+    let isWord = isUtf8;
     for (; at < end; at++) {
       const code = codeAt(text, at);
+      if (isLetter(code)) continue;
       if (code === EQUALS || code === AMPERSAND) break;
+      isWord = false;
     }
     const equals = at;
     let isEscaped = false;
@@ -83,7 +88,9 @@ function parsePairs(text: string, start: number, end: number, unescape: Unescape
     const raw = text.slice(equals + 1, at);
     const value = isEscaped ? unescape(raw) : raw;
     const pieces = hasComma ? piecesOf(raw, value) : undefined;
-    entries.push(isUtf8 ? utf8Entry(key, value, pieces, unescape) : formEntry(unescape(key), value, pieces));
+    // A key of letters alone, as most in a query are, needs no decoding and is its own path.
+    if (isWord) entries.push({ path: [key], value, pieces, isListed: false });
+    else entries.push(isUtf8 ? utf8Entry(key, value, pieces, unescape) : formEntry(unescape(key), value, pieces));
   }
   return entries;
 }
