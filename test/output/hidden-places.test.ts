@@ -83,3 +83,11 @@ test('an error about a stored hidden value shows neither it nor its keys', () =>
     { field: 'tokens', code: 'Min' },
   ]);
 });
+
+test('the fields that stand in for an instance which its Creator has not made are checked, and still hidden', () => {
+  const fields = { id: b.Field(b.Int), name: b.Field(String), password: [b.Field(String, hidden), b.Email()] };
+  const User = model(fields, b.Creator());
+  const result = b.createBinder(User, b.Valid())({ id: 'x', name: 'Ada', password: SECRET });
+  expect(result.fieldErrors.map(({ field }) => field)).toEqual(['id', 'password']);
+  expect(b.toJson(result.target)).toBe('{"name":"Ada"}');
+});

@@ -3,6 +3,7 @@ import { readProperty, setOwn } from '../../core/values.js';
 import { noteUnkept } from '../../declarations/creator.js';
 import { sampleOf } from '../../declarations/reflection.js';
 import type { Model } from '../../model/model.js';
+import { writtenClass } from '../../output/written-class.js';
 import { namedStep } from '../../paths/property-path.js';
 import { BindingFailure } from '../../types/binding-failure.js';
 import type { Class } from '../../types/type.js';
@@ -58,8 +59,12 @@ export function created(
   }
   const fields = (context.setup?.draft?.detached(bound) ?? bound) as Members;
   const instance = hasFailed ? undefined : instanceOf(binding, fields, context);
-  if (!instance) (context.uncreated ??= new Set()).add(fields);
-  return instance ?? fields;
+  if (instance) return instance;
+  (context.uncreated ??= new Set()).add(fields);
+  // The stand-in has no class that would hide these when it is written.
+  for (const key of Object.keys(fields).filter(writtenClass(binding.model.type).hides))
+    Reflect.defineProperty(fields, key, { enumerable: false });
+  return fields;
 }
 
 /** Whether the instances of a class are nothing but data, so that one without its defaults needs no constructor. */
