@@ -26,5 +26,6 @@ export const BooleanType = defineType<boolean>({
   },
   // SQLite and MySQL have no booleans.
   fromStored: (held) => (held === 0 || held === 1 ? held === 1 : held),
+  examples: ['true', 'false'],
   jsonSchema: { type: 'boolean' },
 });

@@ -187,3 +187,26 @@ describe.each(hosts)('$name', (host) => {
     expect(calls).toBe(16);
   });
 });
+
+describe("a schema's own array under Size", () => {
+  const long = Array(20_000).fill('a');
+  const bound = async (schema, rule) =>
+    brief(await createBinder(model({ tags: [Field(schema), rule] }), Valid()).async({ tags: long }));
+
+  test('is refused before the schema sees its elements, if it is large', async () => {
+    const check = vi.fn(async () => true);
+    expect(await bound(z.array(z.string().refine(check)).optional(), Size({ max: 10 }))).toEqual(['tags Size']);
+    expect(check).not.toHaveBeenCalled();
+  });
+
+  test('is bound if the rule does not run, or the schema may shorten it', async () => {
+    const shortened = z.array(z.string()).transform((tags) => tags.slice(0, 10));
+    expect(
+      await bound(
+        z.array(z.string()),
+        When(() => false, Size({ max: 10 })),
+      ),
+    ).toEqual([]);
+    expect(await bound(shortened, Size({ max: 10 }))).toEqual([]);
+  });
+});

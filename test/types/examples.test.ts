@@ -59,6 +59,7 @@ test.each([
     [Field(b.MapOf(Int, b.Keys(b.Size({ max: 1 })))), b.Size({ min: 2 })],
     { t: 1, a: 1 },
   ],
+  ['a map of flags', [Field(b.MapOf(Boolean, b.Keys(Pattern(/\d/)))), b.NotEmpty()], { 1: true }],
   ['a map of objects with patterned keys', [Field(b.MapOf(b.Json, b.Keys(Pattern(/\d/))))], {}],
 ])('the example for %s fits its schema and binds', (_, declarations, example) => {
   const schema = schemaOf(...declarations);

@@ -29,7 +29,7 @@ import { type ListPlan, keyedConverter, listInterpreter } from './collections.js
 import { convertJson, unlessList } from './json.js';
 import { oneOfConverter } from './one-of.js';
 import type { BeanBinding, BridgedField, FieldPlan, ValuePlan } from './plans.js';
-import { withSizeGate } from './size-gate.js';
+import { withSchemaSizeGate, withSizeGate } from './size-gate.js';
 import { planDefinedValue } from './value.js';
 
 /** Stands for the group set of a plan that tries no early checks. */
@@ -125,7 +125,7 @@ function planByKind(
   checks: EarlyChecks | undefined,
   rules: readonly Rule[],
 ): ValuePlan {
-  if (type.kind === 'value') return planDefinedValue(type, options, scope, checks);
+  if (type.kind === 'value') return withSchemaSizeGate(planDefinedValue(type, options, scope, checks), rules);
   if (type.kind === 'container')
     return (type.container.isKeyed ? planKeyed : planList)(type, options, scope, checks, rules);
   refuseConversionOptions(type.name, options);

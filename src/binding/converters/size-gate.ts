@@ -1,4 +1,8 @@
 import { isMap } from '../../core/values.js';
+import { isLarge } from '../../interop/schemas/first-issue.js';
+import { outlineOf } from '../../interop/schemas/read-outline.js';
+import { schemaOf } from '../../interop/schemas/schema-type.js';
+import type { StandardSchema } from '../../interop/schemas/standard-schema.js';
 import { modelOf, modelsIn } from '../../model/model.js';
 import { type ContainerType, type ResolvedType, definitionOf } from '../../model/resolved-type.js';
 import type { Rule } from '../../model/rule.js';
@@ -8,6 +12,7 @@ import type { BindingContext, Convert } from '../binding-context.js';
 import { type Deferred, defer, lookupsOf } from '../lookups.js';
 import type { Scope } from '../restrictions/scope.js';
 import { hasMembers } from '../sent-values.js';
+import type { ValuePlan } from './plans.js';
 
 /** A value was refused by one of its rules before it was converted. */
 export class RuleFailure extends BindingFailure {
@@ -91,4 +96,33 @@ export function withSizeGate(convert: Convert, type: ContainerType, rules: reado
     const converted = context.withoutLookups(convertAll);
     return converted ? converted.value : decideLater(convertAll, sent, broken, context);
   };
+}
+
+/** Whether a schema takes only an array, and gives one of the same length. */
+function keepsLength(schema: StandardSchema): boolean {
+  const shapes = [...outlineOf(schema, 'input')(), ...outlineOf(schema, 'output')()];
+  return shapes.every((shape) =>
+    shape.kind === 'list' ? !shape.isSet && !shape.isPreprocessed : shape.kind === 'absent' || shape.kind === 'null',
+  );
+}
+
+/**
+ * Refuses a large array that breaks one of the size rules among `rules` before its schema gets it. A library starts the
+ * async work for all elements at once, and only a call would show whether there is any.
+ */
+export function withSchemaSizeGate(plan: ValuePlan, rules: readonly Rule[]): ValuePlan {
+  const schema = schemaOf(definitionOf(plan.type));
+  const sizeRules = rules.filter(({ constraint }) => constraint.readsOnlySize);
+  if (!schema || sizeRules.length === 0) return plan;
+  const convert: Convert = (sent, context, depth, existing) => {
+    const convertAll = (): unknown => plan.converter()(sent, context, depth, existing);
+    const isGated = context.mode !== 'sync' && Array.isArray(sent) && keepsLength(schema) && isLarge(sent);
+    const broken = isGated ? sizeRules.filter((rule) => !rule.test!(sent, context)) : [];
+    if (broken.length === 0) return convertAll();
+    if (context.gate === 'open') return decideLater(convertAll, sent, broken, context);
+    lookupsOf(context);
+    context.gate = 'halted';
+    return undefined;
+  };
+  return { ...plan, converter: () => convert };
 }
