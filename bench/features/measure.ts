@@ -6,6 +6,7 @@ import { loopOverRequests, serve } from '../requests/host.js';
 import { type Loop, geometricMean, interleaved, loopOver } from '../timing.js';
 import { ROTATION, rotating } from '../workloads.js';
 import { person, personWith } from './base.js';
+import { controllerFeatures, plainController } from './controllers.js';
 import { type ModelFeature, modelFeatures, plainModel } from './models.js';
 import { type RouteFeature, plainRoute, routeFeatures } from './routes.js';
 
@@ -24,24 +25,29 @@ function warmOtherModels(): void {
 
 function timedModel({ id, bind, sent }: ModelFeature): Timed {
   const inputs = rotating(sent);
-  for (const input of inputs) assert.deepEqual(bind(input).allErrors.map(String), [], id);
+  for (const input of inputs) assert.equal(bind(input).hasErrors(), false, id);
   assert.ok(bind({ ...inputs[0], age: 'old' }).hasErrors(), id);
   return { id, loop: loopOver((input) => bind(input).hasErrors(), inputs) };
 }
 
 async function timedRoute({ id, middleware, sent }: RouteFeature): Promise<Timed> {
   const requests = Array.from({ length: ROTATION }, (_, n) => sent(n));
-  for (const request of requests) assert.equal((await serve(middleware, request)).text, undefined, id);
+  for (const request of requests) assert.equal((await serve(middleware, request)).statusCode, 200, id);
   return { id, loop: loopOverRequests(middleware, requests) };
 }
 
 /** Each feature against a plain class, the slowest first. */
 export async function measureFeatures(): Promise<string> {
   warmOtherModels();
-  const [model, route] = [timedModel(plainModel), await timedRoute(plainRoute)];
+  const model = timedModel(plainModel);
+  async function routesAgainst(base: RouteFeature, features: readonly RouteFeature[], from: string) {
+    const plain = await timedRoute(base);
+    return (await Promise.all(features.map(timedRoute))).map((one) => ({ ...one, plain, from }));
+  }
   const rows = [
     ...modelFeatures.map((one) => ({ ...timedModel(one), plain: model, from: 'a parsed value' })),
-    ...(await Promise.all(routeFeatures.map(timedRoute))).map((one) => ({ ...one, plain: route, from: 'a request' })),
+    ...(await routesAgainst(plainRoute, routeFeatures, 'a request')),
+    ...(await routesAgainst(plainController, controllerFeatures, 'a controller')),
   ];
   const results = [];
   for (const { id, from, loop, plain } of selected(rows)) {

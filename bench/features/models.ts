@@ -1,13 +1,15 @@
 // The features of a model or a binder. Each is timed on a parsed value.
 import * as b from 'bindwell';
+import 'bindwell/class-validator';
 import { Expose, Transform } from 'class-transformer';
+import { IsBoolean, IsInt, IsNotEmpty, MaxLength, Min } from 'class-validator';
 import * as z from 'zod';
 import { type Person, members, person, personWith } from './base.js';
 
 /** One feature: a function that binds, and what it is sent beside or in place of the five fields. */
 export interface ModelFeature {
   readonly id: string;
-  readonly bind: (sent: object) => b.BindingResult;
+  readonly bind: (sent: object) => { hasErrors(): boolean };
   readonly sent: (n: number) => object;
 }
 
@@ -54,6 +56,28 @@ function transformed(decorator: PropertyDecorator): b.Class {
   return type;
 }
 
+function bridged(): b.Class {
+  class Old {}
+  const rules = {
+    name: [IsNotEmpty()],
+    city: [MaxLength(80)],
+    age: [IsInt(), Min(18)],
+    score: [Min(0)],
+    active: [IsBoolean()],
+  };
+  for (const [name, decorators] of Object.entries(rules))
+    for (const decorate of decorators) decorate(Old.prototype, name);
+  return Old;
+}
+
+function standard(input?: 'json' | 'form'): ModelFeature['bind'] {
+  const { validate } = b.standardSchema(personWith(), { input })['~standard'];
+  return (sent) => {
+    const result = validate(sent);
+    return { hasErrors: () => 'issues' in result };
+  };
+}
+
 function withSetter(): b.Class {
   class Named {
     private stored = '';
@@ -94,6 +118,9 @@ const { models } = b.defineSchemas({
 export const plainModel = feature('plain', valid(personWith()));
 
 export const modelFeatures: ModelFeature[] = [
+  feature('class-validator', valid(bridged())),
+  feature('standardSchema', standard()),
+  feature('standardSchema-form', standard('form')),
   feature('Model', valid(b.Model(members()))),
   feature('defineSchemas', valid(models.Person!)),
   feature('subclass', valid(class extends personWith() {})),

@@ -1,5 +1,6 @@
 // The features of a route. Each is timed from a raw message to the handler.
 import * as b from 'bindwell';
+import { MULTIPART, multipart } from '../multipart.js';
 import { type Middleware, type Sent, post, postJson } from '../requests/host.js';
 import { bound } from '../requests/middleware.js';
 import { type Person, person, personWith } from './base.js';
@@ -31,6 +32,9 @@ const asyncRule = b.Check(async (name: string) => name !== 'root', { async: true
 export const plainRoute = route('plain', { value: body() });
 
 export const routeFeatures: RouteFeature[] = [
+  route('RequestPart', { value: b.RequestPart(personWith(), b.Valid()) }, {}, (n) =>
+    post(MULTIPART, multipart([['value', JSON.stringify(person(n))]])),
+  ),
   route('target', { value: b.RequestBody(personWith(), b.Valid(), { target: () => person(0) }) }),
   route('assign', {
     value: b.RequestBody(personWith(), b.Valid(), {
