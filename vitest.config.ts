@@ -27,6 +27,8 @@ const entries = {
   'bindwell/openapi': 'src/openapi.ts',
   'bindwell/class-validator': 'src/class-validator.ts',
   bindwell: 'src/index.ts',
+  '#binding-backend': 'src/binding/generated/backend.ts',
+  '#validation-backend': 'src/validation/generate.ts',
   '#transformer-storage': 'src/compat/transformer-probe.ts',
 };
 

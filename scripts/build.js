@@ -17,12 +17,20 @@ const joined = {
   format: 'esm',
   platform: 'neutral',
   packages: 'external',
+  alias: {
+    '#binding-backend': './src/binding/generated/backend.ts',
+    '#validation-backend': './src/validation/generate.ts',
+  },
 };
 await build({ ...joined, outdir: 'dist/node', external: ['#transformer-storage'] });
 
 // esbuild shares code between entry points only as ES modules, so these are converted in a second step.
 const commonjs = { outdir: 'dist/commonjs', outExtension: { '.js': '.cjs' } };
-await build({ ...joined, ...commonjs, alias: { '#transformer-storage': 'class-transformer/cjs/storage.js' } });
+await build({
+  ...joined,
+  ...commonjs,
+  alias: { ...joined.alias, '#transformer-storage': 'class-transformer/cjs/storage.js' },
+});
 await build({
   ...output,
   ...commonjs,

@@ -35,13 +35,21 @@ const files = ['src', 'adapters'].flatMap((root) =>
     .map((name) => posix.join(root, name.replaceAll('\\', '/'))),
 );
 
+/** What the "imports" of package.json stand for on a server. */
+const generators = {
+  '#binding-backend': 'src/binding/generated/backend.ts',
+  '#validation-backend': 'src/validation/generate.ts',
+};
+
 const imports = files.flatMap((from) =>
   ts
     .createSourceFile(from, readFileSync(from, 'utf8'), ts.ScriptTarget.Latest)
     .statements.filter((statement) => statement.moduleSpecifier)
     .map(({ moduleSpecifier: { text }, importClause, isTypeOnly }) => ({
       from,
-      to: text.startsWith('.') ? posix.join(posix.dirname(from), text).replace(/\.js$/, '.ts') : text,
+      to: text.startsWith('.')
+        ? posix.join(posix.dirname(from), text).replace(/\.js$/, '.ts')
+        : (generators[text] ?? text),
       isType: Boolean(isTypeOnly || importClause?.isTypeOnly),
     })),
 );

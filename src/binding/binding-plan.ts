@@ -1,11 +1,13 @@
+import { backend } from '#binding-backend';
+import { RecentlyUsed } from '../core/cache.js';
 import { DeclarationError, withLocation } from '../core/declaration-error.js';
 import { lazy } from '../core/lazy.js';
 import { withDefaultLimits } from '../core/limits.js';
-import { type MaybePromise, type Mode } from '../core/promises.js';
-import { RecentlyUsed } from '../core/cache.js';
+import type { MaybePromise, Mode } from '../core/promises.js';
 import { decapitalize } from '../core/values.js';
 import { takesAnyShape } from '../model/resolved-type.js';
 import type { Slot } from '../model/slot.js';
+import { BindingResult, type ResultSubject } from '../results/binding-result.js';
 import { zoneOffset } from '../types/time/time-zones.js';
 import { engineOf } from '../validation/validator.js';
 import {
@@ -15,13 +17,11 @@ import {
   type BindingSetup,
   type Convert,
 } from './binding-context.js';
-import { BindingResult, type ResultSubject } from '../results/binding-result.js';
+import { refusePartialCreator } from './constructible.js';
 import { NOT_AN_OBJECT, convertJson } from './converters/json.js';
 import { planValue, verifyBindable } from './converters/planner.js';
 import { type ValuePlan, convertMember } from './converters/plans.js';
-import { refusePartialCreator } from './constructible.js';
 import type { EarlyChecks } from './early-checks.js';
-import { generateRootConverter } from './generated/value.js';
 import { Input } from './input.js';
 import { Deferred } from './lookups.js';
 import type { BinderOptions } from './options.js';
@@ -118,7 +118,7 @@ export class BindingPlan {
   private plansIn(scope: Scope): RootPlans {
     const planWith = (checks: EarlyChecks | undefined): RootPlan => {
       const value = planValue(this.slot.type!, this.slot.options, scope, checks, this.slot.rules);
-      return { value, convert: generateRootConverter(value) };
+      return { value, convert: backend().root(value) };
     };
     return { plain: lazy(() => planWith(undefined)), checking: lazy(() => planWith(this.validation.split().early)) };
   }

@@ -1,3 +1,4 @@
+import { backend } from '#binding-backend';
 import { lazy } from '../core/lazy.js';
 import type { MaybePromise, Mode } from '../core/promises.js';
 import { Default } from '../declarations/groups.js';
@@ -15,8 +16,8 @@ import {
   whenSettled,
 } from '../validation/validation-context.js';
 import { slotWalker } from '../validation/walkers.js';
+import type { SplitChecks } from './backend.js';
 import type { BindingCaller, BindingContext, BindingSettings, ValidatedSlot } from './binding-context.js';
-import { splitChecks } from './early-checks.js';
 
 interface Checks extends ValidatedSlot {
   readonly settings: ValidationSettings;
@@ -33,7 +34,7 @@ export const noteUncreated = (result: BindingResult, objects: ReadonlySet<unknow
 export class ValidationPlan {
   /** The hints of the argument's marker, or `undefined` if it is not to be validated. */
   readonly hints: readonly unknown[] | undefined;
-  readonly split: () => ReturnType<typeof splitChecks>;
+  readonly split: () => SplitChecks;
   private readonly slotsByOrder = new WeakMap<Order, Slot>();
   /** The checks that the marker asks for. */
   readonly marked: Checks;
@@ -47,7 +48,7 @@ export class ValidationPlan {
   ) {
     this.hints = cascades(slot) ? slot.marker!.hints : undefined;
     const marked = (this.marked = this.checksFor(this.hints));
-    this.split = lazy(() => splitChecks(marked.slot, marked.groupSet));
+    this.split = lazy(() => backend().split(marked.slot, marked.groupSet));
   }
 
   private checksFor(hints: readonly unknown[] | undefined): Checks {

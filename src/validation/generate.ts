@@ -1,10 +1,10 @@
-import { Source, readExpression } from '../core/code-generation.js';
-import { unkeptValue } from '../declarations/creator.js';
+import { Source, generatesCode, readExpression } from '../core/code-generation.js';
 import type { Condition } from '../declarations/constraint.js';
+import { unkeptValue } from '../declarations/creator.js';
 import type { Rule } from '../model/rule.js';
 import { queueCheck, runCheck } from './check.js';
 import { countsAsCollection } from './elements.js';
-import { interpretElements } from './interpret.js';
+import { type Backend, interpretElements, backend as interpreter } from './interpret.js';
 import { type BeanPlan, type Cascade, type SlotPlan, type Walk, goesInside, hasOnlyTests, isInside } from './plan.js';
 
 // Each function here gives the code that does what its namesake in interpret.ts does.
@@ -140,3 +140,6 @@ export function generateBean(plan: BeanPlan): Walk {
     `const violations = context.violations; ${enter} ${fields.join('\n')} ${own}`,
   );
 }
+
+/** The generator wherever code may be generated, and else the interpreter. */
+export const backend = (): Backend => (generatesCode() ? { bean: generateBean, value: generateValue } : interpreter());

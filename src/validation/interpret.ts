@@ -86,7 +86,7 @@ function interpretSlot(
 }
 
 /** Checks a value that is not in a field. */
-export const interpretValue =
+const interpretValue =
   (plan: SlotPlan): Walk =>
   (value, context, frame, bean) =>
     interpretSlot(plan, value, context, frame, bean);
@@ -136,3 +136,12 @@ export function interpretBean(plan: BeanPlan): Walk {
     if (hasOwnRules) interpretSlot(plan.own, bean, context, frame, bean);
   };
 }
+
+/** How plans become walks: by generating code, or by interpreting them. */
+export interface Backend {
+  readonly bean: (plan: BeanPlan) => Walk;
+  readonly value: (plan: SlotPlan) => Walk;
+}
+
+/** The interpreter. In a page's bundle `#validation-backend` is this file, so the generator stays out. */
+export const backend = (): Backend => ({ bean: interpretBean, value: interpretValue });

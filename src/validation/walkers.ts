@@ -1,4 +1,4 @@
-import { generatesCode } from '../core/code-generation.js';
+import { backend } from '#validation-backend';
 import { lazy } from '../core/lazy.js';
 import { classOf, isIterator, isPlainObject } from '../core/values.js';
 import { warn } from '../core/warnings.js';
@@ -10,8 +10,7 @@ import { type Slot, cascades } from '../model/slot.js';
 import { hidesFields } from '../model/stored-value.js';
 import type { Class } from '../types/type.js';
 import { forEachElement, hasElements } from './elements.js';
-import { generateBean, generateValue } from './generate.js';
-import { interpretBean, interpretValue } from './interpret.js';
+import { interpretBean } from './interpret.js';
 import {
   type GroupSet,
   type Order,
@@ -73,7 +72,7 @@ const modelWalk = (
 
 /** Checks an instance of a class, for a group set. */
 export const beanWalker = cacheByGroupSet((type: Class, groupSet): Walk =>
-  modelWalk(modelOf(type), groupSet, { groupSet, cascade: cascadeFor }, generatesCode() ? generateBean : interpretBean),
+  modelWalk(modelOf(type), groupSet, { groupSet, cascade: cascadeFor }, backend().bean),
 );
 
 /** The one plan of a class for a group set, unless it has redefined `Default`. */
@@ -213,8 +212,7 @@ const nothingToCheck: Walk = () => {};
 /** Checks the selected rules of a value that is not in a field: an argument, a parameter or a return value. */
 export function valueWalker(slot: Slot, selection: RuleSelection): Walk {
   const plan = planSlot(slot, selection);
-  if (!plan) return nothingToCheck;
-  return generatesCode() ? generateValue(plan) : interpretValue(plan);
+  return plan ? backend().value(plan) : nothingToCheck;
 }
 
 /** Checks a value that is not in a field, for all the rules of some groups. */

@@ -18,7 +18,7 @@ function build(program, options) {
 
 const bundled = (program, options) => build(program, options).outputFiles[0].text;
 
-const UNNEEDED = /\/src\/(?:web|binding\/drafts|json-schema|definitions|output\/writer)/;
+const UNNEEDED = /\/src\/(?:web|binding\/(?:drafts|generated)|validation\/generate|json-schema|definitions)/;
 
 const AS_IN_A_PAGE = 'delete globalThis.process;';
 
@@ -59,12 +59,15 @@ describe.each([
   test.each([
     ['createBinder', `b.createBinder(User, b.Valid())(${sent}).errorCount`],
     ['createValidator', `b.createValidator().validate(Object.assign(new User(), ${sent})).length`],
-  ])('has a bundle without drafts, routes or the writer, through %s', async (_name, count) => {
+  ])('has a bundle without drafts, routes or generators, through %s', async (name, count) => {
     const program = `${model} console.log(String(${count}));`;
     expect(await run(bundled(program))).toBe(2);
     const kept = Object.entries(Object.values(build(program, { metafile: true }).metafile.outputs)[0].inputs);
     const unneeded = kept.filter(([path, { bytesInOutput }]) => bytesInOutput > 0 && UNNEEDED.test(path));
     expect(unneeded).toEqual([]);
+    // A violation's toJSON needs the writer, and a binding's errors do not.
+    const hasWriter = kept.some(([path, { bytesInOutput }]) => bytesInOutput > 0 && path.includes('/output/writer'));
+    expect(hasWriter).toBe(name === 'createValidator');
   });
 });
 

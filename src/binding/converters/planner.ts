@@ -1,5 +1,5 @@
+import { backend } from '#binding-backend';
 import { getOrSet } from '../../core/cache.js';
-import { generatesCode } from '../../core/code-generation.js';
 import { DeclarationError, withLocation } from '../../core/declaration-error.js';
 import { lazy } from '../../core/lazy.js';
 import type { FieldOptions } from '../../declarations/field.js';
@@ -19,9 +19,7 @@ import { refuseConversionOptions } from '../../types/definition.js';
 import type { Class } from '../../types/type.js';
 import type { GroupSet } from '../../validation/order.js';
 import type { BindingContext, Convert } from '../binding-context.js';
-import { type EarlyChecks, earlyChecksOf } from '../early-checks.js';
-import { generateBeanConverter } from '../generated/bean.js';
-import { generateListConverter } from '../generated/list.js';
+import type { EarlyChecks } from '../early-checks.js';
 import { separatorOf, verifySeparator } from '../list-text.js';
 import { type Scope, UNRESTRICTED } from '../restrictions/scope.js';
 import { beanInterpreter, emptyInstanceMaker } from './bean.js';
@@ -40,6 +38,14 @@ function cached<T>(scope: Scope, owner: object, groupSet: GroupSet | undefined, 
   return getOrSet(byGroupSet, groupSet ?? UNCHECKED, make) as T;
 }
 
+/** What a value is planned with, beside its type. */
+interface PlanSettings {
+  readonly options: FieldOptions;
+  readonly scope: Scope;
+  readonly checks: EarlyChecks | undefined;
+  readonly rules: readonly Rule[];
+}
+
 /** Plans an element once for each scope that the restrictions give its index or key. */
 function elementPlanner(
   type: ContainerType,
@@ -56,13 +62,7 @@ function elementPlanner(
   };
 }
 
-function planKeyed(
-  type: ContainerType,
-  options: FieldOptions,
-  scope: Scope,
-  checks: EarlyChecks | undefined,
-  rules: readonly Rule[],
-): ValuePlan {
+function planKeyed(type: ContainerType, { options, scope, checks, rules }: PlanSettings): ValuePlan {
   const planAt = elementPlanner(type, options, scope, undefined);
   const first = planAt({ key: '' });
   const valueAt = scope === UNRESTRICTED ? () => first : (key: string) => planAt({ key });
@@ -72,13 +72,7 @@ function planKeyed(
   return { type, scope, checks, converter };
 }
 
-function planList(
-  type: ContainerType,
-  options: FieldOptions,
-  scope: Scope,
-  checks: EarlyChecks | undefined,
-  rules: readonly Rule[],
-): ValuePlan {
+function planList(type: ContainerType, { options, scope, checks, rules }: PlanSettings): ValuePlan {
   const planAt = elementPlanner(type, options, scope, checks?.element);
   const element = planAt(0);
   const isUniform = scope.everyElement() !== undefined;
@@ -90,7 +84,7 @@ function planList(
     elementAt: isUniform ? () => element : planAt,
     separator: separatorOf(element.type, options),
     converter: lazy(() => {
-      const convert = isGenerated && generatesCode() ? generateListConverter(list) : listInterpreter(list);
+      const convert = isGenerated ? backend().list(list) : listInterpreter(list);
       return withSizeGate(convert, type, rules, scope);
     }),
   };
@@ -118,16 +112,10 @@ function planOneOf(type: OneOfType, scope: Scope, checks: EarlyChecks | undefine
   return { type, scope, checks, converter: () => convert };
 }
 
-function planByKind(
-  type: ResolvedType,
-  options: FieldOptions,
-  scope: Scope,
-  checks: EarlyChecks | undefined,
-  rules: readonly Rule[],
-): ValuePlan {
+function planByKind(type: ResolvedType, settings: PlanSettings): ValuePlan {
+  const { options, scope, checks, rules } = settings;
   if (type.kind === 'value') return withSchemaSizeGate(planDefinedValue(type, options, scope, checks), rules);
-  if (type.kind === 'container')
-    return (type.container.isKeyed ? planKeyed : planList)(type, options, scope, checks, rules);
+  if (type.kind === 'container') return (type.container.isKeyed ? planKeyed : planList)(type, settings);
   refuseConversionOptions(type.name, options);
   if (type.kind === 'oneOf') return planOneOf(type, scope, checks);
   const bean = lazy(() => beanBindingOf(type.type, scope, checks?.groupSet));
@@ -142,7 +130,7 @@ export function planValue(
   checks?: EarlyChecks,
   rules: readonly Rule[] = [],
 ): ValuePlan {
-  return scope.restrict(planByKind(type, options, scope, checks, rules));
+  return scope.restrict(planByKind(type, { options, scope, checks, rules }));
 }
 
 function planFieldValue(field: ModelField, scope: Scope, checks: EarlyChecks | undefined): ValuePlan {
@@ -168,7 +156,7 @@ function planBinding(
   variant?: { type: OneOfType; choice: string },
 ): BeanBinding {
   const model = modelOf(type);
-  const checks = groupSet && earlyChecksOf(type, groupSet);
+  const checks = groupSet && backend().beanChecks(type, groupSet);
   const discriminator = variant?.type.property;
   const keepsTag = variant?.type.keepsProperty === true;
   const bound = boundFields(model).filter(({ wireName }) => keepsTag || wireName !== discriminator);
@@ -200,9 +188,7 @@ function planBinding(
     emptyInstance: lazy(() => emptyInstanceMaker(type)),
     tag: keepsTag && !declaresTag ? { property: discriminator!, choice: variant.choice } : undefined,
     checks: checks?.own ?? [],
-    converter: lazy(() =>
-      generatesCode() && !skipsChecks ? generateBeanConverter(binding) : beanInterpreter(binding),
-    ),
+    converter: lazy(() => (skipsChecks ? beanInterpreter(binding) : backend().bean(binding))),
   };
   return binding;
 }

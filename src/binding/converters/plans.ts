@@ -1,6 +1,6 @@
-import type { ForeignField } from '../../model/field-type.js';
 import type { Create } from '../../declarations/creator.js';
 import type { FieldOptions } from '../../declarations/field.js';
+import type { ForeignField } from '../../model/field-type.js';
 import type { Model, ModelField } from '../../model/model.js';
 import type { ResolvedType } from '../../model/resolved-type.js';
 import type { Rule } from '../../model/rule.js';

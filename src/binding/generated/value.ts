@@ -1,12 +1,11 @@
-import { Source, generatesCode } from '../../core/code-generation.js';
+import { Source } from '../../core/code-generation.js';
 import type { Rule } from '../../model/rule.js';
 import { BindingFailure } from '../../types/binding-failure.js';
 import type { Convert } from '../binding-context.js';
 import { type ValuePlan, convertMember } from '../converters/plans.js';
 import { type EarlyChecks, checksInside } from '../early-checks.js';
 
-// Code that tries the early checks, and sets `needsValidation` for whatever fails them or cannot be judged here.
-
+/** Generated code runs this for a value that fails its early checks, or that they cannot judge. */
 const NEEDS_VALIDATION = 'context.needsValidation = true;';
 
 function testsCode(source: Source, rules: readonly Rule[], value: string): string {
@@ -71,7 +70,7 @@ export const ENTER = 'const inside = depth < context.settings.limits.depth ? dep
 
 /** Converts and checks a whole argument. */
 export function generateRootConverter(plan: ValuePlan): Convert {
-  if (!generatesCode() || !plan.checks || plan.checks.rules.length === 0) return plan.converter();
+  if (!plan.checks || plan.checks.rules.length === 0) return plan.converter();
   const source = new Source();
   return source.build(
     'sent, context, inside, existing',
