@@ -37,6 +37,8 @@ export interface ConversionContext<R = unknown, C = Unchecked> extends PrintCont
   readonly request: R;
   /** @internal */
   readonly limits: Limits;
+  /** @internal A binding whose mode is not `'sync'` can wait for a promise. */
+  readonly mode?: string;
   /** @internal Counts the digits that an exponent adds, which could otherwise make hundreds of megabytes of one body. */
   countExpansion(digits: number): void;
 }

@@ -4,6 +4,7 @@ import { type ModelField, modelOf } from '../model/model.js';
 import type { Rule } from '../model/rule.js';
 import type { Slot } from '../model/slot.js';
 import { type GroupSet, groupSetOf } from './order.js';
+import { answerOf } from './validation-context.js';
 import { type Branch, branchesOf, inGroupSet } from './plan.js';
 
 /** A field on the way to a value, and the object that has it. */
@@ -31,8 +32,8 @@ export function rulesThatRun(
   let groupSets = [groupSet];
   let slot = root;
   let owner: object | undefined;
-  const holds = ({ condition }: { readonly condition?: Condition | undefined }): unknown =>
-    !condition || condition(owner as never);
+  const holds = ({ condition }: { readonly condition?: Condition | undefined }): boolean =>
+    !condition || answerOf(condition(owner as never));
   for (const { field, bean } of path) {
     const outer = slot;
     const branches = groupSets.flatMap((one) => innermostBranches(outer, one, [])).filter(holds);

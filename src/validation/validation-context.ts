@@ -252,13 +252,9 @@ export class ValidationContext implements Clock {
   holds(condition: Condition, bean: unknown): boolean {
     const known = this.conditions?.get(condition);
     if (known && known[0] === bean) return known[1];
-    const answer = this.readBean(bean, condition, () => ask(condition, bean, this.settings));
-    if (isThenable(answer)) {
-      ignoreRejection(answer);
-      throw new DeclarationError('The condition of When returned a promise. Look things up in an async rule instead.');
-    }
-    (this.conditions ??= new Map()).set(condition, [bean, Boolean(answer)]);
-    return Boolean(answer);
+    const answer = answerOf(this.readBean(bean, condition, () => ask(condition, bean, this.settings)));
+    (this.conditions ??= new Map()).set(condition, [bean, answer]);
+    return answer;
   }
 }
 
@@ -297,4 +293,11 @@ export function whenSettled<T>(
   finish: (violations: Violation[]) => T,
 ): MaybePromise<T> {
   return violations.some(isPending) ? settle(violations.splice(0)).then(finish) : finish(violations as Violation[]);
+}
+
+/** Whether what the condition of a `When` gave counts as true. Throws for a promise. */
+export function answerOf(given: unknown): boolean {
+  if (!isThenable(given)) return Boolean(given);
+  ignoreRejection(given);
+  throw new DeclarationError('The condition of When returned a promise. Look things up in an async rule instead.');
 }

@@ -210,3 +210,9 @@ describe("a schema's own array under Size", () => {
     expect(await bound(shortened, Size({ max: 10 }))).toEqual([]);
   });
 });
+
+test('an async condition around a Size is refused, and does not count as true', async () => {
+  const [Tag] = lookup();
+  const type = model({ tags: [Field(ListOf(Tag)), When((async () => false) as never, Size({ max: 1 }))] });
+  await expect(createBinder(type, Valid()).async({ tags: [1, 2] })).rejects.toThrow('returned a promise');
+});

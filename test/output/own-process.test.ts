@@ -68,3 +68,15 @@ test('JSON.rawJSON is written as JSON.stringify writes it, under any type', () =
     '{"a":12345678901234567890}',
   ]);
 });
+
+test('an async function of a Zod schema runs once, and its rejection does not end the process', () => {
+  const program = `
+    import * as z from 'zod';
+    let calls = 0;
+    const down = async () => Promise.reject(new Error('down ' + ++calls));
+    const schemas = [z.string().refine(down), z.string().transform(down).optional(), z.union([z.int(), z.string().refine(down)])];
+    const errors = [];
+    for (const a of schemas) await b.createBinder(z.array(z.object({ a }))).async([{ a: 'a' }]).catch((error) => errors.push(error.message));
+    setTimeout(() => console.log(JSON.stringify(errors)));`;
+  expect(run([], program)).toEqual(['down 1', 'down 2', 'down 3']);
+});

@@ -76,6 +76,14 @@ describe.each(targets)('$name', (host) => {
     expect((await answerOf(bodiless, { method: 'HEAD' })).headers['content-length']).toBe('10');
   });
 
+  test('a stream that is returned after the answer is closed, and its error ends nothing', async () => {
+    const stream = new Readable({ read() {}, destroy: (_, done) => done(new Error('late')) });
+    const closed = new Promise((resolve) => stream.once('close', resolve));
+    const answer = await answerOf((response) => ((response.res ?? response).end('early'), stream));
+    await closed;
+    expect([answer.text, stream.errored?.message]).toEqual(['early', 'late']);
+  });
+
   test('a Response loses the headers of its own connection, and an empty Vary', async () => {
     const headers = {
       Connection: 'X-Hop, close',

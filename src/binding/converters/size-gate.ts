@@ -1,5 +1,5 @@
 import { isMap } from '../../core/values.js';
-import { isLarge } from '../../interop/schemas/first-issue.js';
+import { isLarge } from '../../interop/schemas/own-calls.js';
 import { outlineOf } from '../../interop/schemas/read-outline.js';
 import { schemaOf } from '../../interop/schemas/schema-type.js';
 import type { StandardSchema } from '../../interop/schemas/standard-schema.js';

@@ -4,24 +4,25 @@ import { type MaybePromise, andThen, asMaybePromise } from '../../core/promises.
 import { literal } from '../../messages/template.js';
 import { BindingFailure } from '../../types/binding-failure.js';
 import type { ConversionContext, TypeDefinition } from '../../types/definition.js';
-import { isLarge, validateToFirstIssue } from './first-issue.js';
+import { isLarge, validateIfAsync, validateToFirstIssue } from './own-calls.js';
 import { hasKind, shapesFor } from './outline.js';
 import { outlineOf } from './read-outline.js';
 import { type StandardResult, type StandardSchema, isStandardSchema } from './standard-schema.js';
 import { isEmptyInput, noValue, textShapeOf } from './text-shape.js';
 import { isYup, withoutInheritedKeys } from './yup.js';
 
-function validated(schema: StandardSchema, sent: unknown): MaybePromise<StandardResult<unknown>> {
+function validated(schema: StandardSchema, sent: unknown, canWait = false): MaybePromise<StandardResult<unknown>> {
   const isObject = typeof sent === 'object' && sent !== null;
   const value =
     isObject && isYup(schema) ? withoutInheritedKeys(sent, shapesFor(outlineOf(schema, 'input'), sent)) : sent;
   return asMaybePromise(
-    isObject && isLarge(sent) ? validateToFirstIssue(schema, value) : schema['~standard'].validate(value),
+    (canWait && validateIfAsync(schema, value)) ||
+ (isLarge(sent) ? validateToFirstIssue(schema, value) : schema['~standard'].validate(value)),
   );
 }
 
-const convert = (schema: StandardSchema, sent: unknown, { limits }: ConversionContext): unknown =>
-  andThen(validated(schema, sent), (result) => {
+const convert = (schema: StandardSchema, sent: unknown, { limits, mode }: ConversionContext): unknown =>
+  andThen(validated(schema, sent, mode !== undefined && mode !== 'sync'), (result) => {
     if (!result.issues) return result.value;
     const parts = result.issues.slice(0, limits.errors + 1).map((issue) => {
       const path = Array.from(issue.path ?? [], (segment) => (typeof segment === 'object' ? segment.key : segment));

@@ -6,7 +6,7 @@ import { attachment } from './disposition.js';
 import type { Handler } from './handlers.js';
 import { type MediaRange, breadthOf, inUtf8 } from './media-ranges.js';
 import { isResponse, sendResponse } from './standard-response.js';
-import { BYTES_TYPE, StreamedBody, isEventStream, isStream, sendChunks } from './streams.js';
+import { BYTES_TYPE, StreamedBody, closeIfUnread, isEventStream, isStream, sendChunks } from './streams.js';
 import { View } from './views.js';
 
 const isJson = (contentType: string): boolean => isJsonType(essenceOf(contentType));
@@ -36,7 +36,7 @@ export class ResultSender {
 
   send(value: unknown): MaybePromise<void> {
     const { handler, reply } = this;
-    if (reply.isAnswered(value, handler)) return;
+    if (reply.isAnswered(value, handler)) return closeIfUnread(value, reply.serverResponse);
     if (value === undefined) return this.sendNothing();
     if (typeof value === 'string' && this.takesText) return this.sendText(value);
     if (typeof value !== 'object' || value === null || Array.isArray(value)) return this.sendJson(value);

@@ -120,3 +120,10 @@ export function sendChunks(reply: Reply, chunks: AsyncIterable<unknown>): void {
   }
   reply.sendStream(stream);
 }
+
+/** Closes, with the response, a result that is a stream which nothing reads. Its error would otherwise end the process. */
+export function closeIfUnread(result: unknown, response: ServerResponse): void {
+  if (!(result instanceof Readable) || result.readableFlowing !== null || result === response.req) return;
+  result.on('error', () => {});
+  finished(response, () => result.destroy());
+}

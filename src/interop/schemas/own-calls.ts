@@ -2,14 +2,15 @@ import { isPlainObject } from '../../core/values.js';
 import type { StandardResult, StandardSchema } from './standard-schema.js';
 import { isYup } from './yup.js';
 
-// Through Standard Schema a library collects every issue, and a list of bad elements that fits in 1 MiB can have
-// enough of them to fill the memory. Zod 4, Valibot and Yup can stop at the first, each through a call of its own.
+// A library's own calls, for where `~standard.validate` could end the process. That collects every issue, and 1 MiB of
+// bad elements has enough of them to fill the memory. Zod 4, Valibot and Yup can stop at the first.
 
 /** How many members and elements make a value large. */
 const LARGE = 10_000;
 
 /** Whether a value has enough members and elements, at all levels, for its issues to be a burden. */
-export function isLarge(value: object): boolean {
+export function isLarge(value: unknown): boolean {
+  if (typeof value !== 'object') return false;
   const waiting: unknown[] = [value];
   for (let count = 0; waiting.length > 0;) {
     const next = waiting.pop();
@@ -59,4 +60,29 @@ export function validateToFirstIssue(given: StandardSchema, value: unknown): Res
     // As in Zod's own `~standard.validate`, only trying shows that a schema is async.
     return schema.safeParseAsync(value, EARLY).then(fromZod);
   }
+}
+
+/** Whether a part of a Zod 4 schema's definition holds an `async` function. */
+function holdsAsyncFunction(part: unknown, seen: Set<unknown>, depth: number): boolean {
+  if (typeof part === 'function') return Reflect.get(part, Symbol.toStringTag) === 'AsyncFunction';
+  // A getter in a shape can make new schemas without end.
+  if (typeof part !== 'object' || part === null || seen.has(part) || depth > 30 || seen.size > LARGE) return false;
+  seen.add(part);
+  const members = Object.entries(Object.getOwnPropertyDescriptors((part as ZodPart)._zod?.def ?? part));
+  return members.some(([name, { value }]) => holdsAsyncFunction(name === 'shape' ? (part as ZodPart).shape : value, seen, depth + 1));
+}
+
+type ZodPart = { readonly _zod?: { readonly def: object }; readonly shape?: object };
+
+const declaredAsync = new WeakMap<StandardSchema, boolean>();
+
+/**
+ * Validates with a Zod 4 schema that has an `async` function, and gives `undefined` for any other. Zod's
+ * `~standard.validate` first tries without waiting and drops that promise, whose rejection would end the process.
+ */
+export function validateIfAsync(schema: StandardSchema, value: unknown): Promise<Result> | undefined {
+  if (!declaredAsync.has(schema))
+    declaredAsync.set(schema, '_zod' in schema && 'safeParseAsync' in schema && holdsAsyncFunction(schema, new Set(), 0));
+  if (!declaredAsync.get(schema)) return undefined;
+  return (schema as OwnCalls).safeParseAsync(value, isLarge(value) ? EARLY : {}).then(fromZod);
 }
