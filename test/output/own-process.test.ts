@@ -6,7 +6,11 @@ import { expect, test } from 'vitest';
 function run(flags, contents) {
   const { outputFiles } = buildSync({
     stdin: { contents: `import * as b from './src/index.ts';\n${contents}`, resolveDir: '.' },
-    alias: { '#transformer-storage': './src/compat/transformer-probe.ts' },
+    alias: {
+      '#binding-backend': './src/binding/generated/backend.ts',
+      '#validation-backend': './src/validation/generate.ts',
+      '#transformer-storage': './src/compat/transformer-probe.ts',
+    },
     bundle: true,
     format: 'esm',
     packages: 'external',

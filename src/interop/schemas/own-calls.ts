@@ -69,7 +69,9 @@ function holdsAsyncFunction(part: unknown, seen: Set<unknown>, depth: number): b
   if (typeof part !== 'object' || part === null || seen.has(part) || depth > 30 || seen.size > LARGE) return false;
   seen.add(part);
   const members = Object.entries(Object.getOwnPropertyDescriptors((part as ZodPart)._zod?.def ?? part));
-  return members.some(([name, { value }]) => holdsAsyncFunction(name === 'shape' ? (part as ZodPart).shape : value, seen, depth + 1));
+  return members.some(([name, { value }]) =>
+    holdsAsyncFunction(name === 'shape' ? (part as ZodPart).shape : value, seen, depth + 1),
+  );
 }
 
 type ZodPart = { readonly _zod?: { readonly def: object }; readonly shape?: object };
@@ -82,7 +84,10 @@ const declaredAsync = new WeakMap<StandardSchema, boolean>();
  */
 export function validateIfAsync(schema: StandardSchema, value: unknown): Promise<Result> | undefined {
   if (!declaredAsync.has(schema))
-    declaredAsync.set(schema, '_zod' in schema && 'safeParseAsync' in schema && holdsAsyncFunction(schema, new Set(), 0));
+    declaredAsync.set(
+      schema,
+      '_zod' in schema && 'safeParseAsync' in schema && holdsAsyncFunction(schema, new Set(), 0),
+    );
   if (!declaredAsync.get(schema)) return undefined;
   return (schema as OwnCalls).safeParseAsync(value, isLarge(value) ? EARLY : {}).then(fromZod);
 }

@@ -17,7 +17,7 @@ function validated(schema: StandardSchema, sent: unknown, canWait = false): Mayb
     isObject && isYup(schema) ? withoutInheritedKeys(sent, shapesFor(outlineOf(schema, 'input'), sent)) : sent;
   return asMaybePromise(
     (canWait && validateIfAsync(schema, value)) ||
- (isLarge(sent) ? validateToFirstIssue(schema, value) : schema['~standard'].validate(value)),
+      (isLarge(sent) ? validateToFirstIssue(schema, value) : schema['~standard'].validate(value)),
   );
 }
 
