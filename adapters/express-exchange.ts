@@ -8,19 +8,6 @@ import type { Route } from '../src/web/route.js';
 
 type WithBody = { body: unknown; _body?: boolean; rawBody?: unknown; file?: unknown; files?: unknown };
 
-/** What Express's body parsers have left on a request. */
-export function parsedOnExpress(request: Request): ParsedBody {
-  const parsed = request as WithBody;
-  return { body: parsed.body, files: () => [parsed.file, parsed.files], raw: () => parsed.rawBody };
-}
-
-/** Leaves a body where Express's parsers would. `_body` is how those of Express 4 know that it has been read. */
-export function keepOnExpress(request: Request, body: unknown): void {
-  const parsed = request as WithBody;
-  parsed.body = body;
-  parsed._body = true;
-}
-
 /** One request on Express. */
 export class ExpressExchange implements Exchange {
   readonly headers: Request['headers'];
@@ -49,11 +36,15 @@ export class ExpressExchange implements Exchange {
   }
 
   parsed(): ParsedBody {
-    return parsedOnExpress(this.request);
+    const parsed = this.request as WithBody;
+    return { body: parsed.body, files: () => [parsed.file, parsed.files], raw: () => parsed.rawBody };
   }
 
   keep(body: unknown): void {
-    keepOnExpress(this.request, body);
+    const parsed = this.request as WithBody;
+    parsed.body = body;
+    // This is how the parsers of Express 4 know that the body has been read.
+    parsed._body = true;
   }
 
   adviceFor(route: Route): ErrorHandlers {

@@ -1,26 +1,26 @@
-import { DeclarationError, refuseUnknownOptions } from '../core/declaration-error.js';
-import { type MaybePromise, type Mode, andThen } from '../core/promises.js';
-import { RecentlyUsed } from '../core/cache.js';
-import { classOf } from '../core/values.js';
-import { modelOf } from '../model/model.js';
-import { resolveType, rootSlot } from '../model/slot.js';
-import { isStandardSchema } from '../interop/schemas/standard-schema.js';
-import { type Class, type Type, type TypeLike, TypeToken } from '../types/type.js';
-import { type Validator, engineOf, isValidator } from '../validation/validator.js';
 import type { BindingCaller, BindingSetup } from '../binding/binding-context.js';
 import { BindingPlan } from '../binding/binding-plan.js';
-import type { BindingResult } from '../results/binding-result.js';
 import { verifyConstructible } from '../binding/constructible.js';
 import { emptyInstanceMaker } from '../binding/converters/bean.js';
 import { makeWrites, plannedWrites } from '../binding/drafts/assign-draft.js';
 import { Draft } from '../binding/drafts/draft.js';
-import { reportUnbound } from '../binding/report-unbound.js';
-import { inputOf } from './create-binder.js';
 import type { Input } from '../binding/input.js';
 import { type StandaloneOptions, standaloneOptionNames } from '../binding/options.js';
+import { reportUnbound } from '../binding/report-unbound.js';
 import { Restrictions } from '../binding/restrictions/restrictions.js';
 import { type Members, hasMembers, isEqualData } from '../binding/sent-values.js';
 import { type TargetValidator, runTargetValidators } from '../binding/target-validators.js';
+import { RecentlyUsed, getOrSet } from '../core/cache.js';
+import { DeclarationError, refuseUnknownOptions } from '../core/declaration-error.js';
+import { type MaybePromise, type Mode, andThen } from '../core/promises.js';
+import { classOf } from '../core/values.js';
+import { isStandardSchema } from '../interop/schemas/standard-schema.js';
+import { modelOf } from '../model/model.js';
+import { resolveType, rootSlot } from '../model/slot.js';
+import type { BindingResult } from '../results/binding-result.js';
+import { type Class, type Type, type TypeLike, TypeToken } from '../types/type.js';
+import { type Validator, engineOf, isValidator } from '../validation/validator.js';
+import { inputOf } from './create-binder.js';
 
 /** Takes the text that was sent and gives the value. It throws to refuse. */
 export type Converter = (sent: string) => unknown;
@@ -42,7 +42,7 @@ function standalonePlan(type: object, options: StandaloneOptions): BindingPlan {
   const known = standalonePlans.get(type)?.get(options);
   if (known) return known;
   const plan = new BindingPlan(rootSlot('DataBinder', type, []), { ...options });
-  const plans = standalonePlans.get(type) ?? standalonePlans.set(type, new RecentlyUsed(8, isSameOptions)).get(type)!;
+  const plans = getOrSet(standalonePlans, type, () => new RecentlyUsed(8, isSameOptions));
   // Limits that can still change must be read again.
   return options.limits ? plan : plans.set({ ...options }, plan);
 }

@@ -18,7 +18,6 @@ import { choiceFinder } from '../types/enum.js';
 import { nativeTypes } from '../types/natives.js';
 import { type Class, TypeToken, type WrittenType } from '../types/type.js';
 import { withPresence, withRequiredElements } from './presence.js';
-import { presentedBy } from './presented-types.js';
 import {
   type ContainerType,
   type OneOfType,
@@ -32,7 +31,7 @@ import {
   ruleTypeName,
 } from './resolved-type.js';
 import { type Rule, distinctRules, placeRules } from './rule.js';
-import { overridesSchema } from './standard-schemas.js';
+import { overridesSchema, presentedBy } from './standard-schemas.js';
 
 // A slot has a type, and a container's type has slots, so this file resolves both.
 

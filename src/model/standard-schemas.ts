@@ -3,7 +3,7 @@ import { declaredFields } from '../declarations/layers.js';
 import { lineage } from '../declarations/store.js';
 import { foreignProperties } from '../interop/class-transformer/foreign-declarations.js';
 import type { Class } from '../types/type.js';
-import { presentedBy } from './presented-types.js';
+import type { ResolvedType } from './resolved-type.js';
 
 /**
  * Whether a Standard Schema is a class that counts as a model. The nearer statement wins: an ORM's base class may give
@@ -24,4 +24,26 @@ export function overridesSchema(schema: { readonly '~standard': object }): boole
     );
   }
   return false;
+}
+
+const presented = new WeakMap<object, ResolvedType>();
+
+/** Records that a Standard Schema stands for one of bindwell's own types, as the result of `standardSchema` does. */
+export function presents(schema: { readonly '~standard': object }, type: ResolvedType): void {
+  presented.set(schema['~standard'], type);
+}
+
+/** The type that a Standard Schema stands for, if `standardSchema` made it. */
+export const presentedBy = (schema: { readonly '~standard': object }): ResolvedType | undefined =>
+  presented.get(schema['~standard']);
+
+/**
+ * A type as a response or a document sees it: each `standardSchema(Model)` in it is the model itself. A request still goes
+ * through the schema, which has markers and options of its own.
+ */
+export function underlyingType<T extends ResolvedType | undefined>(type: T): T | ResolvedType {
+  if (type?.kind === 'value') return type.presents ? underlyingType(type.presents) : type;
+  if (type?.kind !== 'container') return type;
+  const element = underlyingType(type.element.type);
+  return element === type.element.type ? type : { ...type, element: { ...type.element, type: element } };
 }

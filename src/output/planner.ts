@@ -5,7 +5,7 @@ import { classOf, isMap } from '../core/values.js';
 import type { FieldOptions } from '../declarations/field.js';
 import { descriptorOf } from '../declarations/reflection.js';
 import { isStandardSchema } from '../interop/schemas/standard-schema.js';
-import { underlyingType } from '../model/presented-types.js';
+import { underlyingType } from '../model/standard-schemas.js';
 import {
   type OneOfType,
   type ResolvedType,

@@ -1,6 +1,6 @@
 import { classOf, isPlainObject, readProperty } from '../core/values.js';
 import { type OneOfType, type ResolvedType, classesIn, elementType, isSameType } from '../model/resolved-type.js';
-import { underlyingType } from '../model/presented-types.js';
+import { underlyingType } from '../model/standard-schemas.js';
 import type { Class } from '../types/type.js';
 import { Originals } from './originals.js';
 import { type WrittenClass, writtenClass } from './written-class.js';

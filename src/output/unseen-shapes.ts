@@ -3,7 +3,7 @@ import { placeOfShape } from '../interop/schemas/outline.js';
 import { outlineOf } from '../interop/schemas/read-outline.js';
 import { schemaOf } from '../interop/schemas/schema-type.js';
 import type { StandardSchema } from '../interop/schemas/standard-schema.js';
-import { underlyingType } from '../model/presented-types.js';
+import { underlyingType } from '../model/standard-schemas.js';
 import { type ResolvedType, classesIn, definitionOf, leafType } from '../model/resolved-type.js';
 import { writtenFields } from './written-class.js';
 

@@ -1,3 +1,4 @@
+import { getOrSet } from '../core/cache.js';
 import { classOf, isDate, isIterable, isMap, isObject, isPlainObject, readProperty, setOwn } from '../core/values.js';
 import { modelType } from '../model/resolved-type.js';
 import type { PrintContext } from '../types/definition.js';
@@ -112,7 +113,7 @@ export class Writer<T> {
 
   /** The same object may come again under another plan, as an author does in the summary of each of her books. */
   private enter(value: object, plan: OutputPlan): Set<object> {
-    const open = (this.open ??= new Map()).get(plan) ?? this.open.set(plan, new Set()).get(plan)!;
+    const open = getOrSet((this.open ??= new Map()), plan, () => new Set<object>());
     if (!open.has(value)) return open.add(value);
     throw new TypeError(
       `A ${classOf(value).name} that contains itself cannot be written. Hide one link with writeOnly, or use a type that leaves it out.`,

@@ -3,7 +3,7 @@ import { classOf } from '../core/values.js';
 import { descriptorOf } from '../declarations/reflection.js';
 import { allDeclarations } from '../declarations/store.js';
 import { modelOf } from '../model/model.js';
-import { underlyingType } from '../model/presented-types.js';
+import { underlyingType } from '../model/standard-schemas.js';
 import { type ResolvedType, classesIn } from '../model/resolved-type.js';
 import { type WrittenMember, statedModel, writtenMembers } from '../model/written-members.js';
 import type { Class } from '../types/type.js';

@@ -1,7 +1,7 @@
 import { splitText } from '../core/text.js';
 import { isDate, isPlainObject, readProperty } from '../core/values.js';
 import { modelOf } from '../model/model.js';
-import { underlyingType } from '../model/presented-types.js';
+import { underlyingType } from '../model/standard-schemas.js';
 import { type PrintPlace, printed, prints, withElements } from '../model/printed-value.js';
 import { type ResolvedType, classesIn, elementType, isListType, isTextType } from '../model/resolved-type.js';
 import { NOWHERE, Privacy, choiceFor, withType } from '../output/privacy.js';

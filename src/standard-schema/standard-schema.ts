@@ -13,7 +13,7 @@ import { standaloneSchema } from '../json-schema/json-schema.js';
 import { inTarget } from '../json-schema/targets.js';
 import { requestUse, responseUse } from '../json-schema/use.js';
 import { withPresence } from '../model/presence.js';
-import { presents } from '../model/presented-types.js';
+import { presents } from '../model/standard-schemas.js';
 import type { BindingResult } from '../results/binding-result.js';
 import type { ElementAnnotation, Infer, TypeLike } from '../types/type.js';
 import type { FormInput, JsonInput } from './input-types.js';

@@ -6,7 +6,7 @@ import { declarationsOf } from '../declarations/annotation.js';
 import { type ResolvedType, leafType, ruleTypeName } from '../model/resolved-type.js';
 import { type Declaration, ofKind } from '../declarations/store.js';
 import type { ExpectedPart } from './bodies/multipart/multipart-form.js';
-import type { ReadingPlan } from './node-request.js';
+import type { ReadingPlan } from './web-request.js';
 import { type Argument, type NamedArgument, planArgument } from './resolvers/argument.js';
 import { takesBytes } from './resolvers/request-body.js';
 import type { ResolverDeclaration } from './resolvers/resolver.js';

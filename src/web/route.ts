@@ -1,21 +1,20 @@
+import { DataBinder } from '../binders/data-binder.js';
 import type { BindingCaller } from '../binding/binding-context.js';
-import { type BindingResult, MethodArgumentNotValidError } from '../results/binding-result.js';
 import { Draft } from '../binding/drafts/draft.js';
 import { UndoLog } from '../binding/drafts/undo-log.js';
 import { draftOf } from '../binding/drafts/views.js';
-import { LookupMemory } from '../binding/lookups.js';
-import { DataBinder } from '../binders/data-binder.js';
 import { Input } from '../binding/input.js';
+import { LookupMemory } from '../binding/lookups.js';
 import { hasMembers } from '../binding/sent-values.js';
 import { objectBuilder } from '../core/code-generation.js';
 import { lazy } from '../core/lazy.js';
 import { type MaybePromise, andThen, asMaybePromise, isThenable } from '../core/promises.js';
-import { setOwn } from '../core/values.js';
 import { NotFoundError, RequestError } from '../core/request-errors.js';
+import { setOwn } from '../core/values.js';
+import { type BindingResult, MethodArgumentNotValidError } from '../results/binding-result.js';
 import { engineOf } from '../validation/validator.js';
 import { findErrorHandler } from './controllers/handlers.js';
 import type { Exchange } from './exchange.js';
-import { NodeRequest, type ReadingPlan } from './node-request.js';
 import { sendError, sendInvalid, withOwnStatus } from './problems/responses.js';
 import { findState, stateOf } from './request-state.js';
 import type { Argument } from './resolvers/argument.js';
@@ -23,7 +22,7 @@ import type { ResolverContext } from './resolvers/resolver.js';
 import { type Edit, assignEdit, postponeVerdict } from './route-edits.js';
 import { type BindOptions, requestTimeZone, verifyBindOptions } from './route-options.js';
 import { type DeclaredArguments, type RouteStep, planReading, planSteps } from './route-plan.js';
-import type { WebRequest } from './web-request.js';
+import { type ReadingPlan, WebRequest } from './web-request.js';
 
 /** A handler's arguments by their keys. */
 export type Arguments = Record<string, unknown>;
@@ -93,7 +92,7 @@ export class Route {
     if (errorResponse) stateOf(exchange).errorResponse = errorResponse;
     try {
       const resolution = new Resolution(
-        new NodeRequest(exchange, this.reading),
+        new WebRequest(exchange, this.reading),
         exchange.request,
         this.localeOf(exchange),
         earlier,

@@ -2,6 +2,7 @@ import type { Convert } from '../../binding/binding-context.js';
 import type { FieldPlan, PlanValue, ValuePlan } from '../../binding/converters/plans.js';
 import type { EarlyChecks } from '../../binding/early-checks.js';
 import type { Scope } from '../../binding/restrictions/scope.js';
+import { getOrSet } from '../../core/cache.js';
 import { isPlainObject } from '../../core/values.js';
 import type { ModelField } from '../../model/model.js';
 import type { ResolvedType } from '../../model/resolved-type.js';
@@ -46,6 +47,6 @@ export function typeChooser(planValue: PlanValue, field: ModelField, scope: Scop
   const plans = new WeakMap<object, ValuePlan>();
   return (_, source, bean) => {
     const chosen = field.typeFor!(source, bean);
-    return plans.get(chosen) ?? plans.set(chosen, planChosen(planValue, chosen, field, scope)).get(chosen)!;
+    return getOrSet(plans, chosen, () => planChosen(planValue, chosen, field, scope));
   };
 }

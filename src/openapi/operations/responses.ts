@@ -38,7 +38,7 @@ export function contentOf(type: unknown, status: string | number, writer: Schema
 }
 
 /** What a mapping answers with. Data is written only as JSON, so any other type that it `produces` is text or bytes. */
-export function producedContent(endpoint: Endpoint, writer: SchemaWriter): JsonSchema | undefined {
+function producedContent(endpoint: Endpoint, writer: SchemaWriter): JsonSchema | undefined {
   const { returns, status = 200, conditions } = endpoint;
   const returned = returns && contentOf(returns, status, writer, endpoint);
   if (conditions.produces.length === 0) return returned;
@@ -120,11 +120,7 @@ function handled({ endpoint, problems }: ListedRoute, writer: SchemaWriter): [nu
 }
 
 /** The responses to errors, by status. Of several errors with one status, bindwell's own gives the description. */
-export function errorResponses(
-  route: ListedRoute,
-  readsBody: boolean,
-  writer: SchemaWriter,
-): Record<string, JsonSchema> {
+function errorResponses(route: ListedRoute, readsBody: boolean, writer: SchemaWriter): Record<string, JsonSchema> {
   const all: Record<string, JsonSchema> = {};
   for (const [status, response] of [...handled(route, writer), ...refusals(route, readsBody, writer)])
     all[status] = all[status] ? eitherContent(response, all[status]) : response;

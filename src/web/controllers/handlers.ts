@@ -26,7 +26,7 @@ import type {
 import { isStatus } from './views.js';
 
 /** The type that a mapping `returns`, if it names one. Throws for one that cannot be written. `where` names the method. */
-export function returnedType(options: MappingOptions, where = 'A mapping'): ResolvedType | undefined {
+function returnedType(options: MappingOptions, where = 'A mapping'): ResolvedType | undefined {
   // `returns: undefined` is what a circular import gives, and would send the whole entity.
   if (!Object.hasOwn(options, 'returns')) return undefined;
   const type = resolveType(options.returns, 'returns');
@@ -61,7 +61,7 @@ class ReplyContext implements WriteContext {
 }
 
 /** Makes the function that writes a method's result as JSON. Throws for a `nulls` that makes no sense. */
-export function jsonWriterFor(
+function jsonWriterFor(
   returns: unknown,
   options: BindOptions & WriteOptions,
 ): (value: unknown, reply: Reply) => string {

@@ -4,7 +4,7 @@ import { type MaybePromise, andThen } from '../../core/promises.js';
 import { HttpMediaTypeNotAcceptableError, UnsatisfiedRequestConditionError } from '../../core/request-errors.js';
 import { hasBody, mediaTypeOf, unsupportedType } from '../bodies/media-types.js';
 import type { Exchange } from '../exchange.js';
-import { NodeRequest, type ReadingPlan } from '../node-request.js';
+import { WebRequest, type ReadingPlan } from '../web-request.js';
 import { planReading } from '../route-plan.js';
 import { consumesRank, meetsHeader, meetsParam, namesRank, producesRank } from './conditions.js';
 import type { Endpoint } from './endpoints.js';
@@ -109,7 +109,7 @@ export class EndpointGroup {
       endpoint.conditions.headers.every((one) => meetsHeader(one, headers)),
     );
     const readsParams = left.some(({ endpoint }) => endpoint.conditions.params.length > 0);
-    const entries = readsParams ? new NodeRequest(exchange, this.reading!).parameters() : [];
+    const entries = readsParams ? new WebRequest(exchange, this.reading!).parameters() : [];
     return andThen(entries, (parameters: readonly FormEntry[]): Selection => {
       const fitting = left
         .filter(({ endpoint }) => endpoint.conditions.params.every((one) => meetsParam(one, parameters)))
