@@ -194,3 +194,11 @@ test("an empty box is no value for an optional field with another library's sche
   const { validate } = standard(b.Model({ name: String, email: [z.email(), b.Optional()] }), { input: 'form' });
   expect(validate({ name: '', email: '' }).value).toEqual({ name: '' });
 });
+
+test('an object or a row whose boxes are all empty is still there', () => {
+  const Note = b.Model({ text: [String, b.Optional()] });
+  const { validate } = standard(b.Model({ note: Note, rows: b.ListOf(Note) }), { input: 'form' });
+  const expected = { note: {}, rows: [{ text: 'a' }, {}] };
+  expect(validate({ note: { text: '' }, rows: [{ text: 'a' }, { text: '' }] }).value).toEqual(expected);
+  expect(validate({ 'note.text': '', 'rows.0.text': 'a', 'rows.1.text': '' }).value).toEqual(expected);
+});

@@ -7,7 +7,7 @@ export interface FormEntry {
   readonly value: string | File;
   /** The value cut at the commas that were sent unencoded, if there were any. */
   readonly pieces?: readonly string[] | undefined;
-  /** A value that a form library or a parser has already converted, such as a number or a date. `value` is its text. */
+  /** A value that a form library or a parser has already converted, such as a number or `undefined`. `value` is its text. */
   readonly data?: unknown;
   /** The charset that a file's part declares, for where the file stands for its text. */
   readonly charset?: string | undefined;

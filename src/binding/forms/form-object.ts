@@ -79,7 +79,7 @@ export function formObjectInput(values: unknown, plan: BindingPlan): Input {
     if (isContainerOf(types, value) && Object.values(value).some((member) => member !== undefined)) {
       addMembers(value, blank.path, !types.some(isKeyedType));
     } else if (value === '' && leadsToOptionalField(type, blank.path)) {
-      if (partial) entries.push(dataEntry(blank, null));
+      entries.push({ ...blank, data: partial ? null : undefined });
     } else if (isFileList(value)) for (const file of value) entries.push({ ...blank, value: file });
     else entries.push(isLeftEmpty(value, types) ? blank : dataEntry(blank, value));
   }

@@ -97,7 +97,7 @@ export class FormShaper {
   /** `depth` is how many names of each path lead to this value. Without a type, the keys alone decide the shape. */
   shape(all: Entries, depth: number, type: MaybeType, options: FieldOptions = {}, stored?: unknown): unknown {
     const only = all.length === 1 ? all[0]! : undefined;
-    if (only?.data !== undefined && only.path.length === depth && !only.role) return only.data;
+    if (only?.path.length === depth && 'data' in only && !only.role) return only.data;
     if (only?.pieces && only.path.length === depth && isSchemaList(only, type))
       return only.pieces.map((piece) => piece.trim());
     if (only?.path.length === depth && !only.role && !only.isListed && type?.kind === 'value') return only.value;
