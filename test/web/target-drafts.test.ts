@@ -2,6 +2,7 @@ import 'reflect-metadata';
 import {
   BindingResultOf,
   Check,
+  Creator,
   DataBinder,
   Field,
   Int,
@@ -193,6 +194,41 @@ describe.each(hosts)('$name', (host) => {
       expect(stored.prefs).toEqual({ plan: 'pro', lang: 'fr' });
     });
 
+    const line = z.strictObject({ name: z.string(), price: z.number().transform((euros) => euros * 100) });
+    class Priced {
+      constructor({ name, price }) {
+        if (price === undefined) throw new RangeError('A line needs a price.');
+        Object.assign(this, { name, price });
+      }
+    }
+    test.each([
+      ['a schema of a list', z.array(line)],
+      ['a list of a schema', ListOf(line)],
+      ['a list of a class with a Creator', ListOf(defineModel(Priced, { name: Field(String), price: Field(Int) }, Creator()))],
+    ])('stays in %s, which requires it', async (_, lines) => {
+      const settings = { type: model({ lines: Field(lines) }), options: disallowing('lines[*].price') };
+      for (const request of [{ json: { lines: [{ name: 'b', price: 1 }] } }, { form: 'lines[0].name=b' }]) {
+        const stored = { lines: [{ id: 7, name: 'a', price: 500 }] };
+        expect((await edit(stored, request, settings)).status).toBe(200);
+        expect(stored.lines).toEqual([{ name: 'b', price: 500 }]);
+      }
+    });
+
+    test('is not hashed again in silence by the setter of a new element', async () => {
+      class Login {
+        @Field(String) set password(text) {
+          this.hash = `hash(${text})`;
+        }
+        get password() {
+          return this.hash;
+        }
+      }
+      const stored = { logins: [make(Login, { password: 'old' })] };
+      const settings = { type: model({ logins: Field(ListOf(Login)) }), options: disallowing('logins.password') };
+      const { error } = await edit(stored, { json: { logins: [{}] } }, settings);
+      expect([error.message, stored.logins[0].hash]).toEqual([expect.stringMatching(/^Login.password/), 'hash(old)']);
+    });
+
     test('stays if it is readOnly, in a list too', async () => {
       const id = Field(Int, { readOnly: true });
       const type = model({ id, lines: Field(ListOf(model({ id, name: Field(String) }))) });
@@ -221,6 +257,25 @@ describe.each(hosts)('$name', (host) => {
       const one = Field(schema);
       await edit(stored, { json: { a: { size: 5 }, b: { theme: 'red' } } }, { type: model({ a: one, b: one }) });
       expect(stored).toEqual({ a: { theme: 'dark', size: 5 }, b: { theme: 'red', size: 4 } });
+    });
+
+    test('in an instance for which a schema is declared, and no other setter of it runs', async () => {
+      const [row, saved] = trackedRow({ id: 7, theme: 'dark', size: 3 });
+      const stored = { a: row, b: make(Settings, { id: 8, theme: 'blue', size: 4 }) };
+      const { b } = stored;
+      await edit(stored, { json: { a: { size: 5 }, b: { size: 6 } } }, { type: model({ a: Field(prefs), b: Field(prefs) }) });
+      expect([stored.a === row, stored.b === b]).toEqual([true, true]);
+      expect([saved, b]).toEqual([{ size: 5 }, { id: 8, theme: 'blue', size: 6 }]);
+    });
+
+    test('behind a reference for which a schema is declared, where the write is an error', async () => {
+      class Ref {
+        toJSON() {
+          return { theme: 'dark', size: 3 };
+        }
+      }
+      const { error } = await edit({ a: new Ref() }, { json: { a: { size: 5 } } }, { type: model({ a: Field(prefs) }) });
+      expect(error.message).toContain('an assign option');
     });
 
     test.each([

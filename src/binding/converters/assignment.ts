@@ -60,6 +60,7 @@ export function convertField(assignment: Assignment, value: unknown): unknown {
   if (value === undefined || value === null) return value;
   if (isClearedByBlank(plan.field) && context.input.isForm && isBlank(value)) return undefined;
   const valuePlan = plan.choose?.(value, source, bean, context) ?? plan.value;
+  assignment.draft?.noteSent(plan.field, value, plan.value.scope);
   return convertMember(valuePlan, value, source, sentName(source, plan.field), context, depth, heldObject(assignment));
 }
 

@@ -45,6 +45,7 @@ function instanceOf({ create, model, tag }: BeanBinding, fields: Members, contex
  */
 export function created(
   binding: BeanBinding,
+  sent: Members,
   bound: unknown,
   start: number,
   context: BindingContext,
@@ -54,10 +55,11 @@ export function created(
   if (bound instanceof Deferred) {
     return defer(() => {
       const later = context.unbound.length;
-      return created(binding, bound.finish(context), later, context, hasFailed);
+      return created(binding, sent, bound.finish(context), later, context, hasFailed);
     });
   }
-  const fields = (context.setup?.draft?.detached(bound) ?? bound) as Members;
+  const draft = context.setup?.draft;
+  const fields = (draft ? draft.withKept(draft.detached(bound), sent) : bound) as Members;
   const instance = hasFailed ? undefined : instanceOf(binding, fields, context);
   if (instance) return instance;
   (context.uncreated ??= new Set()).add(fields);
@@ -161,7 +163,7 @@ function bindBean(
   if (tag && readProperty(bean, tag.property) === undefined) setOwn(bean, tag.property, tag.choice);
   if (context.settings.rejectsUnknown || binding.scope.restrictsFields) reportUnknownKeys(binding, source, context);
   const bound = waiting ? deferBean(bean, waiting, context) : bean;
-  return isCreated ? created(binding, bound, start, context) : bound;
+  return isCreated ? created(binding, source, bound, start, context) : bound;
 }
 
 /** The converter of a class where no code is generated. */

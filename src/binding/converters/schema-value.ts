@@ -1,12 +1,13 @@
 import { DeclarationError } from '../../core/declaration-error.js';
 import { andThen } from '../../core/promises.js';
-import { isDate, isPlainObject, readProperty, setOwn } from '../../core/values.js';
+import { isDate, isIterable, isPlainObject, readProperty, setOwn } from '../../core/values.js';
 import {
   type ObjectShape,
   type Shape,
   contradicts,
   hasKind,
   objectShapesFor,
+  outlineAt,
   shapesAt,
   shapesFor,
 } from '../../interop/schemas/outline.js';
@@ -16,6 +17,7 @@ import { scalarIn } from '../../interop/schemas/text-shape.js';
 import { BindingFailure } from '../../types/binding-failure.js';
 import type { TypeDefinition } from '../../types/definition.js';
 import type { BindingContext } from '../binding-context.js';
+import { dataOf } from '../drafts/stored-objects.js';
 import { type Members, hasMembers, isEqualData } from '../sent-values.js';
 
 // A schema checks an object as a whole. So it is given the stored members with the sent ones laid over them, and
@@ -63,10 +65,13 @@ function storedBranch(objects: readonly ObjectShape[], sent: Members, stored: Me
 function asInput(held: unknown, shapes: readonly Shape[], levels: number): unknown {
   if (held === undefined || levels === 0 || shapes.length === 0 || hasKind(shapes, 'any', 'unknown')) return held;
   if (held === null) return hasKind(shapes, 'null') ? null : undefined;
-  if (Array.isArray(held)) return held.map((one, index) => asInput(one, shapesAt(shapes, index, one), levels - 1));
-  if (isPlainObject(held)) {
-    const objects = objectShapesFor(shapes, held);
-    const members = Object.entries(held)
+  if (Array.isArray(held))
+    return Array.from(held, (one, index) => asInput(one, shapesAt(shapes, index, one), levels - 1));
+  if (isPlainObject(held) || (hasMembers(held) && !isIterable(held) && hasKind(shapes, 'object'))) {
+    const data = dataOf(held, undefined);
+    const objects = objectShapesFor(shapes, data);
+    const members = Object.entries(data)
+      .filter(([name]) => objects.length === 0 || objects.some((shape) => outlineAt(shape, name)))
       .map(([name, one]) => [name, asInput(one, shapesAt(objects, name, one), levels - 1)] as const)
       .filter(([, one]) => one !== undefined);
     return Object.fromEntries(members);
@@ -79,6 +84,10 @@ function asInput(held: unknown, shapes: readonly Shape[], levels: number): unkno
 
 /** A stored object may contain itself, so below this many levels it goes to the schema as it is. */
 const STORED_LEVELS = 8;
+
+/** A whole stored value in the form that a schema takes. */
+export const storedAsInput = (definition: TypeDefinition, held: unknown): unknown =>
+  asInput(held, shapesFor(outlineOf(schemaOf(definition)!, 'input'), held), STORED_LEVELS);
 
 const cannotKeep = (name: string): Error =>
   new DeclarationError(
@@ -137,7 +146,7 @@ function objectUpdate(sides: Sides, sent: Members, given: unknown, context: Bind
 
   function restored(result: unknown): unknown {
     if (!isPlainObject(result)) return result;
-    const whole: Members = { ...(isPlainObject(stored) && stored), ...result };
+    const whole: Members = { ...dataOf(stored, undefined), ...result };
     for (const name of unsent) {
       const held = readProperty(stored, name);
       if (held === undefined) delete whole[name];

@@ -13,7 +13,7 @@ import { type AsyncConverter, lookUp, whenFinished } from '../lookups.js';
 import type { Scope } from '../restrictions/scope.js';
 import { hasOverflowed, withExactNumbers, wrongTypeFor } from './json.js';
 import type { ValuePlan } from './plans.js';
-import { convertBySchema } from './schema-value.js';
+import { convertBySchema, storedAsInput } from './schema-value.js';
 
 const accepted = (outcome: unknown, sent: unknown, context: BindingContext): unknown =>
   outcome instanceof BindingFailure ? context.reject(sent, outcome) : outcome;
@@ -101,20 +101,28 @@ function ownConverter(definition: TypeDefinition): Convert {
   return (sent, context) => callConverter(() => definition.convert(sent, context), sent, definition.name, context);
 }
 
-/** A type that may take an object gets it without what is suppressed. A schema may also make an object of text. */
-function restricted(convert: Convert, type: ValueType, scope: Scope): Convert {
+/** A converter that is also told what was sent, where a form's text has been shaped since. */
+type ShapedConvert = (...args: [...Parameters<Convert>, unshaped?: unknown]) => unknown;
+
+/**
+ * A type that may take an object gets it without what is suppressed, and a schema gets the stored values there instead.
+ * A schema may also make an object of text.
+ */
+function restricted(convert: Convert, type: ValueType, scope: Scope): ShapedConvert {
   const { reportsItself } = type.definition;
   const wrappable = reportsItself ? scope.orFirstElement : scope;
-  return (sent, context, depth, existing) => {
-    const outer = Array.isArray(sent) ? scope : wrappable;
-    const value = convert(outer.withoutSuppressed(sent, type, context), context, depth, existing);
+  return (sent, context, depth, existing, unshaped = sent) => {
+    const allowed = (Array.isArray(sent) ? scope : wrappable).withoutSuppressed(sent, type, context);
+    const draft = reportsItself ? context.setup?.draft : undefined;
+    const input = draft ? draft.withKept(allowed, unshaped, (held) => storedAsInput(type.definition, held)) : allowed;
+    const value = convert(input, context, depth, existing);
     if (!reportsItself || typeof sent === 'object') return value;
     return whenFinished(value, context, (made) => scope.withoutSuppressed(made, type, context));
   };
 }
 
 function openConverter(definition: TypeDefinition, type: ValueType, scope: Scope): Convert {
-  const convert = scope.restrictsFields ? restricted(ownConverter(definition), type, scope) : ownConverter(definition);
+  const convert: ShapedConvert = scope.restrictsFields ? restricted(ownConverter(definition), type, scope) : ownConverter(definition);
   const failure = notA(definition.name);
   return (sent, context, depth, existing) => {
     const isNoValue = !definition.takesAnyShape && (isBlank(sent) || context.isRepeatedKey(sent));
@@ -125,7 +133,7 @@ function openConverter(definition: TypeDefinition, type: ValueType, scope: Scope
     if (!definition.textShape || !context.input.isForm) return convert(sent, context, depth, existing);
     const shaped = definition.textShape().read(sent);
     checkDepth(shaped, depth, context.limits);
-    return convert(shaped, context, depth, existing);
+    return convert(shaped, context, depth, existing, sent);
   };
 }
 

@@ -1,13 +1,14 @@
 import { backingKeyOf, runOnDraft } from '../../compat/private-members.js';
-import { findDescriptor } from '../../core/values.js';
+import { findDescriptor, hasToJson, isAssignable, isIterable, isPlainObject } from '../../core/values.js';
 import type { Method } from '../../core/wrappers.js';
 import type { Model, ModelField } from '../../model/model.js';
 import { type Step, isFieldStep } from '../../paths/property-path.js';
+import { definitionOf } from '../../model/resolved-type.js';
 import { isReference } from '../../model/stored-value.js';
 import type { BindingContext } from '../binding-context.js';
 import type { Scope } from '../restrictions/scope.js';
-import { type Members, isEqualData } from '../sent-values.js';
-import { protectsInside, withProtected } from './protected-values.js';
+import { type Members, hasMembers, isEqualData } from '../sent-values.js';
+import { type Replaced, pairUp, protectsInside, withProtected } from './protected-values.js';
 import { dataOf, holdsAnyOf, wholeValue } from './stored-objects.js';
 import { DRAFT, draftOf } from './views.js';
 
@@ -28,6 +29,8 @@ export interface Change {
 interface Shared {
   /** What registered converters have given. */
   found: Set<unknown> | undefined;
+  /** By what was sent in its place, each stored value that may hold protected ones. */
+  replaced?: Map<unknown, Replaced>;
   /** For each getter that was read, whether it answers otherwise now. */
   readonly getters: (() => boolean)[];
   hasCalledMethod: boolean;
@@ -90,16 +93,29 @@ export class Draft implements ProxyHandler<object> {
   change(field: ModelField, given: unknown, sent: unknown, scope: Scope, context: BindingContext): void {
     const { property, type } = field;
     let value = given;
-    const inner = draftOf(given);
+    let inner = draftOf(given);
     if (!inner && protectsInside(type, scope)) {
       const held = wholeValue(this.peek(property));
       value = withProtected(given, held, type, scope, this.shared.found);
       if (value === held && given !== held) return context.suppress(sent, type);
     }
-    this.put({ key: property, value, inner, field, sent });
+    if (definitionOf(type)?.reportsItself) inner = this.editOf(this.peek(property), value);
+    this.put({ key: property, value: inner?.view ?? value, inner, field, sent });
     const get = field.isAccessor ? findDescriptor(this.stored, property)?.get : undefined;
     const backing = get && backingKeyOf(get);
     if (backing !== undefined) (this.accessorKeys ??= new Map()).set(backing, property);
+  }
+
+  /** To be called before what was sent for a field is converted, so that `withKept` can answer for its parts. */
+  noteSent({ property, type }: ModelField, sent: unknown, scope: Scope): void {
+    if (typeof sent !== 'object' || !protectsInside(type, scope)) return;
+    pairUp(sent, { held: wholeValue(this.peek(property)), type, scope }, (this.shared.replaced ??= new Map()));
+  }
+
+  /** The input for a schema or a `Creator`, with what may not be set taken from the stored value that `sent` replaces. */
+  withKept(input: unknown, sent: unknown, read = (held: unknown) => held): unknown {
+    const { held, type, scope } = this.shared.replaced?.get(sent) ?? {};
+    return scope ? withProtected(input, read(held), type, scope, this.shared.found) : input;
   }
 
   /** Notes what a registered converter has given. Like what a lookup finds, it replaces a stored value whole. */
@@ -152,6 +168,24 @@ export class Draft implements ProxyHandler<object> {
   release(): void {
     for (const { inner } of this.changes) inner?.release();
     this.isReleased = true;
+  }
+
+  /** A schema gives plain data. A stored instance, such as a subdocument, is edited to match it, if it can be. */
+  private editOf(held: unknown, data: unknown): Draft | undefined {
+    if (!isPlainObject(data) || !hasMembers(held) || isPlainObject(held) || isIterable(held)) return undefined;
+    const before = dataOf(held, undefined);
+    if (Object.keys(before).some((key) => before[key] !== undefined && !Object.hasOwn(data, key))) return undefined;
+    const draft = new Draft(held, this.shared);
+    const { stored } = draft;
+    const isOpen = (key: string): boolean => key in stored && isAssignable(stored, findDescriptor(stored, key));
+    const keys = Object.keys(data);
+    draft.isBehindReference = hasToJson(stored) && !keys.some(isOpen) && keys.some((key) => !(key in stored));
+    for (const [key, value] of Object.entries(data)) {
+      if (isEqualData(value, before[key]) || Object.is(value, held[key])) continue;
+      if (!isOpen(key) && !draft.isBehindReference) return undefined;
+      draft.view[key] = value;
+    }
+    return draft;
   }
 
   private indexOf(key: PropertyKey): number {

@@ -1,4 +1,5 @@
 import { memoize } from '../../core/cache.js';
+import { DeclarationError } from '../../core/declaration-error.js';
 import { classOf, isIterable, isMap, isPlainObject, isSet, readProperty, setOwn } from '../../core/values.js';
 import { type Model, creatorOf, modelOf, modelsIn } from '../../model/model.js';
 import {
@@ -14,7 +15,7 @@ import {
 import { type Step, isModelField, namedStep } from '../../paths/property-path.js';
 import type { Scope } from '../restrictions/scope.js';
 import { changedCopy } from '../restrictions/untyped.js';
-import { type Members, hasMembers } from '../sent-values.js';
+import { type Members, hasMembers, sentName } from '../sent-values.js';
 import { dataOf } from './stored-objects.js';
 
 // A list, a map, a Json value or a schema's replaces the stored one, and null removes an object with all that is in it.
@@ -124,7 +125,14 @@ function changedObject(value: Members, changes: ReadonlyMap<string, unknown>): u
   // The object may be a default that others share. But a copy would lack what its setters have kept to themselves.
   if (!modelOf(type).fields.some(({ isAccessor, isBound }) => isAccessor && isBound))
     return changedCopy(value, changes, type);
-  for (const [key, kept] of changes) setOwn(value, key, kept);
+  for (const [key, kept] of changes) {
+    setOwn(value, key, kept);
+    if (Object(kept) === kept || Object.is(value[key], kept)) continue;
+    throw new DeclarationError(
+      `${modelOf(type).name}.${key} may not be set, but its setter changes the stored value as it is carried into a new element. ` +
+        'Make the field a plain property, or edit each element in a route of its own.',
+    );
+  }
   return value;
 }
 
@@ -156,4 +164,25 @@ export function withProtected(value: unknown, stored: unknown, type: MaybeType, 
   if (shape !== 'list') return changedObject(value as Members, changes);
   const list = Array.from(Object.assign(items as unknown[], Object.fromEntries(changes)), (item) => item ?? null);
   return isSet(value) ? new Set(list) : list;
+}
+
+/** The stored value that a part of a request replaces. */
+export interface Replaced {
+  readonly held: unknown;
+  readonly type: MaybeType;
+  readonly scope: Scope;
+}
+
+/** Finds, for each object and list that was sent, the stored one in its place, if that may hold protected values. */
+export function pairUp(sent: unknown, replaced: Replaced, pairs: Map<unknown, Replaced>): void {
+  const { held, type, scope } = replaced;
+  const kind = protectsInside(type, scope) ? partsKindOf(held, type) : undefined;
+  if (!kind || typeof sent !== 'object' || sent === null) return;
+  pairs.set(sent, replaced);
+  if (!type || type.kind === 'value') return;
+  const fields = kind === 'object' ? modelFor(held as object, type)?.fields : undefined;
+  for (const part of partsOf(held as object, kind, type, scope)) {
+    const field = fields?.find(({ property }) => property === part.key);
+    if (part.type) pairUp(readProperty(sent, field ? sentName(sent, field) : String(part.key)), part, pairs);
+  }
 }

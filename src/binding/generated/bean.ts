@@ -42,6 +42,6 @@ export function generateBeanConverter(binding: BeanBinding): Convert {
     ${tagCode(source, binding)}
     ${presentTestsCode(source, binding.checks, 'bean')}
     if (${binding.scope.restrictsFields} || context.settings.rejectsUnknown) ${otherKeysCode('source', binding.knownKeys, reportUnknown)}
-    return ${binding.create ? `${source.ref(created)}(${source.ref(binding)}, ${bound}, before, context)` : bound};`,
+    return ${binding.create ? `${source.ref(created)}(${source.ref(binding)}, source, ${bound}, before, context)` : bound};`,
   );
 }
