@@ -204,7 +204,10 @@ describe.each(hosts)('$name', (host) => {
     test.each([
       ['a schema of a list', z.array(line)],
       ['a list of a schema', ListOf(line)],
-      ['a list of a class with a Creator', ListOf(defineModel(Priced, { name: Field(String), price: Field(Int) }, Creator()))],
+      [
+        'a list of a class with a Creator',
+        ListOf(defineModel(Priced, { name: Field(String), price: Field(Int) }, Creator())),
+      ],
     ])('stays in %s, which requires it', async (_, lines) => {
       const settings = { type: model({ lines: Field(lines) }), options: disallowing('lines[*].price') };
       for (const request of [{ json: { lines: [{ name: 'b', price: 1 }] } }, { form: 'lines[0].name=b' }]) {
@@ -263,7 +266,11 @@ describe.each(hosts)('$name', (host) => {
       const [row, saved] = trackedRow({ id: 7, theme: 'dark', size: 3 });
       const stored = { a: row, b: make(Settings, { id: 8, theme: 'blue', size: 4 }) };
       const { b } = stored;
-      await edit(stored, { json: { a: { size: 5 }, b: { size: 6 } } }, { type: model({ a: Field(prefs), b: Field(prefs) }) });
+      await edit(
+        stored,
+        { json: { a: { size: 5 }, b: { size: 6 } } },
+        { type: model({ a: Field(prefs), b: Field(prefs) }) },
+      );
       expect([stored.a === row, stored.b === b]).toEqual([true, true]);
       expect([saved, b]).toEqual([{ size: 5 }, { id: 8, theme: 'blue', size: 6 }]);
     });
@@ -274,7 +281,11 @@ describe.each(hosts)('$name', (host) => {
           return { theme: 'dark', size: 3 };
         }
       }
-      const { error } = await edit({ a: new Ref() }, { json: { a: { size: 5 } } }, { type: model({ a: Field(prefs) }) });
+      const { error } = await edit(
+        { a: new Ref() },
+        { json: { a: { size: 5 } } },
+        { type: model({ a: Field(prefs) }) },
+      );
       expect(error.message).toContain('an assign option');
     });
 

@@ -103,6 +103,9 @@ function objectUpdate(sides: Sides, sent: Members, given: unknown, context: Bind
   const isKept = hasMembers(given) && (branch ? branch.members.size > 0 : objects.length === 0);
   if (!isKept && !context.settings.partial) return replacing(sent);
   const stored = isKept ? given : {};
+  const data = dataOf(stored, undefined);
+  // An ORM's reference shows its members only in its `toJSON`.
+  const heldAs = (name: string): unknown => readProperty(name in stored ? stored : data, name);
   const input = branch ? [branch] : objects.length > 0 ? objectShapesFor(objects, sent) : [];
   const isInputSeen = input.length > 0 && !input.some(({ isPreprocessed }) => isPreprocessed);
   const isSeen = isInputSeen && !isUnseen(sides.output);
@@ -114,7 +117,7 @@ function objectUpdate(sides: Sides, sent: Members, given: unknown, context: Bind
 
   const value: Members = {};
   for (const name of unsent) {
-    const held = readProperty(stored, name);
+    const held = heldAs(name);
     const laid = asInput(held, shapesAt(input, name, held), STORED_LEVELS);
     if (laid !== undefined) setOwn(value, name, laid);
   }
@@ -122,7 +125,7 @@ function objectUpdate(sides: Sides, sent: Members, given: unknown, context: Bind
     const at = inside(name, one);
     // A form's text was read before the stored object had chosen the branch.
     const isUnread = context.input.isForm && objects.length > 1 && typeof one === 'string';
-    const update = updateOf(at, isUnread ? (scalarIn(one, at.input) ?? one) : one, readProperty(stored, name), context);
+    const update = updateOf(at, isUnread ? (scalarIn(one, at.input) ?? one) : one, heldAs(name), context);
     setOwn(value, name, update.value);
     return [name, update] as const;
   });
@@ -146,9 +149,9 @@ function objectUpdate(sides: Sides, sent: Members, given: unknown, context: Bind
 
   function restored(result: unknown): unknown {
     if (!isPlainObject(result)) return result;
-    const whole: Members = { ...dataOf(stored, undefined), ...result };
+    const whole: Members = { ...data, ...result };
     for (const name of unsent) {
-      const held = readProperty(stored, name);
+      const held = heldAs(name);
       if (held === undefined) delete whole[name];
       else setOwn(whole, name, held);
     }

@@ -122,7 +122,9 @@ function restricted(convert: Convert, type: ValueType, scope: Scope): ShapedConv
 }
 
 function openConverter(definition: TypeDefinition, type: ValueType, scope: Scope): Convert {
-  const convert: ShapedConvert = scope.restrictsFields ? restricted(ownConverter(definition), type, scope) : ownConverter(definition);
+  const convert: ShapedConvert = scope.restrictsFields
+    ? restricted(ownConverter(definition), type, scope)
+    : ownConverter(definition);
   const failure = notA(definition.name);
   return (sent, context, depth, existing) => {
     const isNoValue = !definition.takesAnyShape && (isBlank(sent) || context.isRepeatedKey(sent));
