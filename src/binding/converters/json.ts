@@ -46,8 +46,6 @@ export function convertJson(
 /** What is not an object where a class or a map is wanted. */
 export const NOT_AN_OBJECT = typeMismatch('Object');
 
-// Under `coerce: false`, a value must have one of the JSON types that the JSON Schema of its field's type lists.
-
 /** The `wrongType` of a list or a set. */
 export const unlessList = (sent: unknown): BindingFailure | undefined =>
   Array.isArray(sent) || sent instanceof Set ? undefined : NOT_A_LIST;
@@ -60,7 +58,10 @@ function typesIn({ type, anyOf, oneOf, enum: members }: JsonSchema): unknown[] {
   return branches.some(({ length }) => length === 0) ? [] : branches.flat();
 }
 
-/** The `wrongType` of a type that converts a value as a whole. A schema of another library decides for itself. */
+/**
+ * The `wrongType` of a type that converts a value as a whole. Under `coerce: false`, the value must have one of the JSON
+ * types that the type's JSON Schema lists. A schema of another library decides for itself.
+ */
 export function wrongTypeFor(definition: TypeDefinition): ValuePlan['wrongType'] {
   if (definition.takesAnyShape) return undefined;
   let types: unknown[] | undefined;
