@@ -8,8 +8,7 @@ import { slotWalker } from '../validation/walkers.js';
 import type { Convert } from './binding-context.js';
 import { beanInterpreter } from './converters/bean.js';
 import { type ListPlan, listInterpreter } from './converters/collections.js';
-import type { BeanBinding, ValuePlan } from './converters/plans.js';
-import type { EarlyChecks } from './early-checks.js';
+import type { BeanBinding, EarlyChecks, ValuePlan } from './converters/plans.js';
 
 /** The early checks of a class's fields and of its instances. */
 export interface BeanChecks {

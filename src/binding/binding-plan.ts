@@ -1,12 +1,10 @@
 import { backend } from '#binding-backend';
-import { RecentlyUsed } from '../core/cache.js';
+import { RecentlyUsed, lazy } from '../core/cache.js';
 import { DeclarationError, withLocation } from '../core/declaration-error.js';
-import { lazy } from '../core/lazy.js';
 import { withDefaultLimits } from '../core/limits.js';
 import type { MaybePromise, Mode } from '../core/promises.js';
 import { decapitalize } from '../core/values.js';
-import { takesAnyShape } from '../model/resolved-type.js';
-import type { Slot } from '../model/slot.js';
+import { type Slot, takesAnyShape } from '../model/resolved-type.js';
 import { BindingResult, type ResultSubject } from '../results/binding-result.js';
 import { zoneOffset } from '../types/time/time-zones.js';
 import { engineOf } from '../validation/validator.js';
@@ -20,8 +18,7 @@ import {
 import { refusePartialCreator } from './constructible.js';
 import { NOT_AN_OBJECT, convertJson } from './converters/json.js';
 import { planValue, verifyBindable } from './converters/planner.js';
-import { type ValuePlan, convertMember } from './converters/plans.js';
-import type { EarlyChecks } from './early-checks.js';
+import { type EarlyChecks, type ValuePlan, convertMember } from './converters/plans.js';
 import { Input } from './input.js';
 import { Deferred } from './lookups.js';
 import type { BinderOptions } from './options.js';

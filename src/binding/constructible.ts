@@ -1,9 +1,9 @@
 import { DeclarationError } from '../core/declaration-error.js';
 import { isAssignable, readProperty } from '../core/values.js';
 import { warn } from '../core/warnings.js';
-import { type Model, type ModelField, boundFields, modelOf, modelsIn } from '../model/model.js';
-import { type ResolvedType, classesIn } from '../model/resolved-type.js';
-import type { Slot } from '../model/slot.js';
+import { type Model, boundFields, modelOf, modelsIn } from '../model/model.js';
+import type { ModelField } from '../model/model-fields.js';
+import { type ResolvedType, type Slot, classesIn } from '../model/resolved-type.js';
 
 function warnOfNullDefaults(model: Model, bean: object): void {
   for (const { where, property, isAccessor, mayBeNull } of boundFields(model)) {

@@ -1,7 +1,6 @@
 import { codeAt } from '../core/text.js';
-import { isPlainObject } from '../core/values.js';
+import { type Members, isPlainObject } from '../core/values.js';
 import { compareDecimals, parseDecimal } from '../types/numbers/decimal-parts.js';
-import type { Members } from './sent-values.js';
 
 // Node 20's JSON.parse does not show how a number was written, so `1.50` and long numbers are looked up in the text.
 

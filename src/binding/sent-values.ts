@@ -1,10 +1,8 @@
-import { classOf, isObject, isPlainObject, readProperty } from '../core/values.js';
-import { type ModelField, modelOf } from '../model/model.js';
+import { type Members, classOf, isObject, isPlainObject, readProperty } from '../core/values.js';
+import { modelOf } from '../model/model.js';
+import type { ModelField } from '../model/model-fields.js';
 import { type ResolvedType, classFor } from '../model/resolved-type.js';
 import { type Step, namedStep } from '../paths/property-path.js';
-
-/** An object that was sent, or that is being bound. */
-export type Members = Record<string, unknown>;
 
 /** Whether a value can be read as named members. */
 export const hasMembers = (sent: unknown): sent is Members =>
@@ -33,9 +31,6 @@ export function stepsInto(type: ResolvedType | undefined, sent: object): (key: s
     fields.find((field) => field.isBound && (field.wireName === key || field.options.aliases?.includes(key))) ??
     namedStep(key);
 }
-
-/** Whether text in a form stands for a JSON object or array. */
-export const isJsonText = (sent: unknown): sent is string => typeof sent === 'string' && /^\s*[[{]/.test(sent);
 
 /** A copy of plain data, for a default that each request must get anew. */
 export function copyOfData(value: unknown): unknown {

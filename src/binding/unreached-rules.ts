@@ -1,7 +1,8 @@
 import { warn } from '../core/warnings.js';
-import { type Model, type ModelField, modelOf, modelsIn } from '../model/model.js';
-import { classesIn, modelType } from '../model/resolved-type.js';
-import { type Slot, rulesIn } from '../model/slot.js';
+import { type Model, modelOf, modelsIn } from '../model/model.js';
+import type { ModelField } from '../model/model-fields.js';
+import { type Slot, classesIn, modelType } from '../model/resolved-type.js';
+import { rulesIn } from '../model/slot.js';
 import type { Class } from '../types/type.js';
 
 const warned = new WeakSet<Class>();

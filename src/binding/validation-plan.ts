@@ -1,9 +1,10 @@
 import { backend } from '#binding-backend';
-import { lazy } from '../core/lazy.js';
+import { lazy } from '../core/cache.js';
 import type { MaybePromise, Mode } from '../core/promises.js';
 import { Default } from '../declarations/groups.js';
 import { groupsAmong } from '../declarations/markers.js';
-import { type Slot, cascades } from '../model/slot.js';
+import type { Slot } from '../model/resolved-type.js';
+import { cascades } from '../model/slot.js';
 import { isModelField } from '../paths/property-path.js';
 import type { BindingResult } from '../results/binding-result.js';
 import { incompleteContainers, reportViolations } from '../results/report.js';

@@ -1,8 +1,8 @@
 import { isAscii } from 'node:buffer';
 import type { IncomingHttpHeaders } from 'node:http';
+import { jsonStructureIn } from '../core/text.js';
 import { isUtf8Charset } from '../web/bodies/charsets.js';
 import { isCoded } from '../web/bodies/content-codings.js';
-import { jsonStructureIn } from '../web/bodies/json.js';
 import { charsetOf } from '../web/bodies/media-types.js';
 
 // Express's parsers leave a string without saying how they made it, and keep no raw body. Released programs bind behind

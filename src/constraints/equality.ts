@@ -1,4 +1,4 @@
-import { lazy } from '../core/lazy.js';
+import { lazy } from '../core/cache.js';
 import { isDate, isObject, isSet, readProperty } from '../core/values.js';
 import { constraintFactory } from '../declarations/constraint.js';
 import { sampleOf } from '../declarations/reflection.js';

@@ -15,3 +15,16 @@ export function splitText(text: string, separator: string | undefined): string[]
 
 /** The source of a regular expression that matches exactly `text`. */
 export const escapeRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+
+/** Whether text starts like a JSON object or array. */
+export const isJsonText = (sent: unknown): sent is string => typeof sent === 'string' && /^\s*[[{]/.test(sent);
+
+/** The object or array that text is the JSON of, if it is one. */
+export function jsonStructureIn(text: string): object | undefined {
+  try {
+    return isJsonText(text) ? JSON.parse(text) : undefined;
+  } catch (error) {
+    if (error instanceof SyntaxError) return undefined;
+    throw error;
+  }
+}

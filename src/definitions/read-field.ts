@@ -1,4 +1,4 @@
-import { lazy } from '../core/lazy.js';
+import { lazy } from '../core/cache.js';
 import { Field, type FieldOptions, fieldOptionNames } from '../declarations/field.js';
 import { ConvertGroup, Keys, Valid } from '../declarations/markers.js';
 import { Nullable, Optional } from '../declarations/presence-markers.js';

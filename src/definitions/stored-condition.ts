@@ -1,6 +1,7 @@
 import { BindingPlan } from '../binding/binding-plan.js';
 import { isNullish, readProperty } from '../core/values.js';
-import type { Model, ModelField } from '../model/model.js';
+import type { Model } from '../model/model.js';
+import type { ModelField } from '../model/model-fields.js';
 import type { Cursor } from './cursor.js';
 
 /** The same for equal values of one type. An object that is no date equals nothing. */

@@ -1,6 +1,7 @@
 import type { JsonSchema } from '../declarations/constraint.js';
 import type { ForeignField } from '../model/field-type.js';
-import { type Model, type ModelField, boundFields } from '../model/model.js';
+import { type Model, boundFields } from '../model/model.js';
+import type { ModelField } from '../model/model-fields.js';
 import { definitionOf } from '../model/resolved-type.js';
 import { refuses } from '../model/rule.js';
 import { writtenClass, writtenFields } from '../output/written-class.js';

@@ -2,16 +2,16 @@ import { isConstant } from '../compat/shown-defaults.js';
 import { readProperty } from '../core/values.js';
 import type { JsonSchema } from '../declarations/constraint.js';
 import type { FieldOptions } from '../declarations/field.js';
-import { schemaOf } from '../interop/schemas/schema-type.js';
-import type { Model, ModelField } from '../model/model.js';
 import { sampleOf } from '../declarations/reflection.js';
+import { schemaOf } from '../interop/schemas/schema-type.js';
+import type { Model } from '../model/model.js';
+import type { ModelField } from '../model/model-fields.js';
 import { printed } from '../model/printed-value.js';
-import { type ResolvedType, definitionOf } from '../model/resolved-type.js';
-import type { Slot } from '../model/slot.js';
+import { type ResolvedType, type Slot, definitionOf } from '../model/resolved-type.js';
 import { writeForStringify } from '../output/hidden-paths.js';
 import { NOWHERE, withType } from '../output/privacy.js';
 import { toPlain } from '../output/to-plain.js';
-import { type SchemaPlace, type TypeDefinition, printedBy, type PrintContext } from '../types/definition.js';
+import { type PrintContext, type SchemaPlace, type TypeDefinition, printedBy } from '../types/definition.js';
 import { jsonSchemaOfOther } from './other-schemas.js';
 
 /** A value as plain JSON. */

@@ -1,7 +1,6 @@
 import { separatorOf } from '../binding/list-text.js';
 import type { JsonSchema } from '../declarations/constraint.js';
-import { isListType, takesAnyShape } from '../model/resolved-type.js';
-import type { Slot } from '../model/slot.js';
+import { type Slot, isListType, takesAnyShape } from '../model/resolved-type.js';
 
 /** What JSON Schema cannot say of how a value is sent as text. */
 export interface TextHints {

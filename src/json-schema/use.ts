@@ -1,9 +1,10 @@
 import type { BindingPlan } from '../binding/binding-plan.js';
 import { Default, withAncestors } from '../declarations/groups.js';
 import { groupsAmong } from '../declarations/markers.js';
-import type { Model, ModelField } from '../model/model.js';
+import type { Model } from '../model/model.js';
+import type { ModelField } from '../model/model-fields.js';
+import type { Slot } from '../model/resolved-type.js';
 import type { Rule } from '../model/rule.js';
-import type { Slot } from '../model/slot.js';
 import type { SchemaPlace } from '../types/definition.js';
 import { type GroupSet, groupSetFor, groupSetOf } from '../validation/order.js';
 import { inGroupSet, nestedOrder } from '../validation/plan.js';

@@ -1,5 +1,5 @@
 import { DeclarationError, withLocation } from '../core/declaration-error.js';
-import { lazy } from '../core/lazy.js';
+import { lazy } from '../core/cache.js';
 import { hasCreator } from '../declarations/creator.js';
 import type { FieldDeclaration } from '../declarations/field.js';
 import {

@@ -16,9 +16,6 @@ import { type ResolvedType, classesIn, modelType } from './resolved-type.js';
 import { type Rule, distinctRules, placeRules, verifyRules } from './rule.js';
 import { verifySharedFields } from './shared-fields.js';
 
-export { creatorOf } from './creator.js';
-export { type ModelField, sentNames } from './model-fields.js';
-
 /** All that a class and its ancestors declare, checked. */
 export interface Model {
   readonly type: Class;

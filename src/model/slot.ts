@@ -35,8 +35,6 @@ import { overridesSchema, presentedBy } from './standard-schemas.js';
 
 // A slot has a type, and a container's type has slots, so this file resolves both.
 
-export type { Layer, Slot };
-
 const placeOf = (where: string, type: ResolvedType | undefined): Place => ({
   where,
   typeName: ruleTypeName(type),

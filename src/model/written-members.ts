@@ -4,7 +4,8 @@ import { readTransformer } from '../interop/class-transformer/transformer.js';
 import { nativeTypes } from '../types/natives.js';
 import type { Class } from '../types/type.js';
 import { isConcreteType } from './field-type.js';
-import { type ModelField, modelOf } from './model.js';
+import { modelOf } from './model.js';
+import type { ModelField } from './model-fields.js';
 import { type ResolvedType, modelType } from './resolved-type.js';
 import { resolveType } from './slot.js';
 

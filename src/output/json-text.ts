@@ -1,4 +1,4 @@
-import { lazy } from '../core/lazy.js';
+import { lazy } from '../core/cache.js';
 import { codeAt } from '../core/text.js';
 import { padded } from '../types/time/calendar.js';
 

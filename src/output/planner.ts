@@ -1,11 +1,9 @@
 import { lacksData } from '../compat/row-getters.js';
-import { getOrSet, memoize } from '../core/cache.js';
-import { lazy } from '../core/lazy.js';
+import { getOrSet, lazy, memoize } from '../core/cache.js';
 import { classOf, isMap } from '../core/values.js';
 import type { FieldOptions } from '../declarations/field.js';
 import { descriptorOf } from '../declarations/reflection.js';
 import { isStandardSchema } from '../interop/schemas/standard-schema.js';
-import { underlyingType } from '../model/standard-schemas.js';
 import {
   type OneOfType,
   type ResolvedType,
@@ -14,6 +12,7 @@ import {
   isKeyedType,
 } from '../model/resolved-type.js';
 import { resolveType } from '../model/slot.js';
+import { underlyingType } from '../model/standard-schemas.js';
 import { storedReader } from '../model/stored-value.js';
 import { configured, printedBy } from '../types/definition.js';
 import type { Class } from '../types/type.js';

@@ -1,5 +1,5 @@
 import { getOrSet } from '../core/cache.js';
-import { sentNames } from '../model/model.js';
+import { sentNames } from '../model/model-fields.js';
 import { type Step, isFieldStep, isModelField, parsePath } from './property-path.js';
 
 /** `*` may also stand for no text at all. */

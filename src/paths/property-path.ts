@@ -1,6 +1,7 @@
 import { codeAt } from '../core/text.js';
 import { classOf, isCollection, isObject, isPlainObject, readProperty } from '../core/values.js';
-import { type ModelField, findField, modelOf } from '../model/model.js';
+import { findField, modelOf } from '../model/model.js';
+import type { ModelField } from '../model/model-fields.js';
 import { type ResolvedType, classesIn, isKeyedType, isListType } from '../model/resolved-type.js';
 
 /** A step into a field. */

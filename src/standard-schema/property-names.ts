@@ -2,7 +2,8 @@ import type { BindingPlan } from '../binding/binding-plan.js';
 import { isRecord } from '../binding/forms/form-object.js';
 import { DeclarationError } from '../core/declaration-error.js';
 import { readProperty } from '../core/values.js';
-import { type ModelField, boundFields, modelOf, modelsIn, sentNames } from '../model/model.js';
+import { boundFields, modelOf, modelsIn } from '../model/model.js';
+import { type ModelField, sentNames } from '../model/model-fields.js';
 import {
   type MaybeType,
   type ResolvedType,

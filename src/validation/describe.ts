@@ -1,10 +1,11 @@
 import type { Attributes } from '../declarations/constraint.js';
 import type { FieldOptions } from '../declarations/field.js';
 import type { Group } from '../declarations/groups.js';
-import { type ModelField, modelOf } from '../model/model.js';
-import { type OneOfType, isKeyedType } from '../model/resolved-type.js';
+import { modelOf } from '../model/model.js';
+import type { ModelField } from '../model/model-fields.js';
+import { type OneOfType, type Slot, isKeyedType } from '../model/resolved-type.js';
 import type { Rule } from '../model/rule.js';
-import { type Slot, cascades } from '../model/slot.js';
+import { cascades } from '../model/slot.js';
 import type { Class } from '../types/type.js';
 
 /** One constraint, as it was declared. */

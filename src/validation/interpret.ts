@@ -1,16 +1,16 @@
 import { readProperty } from '../core/values.js';
 import type { Test } from '../declarations/constraint.js';
 import { unkeptValue } from '../declarations/creator.js';
-import type { ModelField } from '../model/model.js';
+import type { ModelField } from '../model/model-fields.js';
 import type { Rule } from '../model/rule.js';
 import { queueCheck, runCheck } from './check.js';
-import { forEachElement, countsAsCollection } from './elements.js';
+import { countsAsCollection, forEachElement } from './elements.js';
 import {
   type BeanPlan,
   type Cascade,
-  type WalkFrame,
   type SlotPlan,
   type Walk,
+  type WalkFrame,
   goesInside,
   hasOnlyTests,
   isInside,

@@ -1,10 +1,11 @@
 import type { Condition } from '../declarations/constraint.js';
 import { hasCreator } from '../declarations/creator.js';
 import { Group } from '../declarations/groups.js';
-import { type Model, type ModelField, holdsRequiredClass, modelOf } from '../model/model.js';
-import { isBuiltInType } from '../model/resolved-type.js';
+import { type Model, holdsRequiredClass, modelOf } from '../model/model.js';
+import type { ModelField } from '../model/model-fields.js';
+import { type Slot, isBuiltInType } from '../model/resolved-type.js';
 import type { Rule } from '../model/rule.js';
-import { type Slot, cascades } from '../model/slot.js';
+import { cascades } from '../model/slot.js';
 import { storedReader } from '../model/stored-value.js';
 import type { FromStored } from '../types/definition.js';
 import type { Class } from '../types/type.js';

@@ -1,11 +1,12 @@
 import type { Condition } from '../declarations/constraint.js';
 import { Default, withAncestors } from '../declarations/groups.js';
-import { type ModelField, modelOf } from '../model/model.js';
+import { modelOf } from '../model/model.js';
+import type { ModelField } from '../model/model-fields.js';
+import type { Slot } from '../model/resolved-type.js';
 import type { Rule } from '../model/rule.js';
-import type { Slot } from '../model/slot.js';
 import { type GroupSet, groupSetOf } from './order.js';
-import { answerOf } from './validation-context.js';
 import { type Branch, branchesOf, inGroupSet } from './plan.js';
+import { answerOf } from './validation-context.js';
 
 /** A field on the way to a value, and the object that has it. */
 export interface FieldInBean {

@@ -5,6 +5,7 @@ import { warn } from '../core/warnings.js';
 import { unwrapped } from '../core/wrappers.js';
 import type { FieldDeclaration } from '../declarations/field.js';
 import { Default, type Group, flatten } from '../declarations/groups.js';
+import type { Layer } from '../declarations/layers.js';
 import { type GroupSequenceDeclaration, type MarkerDeclaration, groupsAmong } from '../declarations/markers.js';
 import { classMarker, isMethodMarker } from '../declarations/method-markers.js';
 import type { ParamsDeclaration } from '../declarations/params.js';
@@ -18,8 +19,9 @@ import {
   ownDeclarations,
 } from '../declarations/store.js';
 import { type Model, modelsIn } from '../model/model.js';
+import type { Slot } from '../model/resolved-type.js';
 import { distinctRules, placeRules, verifyRules } from '../model/rule.js';
-import { type Layer, type Slot, cascades, makeSlot, resolveType } from '../model/slot.js';
+import { cascades, makeSlot, resolveType } from '../model/slot.js';
 import { type FieldStep, namedStep } from '../paths/property-path.js';
 import type { Class } from '../types/type.js';
 

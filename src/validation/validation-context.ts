@@ -6,7 +6,8 @@ import { TaskQueue } from '../core/task-queue.js';
 import { classOf, isCollection, isPlainObject } from '../core/values.js';
 import type { AddedViolation, Clock, Condition, Instances } from '../declarations/constraint.js';
 import type { Catalog, MessageSource } from '../messages/catalog.js';
-import { type ModelField, modelOf } from '../model/model.js';
+import { modelOf } from '../model/model.js';
+import type { ModelField } from '../model/model-fields.js';
 import type { Rule } from '../model/rule.js';
 import { type Step, resolvePath, valueAt } from '../paths/property-path.js';
 

@@ -1,12 +1,13 @@
 import { backend } from '#validation-backend';
-import { lazy } from '../core/lazy.js';
+import { lazy } from '../core/cache.js';
 import { classOf, isIterator, isPlainObject } from '../core/values.js';
 import { warn } from '../core/warnings.js';
 import { Default, withAncestors } from '../declarations/groups.js';
-import { type Model, type ModelField, modelOf } from '../model/model.js';
-import { type ResolvedType, classFor, classesIn } from '../model/resolved-type.js';
+import { type Model, modelOf } from '../model/model.js';
+import type { ModelField } from '../model/model-fields.js';
+import { type ResolvedType, type Slot, classFor, classesIn } from '../model/resolved-type.js';
 import type { Rule } from '../model/rule.js';
-import { type Slot, cascades } from '../model/slot.js';
+import { cascades } from '../model/slot.js';
 import { hidesFields } from '../model/stored-value.js';
 import type { Class } from '../types/type.js';
 import { forEachElement, hasElements } from './elements.js';

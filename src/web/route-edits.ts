@@ -4,11 +4,10 @@ import type { Draft } from '../binding/drafts/draft.js';
 import { changesOf } from '../binding/drafts/stored-objects.js';
 import type { UndoLog } from '../binding/drafts/undo-log.js';
 import type { Input } from '../binding/input.js';
-import type { Members } from '../binding/sent-values.js';
-import { type MaybePromise, andThen, asMaybePromise } from '../core/promises.js';
-import { findDescriptor } from '../core/values.js';
-import type { BindingResult } from '../results/binding-result.js';
 import { reportUnbound } from '../binding/report-unbound.js';
+import { type MaybePromise, andThen, asMaybePromise } from '../core/promises.js';
+import { type Members, findDescriptor } from '../core/values.js';
+import type { BindingResult } from '../results/binding-result.js';
 import type { ResolverContext } from './resolvers/resolver.js';
 import type { RouteStep } from './route-plan.js';
 

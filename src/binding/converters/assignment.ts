@@ -1,13 +1,13 @@
-import { isBlank, isIterable, readProperty } from '../../core/values.js';
-import type { ModelField } from '../../model/model.js';
+import { type Members, isBlank, isIterable, readProperty } from '../../core/values.js';
+import type { ModelField } from '../../model/model-fields.js';
 import { isTextType } from '../../model/resolved-type.js';
 import { BindingFailure, typeMismatch } from '../../types/binding-failure.js';
+import { isEmptyUpload } from '../../types/file.js';
 import type { BindingContext } from '../binding-context.js';
 import type { Draft } from '../drafts/draft.js';
-import { type Members, hasMembers, sentName } from '../sent-values.js';
-import { type FieldPlan, convertMember } from './plans.js';
-import { isEmptyUpload } from '../../types/file.js';
 import { Deferred, defer } from '../lookups.js';
+import { hasMembers, sentName } from '../sent-values.js';
+import { type FieldPlan, convertMember } from './plans.js';
 
 /** A `@Transform` or a setter has thrown. */
 export const NOT_TRANSFORMED = typeMismatch('transform');

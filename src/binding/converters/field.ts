@@ -1,11 +1,11 @@
-import { readProperty } from '../../core/values.js';
+import { type Members, readProperty } from '../../core/values.js';
 import { transformedValue } from '../../interop/class-transformer/transformed-value.js';
-import { type ModelField, sentNames } from '../../model/model.js';
+import { type ModelField, sentNames } from '../../model/model-fields.js';
 import { SEVERAL_VALUES } from '../../types/binding-failure.js';
 import type { BindingContext } from '../binding-context.js';
 import type { Draft } from '../drafts/draft.js';
 import { isMissing, isRequired } from '../restrictions/required.js';
-import { type Members, isEqualData, sentName } from '../sent-values.js';
+import { isEqualData, sentName } from '../sent-values.js';
 import {
   type Assignment,
   UNKNOWN_FIELD,

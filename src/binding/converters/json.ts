@@ -1,11 +1,11 @@
 import { checkDepth } from '../../core/limits.js';
+import { isJsonText } from '../../core/text.js';
 import type { JsonSchema } from '../../declarations/constraint.js';
 import { type BindingFailure, NOT_A_LIST, ROUNDED, notA, typeMismatch } from '../../types/binding-failure.js';
 import type { TypeDefinition } from '../../types/definition.js';
 import type { BindingContext, Convert } from '../binding-context.js';
 import { Input } from '../input.js';
 import { holdsInfinity, isRoundedInteger, losesDigits } from '../number-literals.js';
-import { isJsonText } from '../sent-values.js';
 import type { ValuePlan } from './plans.js';
 
 const NOT_JSON = typeMismatch('json');

@@ -1,32 +1,32 @@
 import { backend } from '#binding-backend';
-import { getOrSet } from '../../core/cache.js';
+import { getOrSet, lazy } from '../../core/cache.js';
 import { DeclarationError, withLocation } from '../../core/declaration-error.js';
-import { lazy } from '../../core/lazy.js';
 import type { FieldOptions } from '../../declarations/field.js';
 import { planOneOrMany, typeChooser } from '../../interop/class-transformer/type-plans.js';
-import { type ModelField, boundFields, creatorOf, modelOf, modelsIn, sentNames } from '../../model/model.js';
+import { creatorOf } from '../../model/creator.js';
+import { boundFields, modelOf, modelsIn } from '../../model/model.js';
+import { type ModelField, sentNames } from '../../model/model-fields.js';
 import {
   type ContainerType,
   type OneOfType,
   type ResolvedType,
+  type Slot,
   isObjectType,
   modelType,
 } from '../../model/resolved-type.js';
 import type { Rule } from '../../model/rule.js';
-import type { Slot } from '../../model/slot.js';
 import type { Step } from '../../paths/property-path.js';
 import { refuseConversionOptions } from '../../types/definition.js';
 import type { Class } from '../../types/type.js';
 import type { GroupSet } from '../../validation/order.js';
 import type { BindingContext, Convert } from '../binding-context.js';
-import type { EarlyChecks } from '../early-checks.js';
 import { separatorOf, verifySeparator } from '../list-text.js';
 import { type Scope, UNRESTRICTED } from '../restrictions/scope.js';
 import { beanInterpreter, emptyInstanceMaker } from './bean.js';
 import { type ListPlan, keyedConverter, listInterpreter } from './collections.js';
 import { convertJson, unlessList } from './json.js';
 import { oneOfConverter } from './one-of.js';
-import type { BeanBinding, BridgedField, FieldPlan, ValuePlan } from './plans.js';
+import type { BeanBinding, BridgedField, EarlyChecks, FieldPlan, ValuePlan } from './plans.js';
 import { withSchemaSizeGate, withSizeGate } from './size-gate.js';
 import { planDefinedValue } from './value.js';
 

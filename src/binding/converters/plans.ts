@@ -1,15 +1,27 @@
+import type { Members } from '../../core/values.js';
 import type { Create } from '../../declarations/creator.js';
 import type { FieldOptions } from '../../declarations/field.js';
 import type { ForeignField } from '../../model/field-type.js';
-import type { Model, ModelField } from '../../model/model.js';
+import type { Model } from '../../model/model.js';
+import type { ModelField } from '../../model/model-fields.js';
 import type { ResolvedType } from '../../model/resolved-type.js';
 import type { Rule } from '../../model/rule.js';
 import type { BindingFailure } from '../../types/binding-failure.js';
 import type { TypeDefinition } from '../../types/definition.js';
+import type { GroupSet } from '../../validation/order.js';
 import type { BindingContext, Convert } from '../binding-context.js';
-import type { EarlyChecks } from '../early-checks.js';
 import type { Scope } from '../restrictions/scope.js';
-import type { Members } from '../sent-values.js';
+
+/** The built-in tests that are tried on a value as it is bound. */
+export interface EarlyChecks {
+  readonly rules: readonly Rule[];
+  readonly element?: EarlyChecks | undefined;
+  /** The groups that the object in the value is checked for. */
+  readonly groupSet?: GroupSet | undefined;
+}
+
+/** Whether the checks go on into the elements or the fields of the value. */
+export const checksInside = (checks: EarlyChecks | undefined): boolean => Boolean(checks?.element ?? checks?.groupSet);
 
 /** How one value is bound: that of an argument, a field or an element. */
 export interface ValuePlan {

@@ -1,9 +1,8 @@
 import { isBlank } from '../../core/values.js';
 import { type ResolvedType, definitionOf, isBuiltInType, isTextType } from '../../model/resolved-type.js';
 import type { Convert } from '../binding-context.js';
-import { checksInside } from '../early-checks.js';
 import { withExactNumbers } from './json.js';
-import type { ValuePlan } from './plans.js';
+import { type ValuePlan, checksInside } from './plans.js';
 import { callConverter } from './value.js';
 
 /** Whether a type is a class or a type of the user's own. */

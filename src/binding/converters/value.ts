@@ -7,12 +7,11 @@ import { type ValueType, isBuiltInType } from '../../model/resolved-type.js';
 import { BindingFailure, ROUNDED, notA } from '../../types/binding-failure.js';
 import { type TypeDefinition, configured } from '../../types/definition.js';
 import type { BindingContext, Convert } from '../binding-context.js';
-import type { EarlyChecks } from '../early-checks.js';
 import type { Input } from '../input.js';
 import { type AsyncConverter, lookUp, whenFinished } from '../lookups.js';
 import type { Scope } from '../restrictions/scope.js';
 import { hasOverflowed, withExactNumbers, wrongTypeFor } from './json.js';
-import type { ValuePlan } from './plans.js';
+import type { EarlyChecks, ValuePlan } from './plans.js';
 import { convertBySchema, storedAsInput } from './schema-value.js';
 
 const accepted = (outcome: unknown, sent: unknown, context: BindingContext): unknown =>

@@ -1,10 +1,9 @@
 import { DeclarationError } from '../../core/declaration-error.js';
-import { findDescriptor, hasToJson, isAssignable, isPlainObject, setOwn } from '../../core/values.js';
+import { type Members, findDescriptor, hasToJson, isAssignable, isPlainObject, setOwn } from '../../core/values.js';
 import { warnOnce } from '../../core/warnings.js';
 import type { Step } from '../../paths/property-path.js';
 import type { UnboundValue } from '../binding-context.js';
 import { NOT_TRANSFORMED } from '../converters/assignment.js';
-import type { Members } from '../sent-values.js';
 import type { Change, Draft } from './draft.js';
 import { replacesCollection, wholeValue } from './stored-objects.js';
 import { ABSENT, type UndoLog } from './undo-log.js';

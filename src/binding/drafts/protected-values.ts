@@ -1,7 +1,17 @@
 import { memoize } from '../../core/cache.js';
 import { DeclarationError } from '../../core/declaration-error.js';
-import { classOf, isIterable, isMap, isPlainObject, isSet, readProperty, setOwn } from '../../core/values.js';
-import { type Model, creatorOf, modelOf, modelsIn } from '../../model/model.js';
+import {
+  type Members,
+  classOf,
+  isIterable,
+  isMap,
+  isPlainObject,
+  isSet,
+  readProperty,
+  setOwn,
+} from '../../core/values.js';
+import { creatorOf } from '../../model/creator.js';
+import { type Model, modelOf, modelsIn } from '../../model/model.js';
 import {
   type MaybeType,
   type ResolvedType,
@@ -15,7 +25,7 @@ import {
 import { type Step, isModelField, namedStep } from '../../paths/property-path.js';
 import type { Scope } from '../restrictions/scope.js';
 import { changedCopy } from '../restrictions/untyped.js';
-import { type Members, hasMembers, sentName } from '../sent-values.js';
+import { hasMembers, sentName } from '../sent-values.js';
 import { dataOf } from './stored-objects.js';
 
 // A list, a map, a Json value or a schema's replaces the stored one, and null removes an object with all that is in it.

@@ -1,9 +1,24 @@
-import { hasToJson, isIterable, isMap, isPlainObject, isSet, readProperty, setOwn } from '../../core/values.js';
+import {
+  type Members,
+  hasToJson,
+  isIterable,
+  isMap,
+  isPlainObject,
+  isSet,
+  readProperty,
+  setOwn,
+} from '../../core/values.js';
 import type { Model } from '../../model/model.js';
 import { takesAnyShape } from '../../model/resolved-type.js';
-import { type Members, hasMembers } from '../sent-values.js';
+import { hasMembers } from '../sent-values.js';
 import type { Change, Draft } from './draft.js';
-import { draftOf } from './views.js';
+
+/** The key under which a view gives its draft. */
+export const DRAFT = Symbol('draft');
+
+/** The draft that a value is the view of, if it is one. */
+export const draftOf = (value: unknown): Draft | undefined =>
+  typeof value === 'object' && value !== null && DRAFT in value ? (value[DRAFT] as Draft) : undefined;
 
 /** Whether a value is one of `wanted`, or has one in it at any depth. */
 export function holdsAnyOf(value: unknown, wanted: ReadonlySet<unknown>): boolean {

@@ -1,6 +1,5 @@
-import { findDescriptor, isPlainObject } from '../../core/values.js';
+import { type Members, findDescriptor, isPlainObject } from '../../core/values.js';
 import { warnOfHiddenError, warnOnce } from '../../core/warnings.js';
-import type { Members } from '../sent-values.js';
 import type { Change, Draft } from './draft.js';
 import { replacesCollection } from './stored-objects.js';
 

@@ -1,5 +1,6 @@
 import { memoize } from '../../core/cache.js';
-import { type Model, type ModelField, boundFields, modelOf, sentNames } from '../../model/model.js';
+import { type Model, boundFields, modelOf } from '../../model/model.js';
+import { type ModelField, sentNames } from '../../model/model-fields.js';
 import {
   type MaybeType,
   classesIn,

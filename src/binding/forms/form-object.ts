@@ -1,7 +1,8 @@
 import { LimitExceededError } from '../../core/limits.js';
 import { isDate } from '../../core/values.js';
 import { sampleOf } from '../../declarations/reflection.js';
-import { type ModelField, boundFields, modelOf, sentNames } from '../../model/model.js';
+import { boundFields, modelOf } from '../../model/model.js';
+import { type ModelField, sentNames } from '../../model/model-fields.js';
 import {
   type MaybeType,
   classesIn,

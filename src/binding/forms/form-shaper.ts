@@ -1,8 +1,10 @@
 import { LimitExceededError, type Limits } from '../../core/limits.js';
 import { TooCostlyError } from '../../core/request-errors.js';
-import { isBlank, readProperty, setOwn } from '../../core/values.js';
+import { isJsonText } from '../../core/text.js';
+import { type Members, isBlank, readProperty, setOwn } from '../../core/values.js';
 import type { FieldOptions } from '../../declarations/field.js';
-import { type Model, type ModelField, modelOf } from '../../model/model.js';
+import { type Model, modelOf } from '../../model/model.js';
+import type { ModelField } from '../../model/model-fields.js';
 import {
   type ContainerType,
   type MaybeType,
@@ -18,7 +20,7 @@ import type { BindingPlan } from '../binding-plan.js';
 import { storedChoice } from '../converters/one-of.js';
 import { Input } from '../input.js';
 import { isJsonArrayFor } from '../list-text.js';
-import { type Members, hasMembers, isJsonText } from '../sent-values.js';
+import { hasMembers } from '../sent-values.js';
 import { type FormEntry, isUnder } from './form-entry.js';
 import { type FormFields, formFieldsOf, takesRaw } from './form-fields.js';
 import { emptyValue, listedValues, singleValue, withRoles } from './form-values.js';

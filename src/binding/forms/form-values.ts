@@ -1,9 +1,8 @@
-import { codeAt, splitText } from '../../core/text.js';
+import { codeAt, isJsonText, splitText } from '../../core/text.js';
 import { isBlank } from '../../core/values.js';
 import type { FieldOptions } from '../../declarations/field.js';
 import { type MaybeType, definitionOf, isTextType, takesJsonText } from '../../model/resolved-type.js';
 import { separatorOf } from '../list-text.js';
-import { isJsonText } from '../sent-values.js';
 import type { FormEntry } from './form-entry.js';
 import { rootNames } from './form-fields.js';
 

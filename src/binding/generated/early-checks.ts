@@ -1,7 +1,7 @@
 import { classOf } from '../../core/values.js';
-import { type ModelField, boundFields, modelOf } from '../../model/model.js';
-import { type ResolvedType, classesIn } from '../../model/resolved-type.js';
-import type { Slot } from '../../model/slot.js';
+import { boundFields, modelOf } from '../../model/model.js';
+import type { ModelField } from '../../model/model-fields.js';
+import { type ResolvedType, type Slot, classesIn } from '../../model/resolved-type.js';
 import type { Class } from '../../types/type.js';
 import { generateBean, generateValue } from '../../validation/generate.js';
 import { type GroupSet, cacheByGroupSet } from '../../validation/order.js';
@@ -16,7 +16,7 @@ import {
 } from '../../validation/plan.js';
 import { beanWalker, plainPlan, selectionFor } from '../../validation/walkers.js';
 import type { BeanChecks, SplitChecks } from '../backend.js';
-import { type EarlyChecks, checksInside } from '../early-checks.js';
+import { type EarlyChecks, checksInside } from '../converters/plans.js';
 
 // Valid input takes one walk. Generated code tries the built-in tests as it binds each value: these are the early
 // checks. If they all pass, only the remaining checks run afterwards: the user's own rules, and whatever the binder

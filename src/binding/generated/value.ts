@@ -2,8 +2,7 @@ import { Source } from '../../core/code-generation.js';
 import type { Rule } from '../../model/rule.js';
 import { BindingFailure } from '../../types/binding-failure.js';
 import type { Convert } from '../binding-context.js';
-import { type ValuePlan, convertMember } from '../converters/plans.js';
-import { type EarlyChecks, checksInside } from '../early-checks.js';
+import { type EarlyChecks, type ValuePlan, checksInside, convertMember } from '../converters/plans.js';
 
 /** Generated code runs this for a value that fails its early checks, or that they cannot judge. */
 const NEEDS_VALIDATION = 'context.needsValidation = true;';

@@ -1,6 +1,5 @@
-import { getOrSet } from '../../core/cache.js';
-import { lazy } from '../../core/lazy.js';
-import type { ModelField } from '../../model/model.js';
+import { getOrSet, lazy } from '../../core/cache.js';
+import type { ModelField } from '../../model/model-fields.js';
 import { type MaybeType, type ResolvedType, isSameType } from '../../model/resolved-type.js';
 import { PathMatch } from '../../paths/path-match.js';
 import {

@@ -1,10 +1,9 @@
 import type { Convert } from '../../binding/binding-context.js';
-import type { FieldPlan, PlanValue, ValuePlan } from '../../binding/converters/plans.js';
-import type { EarlyChecks } from '../../binding/early-checks.js';
+import type { EarlyChecks, FieldPlan, PlanValue, ValuePlan } from '../../binding/converters/plans.js';
 import type { Scope } from '../../binding/restrictions/scope.js';
 import { getOrSet } from '../../core/cache.js';
 import { isPlainObject } from '../../core/values.js';
-import type { ModelField } from '../../model/model.js';
+import type { ModelField } from '../../model/model-fields.js';
 import type { ResolvedType } from '../../model/resolved-type.js';
 import { listOfType, resolveType } from '../../model/slot.js';
 

@@ -5,7 +5,7 @@ import { type MaybePromise, ignoreRejection, isThenable } from '../../core/promi
 import { MAX_CONCURRENT } from '../../core/task-queue.js';
 import { isCollection } from '../../core/values.js';
 import { literal } from '../../messages/template.js';
-import type { ModelField } from '../../model/model.js';
+import type { ModelField } from '../../model/model-fields.js';
 import { cascades } from '../../model/slot.js';
 import type { Class } from '../../types/type.js';
 import type { RuleContext } from '../../validation/check.js';

@@ -1,7 +1,6 @@
 import type { BindingContext } from '../../binding/binding-context.js';
-import type { FieldPlan, ValuePlan } from '../../binding/converters/plans.js';
+import { type FieldPlan, type ValuePlan, checksInside } from '../../binding/converters/plans.js';
 import { withRegisteredConverter } from '../../binding/converters/registered.js';
-import { checksInside } from '../../binding/early-checks.js';
 import { getOrSet } from '../../core/cache.js';
 import { modelType } from '../../model/resolved-type.js';
 import type { Class } from '../../types/type.js';

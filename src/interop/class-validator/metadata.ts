@@ -5,7 +5,8 @@ import { memoize } from '../../core/cache.js';
 import { classOf, isPlainObject } from '../../core/values.js';
 import { Default, Group, flatten, withAncestors } from '../../declarations/groups.js';
 import { allDeclarations } from '../../declarations/store.js';
-import { type ModelField, findField, modelOf } from '../../model/model.js';
+import { findField, modelOf } from '../../model/model.js';
+import type { ModelField } from '../../model/model-fields.js';
 import { classFor, elementType } from '../../model/resolved-type.js';
 import type { Class } from '../../types/type.js';
 

@@ -1,5 +1,5 @@
 import type { FieldPlan, BridgedField } from '../../binding/converters/plans.js';
-import { lazy } from '../../core/lazy.js';
+import { lazy } from '../../core/cache.js';
 import { andThen } from '../../core/promises.js';
 import { declarationsOf } from '../../declarations/annotation.js';
 import { type CheckFunction, constraintOf } from '../../declarations/constraint.js';

@@ -2,7 +2,7 @@ import { type Metadata, type RuleCode, accepts, builtInCode, isOptional } from '
 import { escapeRegExp } from '../../core/text.js';
 import { declarationsOf } from '../../declarations/annotation.js';
 import { type ConstraintKind, type JsonSchema, constraintOf } from '../../declarations/constraint.js';
-import type { ModelField } from '../../model/model.js';
+import type { ModelField } from '../../model/model-fields.js';
 import { type Slot, isListType, isObjectType, isTextType } from '../../model/resolved-type.js';
 import { type Rule, placeRules } from '../../model/rule.js';
 import type { PropertyRules } from './metadata.js';

@@ -2,12 +2,12 @@ import { NOT_AN_OBJECT } from '../../binding/converters/json.js';
 import { planValue } from '../../binding/converters/planner.js';
 import type { ValuePlan } from '../../binding/converters/plans.js';
 import type { Scope } from '../../binding/restrictions/scope.js';
-import { hasMembers, hasNoObjects, isJsonText } from '../../binding/sent-values.js';
+import { hasMembers, hasNoObjects } from '../../binding/sent-values.js';
 import { accepts } from '../../compat/built-in-rules.js';
-import { lazy } from '../../core/lazy.js';
+import { lazy } from '../../core/cache.js';
+import { isJsonText } from '../../core/text.js';
 import { isBlank } from '../../core/values.js';
-import type { ModelField } from '../../model/model.js';
-import { listOfType, resolveType } from '../../model/slot.js';
+import type { ModelField } from '../../model/model-fields.js';
 import {
   type ResolvedType,
   definitionOf,
@@ -16,6 +16,7 @@ import {
   isSameType,
   isTextType,
 } from '../../model/resolved-type.js';
+import { listOfType, resolveType } from '../../model/slot.js';
 import { notA } from '../../types/binding-failure.js';
 import { Json } from '../../types/json.js';
 import { coercedText, lenientType, unlessAccepted } from './lenient-types.js';

@@ -1,12 +1,11 @@
 import type { BindingContext } from '../../binding/binding-context.js';
 import { UNKNOWN_FIELD } from '../../binding/converters/assignment.js';
 import type { TransformOutput } from '../../binding/converters/plans.js';
-import { type Members, isEqualData } from '../../binding/sent-values.js';
-import { getOrSet } from '../../core/cache.js';
-import { lazy } from '../../core/lazy.js';
-import { isCollection, readProperty } from '../../core/values.js';
+import { isEqualData } from '../../binding/sent-values.js';
+import { getOrSet, lazy } from '../../core/cache.js';
+import { type Members, isCollection, readProperty } from '../../core/values.js';
 import { sampleOf } from '../../declarations/reflection.js';
-import type { ModelField } from '../../model/model.js';
+import type { ModelField } from '../../model/model-fields.js';
 import { type Step, namedStep } from '../../paths/property-path.js';
 import type { Class } from '../../types/type.js';
 import { fieldOf, nestedClass, rulesOf } from './metadata.js';

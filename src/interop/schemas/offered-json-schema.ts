@@ -1,5 +1,4 @@
-import { getOrSet } from '../../core/cache.js';
-import { lazy } from '../../core/lazy.js';
+import { getOrSet, lazy } from '../../core/cache.js';
 import { isPlainObject, readProperty } from '../../core/values.js';
 import type { ObjectShape, Outline, Shape, Side } from './outline.js';
 import { ANYTHING, intersection, literalShapes, objectShape, withFormat } from './shapes.js';

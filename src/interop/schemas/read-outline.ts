@@ -1,5 +1,4 @@
-import { getOrSet } from '../../core/cache.js';
-import { lazy } from '../../core/lazy.js';
+import { getOrSet, lazy } from '../../core/cache.js';
 import { markArkTypeGap, readArkTypeOutput } from './arktype.js';
 import { type OfferedSchema, SHAPES, jsonSchemaShapes, offeredJsonSchema, transformOf } from './offered-json-schema.js';
 import type { Outline, Side } from './outline.js';

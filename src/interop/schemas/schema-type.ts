@@ -1,5 +1,5 @@
 import { isCoercedAbsence } from '../../compat/coerced-absence.js';
-import { lazy } from '../../core/lazy.js';
+import { lazy } from '../../core/cache.js';
 import { type MaybePromise, andThen, asMaybePromise } from '../../core/promises.js';
 import { literal } from '../../messages/template.js';
 import { BindingFailure } from '../../types/binding-failure.js';

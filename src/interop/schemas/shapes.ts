@@ -1,4 +1,4 @@
-import { lazy } from '../../core/lazy.js';
+import { lazy } from '../../core/cache.js';
 import { ignoreRejection, isThenable } from '../../core/promises.js';
 import { type ObjectShape, type Outline, type PlainShape, type Shape, type Side, hasKind } from './outline.js';
 import type { StandardSchema } from './standard-schema.js';

@@ -1,4 +1,5 @@
-import { lazy } from '../../core/lazy.js';
+import { lazy } from '../../core/cache.js';
+import { jsonStructureIn } from '../../core/text.js';
 import { isBlank, isPlainObject } from '../../core/values.js';
 import { BooleanType } from '../../types/boolean.js';
 import type { ConversionContext, TextShape, TypeDefinition } from '../../types/definition.js';
@@ -18,15 +19,6 @@ function numberIn(text: string): number | undefined {
   const number = NUMBER.test(text.trim()) ? Number(text) : NaN;
   const isExact = /[.e]/i.test(text) ? Number.isFinite(number) : Number.isSafeInteger(number);
   return isExact ? number : undefined;
-}
-
-function structureIn(text: string): unknown {
-  try {
-    return /^\s*[[{]/.test(text) ? JSON.parse(text) : undefined;
-  } catch {
-    // It is not JSON, so it stays text, which the schema refuses.
-    return undefined;
-  }
 }
 
 /** What one of bindwell's own types makes of text. */
@@ -65,7 +57,7 @@ export function scalarIn(text: string, shapes: readonly Shape[]): number | boole
 function shapedText(text: string, shapes: readonly Shape[]): unknown {
   const scalar = scalarIn(text, shapes);
   if (scalar !== undefined) return scalar;
-  const structure = isStructure(shapes) ? structureIn(text) : undefined;
+  const structure = isStructure(shapes) ? jsonStructureIn(text) : undefined;
   if (structure && !Array.isArray(structure)) return hasKind(shapes, 'object') ? structure : listIn(text, shapes);
   if (!isList(shapes)) return text;
   return structure && !takesText(shapesAt(shapes, 0, undefined)) ? structure : listIn(text, shapes);

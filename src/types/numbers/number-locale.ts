@@ -1,5 +1,4 @@
-import { getOrSet } from '../../core/cache.js';
-import { lazy } from '../../core/lazy.js';
+import { getOrSet, lazy } from '../../core/cache.js';
 import { decimalOf, writeDecimal } from './decimal-parts.js';
 
 /** How a locale writes numbers. */

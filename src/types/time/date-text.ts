@@ -1,4 +1,4 @@
-import { lazy } from '../../core/lazy.js';
+import { lazy } from '../../core/cache.js';
 import { plainDigits } from '../numbers/number-text.js';
 import { type WallTime, epochDay, weekdayOf } from './calendar.js';
 

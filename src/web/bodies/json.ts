@@ -40,13 +40,3 @@ export function parseJson(text: string, what: string, limits: Limits): JsonBody 
   if (mayBeDeeperThan(limits.depth, text)) checkDepth(value, 0, limits);
   return { value, text };
 }
-
-/** The object or array that text is the JSON of, if it is one. */
-export function jsonStructureIn(text: string): object | undefined {
-  try {
-    return /^\s*[[{]/.test(text) ? JSON.parse(text) : undefined;
-  } catch (error) {
-    if (error instanceof SyntaxError) return undefined;
-    throw error;
-  }
-}

@@ -1,12 +1,12 @@
 import type { FormEntry } from '../../binding/forms/form-entry.js';
 import { Input } from '../../binding/input.js';
 import { losesDigits } from '../../binding/number-literals.js';
+import { jsonStructureIn } from '../../core/text.js';
 import { takesList } from '../../model/resolved-type.js';
-import { jsonStructureIn } from '../bodies/json.js';
+import { encodedEntry } from '../bodies/percent-encoding.js';
 import type { Argument } from './argument.js';
 import { resolverFactory } from './definition.js';
 import { namedInput, namesOf, refuseObjects } from './named-value.js';
-import { encodedEntry } from '../bodies/percent-encoding.js';
 
 function textsIn(json: string): string[] | undefined {
   const parsed = jsonStructureIn(json);

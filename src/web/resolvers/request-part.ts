@@ -1,7 +1,8 @@
 import type { FormEntry } from '../../binding/forms/form-entry.js';
 import { takesFiles } from '../../binding/forms/form-fields.js';
 import type { Input } from '../../binding/input.js';
-import { hasMembers, isJsonText } from '../../binding/sent-values.js';
+import { hasMembers } from '../../binding/sent-values.js';
+import { isJsonText, jsonStructureIn } from '../../core/text.js';
 import { schemaOf, showsNoShape } from '../../interop/schemas/schema-type.js';
 import {
   type ResolvedType,
@@ -11,7 +12,7 @@ import {
   leafType,
   takesAnyShape,
 } from '../../model/resolved-type.js';
-import { type JsonBody, jsonStructureIn } from '../bodies/json.js';
+import type { JsonBody } from '../bodies/json.js';
 import { mayBeJsonType } from '../bodies/media-types.js';
 import type { WebRequest } from '../web-request.js';
 import type { Argument } from './argument.js';
