@@ -3,7 +3,7 @@ import { RecentlyUsed, lazy } from '../core/cache.js';
 import { DeclarationError, withLocation } from '../core/declaration-error.js';
 import { withDefaultLimits } from '../core/limits.js';
 import type { MaybePromise, Mode } from '../core/promises.js';
-import { decapitalize } from '../core/values.js';
+import { decapitalize } from '../core/text.js';
 import { type Slot, takesAnyShape } from '../model/resolved-type.js';
 import { BindingResult, type ResultSubject } from '../results/binding-result.js';
 import { zoneOffset } from '../types/time/time-zones.js';

@@ -1,16 +1,8 @@
-import { type Members, classOf, isObject, isPlainObject, readProperty } from '../core/values.js';
+import { type Members, classOf, hasMembers, isObject, isPlainObject, readProperty } from '../core/values.js';
 import { modelOf } from '../model/model.js';
 import type { ModelField } from '../model/model-fields.js';
 import { type ResolvedType, classFor } from '../model/resolved-type.js';
 import { type Step, namedStep } from '../paths/property-path.js';
-
-/** Whether a value can be read as named members. */
-export const hasMembers = (sent: unknown): sent is Members =>
-  typeof sent === 'object' &&
-  sent !== null &&
-  (sent.constructor === Object ||
-    !(sent instanceof Date || sent instanceof Blob || sent instanceof Set || sent instanceof Map)) &&
-  !Array.isArray(sent);
 
 /** Whether a value is text, a number or a boolean, or a list of some. */
 export const hasNoObjects = (sent: unknown): boolean =>

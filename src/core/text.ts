@@ -28,3 +28,7 @@ export function jsonStructureIn(text: string): object | undefined {
     throw error;
   }
 }
+
+/** Spring's default object name: `UserForm` is `userForm`, and `URLList` stays as it is. */
+export const decapitalize = (name: string): string =>
+  /^\p{Lu}{2}/u.test(name) ? name : name.charAt(0).toLowerCase() + name.slice(1);

@@ -73,10 +73,6 @@ export function findDescriptor(object: object, key: PropertyKey): PropertyDescri
 export const classOf = (bean: object): abstract new (...args: never[]) => object =>
   Object.getPrototypeOf(bean)?.constructor ?? Object;
 
-/** Spring's default object name: `UserForm` is `userForm`, and `URLList` stays as it is. */
-export const decapitalize = (name: string): string =>
-  /^\p{Lu}{2}/u.test(name) ? name : name.charAt(0).toLowerCase() + name.slice(1);
-
 /** Whether a value is an array, a `Set` or a `Map`. */
 export const isCollection = (value: unknown): value is unknown[] | Set<unknown> | Map<unknown, unknown> =>
   Array.isArray(value) || value instanceof Set || value instanceof Map;
@@ -104,3 +100,11 @@ export const pick = <T extends object>(from: T, names: readonly string[]): Parti
 
 /** Whether a value can be gone through only once, as a generator can. Reading it would use it up. */
 export const isIterator = (value: object): boolean => typeof (value as Iterator<unknown>).next === 'function';
+
+/** Whether a value can be read as named members. */
+export const hasMembers = (sent: unknown): sent is Members =>
+  typeof sent === 'object' &&
+  sent !== null &&
+  (sent.constructor === Object ||
+    !(sent instanceof Date || sent instanceof Blob || sent instanceof Set || sent instanceof Map)) &&
+  !Array.isArray(sent);

@@ -1,5 +1,15 @@
 import { isThenable } from '../core/promises.js';
-import { classOf, findDescriptor, hasToJson, isAssignable, isPlainObject } from '../core/values.js';
+import {
+  type Members,
+  classOf,
+  findDescriptor,
+  hasMembers,
+  hasToJson,
+  isAssignable,
+  isPlainObject,
+  readProperty,
+  setOwn,
+} from '../core/values.js';
 import { type FromStored, configured } from '../types/definition.js';
 import type { Model } from './model.js';
 import type { Slot } from './resolved-type.js';
@@ -29,3 +39,18 @@ export const hidesFields = (held: object, model: Model): boolean =>
   (isThenable(held) || hasToJson(held)) &&
   model.fields.some(({ property }) => !(property in held)) &&
   isReference(held, model);
+
+/** Whether an object is an instance whose `toJSON` decides what of it is shown, as an ORM's entity is. */
+export const hasClassToJson = (object: object): object is { toJSON(): unknown } =>
+  !isPlainObject(object) && hasToJson(object);
+
+/** The data in a stored object, with the fields that `model` declares. One that has a `toJSON` keeps its own insides out. */
+export function dataOf(stored: object, model: Model | undefined): Members {
+  const shown = hasClassToJson(stored) ? stored.toJSON() : stored;
+  const data = hasMembers(shown) ? { ...shown } : {};
+  for (const { property, isBound, isReadOnly } of model?.fields ?? []) {
+    const held = isBound || isReadOnly ? readProperty(stored, property) : undefined;
+    if (held !== undefined) setOwn(data, property, held);
+  }
+  return data;
+}

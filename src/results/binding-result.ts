@@ -1,7 +1,10 @@
 import { INSPECT, type Inspect } from '../core/inspect.js';
 import { RequestError } from '../core/request-errors.js';
-import { classOf, decapitalize } from '../core/values.js';
+import { decapitalize } from '../core/text.js';
+import { classOf } from '../core/values.js';
 import type { MessageSource } from '../messages/catalog.js';
+import { isKeyedType } from '../model/resolved-type.js';
+import { visibleTypesAt } from '../output/hidden-paths.js';
 import {
   type Step,
   clipped,
@@ -13,8 +16,6 @@ import {
   valueAt,
   writePath,
 } from '../paths/property-path.js';
-import { isKeyedType } from '../model/resolved-type.js';
-import { visibleTypesAt } from '../output/hidden-paths.js';
 import { isHiddenAt } from '../validation/hidden-values.js';
 import type { Caller, Engine } from '../validation/validation-context.js';
 import { type Validator, engineOf } from '../validation/validator.js';

@@ -1,9 +1,13 @@
 import { INSPECT } from '../core/inspect.js';
-import { decapitalize } from '../core/values.js';
+import { decapitalize } from '../core/text.js';
+import type { AddedViolation, Attributes } from '../declarations/constraint.js';
+import { namedFields } from '../declarations/naming.js';
 import type { MessageSource } from '../messages/catalog.js';
 import { labelKeys, messageCodes } from '../messages/codes.js';
-import { namedFields } from '../declarations/naming.js';
-import type { AddedViolation, Attributes } from '../declarations/constraint.js';
+import { modelOf } from '../model/model.js';
+import { modelType } from '../model/resolved-type.js';
+import type { Rule } from '../model/rule.js';
+import { visibleTypesAt, writeForStringify } from '../output/hidden-paths.js';
 import {
   type Step,
   clipped,
@@ -14,10 +18,6 @@ import {
   typeAt,
   writePath,
 } from '../paths/property-path.js';
-import { modelOf } from '../model/model.js';
-import { modelType } from '../model/resolved-type.js';
-import type { Rule } from '../model/rule.js';
-import { visibleTypesAt, writeForStringify } from '../output/hidden-paths.js';
 import type { Class } from '../types/type.js';
 import { type ErrorRoot, WITHHELD, isHiddenAt } from './hidden-values.js';
 import type { ValidationContext, Violation } from './validation-context.js';

@@ -1,4 +1,4 @@
-import { type Members, isBlank, isIterable, readProperty } from '../../core/values.js';
+import { type Members, hasMembers, isBlank, isIterable, readProperty } from '../../core/values.js';
 import type { ModelField } from '../../model/model-fields.js';
 import { isTextType } from '../../model/resolved-type.js';
 import { BindingFailure, typeMismatch } from '../../types/binding-failure.js';
@@ -6,7 +6,7 @@ import { isEmptyUpload } from '../../types/file.js';
 import type { BindingContext } from '../binding-context.js';
 import type { Draft } from '../drafts/draft.js';
 import { Deferred, defer } from '../lookups.js';
-import { hasMembers, sentName } from '../sent-values.js';
+import { sentName } from '../sent-values.js';
 import { type FieldPlan, convertMember } from './plans.js';
 
 /** A `@Transform` or a setter has thrown. */

@@ -1,5 +1,5 @@
 import { DeclarationError } from '../../core/declaration-error.js';
-import { type Members, readProperty, setOwn } from '../../core/values.js';
+import { type Members, hasMembers, readProperty, setOwn } from '../../core/values.js';
 import { noteUnkept } from '../../declarations/creator.js';
 import { sampleOf } from '../../declarations/reflection.js';
 import type { Model } from '../../model/model.js';
@@ -10,7 +10,6 @@ import type { Class } from '../../types/type.js';
 import type { BindingContext, Convert } from '../binding-context.js';
 import { Deferred, defer } from '../lookups.js';
 import { MAX_SUPPRESSED } from '../restrictions/scope.js';
-import { hasMembers } from '../sent-values.js';
 import { UNKNOWN_FIELD, isClearedByBlank } from './assignment.js';
 import { actsWhenAbsent, bindField, isPlainField } from './field.js';
 import { NOT_AN_OBJECT, convertJsonText } from './json.js';

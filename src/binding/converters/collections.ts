@@ -1,5 +1,5 @@
 import { splitText } from '../../core/text.js';
-import { isBlank } from '../../core/values.js';
+import { hasMembers, isBlank } from '../../core/values.js';
 import { type ContainerType, definitionOf } from '../../model/resolved-type.js';
 import type { Step } from '../../paths/property-path.js';
 import { NOT_A_LIST, typeMismatch } from '../../types/binding-failure.js';
@@ -7,7 +7,6 @@ import type { BindingContext, Convert } from '../binding-context.js';
 import type { Input } from '../input.js';
 import { isJsonArrayFor } from '../list-text.js';
 import { Deferred, defer } from '../lookups.js';
-import { hasMembers } from '../sent-values.js';
 import { NOT_AN_OBJECT, convertJsonText } from './json.js';
 import { type ValuePlan, convertMember } from './plans.js';
 

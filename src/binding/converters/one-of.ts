@@ -1,11 +1,10 @@
-import { classOf, readProperty } from '../../core/values.js';
+import { classOf, hasMembers, readProperty } from '../../core/values.js';
 import { modelOf } from '../../model/model.js';
-import { namedStep } from '../../paths/property-path.js';
 import type { OneOfType } from '../../model/resolved-type.js';
+import { namedStep } from '../../paths/property-path.js';
 import { typeMismatch } from '../../types/binding-failure.js';
 import type { Convert } from '../binding-context.js';
 import type { Scope } from '../restrictions/scope.js';
-import { hasMembers } from '../sent-values.js';
 import { NOT_AN_OBJECT, convertJsonText } from './json.js';
 
 /** The choice that a stored object stands for. */

@@ -1,6 +1,14 @@
 import { DeclarationError } from '../../core/declaration-error.js';
 import { andThen } from '../../core/promises.js';
-import { type Members, isDate, isIterable, isPlainObject, readProperty, setOwn } from '../../core/values.js';
+import {
+  type Members,
+  hasMembers,
+  isDate,
+  isIterable,
+  isPlainObject,
+  readProperty,
+  setOwn,
+} from '../../core/values.js';
 import {
   type ObjectShape,
   type Shape,
@@ -14,11 +22,11 @@ import {
 import { outlineOf } from '../../interop/schemas/read-outline.js';
 import { schemaOf } from '../../interop/schemas/schema-type.js';
 import { scalarIn } from '../../interop/schemas/text-shape.js';
+import { dataOf } from '../../model/stored-value.js';
 import { BindingFailure } from '../../types/binding-failure.js';
 import type { TypeDefinition } from '../../types/definition.js';
 import type { BindingContext } from '../binding-context.js';
-import { dataOf } from '../drafts/stored-objects.js';
-import { hasMembers, isEqualData } from '../sent-values.js';
+import { isEqualData } from '../sent-values.js';
 
 // A schema checks an object as a whole. So it is given the stored members with the sent ones laid over them, and
 // afterwards the members that were not sent are put back as they were: no default fills them, and no transform runs twice.

@@ -1,4 +1,4 @@
-import { isMap } from '../../core/values.js';
+import { hasMembers, isMap } from '../../core/values.js';
 import { isLarge } from '../../interop/schemas/own-calls.js';
 import { outlineOf } from '../../interop/schemas/read-outline.js';
 import { schemaOf } from '../../interop/schemas/schema-type.js';
@@ -11,7 +11,6 @@ import { type FieldInBean, rulesThatRun } from '../../validation/rules-that-run.
 import type { BindingContext, Convert } from '../binding-context.js';
 import { type Deferred, defer, lookupsOf } from '../lookups.js';
 import type { Scope } from '../restrictions/scope.js';
-import { hasMembers } from '../sent-values.js';
 import type { ValuePlan } from './plans.js';
 
 /** A value was refused by one of its rules before it was converted. */

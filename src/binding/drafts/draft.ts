@@ -1,16 +1,24 @@
 import { backingKeyOf, runOnDraft } from '../../compat/private-members.js';
-import { type Members, findDescriptor, hasToJson, isAssignable, isIterable, isPlainObject } from '../../core/values.js';
+import {
+  type Members,
+  findDescriptor,
+  hasMembers,
+  hasToJson,
+  isAssignable,
+  isIterable,
+  isPlainObject,
+} from '../../core/values.js';
 import type { Method } from '../../core/wrappers.js';
 import type { Model } from '../../model/model.js';
 import type { ModelField } from '../../model/model-fields.js';
 import { definitionOf } from '../../model/resolved-type.js';
-import { isReference } from '../../model/stored-value.js';
+import { dataOf, isReference } from '../../model/stored-value.js';
 import { type Step, isFieldStep } from '../../paths/property-path.js';
 import type { BindingContext } from '../binding-context.js';
 import type { Scope } from '../restrictions/scope.js';
-import { hasMembers, isEqualData } from '../sent-values.js';
+import { isEqualData } from '../sent-values.js';
 import { type Replaced, pairUp, protectsInside, withProtected } from './protected-values.js';
-import { DRAFT, dataOf, draftOf, holdsAnyOf, wholeValue } from './stored-objects.js';
+import { DRAFT, draftOf, holdsAnyOf, wholeValue } from './stored-objects.js';
 
 /** A value that waits to be assigned to a stored object. */
 export interface Change {

@@ -3,6 +3,7 @@ import { DeclarationError } from '../../core/declaration-error.js';
 import {
   type Members,
   classOf,
+  hasMembers,
   isIterable,
   isMap,
   isPlainObject,
@@ -22,11 +23,11 @@ import {
   isSameType,
   takesAnyShape,
 } from '../../model/resolved-type.js';
+import { dataOf } from '../../model/stored-value.js';
 import { type Step, isModelField, namedStep } from '../../paths/property-path.js';
 import type { Scope } from '../restrictions/scope.js';
 import { changedCopy } from '../restrictions/untyped.js';
-import { hasMembers, sentName } from '../sent-values.js';
-import { dataOf } from './stored-objects.js';
+import { sentName } from '../sent-values.js';
 
 // A list, a map, a Json value or a schema's replaces the stored one, and null removes an object with all that is in it.
 // So that neither changes a value that may not be set, those values are carried over from the stored one.

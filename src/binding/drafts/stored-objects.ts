@@ -1,16 +1,6 @@
-import {
-  type Members,
-  hasToJson,
-  isIterable,
-  isMap,
-  isPlainObject,
-  isSet,
-  readProperty,
-  setOwn,
-} from '../../core/values.js';
-import type { Model } from '../../model/model.js';
+import { type Members, isIterable, isMap, isSet, setOwn } from '../../core/values.js';
 import { takesAnyShape } from '../../model/resolved-type.js';
-import { hasMembers } from '../sent-values.js';
+import { dataOf, hasClassToJson } from '../../model/stored-value.js';
 import type { Change, Draft } from './draft.js';
 
 /** The key under which a view gives its draft. */
@@ -29,19 +19,6 @@ export function holdsAnyOf(value: unknown, wanted: ReadonlySet<unknown>): boolea
     for (const inner of isMap(one) || isSet(one) ? one.values() : Object.values(one)) seen.add(inner);
   }
   return false;
-}
-
-const hasClassToJson = (object: object): object is { toJSON(): unknown } => !isPlainObject(object) && hasToJson(object);
-
-/** The data in a stored object, with the fields that `model` declares. One that has a `toJSON` keeps its own insides out. */
-export function dataOf(stored: object, model: Model | undefined): Members {
-  const shown = hasClassToJson(stored) ? stored.toJSON() : stored;
-  const data = hasMembers(shown) ? { ...shown } : {};
-  for (const { property, isBound, isReadOnly } of model?.fields ?? []) {
-    const held = isBound || isReadOnly ? readProperty(stored, property) : undefined;
-    if (held !== undefined) setOwn(data, property, held);
-  }
-  return data;
 }
 
 /** A copy of a stored object with the changes of its draft, at every depth. The stored object is not touched. */

@@ -1,7 +1,7 @@
 import { LimitExceededError, type Limits } from '../../core/limits.js';
 import { TooCostlyError } from '../../core/request-errors.js';
 import { isJsonText } from '../../core/text.js';
-import { type Members, isBlank, readProperty, setOwn } from '../../core/values.js';
+import { type Members, hasMembers, isBlank, readProperty, setOwn } from '../../core/values.js';
 import type { FieldOptions } from '../../declarations/field.js';
 import { type Model, modelOf } from '../../model/model.js';
 import type { ModelField } from '../../model/model-fields.js';
@@ -20,7 +20,6 @@ import type { BindingPlan } from '../binding-plan.js';
 import { storedChoice } from '../converters/one-of.js';
 import { Input } from '../input.js';
 import { isJsonArrayFor } from '../list-text.js';
-import { hasMembers } from '../sent-values.js';
 import { type FormEntry, isUnder } from './form-entry.js';
 import { type FormFields, formFieldsOf, takesRaw } from './form-fields.js';
 import { emptyValue, listedValues, singleValue, withRoles } from './form-values.js';

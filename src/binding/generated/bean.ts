@@ -1,9 +1,8 @@
 import { Source, quote, readExpression } from '../../core/code-generation.js';
-import { setOwn } from '../../core/values.js';
+import { hasMembers, setOwn } from '../../core/values.js';
 import type { Convert } from '../binding-context.js';
 import { beanInterpreter, created, deferBean, reportUnknownKeys } from '../converters/bean.js';
 import type { BeanBinding } from '../converters/plans.js';
-import { hasMembers } from '../sent-values.js';
 import { fieldCode } from './field.js';
 import { ENTER, presentTestsCode } from './value.js';
 

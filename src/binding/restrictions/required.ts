@@ -1,5 +1,5 @@
 import { isJsonText } from '../../core/text.js';
-import { isBlank, readProperty } from '../../core/values.js';
+import { hasMembers, isBlank, readProperty } from '../../core/values.js';
 import { type MaybeType, classFor, isListType, isObjectType, leafType, modelType } from '../../model/resolved-type.js';
 import {
   type Segment,
@@ -14,7 +14,7 @@ import { BindingFailure } from '../../types/binding-failure.js';
 import type { BindingContext, Convert } from '../binding-context.js';
 import { NOT_AN_OBJECT, convertJsonText } from '../converters/json.js';
 import type { ValuePlan } from '../converters/plans.js';
-import { hasMembers, sentName } from '../sent-values.js';
+import { sentName } from '../sent-values.js';
 import type { Scope } from './scope.js';
 
 /** A required field, or argument, that has no value. */

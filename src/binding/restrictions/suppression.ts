@@ -1,5 +1,5 @@
 import { isJsonText } from '../../core/text.js';
-import { isBlank, isPlainObject } from '../../core/values.js';
+import { hasMembers, isBlank, isPlainObject } from '../../core/values.js';
 import {
   type MaybeType,
   elementType,
@@ -10,7 +10,7 @@ import {
 } from '../../model/resolved-type.js';
 import { type Step, isModelField, typeAt, wirePath } from '../../paths/property-path.js';
 import type { BindingContext, UnboundValue } from '../binding-context.js';
-import { hasMembers, stepsInto } from '../sent-values.js';
+import { stepsInto } from '../sent-values.js';
 import { MAX_SUPPRESSED, type Scope } from './scope.js';
 
 /** How far ahead an object is read, to see whether all of it is suppressed. Deeper ones are bound, and come out empty. */

@@ -1,12 +1,12 @@
 import { lazy } from '../../core/cache.js';
-import { type Members, classOf, isPlainObject, readProperty, setOwn } from '../../core/values.js';
+import { type Members, classOf, hasMembers, isPlainObject, readProperty, setOwn } from '../../core/values.js';
 import { sampleOf } from '../../declarations/reflection.js';
 import { boundFields, findField, modelOf } from '../../model/model.js';
 import { type MaybeType, classFor, elementType, isKeyedType } from '../../model/resolved-type.js';
 import { type Step, isModelField, namedStep, typeAt } from '../../paths/property-path.js';
 import type { Class } from '../../types/type.js';
 import type { BindingContext } from '../binding-context.js';
-import { hasMembers, isEqualData } from '../sent-values.js';
+import { isEqualData } from '../sent-values.js';
 import type { Scope } from './scope.js';
 import { isElementSuppressed } from './suppression.js';
 

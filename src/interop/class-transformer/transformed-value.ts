@@ -1,9 +1,3 @@
-import { checkDepth } from '../../core/limits.js';
-import { ignoreRejection, isThenable } from '../../core/promises.js';
-import { isBlank, isPlainObject } from '../../core/values.js';
-import { classesIn, leafType } from '../../model/resolved-type.js';
-import { whenFinished } from '../../binding/lookups.js';
-import { hasMembers, hasNoObjects, stepsInto } from '../../binding/sent-values.js';
 import {
   type Assignment,
   NOT_TRANSFORMED,
@@ -14,6 +8,12 @@ import {
   keepsAbsent,
   suppressField,
 } from '../../binding/converters/assignment.js';
+import { whenFinished } from '../../binding/lookups.js';
+import { hasNoObjects, stepsInto } from '../../binding/sent-values.js';
+import { checkDepth } from '../../core/limits.js';
+import { ignoreRejection, isThenable } from '../../core/promises.js';
+import { hasMembers, isBlank, isPlainObject } from '../../core/values.js';
+import { classesIn, leafType } from '../../model/resolved-type.js';
 
 /** What a transform is given: the value as it was sent, or one that has the field's type already. */
 type Stage = 'sent' | 'converted';

@@ -1,5 +1,4 @@
-import { hasMembers } from '../../binding/sent-values.js';
-import { isBlank, setOwn } from '../../core/values.js';
+import { hasMembers, isBlank, setOwn } from '../../core/values.js';
 import { sampleOf } from '../../declarations/reflection.js';
 import { type ResolvedType, type ValueType, isBuiltInType } from '../../model/resolved-type.js';
 import { BindingFailure } from '../../types/binding-failure.js';

@@ -1,8 +1,7 @@
 import { type MetadataStorage, getMetadataStorage } from 'class-validator';
-import { hasMembers } from '../../binding/sent-values.js';
 import type { Metadata } from '../../compat/built-in-rules.js';
 import { memoize } from '../../core/cache.js';
-import { classOf, isPlainObject } from '../../core/values.js';
+import { classOf, hasMembers, isPlainObject } from '../../core/values.js';
 import { Default, Group, flatten, withAncestors } from '../../declarations/groups.js';
 import { allDeclarations } from '../../declarations/store.js';
 import { findField, modelOf } from '../../model/model.js';

@@ -2,11 +2,11 @@ import { NOT_AN_OBJECT } from '../../binding/converters/json.js';
 import { planValue } from '../../binding/converters/planner.js';
 import type { ValuePlan } from '../../binding/converters/plans.js';
 import type { Scope } from '../../binding/restrictions/scope.js';
-import { hasMembers, hasNoObjects } from '../../binding/sent-values.js';
+import { hasNoObjects } from '../../binding/sent-values.js';
 import { accepts } from '../../compat/built-in-rules.js';
 import { lazy } from '../../core/cache.js';
 import { isJsonText } from '../../core/text.js';
-import { isBlank } from '../../core/values.js';
+import { hasMembers, isBlank } from '../../core/values.js';
 import type { ModelField } from '../../model/model-fields.js';
 import {
   type ResolvedType,

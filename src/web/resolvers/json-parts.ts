@@ -1,9 +1,9 @@
 import type { FormEntry } from '../../binding/forms/form-entry.js';
 import { Input } from '../../binding/input.js';
-import { hasMembers } from '../../binding/sent-values.js';
 import { LimitExceededError } from '../../core/limits.js';
 import type { MaybePromise } from '../../core/promises.js';
 import { HttpMessageNotReadableError } from '../../core/request-errors.js';
+import { hasMembers } from '../../core/values.js';
 import { isListType, isObjectType, takesJsonText } from '../../model/resolved-type.js';
 import type { JsonBody } from '../bodies/json.js';
 import type { WebRequest } from '../web-request.js';

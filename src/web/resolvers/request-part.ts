@@ -1,8 +1,8 @@
 import type { FormEntry } from '../../binding/forms/form-entry.js';
 import { takesFiles } from '../../binding/forms/form-fields.js';
 import type { Input } from '../../binding/input.js';
-import { hasMembers } from '../../binding/sent-values.js';
 import { isJsonText, jsonStructureIn } from '../../core/text.js';
+import { hasMembers } from '../../core/values.js';
 import { schemaOf, showsNoShape } from '../../interop/schemas/schema-type.js';
 import {
   type ResolvedType,
