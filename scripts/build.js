@@ -2,7 +2,7 @@
 // page uses. Node loads a few large files in a third of the time, so esbuild also joins the modules, in dist/node.
 // dist/commonjs has the same files for a loader that cannot require an ES module, such as Jest's.
 import { execSync } from 'node:child_process';
-import { rmSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
 rmSync('dist', { recursive: true, force: true });
@@ -40,3 +40,8 @@ await build({
   allowOverwrite: true,
   supported: { 'dynamic-import': false },
 });
+
+// Both formats share one set of declarations. Under "module": "node16" a CommonJS file may not name an ES module.
+for (const entry of joined.entryPoints.map((path) => path.replace(/\.ts$/, ''))) {
+  writeFileSync(`dist/commonjs/${entry}.d.cts`, `// @ts-ignore\nexport * from '../../${entry}.js';\n`);
+}
