@@ -171,7 +171,7 @@ test('the public exports are these', async () => {
 
 test('publint and are-the-types-wrong find nothing', async () => {
   expect(await project.node(tool('.bin/publint'), 'run', tarball, '--strict')).toContain('All good');
-  expect(await project.node(tool('.bin/attw'), tarball, '--profile', 'esm-only')).toContain('bindwell/koa');
+  expect(await project.node(tool('.bin/attw'), tarball)).toContain('bindwell/koa');
 });
 
 test('it installs from a git URL', async () => {

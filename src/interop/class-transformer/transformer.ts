@@ -4,7 +4,7 @@ import { DeclarationError } from '../../core/declaration-error.js';
 import { type Store, defaultMetadataStorage } from '#transformer-storage';
 
 /** Each of class-transformer's decorators has a store of its own. */
-export type StoreName = keyof typeof defaultMetadataStorage;
+export type StoreName = `_${'type' | 'transform' | 'expose' | 'exclude'}Metadatas`;
 
 const found: { [name in StoreName]?: Store } = {};
 
