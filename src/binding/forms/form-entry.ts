@@ -26,10 +26,10 @@ export function formEntry(key: string, value: string | File, pieces?: readonly s
   return { path, value, pieces, isListed: names.length > 1 && names.at(-1) === '' };
 }
 
-/** An entry with another value, which need not be text. */
-export function dataEntry(entry: FormEntry, data: unknown): FormEntry {
-  if (typeof data === 'string' || data instanceof File) return { ...entry, value: data };
-  return { ...entry, value: typeof data === 'object' ? '' : String(data), data };
+/** An entry for the same key, with a value that need not be text. */
+export function dataEntry({ path, isListed = false }: FormEntry, data: unknown): FormEntry {
+  if (typeof data === 'string' || data instanceof File) return { path, isListed, value: data };
+  return { path, isListed, value: typeof data === 'object' ? '' : String(data), data };
 }
 
 /** Whether an entry is at or under a path. */

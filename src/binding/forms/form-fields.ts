@@ -67,12 +67,14 @@ export function rootNames(type: MaybeType): Set<string> | undefined {
 export function typesAtKey(type: MaybeType, path: readonly string[], depth = 0): MaybeType[] {
   if (depth >= path.length || takesAnyShape(type)) return [type];
   if (type?.kind === 'container') return typesAtKey(type.element.type, path, depth + 1);
-  return classesIn(type)
-    .flatMap((one) => formFieldsOf(modelOf(one)).names)
-    .filter((name) => name.path.every((part, index) => path[depth + index] === part))
-    .flatMap(({ field, path: { length } }) => {
-      const inside = depth + length;
+  const types: MaybeType[] = [];
+  for (const one of classesIn(type)) {
+    for (const { field, path: name } of formFieldsOf(modelOf(one)).names) {
+      if (!name.every((part, index) => path[depth + index] === part)) continue;
+      const inside = depth + name.length;
       const skipsIndex = field.mayBeList && isIndex(path[inside] ?? '');
-      return takesRaw(field) ? [undefined] : typesAtKey(field.type, path, skipsIndex ? inside + 1 : inside);
-    });
+      types.push(...(takesRaw(field) ? [undefined] : typesAtKey(field.type, path, skipsIndex ? inside + 1 : inside)));
+    }
+  }
+  return types;
 }
