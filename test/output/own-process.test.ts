@@ -46,11 +46,10 @@ test('partial takes the defaults out of 1 MiB of objects within a heap of 256 MB
 test('a schema refuses 1 MiB of bad elements within a heap of 256 MB, and accepts good ones', () => {
   const program = `
     import * as v from 'valibot';
-    import * as y from 'yup';
     import * as z from 'zod';
     import * as mini from 'zod/mini';
     const listOf = (library, a) => library.object({ list: library.array(library.object({ a, b: a, c: a })) });
-    const schemas = [listOf(z, z.string()), listOf(mini, mini.string()), listOf(v, v.string()), listOf(y, y.string().required())];
+    const schemas = [listOf(z, z.string()), listOf(mini, mini.string()), listOf(v, v.string())];
     const good = Array(3000).fill({ a: 'a', b: 'b', c: 'c' });
     const outcomes = [];
     for (const schema of [...schemas, schemas[0].refine(async () => true)]) {
@@ -59,7 +58,24 @@ test('a schema refuses 1 MiB of bad elements within a heap of 256 MB, and accept
       outcomes.push([fieldErrors[0].field.split(/\\W/)[1], (await bind({ list: good })).throwIfErrors().list.length]);
     }
     console.log(JSON.stringify(outcomes));`;
-  expect(run(['--max-old-space-size=256'], program)).toEqual(Array(5).fill(['1', 3000]));
+  expect(run(['--max-old-space-size=256'], program)).toEqual(Array(4).fill(['1', 3000]));
+});
+
+// Yup prepares a check for every element before it runs the first, which for 1 MiB of them takes about the whole heap.
+test('within a heap of 256 MB, Yup refuses 100,000 bad elements, and 1 MiB of them if the list has a maximum', () => {
+  const program = `
+    import * as y from 'yup';
+    const a = y.string().required();
+    const list = y.array(y.object({ a, b: a, c: a }));
+    const outcomes = [];
+    for (const [schema, length] of [[list, 100_000], [list.max(5000), 349_000]]) {
+      const bind = b.createBinder(y.object({ list: schema })).async;
+      const { errorCount } = await bind({ list: Array.from({ length }, () => ({})) });
+      const good = await bind({ list: Array(3000).fill({ a: 'a', b: 'b', c: 'c' }) });
+      outcomes.push([errorCount, good.throwIfErrors().list.length]);
+    }
+    console.log(JSON.stringify(outcomes));`;
+  expect(run(['--max-old-space-size=256'], program)).toEqual(Array(2).fill([1, 3000]));
 });
 
 test('JSON.rawJSON is written as JSON.stringify writes it, under any type', () => {
