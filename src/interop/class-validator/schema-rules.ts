@@ -1,3 +1,4 @@
+import { compiles } from '../../constraints/pattern.js';
 import { type Metadata, type RuleCode, accepts, builtInCode, isOptional } from '../../compat/built-in-rules.js';
 import { escapeRegExp } from '../../core/text.js';
 import { declarationsOf } from '../../declarations/annotation.js';
@@ -22,11 +23,7 @@ const bounds = (keywords: JsonSchema): JsonSchema =>
 /** A pattern in JSON Schema has no flags, and is read as if it had `u`. */
 function patternOf(pattern: RegExp | string, modifiers?: string): JsonSchema | undefined {
   const { source, flags } = typeof pattern === 'string' ? new RegExp(pattern, modifiers) : pattern;
-  try {
-    return /^[gu]*$/.test(flags) ? { pattern: new RegExp(source, 'u').source } : undefined;
-  } catch {
-    return undefined;
-  }
+  return /^[gu]*$/.test(flags) && compiles(source, 'u') ? { pattern: source } : undefined;
 }
 
 const isoDate = (): JsonSchema => ({ anyOf: [{ format: 'date-time' }, { format: 'date' }] });
